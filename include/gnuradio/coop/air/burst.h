@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/dsp/quantize/quantizer.h>
+
+namespace gr::coop::air {
+
+using dsp::Bit;
+using dsp::Complex;
+
+inline constexpr int format_version = 1;
+inline constexpr int max_frames = 64;
+inline constexpr int max_frame_symbols = 8191;
+inline constexpr int max_data_symbols = 1 << 17;
+
+/// Burst numbers wrap here.
+inline constexpr std::uint32_t burst_numbers = 1 << 24;
+
+/// How many bursts `later` comes after `earlier`; negative if it comes before.
+inline std::int32_t bursts_between(std::uint32_t earlier, std::uint32_t later)
+{
+    return static_cast<std::int32_t>((later - earlier) << 8) / 256;
+}
+
+/// What a burst carries: `frames` codewords, each of which fills `frame_symbols` symbol periods
+/// on both antennas.
+struct Format {
+    dsp::Modulation modulation = dsp::Modulation::qpsk;
+    int frames = 8;
+    int frame_symbols = 196;
+
+    bool operator==(const Format&) const = default;
+
+    /// Throws, naming the field, unless a header can say this and a frame holds a byte.
+    void check() const;
+    bool valid() const;
+
+    std::size_t data_symbols() const { return static_cast<std::size_t>(frames) * frame_symbols; }
+
+    // Of one frame:
+    std::size_t coded_bits() const;
+    std::size_t information_bits() const;
+    std::size_t payload_bytes() const;
+};
+
+struct Header {
+    std::uint32_t number = 0;
+    Format format;
+
+    bool operator==(const Header&) const = default;
+};
+
+/// McKeown's J over the pilots, divided by the noise variance so that receivers can add theirs.
+struct PilotCorrelations {
+    Complex short_lag; ///< for range
+    Complex long_lag;  ///< for precision
+};
+
+/// What a node knows about a burst. Each stage adds to it, and it travels in the stream tag.
+struct BurstInfo {
+    /// There was no burst up to `time`. Nothing else is then meaningful.
+    bool absent = false;
+    /// When the burst began, in symbols since the node started, by the node's own clock.
+    double time = 0;
+    Header header;
+    /// The header was too weak to read, and is the one that the bursts before led us to expect.
+    bool predicted = false;
+    double cfo = 0; ///< in cycles per symbol
+    PilotCorrelations correlations;
+    dsp::ChannelRow channel{};
+    float noise_variance = 0;
+    /// Of a relay's samples. 0 bits means that they are not quantised.
+    dsp::QuantizerOptions quantizer{.bits = 0};
+    float compression_noise = 0;
+
+    dsp::SignalModel model() const { return {header.format.modulation, channel, noise_variance}; }
+};
+
+} // namespace gr::coop::air

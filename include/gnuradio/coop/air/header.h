@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/air/burst.h>
+#include <gnuradio/coop/dsp/fec/convolutional.h>
+
+#include <optional>
+
+namespace gr::coop::air {
+
+inline constexpr std::size_t header_symbols = 80;
+
+/// The header's QPSK symbols, before Alamouti coding: 58 bits and a 16-bit check, at rate 1/2.
+std::array<Complex, header_symbols> encode_header(const Header& header);
+
+/// Takes soft symbols on any scale. Gives nothing if the check fails, the version is not ours or
+/// the format cannot be.
+std::optional<Header> decode_header(std::span<const Complex> symbols, dsp::ViterbiDecoder& decoder);
+
+} // namespace gr::coop::air

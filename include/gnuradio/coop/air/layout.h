@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/air/header.h>
+#include <gnuradio/coop/dsp/sync/channel_fit.h>
+
+namespace gr::coop::air {
+
+inline constexpr std::size_t preamble_symbols = 64;
+inline constexpr std::size_t prefix_symbols = preamble_symbols + header_symbols;
+
+/// After the header comes a pilot, then this many data symbols, and so on.
+inline constexpr std::size_t data_per_pilot = 12;
+inline constexpr std::size_t pilot_spacing = data_per_pilot + 1;
+
+/// The pulse: root raised cosine, cut this many symbols either side of its peak.
+inline constexpr double roll_off = 0.35;
+inline constexpr std::size_t pulse_reach = 8;
+
+/// Symbol periods before a burst's first symbol, and after its last, that belong to it.
+inline constexpr std::size_t padding_symbols = 16;
+
+/// Returns it, or throws unless it is from 2 to 8.
+std::size_t checked_samples_per_symbol(int samples_per_symbol);
+
+/// The antennas take turns, eight BPSK chips at a time, at twice the power.
+dsp::Training preamble();
+
+std::size_t pilot_count(const Format& format);
+
+/// From the first symbol of the preamble to the last of the data.
+std::size_t burst_symbols(const Format& format);
+
+/// Where everything lies in one burst, and the symbols that a receiver knows once it has the header.
+class Layout
+{
+public:
+    Layout() { set(Header{}); }
+
+    /// Cheap when only the number changes.
+    void set(const Header& header);
+
+    const Format& format() const { return format_; }
+    std::size_t symbols() const { return burst_symbols(format_); }
+
+    /// Preamble, header and pilots, in that order.
+    dsp::Training known() const { return {times_, {sent_[0], sent_[1]}}; }
+
+    void gather_known(std::span<const Complex> burst, std::span<Complex> known) const;
+
+    /// Calls visit(pilot's place in known(), first data symbol's place in the data, their count)
+    /// for each run of data symbols. A run starts just after its pilot.
+    template <class Visit>
+    void for_each_run(Visit visit) const
+    {
+        const std::size_t total = format_.data_symbols();
+        for (std::size_t first = 0, k = prefix_symbols; first < total; first += data_per_pilot, ++k) {
+            visit(k, first, std::min(data_per_pilot, total - first));
+        }
+    }
+
+private:
+    Format format_{.frames = 0};
+    std::vector<std::uint32_t> times_;
+    std::array<std::vector<Complex>, dsp::transmit_antennas> sent_;
+};
+
+} // namespace gr::coop::air

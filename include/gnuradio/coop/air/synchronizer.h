@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/air/demodulator.h>
+
+namespace gr::coop::air {
+
+/// While the air is silent, a synchroniser says so at least this often, in symbols.
+inline constexpr double silence_interval = 4096;
+
+/// Finds the bursts in a stream of samples, knowing nothing but the samples per symbol.
+///
+/// Once it has a burst, it expects the next at the same spacing, with the next number and the same
+/// carrier offset. A burst that comes as expected is received down to about -10 dB, far below where
+/// its header can be read. The results do not depend on how the stream is cut into pieces.
+class BurstSynchronizer
+{
+public:
+    explicit BurstSynchronizer(int samples_per_symbol);
+
+    /// Samples that are not finite, or beyond 1e9, count as 0.
+    void push(std::span<const Complex> samples);
+
+    /// The radio lost this many samples here.
+    void skip(std::uint64_t samples);
+
+    /// The stream has ended: the last burst need not wait for samples after it.
+    void finish();
+
+    /// The next burst, or an `absent` mark; nothing if that takes more samples.
+    std::optional<BurstInfo> next();
+
+    /// Every symbol of the burst that next() gave, as BurstDemodulator::demodulate() writes them.
+    std::span<const Complex> symbols() const { return symbols_; }
+
+    /// How many samples were at full scale, in I or Q.
+    std::uint64_t clipped() const { return clipped_; }
+
+private:
+    /// A burst whose samples have not all come. Places count from the start of the stream.
+    struct Pending {
+        Sighting sighting;
+        Header header;
+        bool predicted;
+        bool expected;
+    };
+    /// The last strong burst, from which later ones are expected.
+    struct Lock {
+        Sighting sighting;
+        Header header;
+        double period;
+        int ahead = 1; ///< of the next burst that is due
+
+        double due() const { return sighting.start + ahead * period; }
+    };
+
+    bool search();
+    bool look_where_due();
+    std::optional<BurstInfo> receive(const Pending& burst);
+    void renew_lock(const Sighting& sighting, const Header& header);
+    std::optional<std::int64_t> rescan_from() const;
+    void discard_old_samples();
+
+    bool has(double start, std::size_t symbols) const;
+    std::span<const Complex> around(Sighting& sighting, std::size_t symbols) const;
+    std::int64_t end() const { return origin_ + std::ssize(samples_); }
+    double length(const Format& format) const;
+    double time_of(double place) const;
+
+    int samples_per_symbol_;
+    PreambleSearch search_;
+    BurstDemodulator demodulator_;
+    Layout layout_;
+
+    std::vector<Complex> samples_;
+    std::int64_t origin_;         ///< the place of samples_[0]
+    std::int64_t scan_ = 0;       ///< no new burst starts before here
+    std::int64_t reported_ = 0;   ///< next() has told of everything before here
+    std::uint64_t not_stored_ = 0; ///< lost samples that no zeros stand in for
+    std::optional<std::int64_t> stream_end_;
+    std::optional<Pending> pending_;
+    std::optional<Lock> lock_;
+    std::vector<Complex> symbols_;
+    std::uint64_t clipped_ = 0;
+};
+
+} // namespace gr::coop::air

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/air/burst.h>
+
+#include <pmt/pmt.h>
+
+namespace gr::coop {
+
+// Between stage blocks a burst is a run of stream items, with one tag on the first. The tag's key
+// is "burst" and its value a dictionary, which docs/blocks.md describes. An absent burst is one
+// item of zeros.
+
+struct BurstTag {
+    air::BurstInfo info;
+    std::size_t length = 0; ///< in items
+};
+
+const pmt::pmt_t& burst_key();
+
+pmt::pmt_t to_pmt(const BurstTag& tag);
+
+/// Entries that are missing keep their defaults. Throws on a value that cannot be.
+BurstTag burst_tag_from(const pmt::pmt_t& dictionary);
+
+} // namespace gr::coop

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+// Blocks between data symbols and the samples on the air.
+
+#include <gnuradio/block.h>
+
+namespace gr::coop {
+
+/// Bursts of mapped symbols in; the samples of the two antennas out, with preamble, header, pilots
+/// and padding, 12 dB below full scale.
+class burst_shaper : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<burst_shaper>;
+    static sptr make(int samples_per_symbol = 2);
+};
+
+struct ReceiverStatus {
+    std::uint64_t samples = 0;
+    std::uint64_t clipped = 0; ///< samples at full scale
+    std::uint64_t bursts = 0;
+    double snr_db = 0; ///< the mean of recent bursts
+    double cfo = 0;    ///< of the last strong burst, in cycles per symbol
+};
+
+/// One antenna's samples in; every symbol of each burst out, at the right instants, free of DC and
+/// at unit power. The carrier offset is left in, for the next stages.
+class burst_synchronizer : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<burst_synchronizer>;
+    static sptr make(int samples_per_symbol = 2);
+
+    virtual ReceiverStatus status() const = 0;
+};
+
+/// Every symbol of a burst in; its data symbols out, with the tag's carrier offset and the phase
+/// noise removed. It puts the channel and the noise variance into the tag.
+class channel_estimator : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<channel_estimator>;
+    static sptr make();
+};
+
+} // namespace gr::coop

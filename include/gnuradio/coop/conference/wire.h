@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+// The messages between nodes. docs/formats.md gives their bytes.
+
+#include <array>
+#include <complex>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <variant>
+#include <vector>
+
+namespace gr::coop::conference {
+
+inline constexpr std::uint8_t wire_version = 1;
+
+/// The largest burst, unquantised, and its side information.
+inline constexpr std::size_t max_message_bytes = (8 << 17) + 64;
+
+/// What a relay heard of one burst, and all that the destination needs to use it.
+struct Forward {
+    std::uint8_t modulation = 0;
+    std::uint8_t frames = 0;
+    std::uint16_t frame_symbols = 0;
+    std::uint8_t quantizer = 0;
+    std::uint8_t bits = 0; ///< 0: the payload is float samples and not packed indices
+    std::uint8_t middle_bits = 0;
+    std::uint8_t split = 0;
+    std::array<std::complex<float>, 2> channel{};
+    float noise_variance = 0;
+    float compression_noise = 0;
+    std::span<const std::uint8_t> payload;
+
+    std::size_t symbols() const { return std::size_t{frames} * frame_symbols; }
+};
+
+/// A node's J for one burst at the short and the long lag, and its own estimate from them.
+struct Correlations {
+    std::complex<float> short_lag;
+    std::complex<float> long_lag;
+    float cfo = 0;
+};
+
+struct Message {
+    std::uint8_t node = 0; ///< of the sender
+    std::uint32_t burst = 0;
+    std::variant<Forward, Correlations> body;
+};
+
+/// Replaces the contents of `bytes`.
+void encode(const Message& message, std::vector<std::uint8_t>& bytes);
+
+/// Nothing unless version, length and CRC are right and every number is finite and in range.
+/// A payload points into `bytes`.
+std::optional<Message> decode(std::span<const std::uint8_t> bytes);
+
+constexpr std::size_t packed_size(std::size_t count, std::size_t bits) { return (count * bits + 7) / 8; }
+
+/// `bits` bits of each index, lowest bit first, with nothing between them.
+void pack_indices(std::span<const std::uint16_t> indices, unsigned bits, std::vector<std::uint8_t>& bytes);
+
+void unpack_indices(std::span<const std::uint8_t> bytes, unsigned bits, std::span<std::uint16_t> indices);
+
+} // namespace gr::coop::conference

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/dsp/random.h>
+#include <gnuradio/coop/dsp/sync/rotate.h>
+
+namespace gr::coop::dsp {
+
+/// What real radios add to fading and noise. The defaults are perfect radios.
+struct Impairments {
+    double oscillator_ppm = 0;           ///< each node's error is uniform within +- this
+    double carrier_per_symbol_rate = 2400; ///< turns an oscillator's error into a carrier offset
+    double start_delay_symbols = 0;      ///< each receiver starts up to this long before the source
+    double level_range_db = 0;           ///< each receiver is up to this far below -15 dBFS
+    double dc_offset_db = -200;          ///< against the mean signal
+    double iq_image_db = -200;
+    double phase_noise_degrees = 0;      ///< on each path: rms about the mean of 1,843 symbols
+    int converter_bits = 0;              ///< with clipping at full scale; 0 for no converter
+
+    /// USRPs with their own oscillators, at 2.4 GHz and 1 Msymbol/s.
+    static Impairments typical() { return {2, 2400, 1000, 20, -30, -45, 1, 12}; }
+
+    void check() const;
+};
+
+/// The carrier of one path: a steady offset, and phase noise as a random walk.
+class Carrier
+{
+public:
+    Carrier(const Impairments& impairments, double samples_per_symbol, Random random);
+
+    void apply(std::span<Complex> samples, double cycles_per_sample);
+
+private:
+    Random random_;
+    float step_deviation_; ///< of the phase noise, in Angle units
+    Angle phase_ = 0;
+    std::vector<Complex> draws_;
+    std::vector<Angle> angles_;
+};
+
+/// A receiver's noise, level, IQ imbalance, DC offset and converter, in that order.
+class FrontEnd
+{
+public:
+    FrontEnd(const Impairments& impairments, std::uint64_t seed, std::uint32_t node);
+
+    /// `signal_power` and `noise_power` are means per sample, over the fading. The level scales
+    /// both, to put their sum at the node's distance below full scale.
+    void apply(std::span<Complex> samples, double signal_power, double noise_power);
+
+private:
+    Random noise_;
+    double level_;
+    Complex image_;
+    Complex dc_offset_;
+    int converter_bits_;
+};
+
+} // namespace gr::coop::dsp

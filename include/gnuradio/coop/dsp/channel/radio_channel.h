@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/dsp/channel/impairments.h>
+#include <gnuradio/coop/dsp/checks.h>
+#include <gnuradio/coop/dsp/sync/filter.h>
+
+namespace gr::coop::dsp {
+
+enum class Fading : std::uint8_t {
+    burst, ///< Rayleigh, drawn anew for each burst
+    fixed  ///< Rayleigh, drawn once
+};
+
+template <>
+struct Spelling<Fading> {
+    static constexpr auto what = "fading";
+    static constexpr std::array names{"burst", "static"};
+};
+
+struct RadioChannelOptions {
+    int transmitters = 1;
+    int antennas = 2; ///< of each transmitter
+    int receivers = 2;
+    int samples_per_symbol = 2;
+    /// Transmitted energy per symbol, over N0 at one receiver, for unit mean channel gain.
+    double snr_db = 20;
+    double signal_power = 1; ///< per sample, of all antennas together, while they send
+    Fading fading = Fading::burst;
+    Impairments impairments;
+    std::uint64_t seed = 0;
+    /// If not empty, each node's oscillator error instead of a drawn one: transmitters first.
+    std::vector<double> node_ppm;
+};
+
+/// The air between radios that each have their own oscillator, sample by sample.
+/// The output does not depend on how the input is cut into pieces.
+class RadioChannel
+{
+public:
+    explicit RadioChannel(const RadioChannelOptions& options);
+
+    void set_snr_db(double snr_db);
+
+    /// Weakens everything that one receiver hears; -200 dB blocks its paths.
+    void set_path_gain_db(int receiver, double gain_db);
+
+    /// The samples pushed from now on belong to this burst.
+    void start_burst(std::uint64_t number);
+
+    /// Takes the same number of samples from each antenna, the first transmitter's first.
+    void push(std::span<const std::span<const Complex>> antennas);
+
+    /// Pushes enough silence to bring the last input through.
+    void finish();
+
+    /// How many samples pull() can give.
+    std::size_t available(std::size_t receiver) const;
+
+    void pull(std::size_t receiver, std::span<Complex> out);
+
+private:
+    /// From one transmitter to one receiver.
+    struct Path {
+        std::vector<Complex> faded; ///< at the transmitter's rate
+        Position place;             ///< of the next output, in `faded`
+        Position step;
+        double cycles_per_sample;
+        Carrier carrier;
+    };
+    struct Receiver {
+        std::vector<Path> paths;
+        std::vector<Complex> gains;
+        float path_gain = 1;
+        FrontEnd front_end;
+    };
+
+    void draw_gains(std::uint64_t block);
+
+    RadioChannelOptions options_;
+    std::vector<Receiver> receivers_;
+    std::vector<Complex> arriving_;
+};
+
+} // namespace gr::coop::dsp

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/dsp/modem/constellation.h>
+
+#include <memory>
+
+namespace gr::coop::dsp {
+
+// The enums' values are the codes in conference messages.
+
+enum class QuantizerKind : std::uint8_t { tsvq, voronoi, uniform };
+
+template <>
+struct Spelling<QuantizerKind> {
+    static constexpr auto what = "quantizer";
+    static constexpr std::array names{"tsvq", "voronoi", "uniform"};
+};
+
+/// How the middle stage of a TSVQ halves its groups.
+enum class TsvqSplit : std::uint8_t {
+    polar,    ///< by magnitude and by phase in turn
+    magnitude ///< by magnitude alone, as in the paper
+};
+
+template <>
+struct Spelling<TsvqSplit> {
+    static constexpr auto what = "tsvq_split";
+    static constexpr std::array names{"polar", "magnitude"};
+};
+
+inline constexpr int max_quantizer_bits = 12;
+
+struct QuantizerOptions {
+    QuantizerKind kind = QuantizerKind::tsvq;
+    int bits = 7;        ///< C, for each complex sample
+    int middle_bits = 1; ///< TSVQ's C2; it gets fewer if the first stage leaves fewer
+    TsvqSplit split = TsvqSplit::polar;
+
+    bool operator==(const QuantizerOptions&) const = default;
+};
+
+/// What a relay hears: y = channel[0] x0 + channel[1] x1 + noise.
+struct SignalModel {
+    Modulation modulation = Modulation::qpsk;
+    ChannelRow channel{};
+    float noise_variance = 0;
+};
+
+using Index = std::uint16_t;
+
+/// A quantiser of complex samples, designed anew for each channel.
+///
+/// The destination repeats the relay's design from the same SignalModel, so design() must give the
+/// same codebook on every CPU. A sample that is not finite gets some valid index.
+class Quantizer
+{
+public:
+    virtual ~Quantizer() = default;
+
+    /// A dead channel is allowed. One that is not finite throws.
+    virtual void design(const SignalModel& model) = 0;
+
+    virtual void encode(std::span<const Complex> samples, std::span<Index> indices) const = 0;
+
+    /// Throws on an index outside the codebook.
+    void decode(std::span<const Index> indices, std::span<Complex> samples) const;
+
+    /// The mean of |sample - codeword|^2: the compression noise as measured.
+    float distortion(std::span<const Complex> samples, std::span<const Index> indices) const;
+
+    /// At most 2^bits codewords; empty before the first design.
+    std::span<const Complex> codebook() const { return codebook_; }
+
+protected:
+    static void check(const SignalModel& model);
+    void check(std::span<const Complex> samples, std::span<const Index> indices) const;
+
+    std::vector<Complex> codebook_;
+};
+
+std::unique_ptr<Quantizer> make_quantizer(const QuantizerOptions& options);
+
+/// The least compression noise that `bits` allow for a Gaussian signal of the model's power:
+/// E|y|^2 / (2^bits - 1), eq. 3 of Jiang et al.
+float compression_noise_bound(const SignalModel& model, int bits);
+
+/// Which variance the destination is told to add to the relay's noise.
+enum class CompressionNoise : std::uint8_t { measured, bound };
+
+template <>
+struct Spelling<CompressionNoise> {
+    static constexpr auto what = "compression_noise";
+    static constexpr std::array names{"measured", "bound"};
+};
+
+} // namespace gr::coop::dsp

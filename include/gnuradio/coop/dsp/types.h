@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <array>
+#include <complex>
+#include <cstddef>
+#include <cstdint>
+#include <numbers>
+#include <span>
+#include <vector>
+
+namespace gr::coop::dsp {
+
+using Complex = std::complex<float>;
+
+/// One bit in a byte, 0 or 1.
+using Bit = std::uint8_t;
+
+inline constexpr double two_pi = 2 * std::numbers::pi;
+
+inline constexpr std::size_t transmit_antennas = 2;
+
+/// The gains from each transmit antenna to one receive antenna, for symbols of unit energy.
+using ChannelRow = std::array<Complex, transmit_antennas>;
+
+inline float power_gain(const ChannelRow& channel)
+{
+    return std::norm(channel[0]) + std::norm(channel[1]);
+}
+
+inline std::span<const float> as_floats(std::span<const Complex> values)
+{
+    return {reinterpret_cast<const float*>(values.data()), 2 * values.size()};
+}
+
+inline std::span<float> as_writable_floats(std::span<Complex> values)
+{
+    return {reinterpret_cast<float*>(values.data()), 2 * values.size()};
+}
+
+} // namespace gr::coop::dsp

@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace gr::coop {
+
+/// GNU Radio does not pass an exception in a running block on to the caller. So our blocks log it,
+/// keep it here, and end their stream, which ends the flowgraph.
+void report_block_error(const std::string& block, const std::string& message);
+
+/// The errors since the last call, oldest first, each as "block: message".
+std::vector<std::string> take_block_errors();
+
+} // namespace gr::coop

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+// Blocks between a plain stream of bytes and the information bits of bursts.
+
+#include <gnuradio/block.h>
+#include <gnuradio/coop/air/burst.h>
+
+namespace gr::coop {
+
+/// Bytes in; bursts of information bits out, one bit an item. It adds each frame's CRC, scrambles,
+/// and numbers the bursts. When the input ends, zeros fill the last frame.
+class burst_framer : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<burst_framer>;
+    static sptr make(dsp::Modulation modulation, int frames_per_burst = 8, int frame_symbols = 196);
+
+    virtual std::size_t frame_bytes() const = 0;
+    virtual std::uint64_t frames_sent() const = 0;
+};
+
+/// Frames known to have been sent = ok + failed + missed.
+struct FrameCounts {
+    std::uint64_t ok = 0;
+    std::uint64_t failed = 0; ///< their CRC
+    std::uint64_t missed = 0; ///< in the bursts whose numbers were skipped
+};
+
+/// Bursts of information bits in; the payload of the frames that pass their CRC out. An optional
+/// second output gives, after each burst, the frame error rate of about the last `window` frames.
+class burst_deframer : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<burst_deframer>;
+    static sptr make(int window = 2000);
+
+    virtual FrameCounts counts() const = 0;
+};
+
+} // namespace gr::coop

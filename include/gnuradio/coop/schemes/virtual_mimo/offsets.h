@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/dsp/checks.h>
+#include <gnuradio/coop/dsp/types.h>
+
+namespace gr::coop::virtual_mimo {
+
+enum class CfoScheme : std::uint8_t {
+    none,        ///< there are no offsets
+    independent, ///< each node has its own McKeown estimate for each subframe, eq. 12 and 13
+    joint,       ///< both use the sum of their correlations, eq. 15
+    periodogram  ///< each node fits offset and phase to all the block's pilots
+};
+
+/// The paper's model of carrier offsets, at symbol level. The destination's is uniform in +-500 Hz,
+/// and the relay's is `sync_error_hz` more. Symbols last 71.4 us. Orthogonal pilots run beside the
+/// data, at its power, on a channel of their own.
+class OffsetModel
+{
+public:
+    OffsetModel(CfoScheme scheme, double sync_error_hz, int pilot_pairs);
+
+    /// One node: its channel, and the block that it received without an offset.
+    struct Node {
+        dsp::ChannelRow channel;
+        std::span<dsp::Complex> samples;
+    };
+
+    /// Turns each node's samples by what is left of its offset once it has corrected them.
+    /// The destination is first. A block is a whole number of 14-symbol subframes.
+    void apply(std::uint64_t seed, std::uint64_t frame, float noise_variance, std::span<const Node> nodes);
+
+private:
+    struct Receiver {
+        double cfo = 0;
+        std::vector<dsp::Complex> pilots;
+    };
+
+    void correct_by_subframes(std::span<const Node> nodes);
+    void correct_by_periodogram(const Node& node, Receiver& receiver);
+
+    CfoScheme scheme_;
+    double sync_error_hz_;
+    std::size_t pilot_pairs_;
+    std::array<Receiver, 2> receivers_;
+    std::vector<std::uint32_t> times_;
+};
+
+} // namespace gr::coop::virtual_mimo
+
+template <>
+struct gr::coop::dsp::Spelling<gr::coop::virtual_mimo::CfoScheme> {
+    static constexpr auto what = "cfo";
+    static constexpr std::array names{"none", "independent", "joint", "periodogram"};
+};

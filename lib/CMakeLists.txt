@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+
+# One layer of the library, from every source file in its folder.
+function(coop_layer name)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cc)
+    add_library(coop_${name} OBJECT ${sources})
+    target_include_directories(coop_${name} PRIVATE ${PROJECT_SOURCE_DIR}/include .)
+    target_link_libraries(coop_${name} PRIVATE ${ARGN})
+    # Codebook design must give the same bits everywhere, so nothing may be fused unasked.
+    target_compile_options(coop_${name} PRIVATE -ffp-contract=off -fno-math-errno
+        -fno-trapping-math -fno-semantic-interposition $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+    target_link_libraries(gnuradio-coop PRIVATE coop_${name} ${ARGN})
+endfunction()
+
+add_library(gnuradio-coop SHARED)
+add_library(gnuradio::gnuradio-coop ALIAS gnuradio-coop)
+target_include_directories(gnuradio-coop PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(gnuradio-coop PUBLIC cxx_std_20)
+target_link_libraries(gnuradio-coop PUBLIC gnuradio::gnuradio-runtime)
+set_target_properties(gnuradio-coop PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+coop_layer(dsp PkgConfig::HWY ZLIB::ZLIB)
+coop_layer(air)
+coop_layer(conference ZLIB::ZLIB)
+coop_layer(schemes)
+coop_layer(blocks gnuradio::gnuradio-runtime)
+
+# Highway's vector types lose their alignment attribute inside std::array, which does no harm.
+target_compile_options(coop_dsp PRIVATE -Wno-ignored-attributes)
+# GNU Radio's headers take seconds to parse, so several blocks share one parse.
+set_target_properties(coop_blocks PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
+
+install(TARGETS gnuradio-coop LIBRARY)

@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/air/burst.h>
+#include <gnuradio/coop/dsp/fec/convolutional.h>
+
+namespace gr::coop::air {
+namespace {
+
+constexpr int crc_bits = 32;
+
+int fewest_frame_symbols(dsp::Modulation modulation)
+{
+    const std::size_t bits = dsp::bits_per_symbol(modulation);
+    return static_cast<int>((8 + crc_bits + dsp::convolutional::tail_bits + bits - 1) / bits);
+}
+
+} // namespace
+
+void Format::check() const
+{
+    dsp::require(dsp::is_enumerator<dsp::Modulation>(static_cast<std::size_t>(modulation)),
+                 "unknown modulation");
+    dsp::require_range("frames_per_burst", frames, 1, max_frames);
+    dsp::require_range("frame_symbols", frame_symbols, fewest_frame_symbols(modulation),
+                       max_frame_symbols);
+    dsp::require_range("frames_per_burst times frame_symbols", frames * frame_symbols, 1,
+                       max_data_symbols);
+}
+
+bool Format::valid() const
+{
+    try {
+        check();
+        return true;
+    } catch (const std::invalid_argument&) {
+        return false;
+    }
+}
+
+std::size_t Format::coded_bits() const
+{
+    return frame_symbols * dsp::transmit_antennas * dsp::bits_per_symbol(modulation);
+}
+
+std::size_t Format::information_bits() const
+{
+    return dsp::convolutional::information_size(coded_bits());
+}
+
+std::size_t Format::payload_bytes() const { return (information_bits() - crc_bits) / 8; }
+
+} // namespace gr::coop::air

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/air/estimator.h>
+#include <gnuradio/coop/air/joint_cfo.h>
+
+#include <algorithm>
+
+namespace gr::coop::air {
+namespace {
+
+/// The difference is a mean over about this many bursts, so that it follows a warming oscillator.
+constexpr double memory = 64;
+
+/// Above this |J|, phase noise limits an estimate and noise does not.
+constexpr double best_weight = 3000;
+
+} // namespace
+
+JointCfo::JointCfo(ClockSync method, double sync_error) : method_(method), sync_error_(sync_error)
+{
+    dsp::require_range("sync_error", sync_error, -0.1, 0.1);
+}
+
+void JointCfo::combine(BurstInfo& own, const PilotCorrelations& peer, double peer_cfo)
+{
+    const double ours = std::abs(own.correlations.long_lag);
+    const double theirs = std::abs(peer.long_lag);
+    if (method_ == ClockSync::cfo && ours * theirs > 0) {
+        const double weight = std::min(ours * theirs / (ours + theirs), best_weight);
+        const double surprise = peer_cfo - own.cfo - difference_;
+        // Two sure estimates that are far from the mean tell of a peer that was retuned or replaced.
+        const bool jumped = weight > 100 && std::abs(surprise) > 2e-4;
+        weight_ = (jumped ? 0 : weight_ * (1 - 1 / memory)) + weight;
+        difference_ += surprise * weight / weight_;
+    }
+
+    const auto [short_lag, long_lag] = correlation_lags(own.header.format);
+    const auto back = [this](double lag) {
+        return Complex(std::polar(1.0, -dsp::two_pi * (difference_ + sync_error_) * lag));
+    };
+    own.cfo = cfo_from({own.correlations.short_lag + peer.short_lag * back(short_lag),
+                        own.correlations.long_lag + peer.long_lag * back(long_lag)},
+                       own.header.format, own.cfo);
+}
+
+} // namespace gr::coop::air

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/air/segments.h>
+#include <gnuradio/coop/dsp/checks.h>
+
+#include <algorithm>
+#include <cstring>
+
+namespace gr::coop::air {
+namespace {
+
+constexpr std::uint32_t last_flag = 1U << 31;
+constexpr std::uint32_t index_limit = 1U << 30;
+
+} // namespace
+
+void write_segment(const Segment& segment, std::span<std::uint8_t> frame)
+{
+    dsp::require(frame.size() >= min_segment_bytes, "a segment needs a frame of at least 8 bytes");
+    dsp::require(segment.index < index_limit, "the file has more than 2^30 segments");
+    const auto body = frame.subspan(4);
+    dsp::require(segment.last ? segment.data.size() < body.size() : segment.data.size() == body.size(),
+                 "only the last segment is short");
+    const std::uint32_t word = segment.index | (segment.last ? last_flag : 0);
+    std::memcpy(frame.data(), &word, 4);
+    std::fill(std::copy(segment.data.begin(), segment.data.end(), body.begin()), body.end(), 0);
+    if (segment.last) {
+        body[segment.data.size()] = 0x80;
+    }
+}
+
+std::optional<Segment> read_segment(std::span<const std::uint8_t> frame)
+{
+    if (frame.size() < min_segment_bytes) {
+        return std::nullopt;
+    }
+    std::uint32_t word = 0;
+    std::memcpy(&word, frame.data(), 4);
+    Segment segment{word & ~last_flag, (word & last_flag) != 0, frame.subspan(4)};
+    if (segment.last) {
+        const auto mark = std::find_if(segment.data.rbegin(), segment.data.rend(),
+                                       [](std::uint8_t byte) { return byte != 0; });
+        if (mark == segment.data.rend() || *mark != 0x80) {
+            return std::nullopt;
+        }
+        segment.data = segment.data.first(segment.data.rend() - mark - 1);
+    }
+    return segment.index < index_limit ? std::optional(segment) : std::nullopt;
+}
+
+bool Coverage::add(std::uint64_t offset, std::size_t bytes, bool last)
+{
+    std::uint64_t end = offset + bytes;
+    if (size_ && end > *size_) {
+        return false;
+    }
+    const bool learnt_size = last && !size_;
+    if (learnt_size) {
+        size_ = end;
+    }
+    auto next = runs_.upper_bound(offset);
+    const auto before = next == runs_.begin() ? runs_.end() : std::prev(next);
+    const bool touches = before != runs_.end() && before->second >= offset;
+    if (bytes == 0 || (touches && before->second >= end)) {
+        return learnt_size;
+    }
+    for (; next != runs_.end() && next->first <= end; next = runs_.erase(next)) {
+        end = std::max(end, next->second);
+    }
+    runs_[touches ? before->first : offset] = end;
+    return true;
+}
+
+std::uint64_t Coverage::contiguous() const
+{
+    return !runs_.empty() && runs_.begin()->first == 0 ? runs_.begin()->second : 0;
+}
+
+std::vector<Coverage::Range> Coverage::missing() const
+{
+    std::vector<Range> gaps;
+    std::uint64_t reached = 0;
+    for (const auto& [first, end] : runs_) {
+        if (first > reached) {
+            gaps.emplace_back(reached, first);
+        }
+        reached = end;
+    }
+    if (!size_ || reached < *size_) {
+        gaps.emplace_back(reached, size_);
+    }
+    return gaps;
+}
+
+} // namespace gr::coop::air

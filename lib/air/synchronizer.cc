@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/air/synchronizer.h>
+
+#include <algorithm>
+
+namespace gr::coop::air {
+namespace {
+
+constexpr std::int64_t search_window = 1024;
+constexpr std::int64_t history = 256; // samples kept before the oldest place of interest
+constexpr std::uint64_t longest_filled_gap = 1 << 18;
+constexpr int furthest_prediction = 64;
+
+/// Noise passes for an expected burst about once in a million tries.
+constexpr float burst_evidence = 20;
+constexpr float lock_evidence = 100;
+
+std::int64_t whole(double place) { return static_cast<std::int64_t>(std::floor(place)); }
+
+} // namespace
+
+BurstSynchronizer::BurstSynchronizer(int samples_per_symbol)
+    : samples_per_symbol_(samples_per_symbol), search_(samples_per_symbol),
+      demodulator_(samples_per_symbol), samples_(history), origin_(-history)
+{
+}
+
+void BurstSynchronizer::push(std::span<const Complex> samples)
+{
+    discard_old_samples();
+    samples_.insert(samples_.end(), samples.begin(), samples.end());
+    const auto added = std::span(samples_).last(samples.size());
+    constexpr float full_scale = 0.999F;
+    std::uint32_t suspects = 0;
+    for (const float value : dsp::as_floats(added)) {
+        suspects += std::abs(value) < full_scale ? 0 : 1;
+    }
+    if (suspects == 0) {
+        return;
+    }
+    for (Complex& sample : added) {
+        if (!(std::norm(sample) < 1e18F)) {
+            sample = 0;
+        }
+        clipped_ += std::max(std::abs(sample.real()), std::abs(sample.imag())) < full_scale ? 0 : 1;
+    }
+}
+
+void BurstSynchronizer::skip(std::uint64_t samples)
+{
+    const std::uint64_t filled = std::min(samples, longest_filled_gap);
+    samples_.resize(samples_.size() + filled);
+    not_stored_ += samples - filled;
+}
+
+void BurstSynchronizer::finish()
+{
+    if (!stream_end_) {
+        stream_end_ = end();
+        skip(search_window + demodulator_.samples_from_start(prefix_symbols) + history);
+    }
+}
+
+std::optional<BurstInfo> BurstSynchronizer::next()
+{
+    for (;;) {
+        if (pending_) {
+            const Pending burst = *pending_;
+            const std::size_t symbols = burst_symbols(burst.header.format);
+            if (!has(burst.sighting.start, symbols)) {
+                if (!stream_end_) {
+                    return std::nullopt;
+                }
+                skip(demodulator_.samples_from_start(symbols));
+                continue;
+            }
+            pending_.reset();
+            if (auto info = receive(burst)) {
+                return info;
+            }
+        } else if (static_cast<double>(scan_ - reported_) >= silence_interval * samples_per_symbol_) {
+            reported_ = scan_;
+            return BurstInfo{.absent = true, .time = time_of(static_cast<double>(scan_))};
+        } else if ((stream_end_ && scan_ >= *stream_end_) || !search()) {
+            return std::nullopt;
+        }
+    }
+}
+
+/// Looks at one more stretch of samples. False if they have not come yet.
+bool BurstSynchronizer::search()
+{
+    std::int64_t limit = scan_ + search_window;
+    if (lock_) {
+        limit = std::min(limit, whole(lock_->due()) - samples_per_symbol_);
+        if (limit <= scan_) {
+            return look_where_due();
+        }
+    }
+    if (!has(static_cast<double>(limit), prefix_symbols)) {
+        return false;
+    }
+    const auto stretch = std::span(samples_).subspan(
+        scan_ - origin_ - search_.samples_before(),
+        limit - scan_ + search_.samples_before() + search_.samples_after());
+    for (Sighting sighting : search_.find(stretch)) {
+        sighting.start += static_cast<double>(scan_);
+        Sighting local = sighting;
+        const auto samples = around(local, prefix_symbols);
+        if (const auto header = demodulator_.read_header(samples, local, true)) {
+            pending_ = {sighting, *header, false, false};
+            scan_ = whole(sighting.start) + samples_per_symbol_ + 1;
+            return true;
+        }
+    }
+    scan_ = limit;
+    return true;
+}
+
+bool BurstSynchronizer::look_where_due()
+{
+    Lock& lock = lock_.value();
+    const Sighting sighting{lock.due(), lock.sighting.cfo};
+    if (!has(sighting.start, prefix_symbols)) {
+        return false;
+    }
+    if (whole(sighting.start) + 2 * std::int64_t{samples_per_symbol_} >= scan_) {
+        Sighting local = sighting;
+        const auto samples = around(local, prefix_symbols);
+        const auto header = demodulator_.read_header(samples, local, false);
+        const Header expected{(lock.header.number + lock.ahead) % burst_numbers, lock.header.format};
+        pending_ = {sighting, header.value_or(expected), !header, true};
+    }
+    if (++lock.ahead > furthest_prediction) {
+        lock_.reset();
+    }
+    return true;
+}
+
+std::optional<BurstInfo> BurstSynchronizer::receive(const Pending& burst)
+{
+    layout_.set(burst.header);
+    symbols_.resize(layout_.symbols());
+    Sighting sighting = burst.sighting;
+    const auto samples = around(sighting, layout_.symbols());
+    const double offset = burst.sighting.start - sighting.start;
+    const dsp::ChannelFit fit = demodulator_.demodulate(samples, layout_, sighting, symbols_);
+    sighting.start += offset;
+
+    if (!(fit.evidence > burst_evidence)) {
+        if (burst.expected) {
+            scan_ = std::min(scan_, rescan_from().value_or(scan_));
+        }
+        return std::nullopt;
+    }
+    if (fit.evidence > lock_evidence) {
+        renew_lock(sighting, burst.header);
+    }
+    scan_ = whole(sighting.start + length(burst.header.format));
+    reported_ = scan_;
+    return BurstInfo{.time = time_of(sighting.start),
+                     .header = burst.header,
+                     .predicted = burst.predicted,
+                     .cfo = sighting.cfo,
+                     .channel = fit.channel,
+                     .noise_variance = fit.noise_variance};
+}
+
+void BurstSynchronizer::renew_lock(const Sighting& sighting, const Header& header)
+{
+    double period = length(header.format) + 2.0 * padding_symbols * samples_per_symbol_;
+    if (lock_ && lock_->header.format == header.format) {
+        const int bursts = bursts_between(lock_->header.number, header.number);
+        const double measured = (sighting.start - lock_->sighting.start) / std::max(bursts, 1);
+        if (bursts > 0 && measured >= length(header.format)) {
+            const bool steady = std::abs(measured - lock_->period) < 0.05 * samples_per_symbol_;
+            period = steady ? (3 * lock_->period + measured) / 4 : measured;
+        }
+    }
+    lock_ = Lock{sighting, header, period};
+}
+
+/// Samples that were lost unannounced pull the next burst into what we took for this one. So if
+/// the first burst after a lock is not where it was due, the search goes back to here.
+std::optional<std::int64_t> BurstSynchronizer::rescan_from() const
+{
+    if (!lock_ || lock_->ahead > 2 || lock_->period > 2 * length(lock_->header.format) ||
+        whole(lock_->sighting.start) - history < origin_) {
+        return std::nullopt;
+    }
+    return whole(lock_->sighting.start) + std::int64_t{prefix_symbols} * samples_per_symbol_;
+}
+
+void BurstSynchronizer::discard_old_samples()
+{
+    std::int64_t oldest = rescan_from() ? std::min(scan_, whole(lock_.value().sighting.start)) : scan_;
+    if (pending_) {
+        oldest = std::min(oldest, whole(pending_->sighting.start));
+    }
+    const std::int64_t unused = oldest - history - origin_;
+    if (unused > 16384 && 2 * unused > std::ssize(samples_)) {
+        samples_.erase(samples_.begin(), samples_.begin() + unused);
+        origin_ += unused;
+    }
+}
+
+bool BurstSynchronizer::has(double start, std::size_t symbols) const
+{
+    return whole(start) + static_cast<std::int64_t>(demodulator_.samples_from_start(symbols)) <= end();
+}
+
+/// The samples that the demodulator needs. The sighting's start then counts from their first.
+std::span<const Complex> BurstSynchronizer::around(Sighting& sighting, std::size_t symbols) const
+{
+    const std::size_t before = demodulator_.samples_before();
+    const std::int64_t first = whole(sighting.start) - static_cast<std::int64_t>(before);
+    sighting.start -= static_cast<double>(first);
+    return std::span(samples_).subspan(first - origin_, before + demodulator_.samples_from_start(symbols));
+}
+
+double BurstSynchronizer::length(const Format& format) const
+{
+    return static_cast<double>(burst_symbols(format)) * samples_per_symbol_;
+}
+
+double BurstSynchronizer::time_of(double place) const
+{
+    return (place + static_cast<double>(not_stored_)) / samples_per_symbol_;
+}
+
+} // namespace gr::coop::air

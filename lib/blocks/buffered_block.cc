@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/buffered_block.h"
+
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer.h>
+#include <gnuradio/buffer_reader.h>
+#include <gnuradio/coop/errors.h>
+
+#include <algorithm>
+#include <cstring>
+
+namespace gr::coop {
+namespace {
+
+/// Several bursts fit, so that a thread is seldom woken for part of one.
+constexpr int output_buffer_bytes = 1 << 18;
+
+} // namespace
+
+pmt::pmt_t Input::tag(const pmt::pmt_t& key) const
+{
+    const auto found = std::find_if(tags_.begin(), tags_.end(), [&](const gr::tag_t& tag) {
+        return tag.offset == offset_ && tag.key == key;
+    });
+    return found == tags_.end() ? pmt::pmt_t() : found->value;
+}
+
+std::size_t Input::items_before_tag(const pmt::pmt_t& key) const
+{
+    std::size_t count = size_;
+    for (const gr::tag_t& tag : tags_) {
+        if (tag.offset > offset_ && tag.key == key) {
+            count = std::min<std::size_t>(count, tag.offset - offset_);
+        }
+    }
+    return count;
+}
+
+BufferedBlock::BufferedBlock()
+{
+    set_tag_propagation_policy(TPP_DONT);
+    for (int port = 0; port < output_signature()->max_streams(); ++port) {
+        // Bytes and indices come few to a burst, and a long queue of bursts would only add delay.
+        const int item_size = std::max<int>(output_signature()->sizeof_stream_item(port), 4);
+        set_min_output_buffer(port, output_buffer_bytes / item_size);
+    }
+}
+
+// The scheduler ends a block when an input that it requires has ended, and spins on one that
+// requires nothing. So we require an item only while we sleep on an input that is still open.
+void BufferedBlock::forecast(int /*noutput_items*/, gr_vector_int& required)
+{
+    std::fill(required.begin(), required.end(), 0);
+    if (holding_ || state_ != Step::starved) {
+        return;
+    }
+    int* awaited = nullptr;
+    for (std::size_t port = 0; port < required.size(); ++port) {
+        if (wants(port) && !inputs_[port].ended()) {
+            const auto reader = detail()->input(port);
+            const gr::thread::scoped_lock lock(*reader->mutex());
+            if (reader->items_available() > 0 || reader->done()) {
+                return;
+            }
+            awaited = &required[port];
+        }
+    }
+    if (awaited != nullptr) {
+        *awaited = 1;
+    }
+}
+
+int BufferedBlock::general_work(int noutput_items, gr_vector_int& ninput_items,
+                                gr_vector_const_void_star& input_items, gr_vector_void_star& output_items)
+{
+    open_ports(noutput_items, ninput_items, input_items, output_items);
+    try {
+        state_ = state_ == Step::done ? Step::done : Step::again;
+        while (drain() && state_ == Step::again) {
+            state_ = step(inputs_);
+        }
+    } catch (const std::exception& error) {
+        report_block_error(alias(), error.what());
+        return WORK_DONE;
+    }
+    for (int port = 0; port < std::ssize(inputs_); ++port) {
+        consume(port, ninput_items[port] - static_cast<int>(inputs_[port].size_));
+    }
+    for (int port = 0; port < std::ssize(outputs_); ++port) {
+        produce(port, static_cast<int>(outputs_[port].written / outputs_[port].item_size));
+    }
+    if (state_ == Step::done && !holding_) {
+        state_ = Step::again; // in case the flowgraph is run again
+        return WORK_DONE;
+    }
+    return WORK_CALLED_PRODUCE;
+}
+
+void BufferedBlock::open_ports(int noutput_items, const gr_vector_int& ninput_items,
+                               const gr_vector_const_void_star& input_items,
+                               const gr_vector_void_star& output_items)
+{
+    inputs_.resize(input_items.size());
+    for (int port = 0; port < std::ssize(inputs_); ++port) {
+        Input& input = inputs_[port];
+        input.data_ = static_cast<const std::byte*>(input_items[port]);
+        input.item_size_ = input_signature()->sizeof_stream_item(port);
+        input.size_ = ninput_items[port];
+        input.offset_ = nitems_read(port);
+        get_tags_in_range(input.tags_, port, input.offset_, input.offset_ + input.size_);
+        const auto reader = detail()->input(port);
+        const gr::thread::scoped_lock lock(*reader->mutex());
+        input.closed_ = reader->done() && reader->items_available() == ninput_items[port];
+    }
+    outputs_.resize(output_items.size());
+    for (int port = 0; port < std::ssize(outputs_); ++port) {
+        Output& output = outputs_[port];
+        output.item_size = output_signature()->sizeof_stream_item(port);
+        output.buffer = static_cast<std::byte*>(output_items[port]);
+        output.room = noutput_items * output.item_size;
+        output.written = 0;
+    }
+}
+
+/// Returns whether everything has gone to the scheduler.
+bool BufferedBlock::drain()
+{
+    holding_ = false;
+    for (Output& output : outputs_) {
+        const std::size_t bytes = std::min(output.held.size() - output.drained, output.room - output.written);
+        std::copy_n(output.held.data() + output.drained, bytes, output.buffer + output.written);
+        output.written += bytes;
+        output.drained += bytes;
+        if (output.drained == output.held.size()) {
+            output.held.clear();
+            output.drained = 0;
+        }
+        holding_ |= !output.held.empty();
+    }
+    return !holding_;
+}
+
+std::byte* BufferedBlock::reserve_items(std::size_t port, std::size_t count)
+{
+    Output& output = outputs_.at(port);
+    const std::size_t bytes = count * output.item_size;
+    output.last_count = count;
+    output.last_offset =
+        nitems_written(port) + (output.written + output.held.size() - output.drained) / output.item_size;
+    if (output.held.empty() && output.written + bytes <= output.room) {
+        output.written += bytes;
+        return output.buffer + output.written - bytes;
+    }
+    output.held.resize(output.held.size() + bytes);
+    return output.held.data() + output.held.size() - bytes;
+}
+
+void BufferedBlock::label(std::size_t port, const pmt::pmt_t& key, const pmt::pmt_t& value)
+{
+    add_item_tag(port, outputs_[port].last_offset, key, value);
+}
+
+void BufferedBlock::label(std::size_t port, const air::BurstInfo& info)
+{
+    label(port, burst_key(), to_pmt({info, outputs_[port].last_count}));
+}
+
+void BufferedBlock::emit_absent(std::size_t port, double time)
+{
+    std::memset(reserve_items(port, 1), 0, outputs_[port].item_size);
+    label(port, {.absent = true, .time = time});
+}
+
+} // namespace gr::coop

@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/coop/burst_tag.h>
+#include <gnuradio/io_signature.h>
+
+#include <span>
+#include <vector>
+
+namespace gr::coop {
+
+/// Ports of these item types, of which the first `required` must be connected.
+template <class... Items>
+gr::io_signature::sptr ports(int required = sizeof...(Items))
+{
+    return gr::io_signature::makev(required, sizeof...(Items), {static_cast<int>(sizeof(Items))...});
+}
+
+inline gr::io_signature::sptr no_ports() { return gr::io_signature::make(0, 0, 0); }
+
+/// What one input holds during one call of the scheduler.
+class Input
+{
+public:
+    std::size_t size() const { return size_; }
+
+    /// Nothing is left, and nothing more will come.
+    bool ended() const { return closed_ && size_ == 0; }
+
+    template <class T>
+    std::span<const T> peek(std::size_t count) const
+    {
+        return {reinterpret_cast<const T*>(data_), count * item_size_ / sizeof(T)};
+    }
+
+    template <class T = std::byte>
+    std::span<const T> take(std::size_t count)
+    {
+        const auto items = peek<T>(count);
+        data_ += count * item_size_;
+        size_ -= count;
+        offset_ += count;
+        return items;
+    }
+
+    /// The value of the tag with this key on the next item, or null.
+    pmt::pmt_t tag(const pmt::pmt_t& key) const;
+
+    /// The number of items, from the next one, before a later one with a tag of this key.
+    std::size_t items_before_tag(const pmt::pmt_t& key) const;
+
+private:
+    friend class BufferedBlock;
+
+    const std::byte* data_ = nullptr;
+    std::size_t item_size_ = 1;
+    std::size_t size_ = 0;
+    std::uint64_t offset_ = 0;
+    bool closed_ = false;
+    std::vector<gr::tag_t> tags_;
+};
+
+/// A block that may write any amount at once. It holds what the scheduler's buffers cannot take,
+/// drains that before it ends, and turns an exception into a reported error.
+class BufferedBlock : virtual public gr::block
+{
+public:
+    void forecast(int noutput_items, gr_vector_int& required) final;
+    int general_work(int noutput_items, gr_vector_int& ninput_items,
+                     gr_vector_const_void_star& input_items, gr_vector_void_star& output_items) final;
+
+protected:
+    BufferedBlock();
+
+    enum class Step : std::uint8_t {
+        again,   ///< it did something
+        starved, ///< it has taken all from the inputs that it wants, and needs more
+        pause,   ///< it has more to do, but its output should go on first
+        done
+    };
+
+    /// Does a bounded piece of work.
+    virtual Step step(std::span<Input> inputs) = 0;
+
+    /// Whether a starved block is waiting for this input.
+    virtual bool wants(std::size_t /*port*/) const { return true; }
+
+    std::size_t connected_outputs() const { return outputs_.size(); }
+
+    /// Room for the next items of an output. It is valid until the next call for that port.
+    template <class T>
+    std::span<T> reserve(std::size_t port, std::size_t count)
+    {
+        return {reinterpret_cast<T*>(reserve_items(port, count)), count};
+    }
+
+    /// Tags the items that reserve() gave last.
+    void label(std::size_t port, const pmt::pmt_t& key, const pmt::pmt_t& value);
+    void label(std::size_t port, const air::BurstInfo& info);
+
+    template <class T>
+    void emit(std::size_t port, const air::BurstInfo& info, std::span<const T> items)
+    {
+        std::copy(items.begin(), items.end(), reserve<T>(port, items.size()).begin());
+        label(port, info);
+    }
+
+    void emit_absent(std::size_t port, double time);
+
+private:
+    struct Output {
+        std::size_t item_size = 1;
+        std::byte* buffer = nullptr; ///< the scheduler's
+        std::size_t room = 0;        ///< in it, in bytes
+        std::size_t written = 0;
+        std::vector<std::byte> held; ///< what did not fit, from `drained` on
+        std::size_t drained = 0;
+        std::uint64_t last_offset = 0;
+        std::size_t last_count = 0;
+    };
+
+    void open_ports(int noutput_items, const gr_vector_int& ninput_items,
+                    const gr_vector_const_void_star& input_items, const gr_vector_void_star& output_items);
+    std::byte* reserve_items(std::size_t port, std::size_t count);
+    bool drain();
+
+    std::vector<Input> inputs_;
+    std::vector<Output> outputs_;
+    Step state_ = Step::again;
+    bool holding_ = false;
+};
+
+} // namespace gr::coop

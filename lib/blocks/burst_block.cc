@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/burst_block.h"
+
+namespace gr::coop {
+
+std::optional<Burst> BurstGatherer::gather(Input& input, bool borrow)
+{
+    if (input.size() == 0) {
+        return std::nullopt;
+    }
+    const pmt::pmt_t value = input.tag(burst_key());
+    const std::size_t run = input.items_before_tag(burst_key());
+    if (missing_ == 0) {
+        dsp::require(value != nullptr, "an input item belongs to no burst: this block takes the "
+                                       "tagged bursts of the stage before it");
+        const BurstTag tag = burst_tag_from(value);
+        if (borrow && run >= tag.length) {
+            return Burst{tag.info, input.take(tag.length), {}};
+        }
+        partial_ = {tag.info, {}, {}};
+        missing_ = tag.length;
+        if (!spare_.empty()) {
+            partial_.storage = std::move(spare_.back());
+            spare_.pop_back();
+        }
+    } else {
+        dsp::require(value == nullptr, "a burst is shorter than the length in its tag");
+    }
+    const std::size_t count = std::min(run, missing_);
+    const auto bytes = input.take(count);
+    partial_.storage.insert(partial_.storage.end(), bytes.begin(), bytes.end());
+    missing_ -= count;
+    if (missing_ > 0) {
+        return std::nullopt;
+    }
+    partial_.bytes = partial_.storage;
+    return std::move(partial_);
+}
+
+void BurstGatherer::recycle(Burst& burst)
+{
+    if (burst.storage.capacity() > 0) {
+        burst.storage.clear();
+        spare_.push_back(std::move(burst.storage));
+    }
+}
+
+void BurstBlock::pass_silence(double time)
+{
+    for (std::size_t port = 0; port < connected_outputs(); ++port) {
+        emit_absent(port, time);
+    }
+}
+
+BufferedBlock::Step BurstBlock::step(std::span<Input> inputs)
+{
+    if (inputs[0].size() == 0) {
+        return inputs[0].ended() ? Step::done : Step::starved;
+    }
+    if (auto burst = gatherer_.gather(inputs[0], true)) {
+        if (burst->info.absent) {
+            pass_silence(burst->info.time);
+        } else {
+            process(*burst);
+        }
+        gatherer_.recycle(*burst);
+    }
+    return Step::again;
+}
+
+BufferedBlock::Step JoinBlock::step(std::span<Input> inputs)
+{
+    gatherers_.resize(inputs.size());
+    bursts_.resize(inputs.size());
+    join_.resize(inputs.size());
+
+    if (join_.release(bursts_)) {
+        process(bursts_);
+        for (std::size_t port = 0; port < inputs.size(); ++port) {
+            if (auto& burst = bursts_[port]) {
+                gatherers_[port].recycle(*burst);
+            }
+        }
+        return Step::again;
+    }
+    if (const auto time = join_.silence()) {
+        emit_absent(0, *time);
+        return Step::again;
+    }
+
+    bool progress = false;
+    for (std::size_t port = 0; port < inputs.size(); ++port) {
+        if (inputs[port].ended()) {
+            progress |= join_.end(port);
+        } else if (inputs[port].size() > 0 && join_.has_room(port)) {
+            progress = true;
+            if (auto burst = gatherers_[port].gather(inputs[port], false)) {
+                join_.add(port, std::move(*burst));
+            }
+        }
+    }
+    if (join_.finished()) {
+        return Step::done;
+    }
+    return progress ? Step::again : Step::starved;
+}
+
+} // namespace gr::coop

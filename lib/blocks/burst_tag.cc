@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/burst_tag.h>
+
+#include <tuple>
+
+namespace gr::coop {
+namespace {
+
+pmt::pmt_t to_value(bool value) { return pmt::from_bool(value); }
+pmt::pmt_t to_value(std::integral auto value) { return pmt::from_long(static_cast<long>(value)); }
+pmt::pmt_t to_value(std::floating_point auto value) { return pmt::from_double(value); }
+pmt::pmt_t to_value(dsp::Complex value) { return pmt::from_complex(value); }
+pmt::pmt_t to_value(const dsp::ChannelRow& row) { return pmt::init_c32vector(row.size(), row.data()); }
+
+template <class Enum>
+    requires std::is_enum_v<Enum>
+pmt::pmt_t to_value(Enum value)
+{
+    static const auto symbols = [] {
+        std::vector<pmt::pmt_t> all;
+        all.reserve(dsp::Spelling<Enum>::names.size());
+        for (const char* name : dsp::Spelling<Enum>::names) {
+            all.push_back(pmt::intern(name));
+        }
+        return all;
+    }();
+    return symbols.at(static_cast<std::size_t>(value));
+}
+
+template <class T>
+void from_value(const pmt::pmt_t& value, T& field)
+{
+    if constexpr (std::is_same_v<T, bool>) {
+        field = pmt::to_bool(value);
+    } else if constexpr (std::is_integral_v<T>) {
+        field = static_cast<T>(pmt::to_long(value));
+    } else if constexpr (std::is_floating_point_v<T>) {
+        field = static_cast<T>(pmt::to_double(value));
+    } else if constexpr (std::is_enum_v<T>) {
+        field = dsp::parse<T>(pmt::symbol_to_string(value));
+    } else if constexpr (std::is_same_v<T, dsp::Complex>) {
+        field = dsp::Complex(pmt::to_complex(value));
+    } else {
+        std::size_t size = 0;
+        const dsp::Complex* gains = pmt::c32vector_elements(value, size);
+        dsp::require_size("the burst tag's channel", size, field.size());
+        std::copy_n(gains, size, field.begin());
+    }
+}
+
+/// Calls visit(key, field, whether the tag needs it) for each entry of the dictionary.
+template <class Tag, class Visit>
+void for_each_entry(Tag& tag, Visit visit)
+{
+    auto& info = tag.info;
+    const bool present = !info.absent;
+    const bool estimated = present && info.noise_variance > 0;
+    const bool correlated = info.correlations.long_lag != dsp::Complex{};
+    const bool quantized = info.quantizer.bits > 0;
+    // Each call passes a lambda of a type of its own, and so has a key of its own.
+    const auto entry = [&visit](auto name, auto& field, bool needed) {
+        static const pmt::pmt_t key = pmt::intern(name());
+        visit(key, field, needed);
+    };
+    entry([] { return "length"; }, tag.length, true);
+    entry([] { return "absent"; }, info.absent, info.absent);
+    entry([] { return "time"; }, info.time, true);
+    entry([] { return "number"; }, info.header.number, present);
+    entry([] { return "modulation"; }, info.header.format.modulation, present);
+    entry([] { return "frames"; }, info.header.format.frames, present);
+    entry([] { return "frame_symbols"; }, info.header.format.frame_symbols, present);
+    entry([] { return "predicted"; }, info.predicted, info.predicted);
+    entry([] { return "cfo"; }, info.cfo, estimated);
+    entry([] { return "channel"; }, info.channel, estimated);
+    entry([] { return "noise_variance"; }, info.noise_variance, estimated);
+    entry([] { return "short_lag_correlation"; }, info.correlations.short_lag, correlated);
+    entry([] { return "long_lag_correlation"; }, info.correlations.long_lag, correlated);
+    entry([] { return "quantizer"; }, info.quantizer.kind, quantized);
+    entry([] { return "bits"; }, info.quantizer.bits, quantized);
+    entry([] { return "middle_bits"; }, info.quantizer.middle_bits, quantized);
+    entry([] { return "split"; }, info.quantizer.split, quantized);
+    entry([] { return "compression_noise"; }, info.compression_noise, quantized);
+}
+
+} // namespace
+
+const pmt::pmt_t& burst_key()
+{
+    static const pmt::pmt_t key = pmt::intern("burst");
+    return key;
+}
+
+pmt::pmt_t to_pmt(const BurstTag& tag)
+{
+    pmt::pmt_t dictionary = pmt::make_dict();
+    for_each_entry(tag, [&dictionary](const pmt::pmt_t& key, const auto& field, bool needed) {
+        if (needed) {
+            dictionary = pmt::dcons(pmt::cons(key, to_value(field)), dictionary);
+        }
+    });
+    return dictionary;
+}
+
+BurstTag burst_tag_from(const pmt::pmt_t& dictionary)
+{
+    dsp::require(pmt::is_dict(dictionary), "a burst tag's value must be a dictionary");
+    BurstTag tag;
+    for (pmt::pmt_t rest = dictionary; !pmt::is_null(rest); rest = pmt::cdr(rest)) {
+        const pmt::pmt_t item = pmt::car(rest);
+        const pmt::pmt_t name = pmt::car(item);
+        for_each_entry(tag, [&](const pmt::pmt_t& key, auto& field, bool) {
+            if (key == name) {
+                from_value(pmt::cdr(item), field);
+            }
+        });
+    }
+    dsp::require_range("a burst tag's length", static_cast<double>(tag.length), 1, 1 << 24);
+    if (!tag.info.absent) {
+        tag.info.header.format.check();
+    }
+    return tag;
+}
+
+} // namespace gr::coop

@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/air/estimator.h>
+#include <gnuradio/coop/air/shaper.h>
+#include <gnuradio/coop/air/synchronizer.h>
+#include <gnuradio/coop/bursts.h>
+
+#include "blocks/burst_block.h"
+#include "blocks/guarded.h"
+
+namespace gr::coop {
+namespace {
+
+class Shaper : public burst_shaper, public BurstBlock
+{
+public:
+    explicit Shaper(int samples_per_symbol)
+        : gr::block("burst_shaper", ports<dsp::Complex>(), ports<dsp::Complex, dsp::Complex>()),
+          shaper_(samples_per_symbol)
+    {
+    }
+
+private:
+    void process(const Burst& burst) override
+    {
+        const air::Header& header = burst.info.header;
+        for (std::size_t antenna = 0; antenna < dsp::transmit_antennas; ++antenna) {
+            shaper_.shape(header, burst.items<dsp::Complex>(), antenna,
+                          reserve<dsp::Complex>(antenna, shaper_.samples(header.format)));
+            label(antenna, burst.info);
+        }
+    }
+
+    air::BurstShaper shaper_;
+};
+
+class Synchronizer : public burst_synchronizer, public BufferedBlock
+{
+public:
+    explicit Synchronizer(int samples_per_symbol)
+        : gr::block("burst_synchronizer", ports<dsp::Complex>(), ports<dsp::Complex>()),
+          synchronizer_(samples_per_symbol)
+    {
+    }
+
+    ReceiverStatus status() const override { return status_.get(); }
+
+private:
+    Step step(std::span<Input> inputs) override
+    {
+        Input& input = inputs[0];
+        if (input.ended()) {
+            synchronizer_.finish();
+        }
+        if (const auto info = synchronizer_.next()) {
+            if (info->absent) {
+                emit_absent(0, info->time);
+            } else {
+                emit(0, *info, synchronizer_.symbols());
+                note(*info);
+            }
+            return Step::again;
+        }
+        if (input.size() == 0) {
+            return input.ended() ? Step::done : Step::starved;
+        }
+        const std::size_t count = std::min<std::size_t>(input.size(), 8192);
+        synchronizer_.push(input.take<dsp::Complex>(count));
+        status_.with([&](ReceiverStatus& status) {
+            status.samples += count;
+            status.clipped = synchronizer_.clipped();
+        });
+        return Step::again;
+    }
+
+    void note(const air::BurstInfo& info)
+    {
+        const double snr = dsp::power_gain(info.channel) / info.noise_variance;
+        status_.with([&](ReceiverStatus& status) {
+            ++status.bursts;
+            mean_snr_ += (snr - mean_snr_) / static_cast<double>(std::min<std::uint64_t>(status.bursts, 200));
+            status.snr_db = 10 * std::log10(mean_snr_);
+            status.cfo = snr > 1 ? info.cfo : status.cfo;
+        });
+    }
+
+    air::BurstSynchronizer synchronizer_;
+    Guarded<ReceiverStatus> status_;
+    double mean_snr_ = 0;
+};
+
+struct EstimateChannel {
+    using In = dsp::Complex;
+    using Out = dsp::Complex;
+
+    static std::size_t output_size(const air::Format& format) { return format.data_symbols(); }
+
+    void operator()(air::BurstInfo& info, std::span<const In> in, std::span<Out> out)
+    {
+        estimator.estimate_channel(in, info, out);
+    }
+
+    air::BurstEstimator estimator;
+};
+
+} // namespace
+
+burst_shaper::sptr burst_shaper::make(int samples_per_symbol)
+{
+    return gnuradio::make_block_sptr<Shaper>(samples_per_symbol);
+}
+
+burst_synchronizer::sptr burst_synchronizer::make(int samples_per_symbol)
+{
+    return gnuradio::make_block_sptr<Synchronizer>(samples_per_symbol);
+}
+
+channel_estimator::sptr channel_estimator::make()
+{
+    return gnuradio::make_block_sptr<StageBlock<channel_estimator, EstimateChannel>>("channel_estimator");
+}
+
+} // namespace gr::coop

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/air/frame.h>
+#include <gnuradio/coop/framing.h>
+
+#include "blocks/burst_block.h"
+#include "blocks/guarded.h"
+
+#include <atomic>
+
+namespace gr::coop {
+namespace {
+
+class Framer : public burst_framer, public BufferedBlock
+{
+public:
+    explicit Framer(const air::Format& format)
+        : gr::block("burst_framer", ports<std::uint8_t>(), ports<dsp::Bit>()), format_(format)
+    {
+        format.check();
+    }
+
+    std::size_t frame_bytes() const override { return format_.payload_bytes(); }
+    std::uint64_t frames_sent() const override { return frames_sent_; }
+
+private:
+    Step step(std::span<Input> inputs) override
+    {
+        Input& input = inputs[0];
+        const std::size_t full = format_.frames * frame_bytes();
+        const auto bytes = input.take<std::uint8_t>(std::min(input.size(), full - payload_.size()));
+        payload_.insert(payload_.end(), bytes.begin(), bytes.end());
+        if (payload_.size() == full || (input.ended() && !payload_.empty())) {
+            send();
+            return Step::again;
+        }
+        return input.ended() ? Step::done : Step::starved;
+    }
+
+    void send()
+    {
+        const std::size_t frames = (payload_.size() + frame_bytes() - 1) / frame_bytes();
+        const std::size_t frame_bits = format_.information_bits();
+        payload_.resize(frames * frame_bytes());
+        const auto bits = reserve<dsp::Bit>(0, frames * frame_bits);
+        for (std::size_t n = 0; n < frames; ++n) {
+            air::seal_frame(std::span(payload_).subspan(n * frame_bytes(), frame_bytes()), n,
+                            bits.subspan(n * frame_bits, frame_bits));
+        }
+        air::BurstInfo info{.header = {number_, format_}};
+        info.header.format.frames = static_cast<int>(frames);
+        label(0, info);
+        number_ = (number_ + 1) % air::burst_numbers;
+        frames_sent_ += frames;
+        payload_.clear();
+    }
+
+    air::Format format_;
+    std::vector<std::uint8_t> payload_;
+    std::uint32_t number_ = 0;
+    std::atomic<std::uint64_t> frames_sent_ = 0;
+};
+
+class Deframer : public burst_deframer, public BurstBlock
+{
+public:
+    explicit Deframer(int window)
+        : gr::block("burst_deframer", ports<dsp::Bit>(), ports<std::uint8_t, float>(1)), window_(window)
+    {
+        dsp::require_range("window", window, 1, 1e9);
+    }
+
+    FrameCounts counts() const override { return counts_.get(); }
+
+private:
+    void process(const Burst& burst) override
+    {
+        const air::Format& format = burst.info.header.format;
+        const auto bits = burst.items<dsp::Bit>();
+        const std::size_t frame_bits = format.information_bits();
+        dsp::require_size("the burst's bits", bits.size(), format.frames * frame_bits);
+        payload_.clear();
+        for (int n = 0; n < format.frames; ++n) {
+            const auto frame = opener_.open(bits.subspan(n * frame_bits, frame_bits), n);
+            payload_.insert(payload_.end(), frame.begin(), frame.end());
+        }
+        if (!payload_.empty()) {
+            emit<std::uint8_t>(0, burst.info, payload_);
+        }
+        count(burst.info.header, payload_.size() / format.payload_bytes());
+    }
+
+    void count(const air::Header& header, std::uint64_t ok)
+    {
+        const std::uint64_t skipped = last_ ? std::max(air::bursts_between(last_->number, header.number) - 1, 0) : 0;
+        const std::uint64_t missed = last_ ? skipped * last_->format.frames : 0;
+        const std::uint64_t failed = header.format.frames - ok;
+        last_ = header;
+        counts_.with([&](FrameCounts& counts) {
+            counts = {counts.ok + ok, counts.failed + failed, counts.missed + missed};
+        });
+        if (connected_outputs() > 1) {
+            const auto frames = static_cast<double>(ok + failed + missed);
+            const double kept = std::exp(-frames / window_);
+            recent_errors_ = kept * recent_errors_ + static_cast<double>(failed + missed);
+            recent_frames_ = kept * recent_frames_ + frames;
+            reserve<float>(1, 1)[0] = static_cast<float>(recent_errors_ / recent_frames_);
+        }
+    }
+
+    void pass_silence(double /*time*/) override {}
+
+    double window_;
+    air::FrameOpener opener_;
+    std::vector<std::uint8_t> payload_;
+    std::optional<air::Header> last_;
+    Guarded<FrameCounts> counts_;
+    double recent_errors_ = 0;
+    double recent_frames_ = 0;
+};
+
+} // namespace
+
+burst_framer::sptr burst_framer::make(dsp::Modulation modulation, int frames_per_burst, int frame_symbols)
+{
+    return gnuradio::make_block_sptr<Framer>(air::Format{modulation, frames_per_burst, frame_symbols});
+}
+
+burst_deframer::sptr burst_deframer::make(int window)
+{
+    return gnuradio::make_block_sptr<Deframer>(window);
+}
+
+} // namespace gr::coop

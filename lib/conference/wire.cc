@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/conference/wire.h>
+
+#include <zlib.h>
+
+#include <bit>
+#include <cstring>
+#include <stdexcept>
+#include <utility>
+
+namespace gr::coop::conference {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "numbers are copied as they are");
+
+constexpr std::uint16_t magic = 'C' | 'o' << 8;
+
+std::uint32_t check_of(std::span<const std::uint8_t> bytes)
+{
+    return static_cast<std::uint32_t>(crc32_z(0, bytes.data(), bytes.size()));
+}
+
+// Each body lists its fields once, for both Writer and Reader.
+
+template <class Io>
+void fields(Io& io, Forward& body)
+{
+    io(body.modulation, body.frames, body.frame_symbols, body.quantizer, body.bits, body.middle_bits,
+       body.split, body.channel, body.noise_variance, body.compression_noise, body.payload);
+}
+
+template <class Io>
+void fields(Io& io, Correlations& body)
+{
+    io(body.short_lag, body.long_lag, body.cfo);
+}
+
+bool modest(std::complex<float> value) { return std::norm(value) < 1e28F; }
+
+bool in_range(const Forward& body)
+{
+    const std::size_t bits = body.bits == 0 ? 64 : body.bits;
+    return body.bits <= 16 && body.payload.size() == packed_size(body.symbols(), bits) &&
+           modest(body.channel[0]) && modest(body.channel[1]) && body.noise_variance >= 1e-30F &&
+           body.noise_variance < 1e28F && body.compression_noise >= 0 && body.compression_noise < 1e28F;
+}
+
+bool in_range(const Correlations& body)
+{
+    return modest(body.short_lag) && modest(body.long_lag) && std::abs(body.cfo) <= 1;
+}
+
+struct Writer {
+    std::vector<std::uint8_t>& bytes;
+
+    void put(std::span<const std::uint8_t> run)
+    {
+        bytes.resize(bytes.size() + run.size());
+        std::copy(run.begin(), run.end(), std::span(bytes).last(run.size()).begin());
+    }
+    template <class T>
+    void put(const T& value)
+    {
+        put({reinterpret_cast<const std::uint8_t*>(&value), sizeof value});
+    }
+    void operator()(const auto&... values) { (put(values), ...); }
+};
+
+struct Reader {
+    std::span<const std::uint8_t> rest;
+    bool overran = false;
+
+    /// A run of bytes takes all that is left.
+    void get(std::span<const std::uint8_t>& run) { run = std::exchange(rest, {}); }
+    template <class T>
+    void get(T& value)
+    {
+        overran |= rest.size() < sizeof value;
+        if (!overran) {
+            std::memcpy(&value, rest.data(), sizeof value);
+            rest = rest.subspan(sizeof value);
+        }
+    }
+    void operator()(auto&... values) { (get(values), ...); }
+};
+
+/// A body's kind is its place in the variant.
+template <std::size_t Kind = 0>
+bool read_body(std::size_t kind, Reader& reader, Message& message)
+{
+    if constexpr (Kind == std::variant_size_v<decltype(message.body)>) {
+        return false;
+    } else if (kind != Kind) {
+        return read_body<Kind + 1>(kind, reader, message);
+    } else {
+        auto& body = message.body.emplace<Kind>();
+        fields(reader, body);
+        return !reader.overran && reader.rest.empty() && in_range(body);
+    }
+}
+
+void require_bits(unsigned bits)
+{
+    if (bits < 1 || bits > 16) {
+        throw std::invalid_argument("an index has from 1 to 16 bits");
+    }
+}
+
+} // namespace
+
+void encode(const Message& message, std::vector<std::uint8_t>& bytes)
+{
+    bytes.clear();
+    Writer writer{bytes};
+    writer(magic, wire_version, static_cast<std::uint8_t>(message.body.index()), message.node, message.burst);
+    std::visit([&writer](auto body) { fields(writer, body); }, message.body);
+    writer(check_of(bytes));
+}
+
+std::optional<Message> decode(std::span<const std::uint8_t> bytes)
+{
+    if (bytes.size() < 4 || bytes.size() > max_message_bytes) {
+        return std::nullopt;
+    }
+    Reader reader{bytes.first(bytes.size() - 4)};
+    std::uint32_t check = 0;
+    Reader{bytes.last(4)}(check);
+    if (check != check_of(reader.rest)) {
+        return std::nullopt;
+    }
+    Message message;
+    std::uint16_t mark = 0;
+    std::uint8_t version = 0;
+    std::uint8_t kind = 0;
+    reader(mark, version, kind, message.node, message.burst);
+    if (mark != magic || version != wire_version || !read_body(kind, reader, message)) {
+        return std::nullopt;
+    }
+    return message;
+}
+
+void pack_indices(std::span<const std::uint16_t> indices, unsigned bits, std::vector<std::uint8_t>& bytes)
+{
+    require_bits(bits);
+    const std::size_t size = packed_size(indices.size(), bits);
+    bytes.resize(size + 4);
+    std::uint8_t* out = bytes.data();
+    std::uint64_t held = 0;
+    unsigned count = 0;
+    for (const std::uint64_t index : indices) {
+        held |= (index & ((1U << bits) - 1)) << count;
+        count += bits;
+        if (count >= 32) {
+            std::memcpy(out, &held, 4);
+            out += 4;
+            held >>= 32;
+            count -= 32;
+        }
+    }
+    std::memcpy(out, &held, 4);
+    bytes.resize(size);
+}
+
+void unpack_indices(std::span<const std::uint8_t> bytes, unsigned bits, std::span<std::uint16_t> indices)
+{
+    require_bits(bits);
+    if (bytes.size() != packed_size(indices.size(), bits)) {
+        throw std::invalid_argument("the packed indices have the wrong length");
+    }
+    for (std::size_t n = 0; n < indices.size(); ++n) {
+        const std::size_t first = n * bits / 8;
+        std::uint32_t window = 0;
+        if (first + 4 <= bytes.size()) {
+            std::memcpy(&window, &bytes[first], 4);
+        } else {
+            std::memcpy(&window, &bytes[first], bytes.size() - first);
+        }
+        indices[n] = static_cast<std::uint16_t>(window >> n * bits % 8 & ((1U << bits) - 1));
+    }
+}
+
+} // namespace gr::coop::conference

@@ -1,0 +1,235 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// With W the inverse noise variances, z = H'Wy and G = H'WH, and up to a constant,
+//
+//   d(x) = G_aa |x_a|^2 - 2 Re(x_a* z_a) + G_bb |x_b|^2 - 2 Re(x_b* (z_b - G_ba x_a)).
+//
+// For the bits of stream a we try each x_a, and minimise the last two terms over x_b directly.
+
+#include <gnuradio/coop/dsp/detect/ml_detector.h>
+
+#include "dsp/dispatch.h"
+
+#include <cmath>
+#include <limits>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "dsp/detect/ml_detector.cc"
+#include <hwy/foreach_target.h>
+
+#include "dsp/vectors-inl.h"
+
+#ifndef COOP_ML_DETECTOR_SHARED
+#define COOP_ML_DETECTOR_SHARED
+namespace gr::coop::dsp {
+namespace {
+
+constexpr float infinity = std::numeric_limits<float>::infinity();
+
+/// What stream a needs of the channel.
+struct Stream {
+    std::array<Complex, max_receive_antennas> matched_filter{}; ///< row a of H'W
+    float gain = 0;                                             ///< G_aa
+    Complex leak;                                               ///< G_ba
+};
+
+struct Problem {
+    Modulation modulation;
+    std::span<const Observation> antennas;
+    std::array<Stream, 2> streams;
+};
+
+} // namespace
+} // namespace gr::coop::dsp
+#endif
+
+#if COOP_TUNED
+HWY_BEFORE_NAMESPACE();
+namespace gr::coop::dsp::HWY_NAMESPACE {
+namespace {
+
+/// min over x of gain |x|^2 - 2 Re(x* u). By symmetry only |Re u| and |Im u| matter.
+template <Modulation M>
+HWY_INLINE Floats best_other(const Complexes& u, float gain)
+{
+    const Floats re = hn::Abs(u.re);
+    const Floats im = hn::Abs(u.im);
+    if constexpr (M == Modulation::bpsk) {
+        return hn::MulAdd(re, all(-2.0F), all(gain));
+    } else if constexpr (M == Modulation::psk8) {
+        const Floats nearest = hn::Max(hn::Max(re, im), (re + im) * all(0.70710678F));
+        return hn::MulAdd(nearest, all(-2.0F), all(gain));
+    } else {
+        constexpr int levels = 1 << bits_per_symbol(M) / 2;
+        const float unit = std::sqrt(1.5F / (levels * levels - 1));
+        Floats best_re = hn::MulAdd(re, all(-2 * unit), all(gain * unit * unit));
+        Floats best_im = hn::MulAdd(im, all(-2 * unit), all(gain * unit * unit));
+        for (int odd = 3; odd < levels; odd += 2) {
+            const float level = unit * static_cast<float>(odd);
+            best_re = hn::Min(best_re, hn::MulAdd(re, all(-2 * level), all(gain * level * level)));
+            best_im = hn::Min(best_im, hn::MulAdd(im, all(-2 * level), all(gain * level * level)));
+        }
+        return best_re + best_im;
+    }
+}
+
+struct Candidate {
+    Complex minus_twice; ///< -2 x_a
+    Complex leak;        ///< G_ba x_a
+    float energy;        ///< G_aa |x_a|^2
+};
+
+/// Writes one vector of LLRs for each bit of stream a.
+template <Modulation M>
+HWY_INLINE void stream_llrs(const Candidate* candidates, const Complexes& own,
+                            const Complexes& other, float other_gain, float* planes)
+{
+    constexpr std::size_t bits = bits_per_symbol(M);
+    std::array<std::array<Floats, 2>, bits> best;
+    best.fill({all(infinity), all(infinity)});
+#pragma GCC unroll 64
+    for (std::size_t label = 0; label < 1U << bits; ++label) {
+        const Candidate& x = candidates[label];
+        const Complexes u{other.re - all(x.leak.real()), other.im - all(x.leak.imag())};
+        const Floats metric =
+            hn::MulAdd(own.re, all(x.minus_twice.real()),
+                       hn::MulAdd(own.im, all(x.minus_twice.imag()), all(x.energy))) +
+            best_other<M>(u, other_gain);
+#pragma GCC unroll 6
+        for (std::size_t b = 0; b < bits; ++b) {
+            Floats& slot = best[b][label >> (bits - 1 - b) & 1];
+            slot = hn::Min(slot, metric);
+        }
+    }
+    const auto usable = hn::IsFinite(own.re + own.im + other.re + other.im);
+    for (std::size_t b = 0; b < bits; ++b) {
+        hn::StoreU(hn::IfThenElseZero(usable, best[b][1] - best[b][0]), f32, planes + b * lanes);
+    }
+}
+
+template <Modulation M>
+void detect_with(const Problem& problem, float* llrs)
+{
+    constexpr std::size_t bits = bits_per_symbol(M);
+    const auto points = constellation(M);
+    std::array<std::array<Candidate, 1U << bits>, 2> candidates{};
+    for (std::size_t a = 0; a < 2; ++a) {
+        for (std::size_t label = 0; label < points.size(); ++label) {
+            const Complex x = points[label];
+            candidates[a][label] = {-2.0F * x, problem.streams[a].leak * x,
+                                    problem.streams[a].gain * std::norm(x)};
+        }
+    }
+
+    const std::size_t periods = problem.antennas[0].samples.size();
+    for (std::size_t t = 0; t < periods; t += lanes) {
+        std::array<Complexes, 2> z{all(Complex{}), all(Complex{})};
+        for (std::size_t r = 0; r < problem.antennas.size(); ++r) {
+            const Complexes y = load(&problem.antennas[r].samples[t], periods - t);
+            z[0] = multiply_add(all(problem.streams[0].matched_filter[r]), y, z[0]);
+            z[1] = multiply_add(all(problem.streams[1].matched_filter[r]), y, z[1]);
+        }
+        std::array<float, 2 * bits * lanes> planes;
+#pragma GCC unroll 1
+        for (std::size_t a = 0; a < 2; ++a) {
+            stream_llrs<M>(candidates[a].data(), z[a], z[1 - a], problem.streams[1 - a].gain,
+                           &planes[a * bits * lanes]);
+        }
+        for (std::size_t lane = 0; lane < std::min(lanes, periods - t); ++lane) {
+            for (std::size_t plane = 0; plane < 2 * bits; ++plane) {
+                *llrs++ = planes[plane * lanes + lane];
+            }
+        }
+    }
+}
+
+void detect(const Problem& problem, float* llrs)
+{
+    using enum Modulation;
+    constexpr std::array detectors{detect_with<bpsk>, detect_with<qpsk>, detect_with<psk8>,
+                                   detect_with<qam16>, detect_with<qam64>};
+    detectors.at(static_cast<std::size_t>(problem.modulation))(problem, llrs);
+}
+
+} // namespace
+} // namespace gr::coop::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
+
+#if HWY_ONCE
+namespace gr::coop::dsp {
+namespace {
+namespace plain {
+
+float cost(Complex x, Complex z, float gain)
+{
+    return gain * std::norm(x) - 2 * (std::conj(x) * z).real();
+}
+
+void stream_llrs(const Problem& problem, std::size_t a, const ChannelRow& z, std::span<float> llrs)
+{
+    const auto points = constellation(problem.modulation);
+    std::array<std::array<float, 2>, 6> best{};
+    best.fill({infinity, infinity});
+    for (std::size_t label = 0; label < points.size(); ++label) {
+        const Complex u = z[1 - a] - problem.streams[a].leak * points[label];
+        float other = infinity;
+        for (const Complex x : points) {
+            if (x.real() >= 0 && x.imag() >= 0) {
+                other = std::min(other, cost(x, {std::abs(u.real()), std::abs(u.imag())},
+                                             problem.streams[1 - a].gain));
+            }
+        }
+        const float metric = cost(points[label], z[a], problem.streams[a].gain) + other;
+        for (std::size_t b = 0; b < llrs.size(); ++b) {
+            float& slot = best[b][label >> (llrs.size() - 1 - b) & 1];
+            slot = std::min(slot, metric);
+        }
+    }
+    const bool usable = std::isfinite(z[0].real() + z[0].imag() + z[1].real() + z[1].imag());
+    for (std::size_t b = 0; b < llrs.size(); ++b) {
+        llrs[b] = usable ? best[b][1] - best[b][0] : 0;
+    }
+}
+
+void detect(const Problem& problem, float* llrs)
+{
+    const std::size_t bits = bits_per_symbol(problem.modulation);
+    for (std::size_t t = 0; t < problem.antennas[0].samples.size(); ++t) {
+        ChannelRow z{};
+        for (std::size_t r = 0; r < problem.antennas.size(); ++r) {
+            z[0] += problem.streams[0].matched_filter[r] * problem.antennas[r].samples[t];
+            z[1] += problem.streams[1].matched_filter[r] * problem.antennas[r].samples[t];
+        }
+        stream_llrs(problem, 0, z, {llrs + 2 * t * bits, bits});
+        stream_llrs(problem, 1, z, {llrs + (2 * t + 1) * bits, bits});
+    }
+}
+
+} // namespace plain
+} // namespace
+
+void detect_ml(Modulation modulation, std::span<const Observation> antennas, std::span<float> llrs)
+{
+    require_range("the number of receive antennas", static_cast<double>(antennas.size()), 1,
+                  max_receive_antennas);
+    const std::size_t periods = antennas[0].samples.size();
+    require_size("the LLRs", llrs.size(), periods * 2 * bits_per_symbol(modulation));
+
+    Problem problem{modulation, antennas, {}};
+    for (std::size_t r = 0; r < antennas.size(); ++r) {
+        const Observation& antenna = antennas[r];
+        require_size("each antenna's samples", antenna.samples.size(), periods);
+        require_range("noise_variance", antenna.noise_variance, 1e-30, 1e30);
+        for (std::size_t a = 0; a < 2; ++a) {
+            Stream& stream = problem.streams[a];
+            stream.matched_filter[r] = std::conj(antenna.channel[a]) / antenna.noise_variance;
+            stream.gain += std::norm(antenna.channel[a]) / antenna.noise_variance;
+            stream.leak +=
+                std::conj(antenna.channel[1 - a]) * antenna.channel[a] / antenna.noise_variance;
+        }
+    }
+    COOP_DISPATCH(detect)(problem, llrs.data());
+}
+
+} // namespace gr::coop::dsp
+#endif

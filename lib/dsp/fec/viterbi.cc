@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// States j and j + 32 lead to states 2j and 2j + 1. Both generators tap both ends of the register,
+// so the four branches of that butterfly cost +c, -c, -c and +c.
+//
+// A step's costs are four int16 in a word, indexed by the branch's two output bits. Its decisions
+// are a word too: bit j for state 2j, bit 32 + j for state 2j + 1, set if j + 32 survived.
+
+#include <gnuradio/coop/dsp/fec/convolutional.h>
+
+#include "dsp/dispatch.h"
+
+#include <bit>
+#include <cmath>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "dsp/fec/viterbi.cc"
+#include <hwy/foreach_target.h>
+
+#include "dsp/vectors-inl.h"
+
+#ifndef COOP_VITERBI_SHARED
+#define COOP_VITERBI_SHARED
+namespace gr::coop::dsp {
+namespace {
+
+// Metrics differ by at most 24 soft values, and move by 2 a step between renormalisations.
+constexpr float soft_limit = 1023;
+constexpr std::size_t renormalise_every = 4;
+constexpr std::int16_t unreachable = 30000;
+
+/// The sum and the count of the binary exponents of the LLRs that are finite and not zero.
+struct Exponents {
+    std::int64_t sum = 0;
+    std::int64_t count = 0;
+};
+
+} // namespace
+} // namespace gr::coop::dsp
+#endif
+
+#if COOP_TUNED
+HWY_BEFORE_NAMESPACE();
+namespace gr::coop::dsp::HWY_NAMESPACE {
+namespace {
+
+Exponents exponents(std::span<const float> llrs)
+{
+    Ints sum = hn::Zero(i32);
+    Ints count = hn::Zero(i32);
+    for (std::size_t n = 0; n < llrs.size(); n += lanes) {
+        const Floats size = hn::Abs(load(f32, &llrs[n], llrs.size() - n));
+        const Ints exponent = hn::ShiftRight<23>(hn::BitCast(i32, size));
+        const auto counts = hn::And(exponent > hn::Zero(i32), exponent < hn::Set(i32, 255));
+        sum = sum + hn::IfThenElseZero(counts, exponent);
+        count = count - hn::VecFromMask(i32, counts);
+    }
+    return {hn::GetLane(hn::SumOfLanes(i32, sum)), hn::GetLane(hn::SumOfLanes(i32, count))};
+}
+
+HWY_INLINE Ints soft_value(Floats llr, float scale)
+{
+    const Floats scaled = hn::IfThenZeroElse(hn::IsNaN(llr), llr) * all(scale);
+    return hn::NearestInt(hn::Min(hn::Max(scaled, all(-soft_limit)), all(soft_limit)));
+}
+
+HWY_INLINE Ints pair_of(Ints low, Ints high)
+{
+    return hn::Or(hn::And(low, hn::Set(i32, 0xFFFF)), hn::ShiftLeft<16>(high));
+}
+
+/// `costs` has room for a whole vector past the last step.
+void branch_costs(std::span<const float> llrs, float scale, std::uint64_t* costs)
+{
+    const std::size_t steps = llrs.size() / 2;
+    for (std::size_t n = 0; n < steps; n += lanes) {
+        const Complexes pairs = load(reinterpret_cast<const Complex*>(&llrs[2 * n]), steps - n);
+        const Ints a = soft_value(pairs.re, scale);
+        const Ints b = soft_value(pairs.im, scale);
+        hn::StoreInterleaved2(pair_of(hn::Neg(a + b), a - b), pair_of(b - a, a + b), i32,
+                              reinterpret_cast<std::int32_t*>(costs + n));
+    }
+}
+
+/// Writes even[0], odd[0], even[1], ... across two vectors, which Highway 1.0 cannot do for us.
+HWY_INLINE void interleave(Shorts even, Shorts odd, Shorts* out)
+{
+#if HWY_TARGET == HWY_AVX3
+    const Shorts lane = hn::Iota(i16, 0);
+    const Shorts order = hn::ShiftRight<1>(lane) + hn::ShiftLeft<5>(hn::And(lane, hn::Set(i16, 1)));
+    out[0] = Shorts{_mm512_permutex2var_epi16(even.raw, order.raw, odd.raw)};
+    out[1] = Shorts{_mm512_permutex2var_epi16(even.raw, (order + hn::Set(i16, 16)).raw, odd.raw)};
+#elif HWY_TARGET == HWY_AVX2
+    const Shorts lower = hn::InterleaveLower(i16, even, odd);
+    const Shorts upper = hn::InterleaveUpper(i16, even, odd);
+    out[0] = hn::ConcatLowerLower(i16, upper, lower);
+    out[1] = hn::ConcatUpperUpper(i16, upper, lower);
+#else
+    out[0] = hn::InterleaveLower(i16, even, odd);
+    out[1] = hn::InterleaveUpper(i16, even, odd);
+#endif
+}
+
+/// `decisions` has room for a word past the last step.
+void add_compare_select(std::span<const std::uint64_t> costs, std::uint64_t* decisions)
+{
+    constexpr std::size_t width = 2 * lanes;
+    constexpr std::size_t half = 32 / width;
+    static constexpr auto cost_bytes = [] {
+        std::array<std::int16_t, 32> bytes{};
+        for (unsigned j = 0; j < 32; ++j) {
+            bytes[j] = static_cast<std::int16_t>(0x0100 + 0x0202 * convolutional::output(2 * j));
+        }
+        return bytes;
+    }();
+
+    std::array<Shorts, 2 * half> metrics;
+    metrics.fill(hn::Set(i16, unreachable));
+    metrics[0] = hn::IfThenZeroElse(hn::FirstN(i16, 1), metrics[0]);
+
+    for (std::size_t step = 0; step < costs.size(); ++step) {
+        const Shorts four = hn::BitCast(i16, hn::Set(hn::ScalableTag<std::uint64_t>(), costs[step]));
+        auto* decided = reinterpret_cast<std::uint8_t*>(decisions + step);
+        std::array<Shorts, 2 * half> next;
+#pragma GCC unroll 4
+        for (std::size_t v = 0; v < half; ++v) {
+            const Shorts cost = hn::TableLookupBytes(four, hn::LoadU(i16, &cost_bytes[v * width]));
+            const Shorts even_low = hn::SaturatedAdd(metrics[v], cost);
+            const Shorts even_high = hn::SaturatedSub(metrics[half + v], cost);
+            const Shorts odd_low = hn::SaturatedSub(metrics[v], cost);
+            const Shorts odd_high = hn::SaturatedAdd(metrics[half + v], cost);
+            hn::StoreMaskBits(i16, even_high < even_low, decided + v * width / 8);
+            hn::StoreMaskBits(i16, odd_high < odd_low, decided + 4 + v * width / 8);
+            interleave(hn::Min(even_low, even_high), hn::Min(odd_low, odd_high), &next[2 * v]);
+        }
+        if (step % renormalise_every == 0) {
+            const Shorts reference = hn::Set(i16, hn::GetLane(metrics[0]));
+#pragma GCC unroll 8
+            for (Shorts& metric : next) {
+                metric = hn::SaturatedSub(metric, reference);
+            }
+        }
+#pragma GCC unroll 8
+        for (std::size_t v = 0; v < 2 * half; ++v) {
+            metrics[v] = next[v];
+        }
+    }
+}
+
+} // namespace
+} // namespace gr::coop::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
+
+#if HWY_ONCE
+namespace gr::coop::dsp {
+namespace {
+namespace plain {
+
+Exponents exponents(std::span<const float> llrs)
+{
+    Exponents result;
+    for (const float llr : llrs) {
+        if (std::isnormal(llr)) {
+            result.sum += std::bit_cast<std::uint32_t>(llr) >> 23 & 255;
+            ++result.count;
+        }
+    }
+    return result;
+}
+
+int saturate(int value) { return std::clamp(value, -32768, 32767); }
+
+void branch_costs(std::span<const float> llrs, float scale, std::uint64_t* costs)
+{
+    const auto soft_value = [scale](float llr) {
+        return std::isnan(llr) ? 0 : std::lrint(std::clamp(llr * scale, -soft_limit, soft_limit));
+    };
+    for (std::size_t step = 0; step < llrs.size() / 2; ++step) {
+        const long a = soft_value(llrs[2 * step]);
+        const long b = soft_value(llrs[2 * step + 1]);
+        costs[step] = 0;
+        for (const long cost : {a + b, b - a, a - b, -a - b}) {
+            costs[step] = costs[step] << 16 | static_cast<std::uint16_t>(cost);
+        }
+    }
+}
+
+void add_compare_select(std::span<const std::uint64_t> costs, std::uint64_t* decisions)
+{
+    std::array<int, 64> metrics{};
+    std::fill(metrics.begin() + 1, metrics.end(), unreachable);
+    for (std::size_t step = 0; step < costs.size(); ++step) {
+        const int reference = step % renormalise_every == 0 ? metrics[0] : 0;
+        std::array<int, 64> next{};
+        decisions[step] = 0;
+        for (unsigned state = 0; state < 64; ++state) {
+            const auto cost =
+                static_cast<std::int16_t>(costs[step] >> 16 * convolutional::output(state));
+            const int low = saturate(metrics[state / 2] + cost);
+            const int high = saturate(metrics[state / 2 + 32] - cost);
+            decisions[step] |= static_cast<std::uint64_t>(high < low) << (state / 2 + state % 2 * 32);
+            next[state] = saturate(std::min(low, high) - reference);
+        }
+        metrics = next;
+    }
+}
+
+} // namespace plain
+
+/// The power of two that brings the LLRs' geometric mean to about 200.
+float soft_scale(std::span<const float> llrs)
+{
+    const auto [sum, count] = COOP_DISPATCH(exponents)(llrs);
+    const std::int64_t mean = count == 0 ? 0 : (sum + count / 2) / count - 127;
+    return std::ldexp(1.0F, static_cast<int>(std::min<std::int64_t>(7 - mean, 127)));
+}
+
+} // namespace
+
+void ViterbiDecoder::decode(std::span<const float> llrs, std::span<Bit> information)
+{
+    require_range("the number of LLRs", static_cast<double>(llrs.size()), 0, 1 << 23);
+    require_size("the decoded frame", information.size(),
+                 convolutional::information_size(llrs.size()));
+    const std::size_t steps = llrs.size() / 2;
+    costs_.resize(steps + 16); // the lanes of the widest vector
+    decisions_.resize(steps + 1);
+    COOP_DISPATCH(branch_costs)(llrs, soft_scale(llrs), costs_.data());
+    COOP_DISPATCH(add_compare_select)({costs_.data(), steps}, decisions_.data());
+
+    // `place` is the surviving state's bit in the decision word. A decision is the bit that left
+    // the register in that step: the one that entered six steps before.
+    const std::uint64_t* decisions = decisions_.data() + convolutional::tail_bits;
+    std::uint64_t place = 0;
+    for (std::size_t n = information.size(); n-- > 0;) {
+        const std::uint64_t bit = decisions[n] >> place & 1;
+        information[n] = static_cast<Bit>(bit);
+        place = ((place >> 1 & 15) | (place & 1) << 5) | bit << 4;
+    }
+}
+
+} // namespace gr::coop::dsp
+#endif

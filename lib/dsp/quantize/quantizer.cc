@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/dsp/quantize/tsvq.h>
+#include <gnuradio/coop/dsp/quantize/uniform.h>
+#include <gnuradio/coop/dsp/quantize/voronoi.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::coop::dsp {
+
+void Quantizer::check(const SignalModel& model)
+{
+    require_range("the channel's power gain", power_gain(model.channel), 0, 1e30);
+    require_range("noise_variance", model.noise_variance, 0, 1e30);
+}
+
+void Quantizer::check(std::span<const Complex> samples, std::span<const Index> indices) const
+{
+    require(!codebook_.empty(), "the quantizer has no codebook yet: design one first");
+    require_size("the indices", indices.size(), samples.size());
+}
+
+namespace {
+
+void require_within(std::span<const Index> indices, std::size_t codewords)
+{
+    Index largest = 0;
+    for (const Index index : indices) {
+        largest = std::max(largest, index);
+    }
+    require_range("an index", largest, 0, static_cast<double>(codewords) - 1);
+}
+
+} // namespace
+
+void Quantizer::decode(std::span<const Index> indices, std::span<Complex> samples) const
+{
+    check(samples, indices);
+    require_within(indices, codebook_.size());
+    std::transform(indices.begin(), indices.end(), samples.begin(),
+                   [this](Index index) { return codebook_[index]; });
+}
+
+float Quantizer::distortion(std::span<const Complex> samples, std::span<const Index> indices) const
+{
+    check(samples, indices);
+    require_within(indices, codebook_.size());
+    double sum = 0;
+    for (std::size_t n = 0; n < samples.size(); ++n) {
+        sum += std::norm(samples[n] - codebook_[indices[n]]);
+    }
+    return samples.empty() ? 0 : static_cast<float>(sum / static_cast<double>(samples.size()));
+}
+
+std::unique_ptr<Quantizer> make_quantizer(const QuantizerOptions& options)
+{
+    switch (options.kind) {
+    case QuantizerKind::tsvq:
+        return std::make_unique<TsvqQuantizer>(options.bits, options.middle_bits, options.split);
+    case QuantizerKind::voronoi:
+        return std::make_unique<VoronoiQuantizer>(options.bits);
+    case QuantizerKind::uniform:
+        return std::make_unique<UniformQuantizer>(options.bits);
+    }
+    throw std::invalid_argument("unknown kind of quantizer");
+}
+
+float compression_noise_bound(const SignalModel& model, int bits)
+{
+    require_range("bits", bits, 1, max_quantizer_bits);
+    return (power_gain(model.channel) + model.noise_variance) / static_cast<float>((1 << bits) - 1);
+}
+
+} // namespace gr::coop::dsp

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/dsp/quantize/tsvq.h>
+
+#include <algorithm>
+
+namespace gr::coop::dsp {
+
+TsvqQuantizer::TsvqQuantizer(int bits, int middle_bits, TsvqSplit split)
+    : bits_(bits), middle_bits_(middle_bits)
+{
+    require_range("bits", bits, 1, max_quantizer_bits);
+    require_range("middle_bits", middle_bits, 0, max_quantizer_bits - 1);
+    tree_.split = split;
+}
+
+void TsvqQuantizer::design(const SignalModel& model)
+{
+    check(model);
+    share_bits(model.modulation == Modulation::bpsk ? 1 : 2);
+    grid_ = Grid(model);
+    grid_.training_set(model, bits_, 1 << tree_.sector_bits, training_);
+    design_on_training_set();
+}
+
+void TsvqQuantizer::train(std::span<const Complex> points)
+{
+    take_training_points(points);
+    share_bits(2);
+    design_on_training_set();
+}
+
+void TsvqQuantizer::share_bits(int sector_bits)
+{
+    tree_.sector_bits = std::min(sector_bits, bits_);
+    tree_.middle_bits = std::min(middle_bits_, bits_ - tree_.sector_bits);
+    tree_.final_bits = bits_ - tree_.sector_bits - tree_.middle_bits;
+    tree_.thresholds.resize(std::size_t{1} << tree_.middle_bits);
+    tree_.codewords.resize(std::size_t{1} << (bits_ - tree_.sector_bits));
+}
+
+void TsvqQuantizer::design_on_training_set()
+{
+    for (GridPoint& point : training_) {
+        tree_.fold(point);
+    }
+    grow(training_, 0, 0);
+
+    codebook_.clear();
+    const Complex turn = tree_.sector_bits == 1 ? Complex(-1, 0) : Complex(0, 1);
+    Complex direction = 1;
+    for (int sector = 0; sector < 1 << tree_.sector_bits; ++sector, direction *= turn) {
+        for (const GridPoint codeword : tree_.codewords) {
+            codebook_.push_back(grid_.sample(codeword) * direction);
+        }
+    }
+}
+
+void TsvqQuantizer::grow(std::span<GridPoint> points, int depth, std::size_t group)
+{
+    if (depth == tree_.middle_bits) {
+        const std::size_t size = std::size_t{1} << tree_.final_bits;
+        designer_.design(points, std::span(tree_.codewords).subspan(group * size, size));
+        return;
+    }
+
+    keys_.resize(points.size());
+    std::transform(points.begin(), points.end(), keys_.begin(),
+                   [&](GridPoint point) { return tree_.key(point, depth); });
+    const auto median = keys_.begin() + static_cast<std::ptrdiff_t>(keys_.size() / 2);
+    std::nth_element(keys_.begin(), median, keys_.end());
+    const std::int32_t below = *std::max_element(keys_.begin(), median);
+    const std::int32_t threshold = below + (*median - below + 1) / 2;
+    tree_.thresholds[(std::size_t{1} << depth) + group] = threshold;
+
+    // A stable partition, since LBG breaks ties by the points' order.
+    upper_half_.clear();
+    std::size_t lower = 0;
+    for (const GridPoint point : points) {
+        if (tree_.key(point, depth) < threshold) {
+            points[lower++] = point;
+        } else {
+            upper_half_.push_back(point);
+        }
+    }
+    std::copy(upper_half_.begin(), upper_half_.end(), points.subspan(lower).begin());
+
+    // Equal keys can leave the lower group without points. It then learns from its parent's.
+    grow(lower == 0 ? points : points.first(lower), depth + 1, 2 * group);
+    grow(points.subspan(lower), depth + 1, 2 * group + 1);
+}
+
+void TsvqQuantizer::search(std::span<const GridPoint> points, std::span<Index> indices) const
+{
+    tree_.search(points, indices);
+}
+
+} // namespace gr::coop::dsp

@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/dsp/sync/filter.h>
+
+#include "dsp/dispatch.h"
+
+#include <cmath>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "dsp/sync/filter.cc"
+#include <hwy/foreach_target.h>
+
+#include "dsp/vectors-inl.h"
+
+#ifndef COOP_FILTER_SHARED
+#define COOP_FILTER_SHARED
+namespace gr::coop::dsp {
+namespace {
+
+constexpr std::int64_t phases = 240;
+
+/// The two rows of `width` floats whose dot product is the output at a place.
+struct Rows {
+    const float* samples;
+    const float* taps;
+    std::size_t width;
+
+    const float* samples_at(Position place) const
+    {
+        return samples + (2 * (place >> 32) + 2 - static_cast<std::int64_t>(width / 2));
+    }
+    const float* taps_at(Position place) const
+    {
+        return taps + width * (((place & (one_sample - 1)) * phases + one_sample / 2) >> 32);
+    }
+};
+
+} // namespace
+} // namespace gr::coop::dsp
+#endif
+
+#if COOP_TUNED
+HWY_BEFORE_NAMESPACE();
+namespace gr::coop::dsp::HWY_NAMESPACE {
+namespace {
+
+/// Adds up the even lanes and the odd lanes.
+template <class D>
+HWY_INLINE void store_pair_sum(hn::Vec<D> sum, D tag, float* out)
+{
+    if constexpr (hn::MaxLanes(D()) == 2) {
+        hn::StoreU(sum, tag, out);
+    } else {
+        const hn::Half<D> half;
+        store_pair_sum(hn::LowerHalf(half, sum) + hn::UpperHalf(half, sum), half, out);
+    }
+}
+
+/// A `Width` other than 0 lets the compiler unroll the common filters.
+template <std::size_t Width>
+void resample_with(Rows rows, Position place, Position step, std::span<Complex> out)
+{
+    rows.width = Width != 0 ? Width : rows.width;
+    for (Complex& value : out) {
+        const float* samples = rows.samples_at(place);
+        const float* taps = rows.taps_at(place);
+        Floats sum = hn::LoadU(f32, samples) * hn::LoadU(f32, taps);
+        for (std::size_t n = lanes; n < rows.width; n += lanes) {
+            sum = hn::MulAdd(hn::LoadU(f32, samples + n), hn::LoadU(f32, taps + n), sum);
+        }
+        store_pair_sum(sum, f32, reinterpret_cast<float*>(&value));
+        place += step;
+    }
+}
+
+void resample(Rows rows, Position place, Position step, std::span<Complex> out)
+{
+    if (rows.width == 32) {
+        resample_with<32>(rows, place, step, out);
+    } else if (rows.width == 64) {
+        resample_with<64>(rows, place, step, out);
+    } else {
+        resample_with<0>(rows, place, step, out);
+    }
+}
+
+void slide(const float* in, std::span<const float> taps, std::size_t stride, std::span<float> out)
+{
+    std::size_t n = 0;
+    for (; n + 4 * lanes <= out.size(); n += 4 * lanes) {
+        std::array<Floats, 4> sums{all(0.0F), all(0.0F), all(0.0F), all(0.0F)};
+        for (std::size_t k = 0; k < taps.size(); ++k) {
+            for (std::size_t v = 0; v < 4; ++v) {
+                const Floats values = hn::LoadU(f32, in + n + v * lanes + k * stride);
+                sums[v] = hn::MulAdd(all(taps[k]), values, sums[v]);
+            }
+        }
+        for (std::size_t v = 0; v < 4; ++v) {
+            hn::StoreU(sums[v], f32, &out[n + v * lanes]);
+        }
+    }
+    for (; n < out.size(); n += lanes) {
+        Floats sum = all(0.0F);
+        for (std::size_t k = 0; k < taps.size(); ++k) {
+            sum = hn::MulAdd(all(taps[k]), load(f32, in + n + k * stride, out.size() - n), sum);
+        }
+        store(sum, f32, &out[n], out.size() - n);
+    }
+}
+
+} // namespace
+} // namespace gr::coop::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
+
+#if HWY_ONCE
+namespace gr::coop::dsp {
+namespace {
+namespace plain {
+
+void resample(Rows rows, Position place, Position step, std::span<Complex> out)
+{
+    for (Complex& value : out) {
+        const float* samples = rows.samples_at(place);
+        const float* taps = rows.taps_at(place);
+        value = 0;
+        for (std::size_t n = 0; n < rows.width; n += 2) {
+            value += Complex(samples[n], samples[n + 1]) * taps[n];
+        }
+        place += step;
+    }
+}
+
+void slide(const float* in, std::span<const float> taps, std::size_t stride, std::span<float> out)
+{
+    std::fill(out.begin(), out.end(), 0.0F);
+    for (std::size_t k = 0; k < taps.size(); ++k) {
+        for (std::size_t n = 0; n < out.size(); ++n) {
+            out[n] += taps[k] * in[n + k * stride];
+        }
+    }
+}
+
+} // namespace plain
+} // namespace
+
+PolyphaseFilter::PolyphaseFilter(const std::function<double(double)>& pulse, std::size_t reach)
+    : reach_(reach)
+{
+    require(reach > 0 && reach % 4 == 0, "a filter's reach must be a multiple of 4");
+    for (std::int64_t phase = 0; phase <= phases; ++phase) {
+        const double first = static_cast<double>(phase) / phases + static_cast<double>(reach) - 1;
+        for (std::size_t n = 0; n < 2 * reach; ++n) {
+            taps_.insert(taps_.end(), 2, static_cast<float>(pulse(first - static_cast<double>(n))));
+        }
+    }
+}
+
+const PolyphaseFilter& PolyphaseFilter::interpolator()
+{
+    static const PolyphaseFilter filter(
+        [](double time) {
+            constexpr double kaiser_beta = 6.2;
+            const double angle = std::numbers::pi * time;
+            const double taper = std::sqrt(std::max(0.0, 1 - time * time / 64));
+            return (time == 0 ? 1 : std::sin(angle) / angle) *
+                   std::cyl_bessel_i(0.0, kaiser_beta * taper) / std::cyl_bessel_i(0.0, kaiser_beta);
+        },
+        8);
+    return filter;
+}
+
+void PolyphaseFilter::sample(std::span<const Complex> in, Position first, Position step,
+                             std::span<Complex> out) const
+{
+    if (out.empty()) {
+        return;
+    }
+    const auto reach = static_cast<std::int64_t>(reach_);
+    const Position last = first + step * (std::ssize(out) - 1);
+    require(step >= 0 && (first >> 32) + 1 >= reach && (last >> 32) + reach < std::ssize(in),
+            "the filter reaches beyond its input");
+    COOP_DISPATCH(resample)({as_floats(in).data(), taps_.data(), 4 * reach_}, first, step, out);
+}
+
+double root_raised_cosine(double time, double roll_off)
+{
+    using std::numbers::pi;
+    const double edge = 4 * roll_off * time;
+    if (std::abs(time) < 1e-9) {
+        return 1 + roll_off * (4 / pi - 1);
+    }
+    if (std::abs(edge * edge - 1) < 1e-9) {
+        const double angle = pi / (4 * roll_off);
+        return roll_off / std::numbers::sqrt2 *
+               ((1 + 2 / pi) * std::sin(angle) + (1 - 2 / pi) * std::cos(angle));
+    }
+    return (std::sin(pi * time * (1 - roll_off)) + edge * std::cos(pi * time * (1 + roll_off))) /
+           (pi * time * (1 - edge * edge));
+}
+
+void correlate(std::span<const float> in, std::span<const float> taps, std::size_t stride,
+               std::span<float> out)
+{
+    require(!taps.empty() && out.size() + (taps.size() - 1) * stride <= in.size(),
+            "the taps reach beyond the input");
+    COOP_DISPATCH(slide)(in.data(), taps, stride, out);
+}
+
+} // namespace gr::coop::dsp
+#endif

@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+
+# The pybind11 beside GNU Radio is the one that it was built with; one from PyPI is not.
+set(PYBIND11_NOPYTHON ON)
+find_package(pybind11 CONFIG REQUIRED HINTS ${Gnuradio_DIR}/../../.. ${Gnuradio_DIR}/../../../..)
+coop_check_abi()
+
+execute_process(
+    COMMAND ${COOP_PYTHON} -c "import sysconfig; print(sysconfig.get_config_var('EXT_SUFFIX'), end='')"
+    OUTPUT_VARIABLE extension COMMAND_ERROR_IS_FATAL ANY)
+set(package ${PROJECT_BINARY_DIR}/python/gnuradio/coop)
+set(installed_package ${GR_PYTHON_DIR}/gnuradio/coop)
+file(RELATIVE_PATH to_library /${installed_package} /${CMAKE_INSTALL_LIBDIR})
+
+file(GLOB bindings CONFIGURE_DEPENDS coop/bindings/*.cc)
+add_library(coop_python MODULE ${bindings})
+target_link_libraries(coop_python PRIVATE gnuradio-coop pybind11::headers Python::Module)
+target_compile_definitions(coop_python PRIVATE COOP_VERSION="${PROJECT_VERSION}")
+target_compile_options(coop_python PRIVATE -O1)
+set_target_properties(coop_python PROPERTIES
+    PREFIX "" SUFFIX ${extension} CXX_VISIBILITY_PRESET hidden
+    LIBRARY_OUTPUT_DIRECTORY ${package} INSTALL_RPATH "$ORIGIN/${to_library}")
+
+# With build/python on PYTHONPATH, the build tree is a package whose Python is the checkout's own.
+file(MAKE_DIRECTORY ${package})
+file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/coop coop/[a-z]* coop/__*.py)
+list(REMOVE_ITEM entries bindings)
+foreach(entry ${entries})
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/coop/${entry} ${package}/${entry} SYMBOLIC)
+endforeach()
+
+if(NOT CMAKE_CROSSCOMPILING)
+    add_custom_command(TARGET coop_python POST_BUILD VERBATIM COMMENT "Checking that the bindings import"
+        COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${package}:$ENV{PYTHONPATH}
+                ${COOP_PYTHON} -c "import sys; sys.path.append(sys.path.pop(1)); import coop_python")
+endif()
+
+# The launcher finds the package from its own place, so any prefix works without PYTHONPATH.
+file(RELATIVE_PATH to_packages /${CMAKE_INSTALL_BINDIR} /${GR_PYTHON_DIR})
+configure_file(${PROJECT_SOURCE_DIR}/apps/gr_coop gr_coop @ONLY)
+
+install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/gr_coop TYPE BIN)
+install(TARGETS coop_python DESTINATION ${installed_package})
+install(DIRECTORY coop/ DESTINATION ${installed_package}
+    PATTERN bindings EXCLUDE PATTERN __pycache__ EXCLUDE)

@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Cooperative radio: single-antenna nodes that work together as one MIMO system.
+
+The stage blocks and the node blocks are here, and the algorithms, on numpy arrays, in `coop.dsp`.
+"""
+
+from .coop_python import *  # noqa: F403
+from .coop_python import __version__ as __version__
+from .flowgraph import FlowgraphError as FlowgraphError
+from .flowgraph import run as run
+from .schemes.virtual_mimo.nodes import virtual_mimo_destination as virtual_mimo_destination
+from .schemes.virtual_mimo.nodes import virtual_mimo_relay as virtual_mimo_relay
+from .schemes.virtual_mimo.nodes import virtual_mimo_source as virtual_mimo_source

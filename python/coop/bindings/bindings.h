@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/dsp/checks.h>
+#include <gnuradio/coop/dsp/types.h>
+
+#include <pybind11/complex.h>
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+namespace py = pybind11;
+
+namespace pybind11::detail {
+
+/// In Python an enum is its name, such as "16qam". A wrong name raises ValueError with the choices.
+template <class Enum>
+    requires requires { gr::coop::dsp::Spelling<Enum>::names; }
+class type_caster<Enum>
+{
+public:
+    PYBIND11_TYPE_CASTER(Enum, const_name("str"));
+
+    bool load(handle source, bool /*convert*/)
+    {
+        if (!isinstance<str>(source)) {
+            return false;
+        }
+        value = gr::coop::dsp::parse<Enum>(source.cast<std::string>());
+        return true;
+    }
+
+    static handle cast(Enum source, return_value_policy /*policy*/, handle /*parent*/)
+    {
+        return str(std::string(gr::coop::dsp::name_of(source))).release();
+    }
+};
+
+} // namespace pybind11::detail
+
+namespace gr::coop::bindings {
+
+using namespace py::literals;
+
+/// Anything that numpy can turn into contiguous items of this type.
+template <class T>
+using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+template <class T>
+std::span<const T> flat(const Array<T>& array)
+{
+    return {array.data(), static_cast<std::size_t>(array.size())};
+}
+
+template <class T>
+std::span<const T> vector(const Array<T>& array, const std::string& name)
+{
+    dsp::require(array.ndim() == 1, name + " must have one dimension");
+    return flat(array);
+}
+
+/// A new array, which fill(span) writes.
+template <class T, class Fill>
+py::array_t<T> filled(std::size_t size, Fill fill)
+{
+    py::array_t<T> array(static_cast<py::ssize_t>(size));
+    fill(std::span(array.mutable_data(), size));
+    return array;
+}
+
+template <class T>
+py::array_t<T> copied(std::span<const T> items)
+{
+    return py::array_t<T>(static_cast<py::ssize_t>(items.size()), items.data());
+}
+
+void bind_coding(py::module_& dsp);
+void bind_signals(py::module_& dsp);
+void bind_trials(py::module_& module);
+void bind_blocks(py::module_& module);
+
+} // namespace gr::coop::bindings

@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The algorithms on bits and indices: code, interleaver, mapping, detection and quantisers.
+
+#include "bindings.h"
+
+#include <gnuradio/coop/dsp/detect/ml_detector.h>
+#include <gnuradio/coop/dsp/fec/convolutional.h>
+#include <gnuradio/coop/dsp/fec/interleaver.h>
+#include <gnuradio/coop/dsp/quantize/tsvq.h>
+#include <gnuradio/coop/dsp/quantize/uniform.h>
+#include <gnuradio/coop/dsp/quantize/voronoi.h>
+
+namespace gr::coop::bindings {
+namespace {
+
+using namespace dsp;
+
+/// Whole numbers that numpy must not wrap or round on their way to a narrower type.
+template <class T>
+std::vector<T> whole_numbers(const Array<double>& values, const std::string& name, double largest)
+{
+    std::vector<T> numbers;
+    numbers.reserve(values.size());
+    for (const double value : vector(values, name)) {
+        require_range(name, value, 0, largest);
+        require(value == std::floor(value), "bits and indices must be whole numbers");
+        numbers.push_back(static_cast<T>(value));
+    }
+    return numbers;
+}
+
+py::array detect(Modulation modulation, const Array<Complex>& samples, const Array<Complex>& channel,
+                 const Array<float>& noise_variance)
+{
+    require(samples.ndim() == 2, "samples must have the shape (receive antennas, periods)");
+    const std::size_t count = samples.shape(0);
+    const std::size_t periods = samples.shape(1);
+    require(channel.ndim() == 2 && channel.shape(0) == samples.shape(0) && channel.shape(1) == 2,
+            "channel must have the shape (receive antennas, 2)");
+    require(noise_variance.size() == 1 || noise_variance.size() == samples.shape(0),
+            "noise_variance must be one number, or one for each receive antenna");
+    std::vector<Observation> antennas;
+    antennas.reserve(count);
+    for (std::size_t r = 0; r < count; ++r) {
+        antennas.push_back({flat(samples).subspan(r * periods, periods),
+                            {flat(channel)[2 * r], flat(channel)[2 * r + 1]},
+                            flat(noise_variance)[r % noise_variance.size()]});
+    }
+    return filled<float>(periods * 2 * bits_per_symbol(modulation),
+                         [&](auto llrs) { detect_ml(modulation, antennas, llrs); });
+}
+
+template <bool Inverse>
+py::object permute(const Interleaver& interleaver, const py::object& values)
+{
+    const py::array array = py::module_::import("numpy").attr("asarray")(values);
+    require(array.ndim() == 1, "values must have one dimension");
+    require_size("values", array.size(), interleaver.size());
+    const py::array order = copied(interleaver.permutation());
+    return array[Inverse ? order.attr("argsort")() : py::object(order)];
+}
+
+void bind_code(py::module_& module)
+{
+    module.def(
+        "convolutional_encode",
+        [](const Array<double>& bits) {
+            const auto information = whole_numbers<Bit>(bits, "bits", 1);
+            return filled<Bit>(convolutional::coded_size(information.size()),
+                               [&](auto coded) { convolutional::encode(information, coded); });
+        },
+        "bits"_a, "The terminated (133, 171) codeword: 2 (n + 6) bits for n.");
+    module.def(
+        "viterbi_decode",
+        [](const Array<float>& llrs) {
+            thread_local ViterbiDecoder decoder;
+            return filled<Bit>(convolutional::information_size(llrs.size()),
+                               [&](auto bits) { decoder.decode(vector(llrs, "llrs"), bits); });
+        },
+        "llrs"_a, "The information bits of one codeword, from LLRs ln P(0)/P(1) on any scale.");
+
+    py::class_<Interleaver>(module, "Interleaver", "A pseudo-random permutation; links use seed 0.")
+        .def(py::init<std::size_t, std::uint64_t>(), "size"_a, "seed"_a = 0)
+        .def("interleave", permute<false>, "values"_a)
+        .def("deinterleave", permute<true>, "values"_a);
+
+    module.def("bits_per_symbol", bits_per_symbol, "modulation"_a);
+    module.def(
+        "constellation", [](Modulation modulation) { return copied(constellation(modulation)); },
+        "modulation"_a, "The Gray-labelled points, of unit mean energy, by label.");
+    module.def(
+        "map_symbols",
+        [](Modulation modulation, const Array<double>& bits) {
+            const auto labels = whole_numbers<Bit>(bits, "bits", 1);
+            require_multiple("bits", labels.size(), bits_per_symbol(modulation));
+            return filled<Complex>(labels.size() / bits_per_symbol(modulation),
+                                   [&](auto symbols) { map_symbols(modulation, labels, symbols); });
+        },
+        "modulation"_a, "bits"_a);
+    module.def("detect_ml", detect, "modulation"_a, "samples"_a, "channel"_a, "noise_variance"_a,
+               "Max-log LLRs for samples = channel @ symbols + noise, with two streams of unit-energy\n"
+               "symbols, in the order period, stream, bit.");
+}
+
+void bind_quantizers(py::module_& module)
+{
+    py::class_<Quantizer>(module, "Quantizer")
+        .def(
+            "design",
+            [](Quantizer& self, Modulation modulation, const ChannelRow& channel, float noise_variance) {
+                self.design({modulation, channel, noise_variance});
+            },
+            "modulation"_a, "channel"_a, "noise_variance"_a = 0,
+            "Designs the codebook for y = channel[0] x0 + channel[1] x1 + noise.")
+        .def(
+            "encode",
+            [](const Quantizer& self, const Array<Complex>& samples) {
+                return filled<Index>(samples.size(),
+                                     [&](auto indices) { self.encode(vector(samples, "samples"), indices); });
+            },
+            "samples"_a)
+        .def(
+            "decode",
+            [](const Quantizer& self, const Array<double>& indices) {
+                const auto numbers = whole_numbers<Index>(indices, "indices", 65535);
+                return filled<Complex>(numbers.size(), [&](auto samples) { self.decode(numbers, samples); });
+            },
+            "indices"_a)
+        .def_property_readonly("codebook", [](const Quantizer& self) { return copied(self.codebook()); });
+    py::class_<VectorQuantizer, Quantizer>(module, "VectorQuantizer")
+        .def(
+            "train",
+            [](VectorQuantizer& self, const Array<Complex>& points) { self.train(vector(points, "points")); },
+            "points"_a, "Designs the codebook on any points.");
+
+    py::class_<VoronoiQuantizer, VectorQuantizer>(module, "VoronoiQuantizer", "An LBG codebook, searched in full.")
+        .def(py::init<int>(), "bits"_a);
+    py::class_<TsvqQuantizer, VectorQuantizer>(module, "TsvqQuantizer",
+                                               "The quadrant, a group by thresholds, then a search in it.")
+        .def(py::init<int, int, TsvqSplit>(), "bits"_a, "middle_bits"_a = 1, "split"_a = TsvqSplit::polar);
+    py::class_<UniformQuantizer, Quantizer>(module, "UniformQuantizer",
+                                            "Equal steps on I and Q, least-squares for a Gaussian.")
+        .def(py::init<int>(), "bits"_a);
+}
+
+} // namespace
+
+void bind_coding(py::module_& dsp)
+{
+    bind_code(dsp);
+    bind_quantizers(dsp);
+}
+
+} // namespace gr::coop::bindings

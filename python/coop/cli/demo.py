@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""gr_coop demo"""
+
+from pathlib import Path
+
+import click
+
+from ..output_file import OutputFile
+from .output import print_json, print_table
+from .scheme_commands import Number, json_flag, seed_option
+
+
+@click.command("demo")
+@click.option("--output", type=Path, metavar="FILE.png", default="gr_coop_demo.png", show_default=True)
+@click.option("--snr-db", type=Number(-100.0, 150.0), default=24.0, show_default=True)
+@seed_option
+@json_flag
+def command(output: Path, snr_db: float, seed: int, as_json: bool) -> None:
+    """Send a picture through the virtual-MIMO link, with the relay and without."""
+    from .. import demo
+
+    with OutputFile(output) as file:
+        picture = demo.landscape()
+        receptions = demo.send(picture, snr_db, seed)
+        demo.draw(picture, receptions, snr_db, file.scratch)
+        file.commit()
+
+    if as_json:
+        for reception in receptions:
+            print_json({"receiver": reception.label, "picture": str(output)} | reception.result.to_json())
+        return
+    print_table(
+        ["receiver", "frames", "lost", "FER"],
+        [
+            [r.label, f"{r.result.frames:,}", f"{r.result.frame_errors:,}", f"{r.result.fer:.1%}"]
+            for r in receptions
+        ],
+        title=f"A picture over two 16QAM streams, in Rayleigh fading at {snr_db:g} dB SNR:",
+    )
+    print(f"\nSee both in {output}")

@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What commands print: JSON lines for scripts, and tables and progress bars for people."""
+
+import contextlib
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from ..results import ByteRange, LinkResult
+
+
+class FellShort(Exception):
+    """The command ran but did not achieve its aim: exit status 1."""
+
+
+def print_json(record: Mapping[str, Any]) -> None:
+    print(json.dumps(record, allow_nan=False), flush=True)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str = "") -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for name in header:
+        table.add_column(name, justify="right", overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    console = Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 200)
+    if title:
+        console.print(title)
+    console.print(table)
+
+
+@contextlib.contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float, float], None]]:
+    """Gives update(done, total). The bar is on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def print_link_result(result: LinkResult, as_json: bool) -> None:
+    if as_json:
+        print_json(result.to_json())
+        return
+    cells = {
+        "frames": f"{result.frames:,}",
+        "delivered": f"{result.frames_ok:,}",
+        "lost": f"{result.frame_errors:,}",
+        "FER": "-" if result.fer is None else f"{result.fer:.2e}",
+        "samples": f"{result.samples:,}",
+        "CPU s": f"{result.cpu_seconds:.2f}",
+    }
+    if result.conference_bits_per_sample:
+        cells["conference bits/sample"] = f"{result.conference_bits_per_sample:.2f}"
+    print_table(list(cells), [list(cells.values())])
+
+
+def describe_gaps(missing: Sequence[ByteRange], partial: Path | None) -> str:
+    """One line for a file that did not arrive whole."""
+    shown = 12
+    ranges = [f"{first}-{'end' if end is None else end - 1}" for first, end in missing if end != first]
+    more = f" and {len(ranges) - shown} more ranges (--json lists all)" if len(ranges) > shown else ""
+    what = f"missing bytes {', '.join(ranges[:shown])}{more}" if ranges else "its end mark is missing"
+    kept = f" What arrived is in {partial}." if partial else ""
+    return f"the file did not arrive whole: {what}. Raise the SNR or --repeat.{kept}"

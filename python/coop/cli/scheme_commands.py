@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Commands of the form `gr_coop COMMAND SCHEME [options]`, whose flags come from the scheme."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from ..options import Option, parse_number
+from ..schemes import SCHEMES, find_scheme
+from ..schemes.scheme import Scheme
+
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON lines and nothing else.")
+
+
+class Number(click.ParamType):
+    """A number within limits, which is whole if they are. `1e6` is a whole number."""
+
+    def __init__(self, low: float, high: float) -> None:
+        self.name = "N" if isinstance(low, int) else "X"
+        self._limits = low, high
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        name = param.opts[0].lstrip("-") if param else "value"
+        return parse_number(name, value, *self._limits)
+
+
+seed_option = click.option(
+    "--seed", type=Number(0, 2**63 - 1), default=0, show_default=True, help="Of all random numbers."
+)
+
+
+def _flag(option: Option, link: bool) -> click.Option:
+    default = option.default_for(link)
+    notes = [] if option.choices else ["{:g} to {:g} {}".format(*option.limits, option.unit).strip()]
+    notes += [] if callable(default) else [f"default: {default}"]
+    return click.Option(
+        [f"--{option.name.replace('_', '-')}"],
+        metavar="|".join(option.choices_for(link)) or "N",
+        help=f"{option.help}  [{'; '.join(notes)}]",
+        hidden=link and not option.on_links,
+    )
+
+
+class SchemeCommands(click.Group):
+    """A subcommand for each scheme: `template`'s options, then the scheme's own.
+
+    The template's function gets the scheme, the scheme's options that were given, and its own.
+    """
+
+    def __init__(self, name: str, template: click.Command, link: bool) -> None:
+        super().__init__(name, help=template.help, subcommand_metavar="SCHEME [OPTIONS]...")
+        for scheme in SCHEMES.values():
+            flags = [_flag(option, link) for option in scheme.options]
+            self.add_command(
+                click.Command(
+                    scheme.name,
+                    callback=self._callback(scheme, template),
+                    params=[*template.params, *flags],
+                    help=f"{scheme.summary}\n\n{template.help}",
+                )
+            )
+
+    @staticmethod
+    def _callback(scheme: Scheme, template: click.Command) -> Callable[..., None]:
+        def call(**values: Any) -> None:
+            given = {option.name: values.pop(option.name) for option in scheme.options}
+            assert template.callback is not None
+            template.callback(scheme, {k: v for k, v in given.items() if v is not None}, **values)
+
+        return call
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return self.commands[find_scheme(cmd_name).name]
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        # The scheme may also come after the options.
+        place = next((n for n, word in enumerate(args) if word in self.commands), None)
+        if place is not None:
+            args = [args[place], *args[:place], *args[place + 1 :]]
+        elif not args or (args[0].startswith("-") and not {"-h", "--help"} & set(args)):
+            raise click.UsageError(f"name a scheme: {', '.join(self.commands)}")
+        return super().parse_args(ctx, args)

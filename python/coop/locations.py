@@ -1,0 +1,20 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Where the module's other files are, in a checkout or under an install prefix."""
+
+from pathlib import Path
+
+
+def _find(in_checkout: str, in_prefix: str) -> Path:
+    package = Path(__file__).resolve().parent
+    if (package / "bindings").is_dir():
+        return package.parents[1] / in_checkout
+    for prefix in package.parents:
+        if (prefix / in_prefix).exists():
+            return prefix / in_prefix
+    raise FileNotFoundError(f"{in_prefix} is not installed beside {package}: install gr-coop again")
+
+
+def block_descriptions() -> Path:
+    """The folder of our blocks' GRC YAML."""
+    name = "coop_burst_shaper.block.yml"
+    return _find(f"grc/{name}", f"share/gnuradio/grc/blocks/{name}").parent

@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What a scheme gives to the code that simulates it and runs it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..options import Option, Options
+
+
+class Trial(Protocol):
+    """A Monte Carlo trial at symbol level. One thread uses it at a time."""
+
+    frame_bits: int
+
+    def run(self, snr_db: float, seed: int, first: int, count: int) -> NDArray[np.uint32]:
+        """The bit errors in each frame, which do not depend on the frames run before."""
+
+
+@dataclass(frozen=True)
+class Air:
+    """The channel of a loopback."""
+
+    snr_db: float = 25.0
+    impairments: Any = "typical"  #: "typical", "none" or a dsp.Impairments
+    fading: str = "burst"
+    seed: int = 0
+
+
+class Link(Protocol):
+    """A hier block of all of a scheme's nodes and a channel. Bytes go in, and come out."""
+
+    frame_bytes: int
+
+    def frames_sent(self) -> int: ...
+
+    def frames_ok(self) -> int: ...
+
+    def samples(self) -> int:
+        """Those that the destination received."""
+
+    def conference_bits_per_sample(self) -> float | None: ...
+
+
+@dataclass(frozen=True)
+class Scheme:
+    name: str
+    summary: str
+    options: tuple[Option, ...]
+    trial: Callable[[Options], Trial]
+    #: SNR minus Eb/N0, by the paper's definition of Eb.
+    ebn0_offset_db: Callable[[Options], float]
+    link: Callable[[Options, Air], Link]

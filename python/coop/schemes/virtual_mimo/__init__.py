@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A two-antenna source, a compress-and-forward relay and a destination (Jiang et al.)."""
+
+import math
+
+from ...coop_python import VirtualMimoTrial, dsp
+from ...options import Options
+from ..scheme import Scheme
+from .link import VirtualMimoLink
+from .options import OPTIONS
+
+
+def _ebn0_offset_db(options: Options) -> float:
+    # The paper counts the bits of one stream, so its Eb/N0 is 3 dB above the true one.
+    return 10 * math.log10(dsp.bits_per_symbol(options["modulation"]) / 2)
+
+
+SCHEME = Scheme(
+    name="virtual-mimo",
+    summary="A relay compresses what it hears, and the destination detects as a 2x2 receiver.",
+    options=OPTIONS,
+    trial=lambda options: VirtualMimoTrial(**options),
+    ebn0_offset_db=_ebn0_offset_db,
+    link=VirtualMimoLink,
+)
