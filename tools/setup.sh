@@ -10,7 +10,7 @@ venv=$root/.venv
 system_packages() {
     echo g++ cmake ninja-build pkg-config ccache gnuradio gnuradio-dev pybind11-dev libhwy-dev \
         zlib1g-dev python3-dev python3-venv python3-scipy python3-matplotlib gir1.2-gtk-3.0
-    [[ $1 != bench ]] || echo libitpp-dev
+    [[ $1 != bench && $1 != lint ]] || echo libitpp-dev
 }
 
 fail() {
@@ -79,8 +79,8 @@ build_module() {
         echo "run: building gr-coop, which takes a few minutes the first time"
         quietly cmake -S "$root" -B "$build" -G Ninja -DPYTHON_EXECUTABLE="$(gnuradio_python)" "${options[@]}"
     fi
-    if [[ $1 == bench ]]; then
-        quietly cmake "$build" -DCOOP_BENCHMARKS=ON
+    if [[ $1 == bench || $1 == lint ]]; then
+        grep -qs 'ITPP_FOUND:INTERNAL=1' "$build/CMakeCache.txt" || quietly cmake "$build" -DCOOP_BENCHMARKS=ON
         targets+=(coop_bench)
     fi
     quietly cmake --build "$build" --parallel "$(nproc)" --target "${targets[@]}"

@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Our nodes against GNU Radio's OFDM receiver: whole flowgraphs, from samples in a file to bytes."""
+
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from gnuradio import blocks, coop, digital, gr
+
+from .measure import Measurement, cpu_seconds
+
+BURSTS = 2000
+PACKETS, PACKET_BYTES = 1500, 500
+SNR_DB = 30
+
+Wiring = Callable[[Any], Callable[[], float]]
+
+
+def _random_bytes(count: int) -> Any:
+    return blocks.vector_source_b(np.random.default_rng(0).integers(0, 256, count).tolist())
+
+
+def _reader(path: Path) -> Any:
+    return blocks.file_source(gr.sizeof_gr_complex, str(path))
+
+
+def _measure(samples: Path, wire: Wiring) -> tuple[float, float]:
+    """The best rate of three runs, and the fraction lost, as the wiring's result tells it."""
+    seconds = []
+    for _ in range(3):
+        graph = gr.top_block()
+        lost = wire(graph)
+        seconds.append(cpu_seconds(graph.run))
+    return samples.stat().st_size / gr.sizeof_gr_complex / min(seconds), lost()
+
+
+def _ofdm(path: Path) -> tuple[float, float]:
+    graph, sent = gr.top_block(), blocks.vector_sink_c()
+    packets = blocks.stream_to_tagged_stream(gr.sizeof_char, 1, PACKET_BYTES, "length")
+    transmitter = digital.ofdm_tx(packet_length_tag_key="length", bps_payload=2)
+    graph.connect(_random_bytes(PACKETS * PACKET_BYTES), packets, transmitter, sent)
+    graph.run()
+    signal = np.array(sent.data(), np.complex64)
+    power = float(np.mean(abs(signal) ** 2))
+    signal = np.concatenate([signal, np.zeros(4000, np.complex64)])
+    (signal + coop.dsp.gaussian_noise(len(signal), power / 10 ** (SNR_DB / 10))).tofile(path)
+
+    def wire(graph: Any) -> Callable[[], float]:
+        sink = blocks.vector_sink_b()
+        receiver = digital.ofdm_rx(packet_length_tag_key="length", bps_payload=2)
+        graph.connect(_reader(path), receiver, sink)
+        return lambda: 1 - len(sink.data()) / (PACKETS * PACKET_BYTES)
+
+    return _measure(path, wire)
+
+
+def node_rows() -> Iterator[Measurement]:
+    with tempfile.TemporaryDirectory(prefix="gr_coop-") as folder:
+        peer_rate, peer_loss = _ofdm(Path(folder, "ofdm"))
+
+        heard = Path(folder, "destination"), Path(folder, "relay")
+        graph, messages = gr.top_block(), blocks.vector_sink_b()
+        source, channel = coop.virtual_mimo_source("16qam"), coop.radio_channel(SNR_DB)
+        graph.connect(_random_bytes(BURSTS * 8 * coop.frame_bytes("16qam")), source)
+        for port, path in enumerate(heard):
+            sink = blocks.file_sink(gr.sizeof_gr_complex, str(path))
+            sink.set_unbuffered(True)
+            graph.connect((source, port), (channel, port), sink)
+        graph.connect((channel, 1), coop.virtual_mimo_relay(), messages)
+        coop.run(graph)
+
+        def destination(graph: Any) -> Callable[[], float]:
+            node = coop.virtual_mimo_destination()
+            graph.connect(_reader(heard[0]), node, blocks.null_sink(gr.sizeof_char))
+            graph.connect(_replay(messages), (node, 1))
+            return lambda: float(1 - node.deframer.counts().ok / (8 * BURSTS))
+
+        def relay(graph: Any) -> Callable[[], float]:
+            node = coop.virtual_mimo_relay()
+            graph.connect(_reader(heard[1]), node, blocks.null_sink(gr.sizeof_char))
+            return lambda: float(1 - node.packer.counts().messages / BURSTS)
+
+        for row, path, wire in ("destination", heard[0], destination), ("relay", heard[1], relay):
+            rate, loss = _measure(path, wire)
+            yield Measurement(row, rate, peer_rate, loss, peer_loss)
+
+
+def _replay(sink: Any) -> Any:
+    return blocks.vector_source_b(sink.data(), False, 1, sink.tags())
