@@ -13,25 +13,22 @@ namespace gr::coop {
 namespace {
 
 /// Several bursts fit, so that a thread is seldom woken for part of one.
-constexpr int output_buffer_bytes = 1 << 18;
+constexpr int output_buffer_items = 1 << 17;
 
 } // namespace
 
-pmt::pmt_t Input::tag(const pmt::pmt_t& key) const
+pmt::pmt_t Input::tag(const pmt::pmt_t& key)
 {
-    const auto found = std::find_if(tags_.begin(), tags_.end(), [&](const gr::tag_t& tag) {
-        return tag.offset == offset_ && tag.key == key;
-    });
-    return found == tags_.end() ? pmt::pmt_t() : found->value;
+    block_->get_tags_in_range(tags_, port_, offset_, offset_ + 1, key);
+    return tags_.empty() ? pmt::pmt_t() : tags_.front().value;
 }
 
-std::size_t Input::items_before_tag(const pmt::pmt_t& key) const
+std::size_t Input::items_before_tag(const pmt::pmt_t& key, std::size_t limit)
 {
-    std::size_t count = size_;
+    std::size_t count = std::min(size_, limit);
+    block_->get_tags_in_range(tags_, port_, offset_ + 1, offset_ + std::max<std::size_t>(count, 1), key);
     for (const gr::tag_t& tag : tags_) {
-        if (tag.offset > offset_ && tag.key == key) {
-            count = std::min<std::size_t>(count, tag.offset - offset_);
-        }
+        count = std::min<std::size_t>(count, tag.offset - offset_);
     }
     return count;
 }
@@ -40,9 +37,8 @@ BufferedBlock::BufferedBlock()
 {
     set_tag_propagation_policy(TPP_DONT);
     for (int port = 0; port < output_signature()->max_streams(); ++port) {
-        // Bytes and indices come few to a burst, and a long queue of bursts would only add delay.
-        const int item_size = std::max<int>(output_signature()->sizeof_stream_item(port), 4);
-        set_min_output_buffer(port, output_buffer_bytes / item_size);
+        const bool narrow = output_signature()->sizeof_stream_item(port) < 8;
+        set_min_output_buffer(port, narrow ? output_buffer_items : output_buffer_items / 2);
     }
 }
 
@@ -107,7 +103,8 @@ void BufferedBlock::open_ports(int noutput_items, const gr_vector_int& ninput_it
         input.item_size_ = input_signature()->sizeof_stream_item(port);
         input.size_ = ninput_items[port];
         input.offset_ = nitems_read(port);
-        get_tags_in_range(input.tags_, port, input.offset_, input.offset_ + input.size_);
+        input.block_ = this;
+        input.port_ = port;
         const auto reader = detail()->input(port);
         const gr::thread::scoped_lock lock(*reader->mutex());
         input.closed_ = reader->done() && reader->items_available() == ninput_items[port];

@@ -19,6 +19,8 @@ gr::io_signature::sptr ports(int required = sizeof...(Items))
 
 inline gr::io_signature::sptr no_ports() { return gr::io_signature::make(0, 0, 0); }
 
+class BufferedBlock;
+
 /// What one input holds during one call of the scheduler.
 class Input
 {
@@ -45,10 +47,10 @@ public:
     }
 
     /// The value of the tag with this key on the next item, or null.
-    pmt::pmt_t tag(const pmt::pmt_t& key) const;
+    pmt::pmt_t tag(const pmt::pmt_t& key);
 
-    /// The number of items, from the next one, before a later one with a tag of this key.
-    std::size_t items_before_tag(const pmt::pmt_t& key) const;
+    /// How many items, up to `limit`, there are before a later one with a tag of this key.
+    std::size_t items_before_tag(const pmt::pmt_t& key, std::size_t limit);
 
 private:
     friend class BufferedBlock;
@@ -58,6 +60,8 @@ private:
     std::size_t size_ = 0;
     std::uint64_t offset_ = 0;
     bool closed_ = false;
+    BufferedBlock* block_ = nullptr;
+    int port_ = 0;
     std::vector<gr::tag_t> tags_;
 };
 
@@ -109,6 +113,8 @@ protected:
     void emit_absent(std::size_t port, double time);
 
 private:
+    friend class Input;
+
     struct Output {
         std::size_t item_size = 1;
         std::byte* buffer = nullptr; ///< the scheduler's

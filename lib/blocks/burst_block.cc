@@ -9,12 +9,11 @@ std::optional<Burst> BurstGatherer::gather(Input& input, bool borrow)
         return std::nullopt;
     }
     const pmt::pmt_t value = input.tag(burst_key());
-    const std::size_t run = input.items_before_tag(burst_key());
     if (missing_ == 0) {
         dsp::require(value != nullptr, "an input item belongs to no burst: this block takes the "
                                        "tagged bursts of the stage before it");
         const BurstTag tag = burst_tag_from(value);
-        if (borrow && run >= tag.length) {
+        if (borrow && input.items_before_tag(burst_key(), tag.length) == tag.length) {
             return Burst{tag.info, input.take(tag.length), {}};
         }
         partial_ = {tag.info, {}, {}};
@@ -26,7 +25,7 @@ std::optional<Burst> BurstGatherer::gather(Input& input, bool borrow)
     } else {
         dsp::require(value == nullptr, "a burst is shorter than the length in its tag");
     }
-    const std::size_t count = std::min(run, missing_);
+    const std::size_t count = input.items_before_tag(burst_key(), missing_);
     const auto bytes = input.take(count);
     partial_.storage.insert(partial_.storage.end(), bytes.begin(), bytes.end());
     missing_ -= count;

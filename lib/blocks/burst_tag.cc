@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/burst_tag.h>
 
-#include <tuple>
+#include <algorithm>
 
 namespace gr::coop {
 namespace {
@@ -108,7 +108,7 @@ BurstTag burst_tag_from(const pmt::pmt_t& dictionary)
     for (pmt::pmt_t rest = dictionary; !pmt::is_null(rest); rest = pmt::cdr(rest)) {
         const pmt::pmt_t item = pmt::car(rest);
         const pmt::pmt_t name = pmt::car(item);
-        for_each_entry(tag, [&](const pmt::pmt_t& key, auto& field, bool) {
+        for_each_entry(tag, [&](const pmt::pmt_t& key, auto& field, bool /*needed*/) {
             if (key == name) {
                 from_value(pmt::cdr(item), field);
             }

@@ -40,6 +40,9 @@ public:
         : gr::block("burst_synchronizer", ports<dsp::Complex>(), ports<dsp::Complex>()),
           synchronizer_(samples_per_symbol)
     {
+        // The scheduler sizes the buffer before us by this. A radio then has room for 65,536
+        // samples, and a file is read in pieces of many bursts.
+        set_relative_rate(1, 1 << 15);
     }
 
     ReceiverStatus status() const override { return status_.get(); }

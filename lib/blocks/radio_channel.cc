@@ -40,7 +40,7 @@ private:
         });
         awaited_ = scarcest - inputs.begin();
         const bool ended = scarcest->ended();
-        const auto count = std::min<std::size_t>({scarcest->size(), inputs[0].items_before_tag(burst_key()), 4096});
+        const auto count = inputs[0].items_before_tag(burst_key(), std::min<std::size_t>(scarcest->size(), 4096));
         if (count == 0 && !ended) {
             return Step::starved;
         }

@@ -45,9 +45,13 @@ HWY_INLINE hn::Vec<D> load(D tag, const hn::TFromD<D>* from, std::size_t left)
     if (HWY_LIKELY(left >= hn::MaxLanes(tag))) {
         return hn::LoadU(tag, from);
     }
+#if HWY_MEM_OPS_MIGHT_FAULT
     std::array<hn::TFromD<D>, hn::MaxLanes(D())> padded{};
     std::copy_n(from, left, padded.data());
     return hn::LoadU(tag, padded.data());
+#else
+    return hn::MaskedLoad(hn::FirstN(tag, left), tag, from);
+#endif
 }
 
 template <class D>

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/dsp/channel/fading.h>
 #include <gnuradio/coop/dsp/channel/radio_channel.h>
+#include <gnuradio/coop/dsp/linear.h>
 
 #include <algorithm>
 #include <limits>
@@ -100,13 +101,9 @@ void RadioChannel::push(std::span<const std::span<const Complex>> antennas)
         std::size_t input = 0;
         for (Path& path : receiver.paths) {
             path.faded.resize(path.faded.size() + count);
-            const auto sum = std::span(path.faded).last(count);
             for (int a = 0; a < options_.antennas; ++a, ++input) {
-                const Complex gain = receiver.path_gain * receiver.gains[input];
-                const Complex* sent = antennas[input].data();
-                for (std::size_t n = 0; n < count; ++n) {
-                    sum[n] += gain * sent[n];
-                }
+                add_scaled(receiver.path_gain * receiver.gains[input], antennas[input],
+                           std::span(path.faded).last(count));
             }
         }
     }
@@ -142,9 +139,7 @@ void RadioChannel::pull(std::size_t receiver, std::span<Complex> out)
         const auto arriving = first ? out : std::span(arriving_);
         filter.sample(path.faded, path.place, path.step, arriving);
         path.carrier.apply(arriving, path.cycles_per_sample);
-        for (std::size_t n = 0; n < arriving_.size(); ++n) {
-            out[n] += arriving_[n];
-        }
+        add_scaled(1, arriving_, out.first(arriving_.size()));
 
         path.place += path.step * std::ssize(out);
         const std::int64_t used = (path.place >> 32) - static_cast<std::int64_t>(filter.reach());

@@ -1,21 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/dsp/checks.h>
+#include <gnuradio/coop/dsp/linear.h>
 #include <gnuradio/coop/dsp/sync/cfo.h>
 #include <gnuradio/coop/dsp/sync/rotate.h>
 
 #include <algorithm>
-#include <numeric>
 
 namespace gr::coop::dsp {
 
 Complex lag_correlation(std::span<const Complex> first, std::span<const Complex> second)
 {
     require_size("the second reception", second.size(), first.size());
-    Complex sum;
-    for (std::size_t k = 0; k < first.size(); ++k) {
-        sum += second[k] * std::conj(first[k]);
-    }
-    return sum;
+    return inner_product(first, second);
 }
 
 double mckeown_cfo(Complex correlation, double lag, double expected)
@@ -30,7 +26,7 @@ double mckeown_cfo(Complex correlation, double lag, double expected)
 
 double joint_cfo(std::span<const Complex> correlations, double lag, double expected)
 {
-    return mckeown_cfo(std::accumulate(correlations.begin(), correlations.end(), Complex{}), lag,
+    return mckeown_cfo(sum(correlations), lag,
                        expected);
 }
 
@@ -46,12 +42,15 @@ double periodogram_cfo(std::span<const std::span<const Complex>> branches,
     const double duration = times.back() - times.front();
     require_range("reach times the span of the times", reach * duration, 0, 1e6);
 
+    thread_local std::vector<Complex> tone;
+    tone.resize(times.size());
     const auto power = [&](double frequency) {
-        double sum = 0;
+        make_tone(times, to_angle(frequency), tone);
+        double total = 0;
         for (const auto branch : branches) {
-            sum += std::norm(std::complex<double>(fourier_sum(branch, times, to_angle(frequency))));
+            total += std::norm(std::complex<double>(inner_product(tone, branch)));
         }
-        return sum;
+        return total;
     };
 
     // A grid with four points across the main lobe finds it; parabolas then climb it.

@@ -1,19 +1,28 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/dsp/checks.h>
+#include <gnuradio/coop/dsp/linear.h>
 #include <gnuradio/coop/dsp/sync/cfo.h>
 #include <gnuradio/coop/dsp/sync/channel_fit.h>
 #include <gnuradio/coop/dsp/sync/rotate.h>
 
 #include <algorithm>
-#include <numeric>
 
 namespace gr::coop::dsp {
 namespace {
 
 Complex mean(std::span<const Complex> values)
 {
-    return std::accumulate(values.begin(), values.end(), Complex{}) /
-           static_cast<float>(values.size());
+    return sum(values) / static_cast<float>(values.size());
+}
+
+/// Returns the mean that it took out.
+Complex centre(std::span<Complex> values)
+{
+    const Complex middle = mean(values);
+    for (Complex& value : values) {
+        value -= middle;
+    }
+    return middle;
 }
 
 void check(std::span<const Complex> received, const Training& training)
@@ -55,24 +64,16 @@ ChannelFit ChannelFitter::fit(std::span<const Complex> received, const Training&
     }
 
     // Taking the means out removes the DC offset from the problem, and leaves two unknowns.
-    const Complex mean_y = mean(received);
-    const Complex mean_u = mean(columns_[0]);
-    const Complex mean_v = mean(columns_[1]);
-    float uu = 0;
-    float vv = 0;
-    Complex uv;
-    Complex uy;
-    Complex vy;
-    for (std::size_t k = 0; k < count; ++k) {
-        const Complex u = columns_[0][k] - mean_u;
-        const Complex v = columns_[1][k] - mean_v;
-        const Complex y = received[k] - mean_y;
-        uu += std::norm(u);
-        vv += std::norm(v);
-        uv += std::conj(u) * v;
-        uy += std::conj(u) * y;
-        vy += std::conj(v) * y;
-    }
+    residual_.assign(received.begin(), received.end());
+    auto& [u, v] = columns_;
+    const Complex mean_y = centre(residual_);
+    const Complex mean_u = centre(u);
+    const Complex mean_v = centre(v);
+    const float uu = inner_product(u, u).real();
+    const float vv = inner_product(v, v).real();
+    const Complex uv = inner_product(u, v);
+    const Complex uy = inner_product(u, residual_);
+    const Complex vy = inner_product(v, residual_);
     const float determinant = uu * vv - std::norm(uv);
     require(determinant > 0, "the known symbols do not tell the antennas apart");
 
@@ -81,13 +82,9 @@ ChannelFit ChannelFitter::fit(std::span<const Complex> received, const Training&
     channel = {(vv * uy - uv * vy) / determinant, (uu * vy - std::conj(uv) * uy) / determinant};
     result.dc_offset = mean_y - channel[0] * mean_u - channel[1] * mean_v;
 
-    residual_.resize(count);
-    float error = 0;
-    for (std::size_t k = 0; k < count; ++k) {
-        residual_[k] = received[k] - result.dc_offset - channel[0] * columns_[0][k] -
-                       channel[1] * columns_[1][k];
-        error += std::norm(residual_[k]);
-    }
+    add_scaled(-channel[0], u, residual_);
+    add_scaled(-channel[1], v, residual_);
+    const float error = inner_product(residual_, residual_).real();
     result.noise_variance =
         std::max(error / static_cast<float>(count - 3), 1e-7F * power_gain(channel));
     if (result.noise_variance > 0) {

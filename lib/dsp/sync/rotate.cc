@@ -31,15 +31,12 @@ void rotate_steadily(std::span<const Complex> in, Angle start, Angle step, Compl
     }
 }
 
-Complex rotated_sum(std::span<const Complex> values, const std::uint32_t* times, Angle frequency)
+void tone(std::span<const std::uint32_t> times, Angle frequency, Complex* out)
 {
-    Complexes sum = all(Complex{});
-    for (std::size_t n = 0; n < values.size(); n += lanes) {
-        const std::size_t left = values.size() - n;
-        const Words angles = load(u32, times + n, left) * hn::Set(u32, frequency);
-        sum = multiply_add(load(&values[n], left), phasor(angles), sum);
+    for (std::size_t n = 0; n < times.size(); n += lanes) {
+        const std::size_t left = times.size() - n;
+        store(phasor(load(u32, &times[n], left) * hn::Set(u32, frequency)), out + n, left);
     }
-    return {total(sum.re), total(sum.im)};
 }
 
 } // namespace
@@ -72,13 +69,11 @@ void rotate_steadily(std::span<const Complex> in, Angle start, Angle step, Compl
     }
 }
 
-Complex rotated_sum(std::span<const Complex> values, const std::uint32_t* times, Angle frequency)
+void tone(std::span<const std::uint32_t> times, Angle frequency, Complex* out)
 {
-    Complex sum;
-    for (const Complex value : values) {
-        sum += value * phasor(*times++ * frequency);
+    for (const std::uint32_t time : times) {
+        *out++ = phasor(time * frequency);
     }
-    return sum;
 }
 
 } // namespace plain
@@ -97,11 +92,10 @@ void rotate(std::span<const Complex> in, Angle start, Angle step, std::span<Comp
     COOP_DISPATCH(rotate_steadily)(in, start, step, out.data());
 }
 
-Complex fourier_sum(std::span<const Complex> values, std::span<const std::uint32_t> times,
-                    Angle frequency)
+void make_tone(std::span<const std::uint32_t> times, Angle frequency, std::span<Complex> out)
 {
-    require_size("the times", times.size(), values.size());
-    return COOP_DISPATCH(rotated_sum)(values, times.data(), -frequency);
+    require_size("the output", out.size(), times.size());
+    COOP_DISPATCH(tone)(times, frequency, out.data());
 }
 
 } // namespace gr::coop::dsp

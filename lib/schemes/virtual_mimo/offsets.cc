@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/dsp/linear.h>
 #include <gnuradio/coop/dsp/random.h>
 #include <gnuradio/coop/dsp/sync/cfo.h>
 #include <gnuradio/coop/dsp/sync/rotate.h>
@@ -87,7 +88,8 @@ void OffsetModel::correct_by_periodogram(const Node& node, Receiver& receiver)
     const std::array<std::span<const Complex>, 1> tone{receiver.pilots};
     const double reach = (2 * largest_offset_hz + std::abs(sync_error_hz_)) * symbol_seconds;
     const double estimate = dsp::periodogram_cfo(tone, times_, 0, reach);
-    const double phase = std::arg(dsp::fourier_sum(tone[0], times_, dsp::to_angle(estimate)));
+    dsp::rotate(receiver.pilots, 0, dsp::to_angle(-estimate), receiver.pilots);
+    const double phase = std::arg(dsp::sum(receiver.pilots));
     dsp::rotate(node.samples, dsp::to_angle(-phase / dsp::two_pi),
                 dsp::to_angle(receiver.cfo - estimate), node.samples);
 }

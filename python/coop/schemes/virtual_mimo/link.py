@@ -58,6 +58,6 @@ class VirtualMimoLink(gr.hier_block2):
         if self.destination.unpacker is None:
             return None
         sent = self.relay.packer.counts()
-        offset = self.relay.receiver.offset
-        correlations = offset.message_bytes() if self.relay.receiver.combiner else 0
+        mckeown = self.relay.receiver.mckeown
+        correlations = mckeown.message_bytes() if mckeown else 0
         return 8 * (sent.bytes + correlations) / sent.symbols if sent.symbols else None

@@ -45,20 +45,17 @@ class _Receiver:
         if cfo not in ("periodogram", "independent", "joint"):
             raise OptionError("cfo", f"must be periodogram, independent or joint, not {cfo!r}")
         self.synchronizer = stages.burst_synchronizer(samples_per_symbol)
-        self.offset = (
-            stages.periodogram_cfo_estimator()
-            if cfo == "periodogram"
-            else stages.mckeown_cfo_estimator(node)
-        )
+        # The synchroniser's own estimate is the periodogram's, so that needs no further stage.
+        self.mckeown = None if cfo == "periodogram" else stages.mckeown_cfo_estimator(node)
         self.combiner = stages.joint_cfo_combiner(clock_sync, sync_error) if cfo == "joint" else None
         self.estimator = stages.channel_estimator()
 
     def wire(self, node: gr.hier_block2, peer_input: int, peer_output: int) -> None:
-        joint = [self.combiner] if self.combiner else []
-        node.connect(node, self.synchronizer, self.offset, *joint, self.estimator, (node, 1))
+        offset = [stage for stage in (self.mckeown, self.combiner) if stage]
+        node.connect(node, self.synchronizer, *offset, self.estimator, (node, 1))
         if self.combiner:
             node.connect((node, peer_input), (self.combiner, 1))
-            node.connect((self.offset, 1), (node, peer_output))
+            node.connect((self.mckeown, 1), (node, peer_output))
 
 
 class virtual_mimo_relay(gr.hier_block2):

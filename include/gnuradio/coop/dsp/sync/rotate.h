@@ -25,8 +25,7 @@ void rotate(std::span<const Complex> in, std::span<const Angle> angles, std::spa
 /// out[n] = in[n] exp(j (start + n step))
 void rotate(std::span<const Complex> in, Angle start, Angle step, std::span<Complex> out);
 
-/// sum of values[n] exp(-j frequency times[n])
-Complex fourier_sum(std::span<const Complex> values, std::span<const std::uint32_t> times,
-                    Angle frequency);
+/// out[n] = exp(j frequency times[n])
+void make_tone(std::span<const std::uint32_t> times, Angle frequency, std::span<Complex> out);
 
 } // namespace gr::coop::dsp

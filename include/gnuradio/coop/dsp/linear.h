@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/dsp/types.h>
+
+namespace gr::coop::dsp {
+
+// VOLK has kernels like these, but its results depend on how an array is aligned.
+
+Complex sum(std::span<const Complex> values);
+
+/// sum of conj(a[n]) b[n]
+Complex inner_product(std::span<const Complex> a, std::span<const Complex> b);
+
+/// total[n] += gain values[n]
+void add_scaled(Complex gain, std::span<const Complex> values, std::span<Complex> total);
+
+} // namespace gr::coop::dsp

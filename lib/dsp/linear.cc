@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/dsp/linear.h>
+
+#include "dsp/dispatch.h"
+
+#include <numeric>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "dsp/linear.cc"
+#include <hwy/foreach_target.h>
+
+#include "dsp/vectors-inl.h"
+
+#if COOP_TUNED
+HWY_BEFORE_NAMESPACE();
+namespace gr::coop::dsp::HWY_NAMESPACE {
+namespace {
+
+// These work on I and Q as they lie in memory: I in the even lanes and Q in the odd ones.
+
+Complex add_up(std::span<const Complex> values)
+{
+    const auto parts = as_floats(values);
+    Floats running = hn::Zero(f32);
+    for (std::size_t n = 0; n < parts.size(); n += lanes) {
+        running = running + load(f32, &parts[n], parts.size() - n);
+    }
+    return {total(hn::OddEven(hn::Zero(f32), running)), total(hn::OddEven(running, hn::Zero(f32)))};
+}
+
+Complex conjugate_dot(std::span<const Complex> a, std::span<const Complex> b)
+{
+    const auto left = as_floats(a);
+    const auto right = as_floats(b);
+    Floats straight = hn::Zero(f32);
+    Floats crossed = hn::Zero(f32);
+    for (std::size_t n = 0; n < left.size(); n += lanes) {
+        const Floats x = load(f32, &left[n], left.size() - n);
+        const Floats y = load(f32, &right[n], left.size() - n);
+        straight = hn::MulAdd(x, y, straight);
+        crossed = hn::MulAdd(x, hn::Reverse2(f32, y), crossed);
+    }
+    return {total(straight), total(hn::OddEven(hn::Neg(crossed), crossed))};
+}
+
+void scale_and_add(Complex gain, std::span<const Complex> values, std::span<Complex> sums)
+{
+    const auto in = as_floats(values);
+    const auto out = as_writable_floats(sums);
+    const Floats across = hn::OddEven(all(gain.imag()), all(-gain.imag()));
+    for (std::size_t n = 0; n < in.size(); n += lanes) {
+        const std::size_t left = in.size() - n;
+        const Floats x = load(f32, &in[n], left);
+        const Floats partial = hn::MulAdd(all(gain.real()), x, load(f32, &out[n], left));
+        store(hn::MulAdd(across, hn::Reverse2(f32, x), partial), f32, &out[n], left);
+    }
+}
+
+} // namespace
+} // namespace gr::coop::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
+
+#if HWY_ONCE
+namespace gr::coop::dsp {
+namespace {
+namespace plain {
+
+Complex add_up(std::span<const Complex> values)
+{
+    return std::accumulate(values.begin(), values.end(), Complex{});
+}
+
+Complex conjugate_dot(std::span<const Complex> a, std::span<const Complex> b)
+{
+    Complex result;
+    for (std::size_t n = 0; n < a.size(); ++n) {
+        result += std::conj(a[n]) * b[n];
+    }
+    return result;
+}
+
+void scale_and_add(Complex gain, std::span<const Complex> values, std::span<Complex> sums)
+{
+    for (std::size_t n = 0; n < values.size(); ++n) {
+        sums[n] += gain * values[n];
+    }
+}
+
+} // namespace plain
+} // namespace
+
+Complex sum(std::span<const Complex> values) { return COOP_DISPATCH(add_up)(values); }
+
+Complex inner_product(std::span<const Complex> a, std::span<const Complex> b)
+{
+    require_size("the second vector", b.size(), a.size());
+    return COOP_DISPATCH(conjugate_dot)(a, b);
+}
+
+void add_scaled(Complex gain, std::span<const Complex> values, std::span<Complex> total)
+{
+    require_size("the total", total.size(), values.size());
+    COOP_DISPATCH(scale_and_add)(gain, values, total);
+}
+
+} // namespace gr::coop::dsp
+#endif
