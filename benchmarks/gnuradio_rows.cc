@@ -31,7 +31,8 @@ void viterbi_row()
         random.gaussian(noise, static_cast<float>(2 / dsp::from_db(2)));
         for (std::size_t n = 0; n < coded_bits; ++n) {
             llrs.push_back((coded[n] != 0 ? -1.0F : 1.0F) + noise[n].real());
-            soft_bytes.push_back(static_cast<std::uint8_t>(std::clamp(128 - 48 * llrs.back(), 0.0F, 255.0F)));
+            soft_bytes.push_back(
+                static_cast<std::uint8_t>(std::clamp(128 - 48 * llrs.back(), 0.0F, 255.0F)));
         }
     }
 
@@ -49,12 +50,15 @@ void viterbi_row()
         return Side{speed, errors / static_cast<double>(sent.size())};
     };
     dsp::ViterbiDecoder ours;
-    const auto peer = fec::code::cc_decoder::make(bits, 7, 2, {109, 79}, 0, -1, CC_TERMINATED, false);
+    const auto peer =
+        fec::code::cc_decoder::make(bits, 7, 2, {109, 79}, 0, -1, CC_TERMINATED, false);
     report("viterbi", side([&](std::size_t f) {
                ours.decode(std::span(llrs).subspan(f * coded_bits, coded_bits),
                            std::span(decoded).subspan(f * bits, bits));
            }),
-           side([&](std::size_t f) { peer->generic_work(&soft_bytes[f * coded_bits], &decoded[f * bits]); }));
+           side([&](std::size_t f) {
+               peer->generic_work(&soft_bytes[f * coded_bits], &decoded[f * bits]);
+           }));
 }
 
 void search_rows()
@@ -70,14 +74,16 @@ void search_rows()
         const double our_rate = rate(count, [&] { quantizer->encode(samples, indices); });
         const Side ours{our_rate, quantizer->distortion(samples, indices)};
 
-        volk::vector<lv_32fc_t> codebook(quantizer->codebook().begin(), quantizer->codebook().end());
+        volk::vector<lv_32fc_t> codebook(quantizer->codebook().begin(),
+                                         quantizer->codebook().end());
         volk::vector<float> distances(codebook.size());
         volk::vector<lv_32fc_t> sample(1);
         volk::vector<std::uint16_t> nearest(1);
         const double peer_rate = rate(count, [&] {
             for (std::size_t n = 0; n < samples.size(); ++n) {
                 sample[0] = samples[n];
-                volk_32fc_x2_square_dist_32f(distances.data(), sample.data(), codebook.data(), codebook.size());
+                volk_32fc_x2_square_dist_32f(distances.data(), sample.data(), codebook.data(),
+                                             codebook.size());
                 volk_32f_index_min_16u(nearest.data(), distances.data(), codebook.size());
                 indices[n] = nearest[0];
             }

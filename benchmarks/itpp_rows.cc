@@ -50,7 +50,8 @@ void detector_row(const char* row, dsp::Modulation modulation)
         for (int t = 0; t < periods; ++t) {
             received[0] = heard[0][t];
             received[1] = heard[1][t];
-            modem.demodulate_soft_bits(received, no_priors, soft, itpp::Modulator_ND::FULL_ENUM_MAXLOG);
+            modem.demodulate_soft_bits(received, no_priors, soft,
+                                       itpp::Modulator_ND::FULL_ENUM_MAXLOG);
             for (int b = 0; b < bits; ++b) {
                 llrs[t * bits + b] = static_cast<float>(units.to_double(soft[b]));
             }
@@ -91,7 +92,8 @@ public:
         for (int t = 0; t < periods; ++t) {
             const itpp::cvec received = channel * modem_.modulate_bits(coded.mid(8 * t, 8)) +
                                         std::sqrt(noise_variance) * itpp::randn_c(2);
-            modem_.demodulate_soft_bits(received, no_priors, soft, itpp::Modulator_ND::FULL_ENUM_MAXLOG);
+            modem_.demodulate_soft_bits(received, no_priors, soft,
+                                        itpp::Modulator_ND::FULL_ENUM_MAXLOG);
             llrs.set_subvector(8 * t, units.to_double(soft));
         }
         return code_.decode_tail(soft_interleaver_.deinterleave(llrs)) != sent;
@@ -142,7 +144,8 @@ void design_rows()
         for (int n = 0; n < 256; ++n) {
             double least = 1e30;
             for (int k = 0; k < 128; ++k) {
-                least = std::min(least, itpp::sum_sqr(databases[block](n) - codebooks[block].get_col(k)));
+                least = std::min(least,
+                                 itpp::sum_sqr(databases[block](n) - codebooks[block].get_col(k)));
             }
             peer.loss += least / (256 * blocks);
         }

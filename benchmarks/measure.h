@@ -46,7 +46,8 @@ inline void report(const char* row, Side ours, Side peer)
 }
 
 /// A receiver's channel in one fading block, at 20 dB.
-inline dsp::SignalModel model_of(dsp::Modulation modulation, std::uint64_t block, std::size_t receiver = 0)
+inline dsp::SignalModel model_of(dsp::Modulation modulation, std::uint64_t block,
+                                 std::size_t receiver = 0)
 {
     dsp::SignalModel model{modulation, {}, 0.02F};
     dsp::rayleigh_gains(0, block, receiver, model.channel);
@@ -54,7 +55,8 @@ inline dsp::SignalModel model_of(dsp::Modulation modulation, std::uint64_t block
 }
 
 /// What that receiver hears of random symbols.
-inline std::vector<dsp::Complex> hear(const dsp::SignalModel& model, std::size_t count, std::uint32_t receiver = 0)
+inline std::vector<dsp::Complex> hear(const dsp::SignalModel& model, std::size_t count,
+                                      std::uint32_t receiver = 0)
 {
     const auto points = dsp::constellation(model.modulation);
     dsp::Random random(0, 0, dsp::Purpose::payload);

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Our nodes against GNU Radio's OFDM receiver: whole flowgraphs, from samples in a file to bytes."""
+"""Our nodes against GNU Radio's OFDM receiver, as whole flowgraphs from samples to bytes."""
 
 import tempfile
 from collections.abc import Callable, Iterator

@@ -23,12 +23,15 @@ def clang_tidy() -> bool:
     """On what the build compiles, with the flags that only GCC knows taken out."""
     units = json.loads((ROOT / "build/compile_commands.json").read_text())
     for unit in units:
-        unit["command"] = unit["command"].replace("-fcx-limited-range", "")    folder = ROOT / "build/tidy"
+        unit["command"] = unit["command"].replace("-fcx-limited-range", "")
+    folder = ROOT / "build/tidy"
     folder.mkdir(exist_ok=True)
     (folder / "compile_commands.json").write_text(json.dumps(units))
 
     def check(unit: dict[str, str]) -> bool:
-        return passes("clang-tidy", "--quiet", "--config-file=.clang-tidy", f"-p={folder}", unit["file"])
+        return passes(
+            "clang-tidy", "--quiet", "--config-file=.clang-tidy", f"-p={folder}", unit["file"]
+        )
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         return all(list(pool.map(check, units)))

@@ -59,7 +59,7 @@ install_python_packages() {
     fi
     "$venv/bin/python" "$root/tools/requirements.py" "$1" >"$venv/requirements.txt"
     echo "run: installing Python packages: $(xargs <"$venv/requirements.txt")"
-    "$venv/bin/python" -m pip install --quiet --disable-pip-version-check -r "$venv/requirements.txt"
+    "$venv/bin/python" -m pip install -qq --disable-pip-version-check -r "$venv/requirements.txt"
 }
 
 # Runs a command, and shows its output only if it fails.

@@ -21,7 +21,8 @@ constexpr float strong_prefix = 60;
 dsp::PolyphaseFilter receive_filter(std::size_t samples_per_symbol, double (*pulse)(double))
 {
     const auto rate = static_cast<double>(samples_per_symbol);
-    return {[=](double time) { return pulse(time / rate) / rate; }, pulse_reach * samples_per_symbol};
+    return {[=](double time) { return pulse(time / rate) / rate; },
+            pulse_reach * samples_per_symbol};
 }
 
 double pulse(double time) { return dsp::root_raised_cosine(time, roll_off); }
@@ -129,7 +130,10 @@ dsp::ChannelFit BurstDemodulator::demodulate(std::span<const Complex> samples, c
     for (Complex& symbol : symbols) {
         symbol = (symbol - fit.dc_offset) * scale;
     }
-    return {{fit.channel[0] * scale, fit.channel[1] * scale}, {}, fit.noise_variance / power, fit.evidence};
+    return {{fit.channel[0] * scale, fit.channel[1] * scale},
+            {},
+            fit.noise_variance / power,
+            fit.evidence};
 }
 
 dsp::ChannelFit BurstDemodulator::refine(const dsp::Training& training, double reach, double& cfo)
@@ -138,7 +142,8 @@ dsp::ChannelFit BurstDemodulator::refine(const dsp::Training& training, double r
     cfo = fitter_.find_cfo(known_, training, std::clamp(cfo, -0.5, 0.5), reach);
     for (int pass = 1;; ++pass) {
         const dsp::ChannelFit fit = fitter_.fit(known_, training, cfo);
-        if (!(fit.evidence > 0) || correct_timing(training, fit.noise_variance) < 0.01 || pass == 4) {
+        if (!(fit.evidence > 0) || correct_timing(training, fit.noise_variance) < 0.01 ||
+            pass == 4) {
             return fit;
         }
         sample_known(matched_, training.size(), known_);
@@ -173,7 +178,8 @@ double BurstDemodulator::correct_timing(const dsp::Training& training, float noi
     }
     delay_ = std::clamp(delay_ + delay_step, -max_delay, max_delay);
     drift_ = std::clamp(drift_ + drift_step, -max_drift, max_drift);
-    return std::max(std::abs(delay_step), std::abs(delay_step + drift_step * training.times.back()));
+    return std::max(std::abs(delay_step),
+                    std::abs(delay_step + drift_step * training.times.back()));
 }
 
 } // namespace gr::coop::air

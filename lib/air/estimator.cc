@@ -23,7 +23,8 @@ dsp::Angle back_by(float radians)
 std::array<double, 2> correlation_lags(const Format& format)
 {
     const auto [short_lag, long_lag] = lags_in_pilots(format);
-    return {static_cast<double>(short_lag * pilot_spacing), static_cast<double>(long_lag * pilot_spacing)};
+    return {static_cast<double>(short_lag * pilot_spacing),
+            static_cast<double>(long_lag * pilot_spacing)};
 }
 
 double cfo_from(const PilotCorrelations& correlations, const Format& format, double expected)
@@ -57,7 +58,8 @@ void BurstEstimator::mckeown(std::span<const Complex> burst, BurstInfo& info)
     info.cfo = cfo_from(info.correlations, info.header.format, info.cfo);
 }
 
-/// Two pilots are the same one, but for a known factor, if the second antenna negates both or neither.
+/// Two pilots are the same one, but for a known factor, if the second antenna negates both or
+/// neither.
 Complex BurstEstimator::correlate_pilots(std::size_t lag)
 {
     const auto sent = layout_.known().symbols;
@@ -119,7 +121,8 @@ void BurstEstimator::track_phase(const dsp::Training& training, const dsp::Chann
     float radial = 0;
     weights_.resize(training.size());
     for (std::size_t k = 0; k < training.size(); ++k) {
-        const Complex expected = channel[0] * training.symbols[0][k] + channel[1] * training.symbols[1][k];
+        const Complex expected =
+            channel[0] * training.symbols[0][k] + channel[1] * training.symbols[1][k];
         const Complex error = (steadied_[k] - expected) * std::conj(expected);
         weights_[k] = std::norm(expected) + floor;
         phases_[k] += error.imag() / weights_[k];

@@ -39,7 +39,8 @@ std::uint64_t get(std::span<const Bit> bits)
 std::array<Complex, header_symbols> encode_header(const Header& header)
 {
     const Format& format = header.format;
-    const std::uint64_t fields = format_version | static_cast<std::uint64_t>(format.modulation) << 4 |
+    const std::uint64_t fields = format_version |
+                                 static_cast<std::uint64_t>(format.modulation) << 4 |
                                  static_cast<std::uint64_t>(format.frames - 1) << 8 |
                                  static_cast<std::uint64_t>(format.frame_symbols) << 14 |
                                  static_cast<std::uint64_t>(header.number % burst_numbers) << 27;
@@ -67,7 +68,8 @@ std::optional<Header> decode_header(std::span<const Complex> symbols, dsp::Viter
     }
     const Header header{static_cast<std::uint32_t>(fields >> 27),
                         {static_cast<dsp::Modulation>(fields >> 4 & 15),
-                         static_cast<int>(fields >> 8 & 63) + 1, static_cast<int>(fields >> 14 & 8191)}};
+                         static_cast<int>(fields >> 8 & 63) + 1,
+                         static_cast<int>(fields >> 14 & 8191)}};
     return header.format.valid() ? std::optional(header) : std::nullopt;
 }
 

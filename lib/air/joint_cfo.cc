@@ -27,7 +27,8 @@ void JointCfo::combine(BurstInfo& own, const PilotCorrelations& peer, double pee
     if (method_ == ClockSync::cfo && ours * theirs > 0) {
         const double weight = std::min(ours * theirs / (ours + theirs), best_weight);
         const double surprise = peer_cfo - own.cfo - difference_;
-        // Two sure estimates that are far from the mean tell of a peer that was retuned or replaced.
+        // Two sure estimates that are far from the mean tell of a peer that was retuned or
+        // replaced.
         const bool jumped = weight > 100 && std::abs(surprise) > 2e-4;
         weight_ = (jumped ? 0 : weight_ * (1 - 1 / memory)) + weight;
         difference_ += surprise * weight / weight_;

@@ -24,14 +24,18 @@ PreambleSearch::PreambleSearch(int samples_per_symbol)
     }
     const auto sent = preamble().symbols;
     for (std::size_t n = 1; n < preamble_symbols; ++n) {
-        const float product = (sent[0][n] * sent[0][n - 1] + sent[1][n] * sent[1][n - 1]).real() / 2;
+        const float product =
+            (sent[0][n] * sent[0][n - 1] + sent[1][n] * sent[1][n - 1]).real() / 2;
         product_taps_.push_back(product);
         energy_taps_.push_back(product * product);
     }
 }
 
 // One place more is scored on either side, to tell a peak from a slope.
-std::size_t PreambleSearch::samples_before() const { return matched_reach * samples_per_symbol_ + 1; }
+std::size_t PreambleSearch::samples_before() const
+{
+    return matched_reach * samples_per_symbol_ + 1;
+}
 
 std::size_t PreambleSearch::samples_after() const
 {

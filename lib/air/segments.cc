@@ -18,7 +18,8 @@ void write_segment(const Segment& segment, std::span<std::uint8_t> frame)
     dsp::require(frame.size() >= min_segment_bytes, "a segment needs a frame of at least 8 bytes");
     dsp::require(segment.index < index_limit, "the file has more than 2^30 segments");
     const auto body = frame.subspan(4);
-    dsp::require(segment.last ? segment.data.size() < body.size() : segment.data.size() == body.size(),
+    dsp::require(segment.last ? segment.data.size() < body.size()
+                              : segment.data.size() == body.size(),
                  "only the last segment is short");
     const std::uint32_t word = segment.index | (segment.last ? last_flag : 0);
     std::memcpy(frame.data(), &word, 4);

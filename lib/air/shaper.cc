@@ -5,8 +5,9 @@ namespace gr::coop::air {
 
 BurstShaper::BurstShaper(int samples_per_symbol)
     : samples_per_symbol_(checked_samples_per_symbol(samples_per_symbol)),
-      pulse_([](double time) { return transmit_amplitude * dsp::root_raised_cosine(time, roll_off); },
-             pulse_reach)
+      pulse_(
+          [](double time) { return transmit_amplitude * dsp::root_raised_cosine(time, roll_off); },
+          pulse_reach)
 {
 }
 

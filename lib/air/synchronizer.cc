@@ -78,7 +78,8 @@ std::optional<BurstInfo> BurstSynchronizer::next()
             if (auto info = receive(burst)) {
                 return info;
             }
-        } else if (static_cast<double>(scan_ - reported_) >= silence_interval * samples_per_symbol_) {
+        } else if (static_cast<double>(scan_ - reported_) >=
+                   silence_interval * samples_per_symbol_) {
             reported_ = scan_;
             return BurstInfo{.absent = true, .time = time_of(static_cast<double>(scan_))};
         } else if ((stream_end_ && scan_ >= *stream_end_) || !search()) {
@@ -100,9 +101,9 @@ bool BurstSynchronizer::search()
     if (!has(static_cast<double>(limit), prefix_symbols)) {
         return false;
     }
-    const auto stretch = std::span(samples_).subspan(
-        scan_ - origin_ - search_.samples_before(),
-        limit - scan_ + search_.samples_before() + search_.samples_after());
+    const auto stretch = std::span(samples_).subspan(scan_ - origin_ - search_.samples_before(),
+                                                     limit - scan_ + search_.samples_before() +
+                                                         search_.samples_after());
     for (Sighting sighting : search_.find(stretch)) {
         sighting.start += static_cast<double>(scan_);
         Sighting local = sighting;
@@ -128,7 +129,8 @@ bool BurstSynchronizer::look_where_due()
         Sighting local = sighting;
         const auto samples = around(local, prefix_symbols);
         const auto header = demodulator_.read_header(samples, local, false);
-        const Header expected{(lock.header.number + lock.ahead) % burst_numbers, lock.header.format};
+        const Header expected{(lock.header.number + lock.ahead) % burst_numbers,
+                              lock.header.format};
         pending_ = {sighting, header.value_or(expected), !header, true};
     }
     if (++lock.ahead > furthest_prediction) {
@@ -193,7 +195,8 @@ std::optional<std::int64_t> BurstSynchronizer::rescan_from() const
 
 void BurstSynchronizer::discard_old_samples()
 {
-    std::int64_t oldest = rescan_from() ? std::min(scan_, whole(lock_.value().sighting.start)) : scan_;
+    std::int64_t oldest =
+        rescan_from() ? std::min(scan_, whole(lock_.value().sighting.start)) : scan_;
     if (pending_) {
         oldest = std::min(oldest, whole(pending_->sighting.start));
     }
@@ -206,7 +209,8 @@ void BurstSynchronizer::discard_old_samples()
 
 bool BurstSynchronizer::has(double start, std::size_t symbols) const
 {
-    return whole(start) + static_cast<std::int64_t>(demodulator_.samples_from_start(symbols)) <= end();
+    return whole(start) + static_cast<std::int64_t>(demodulator_.samples_from_start(symbols)) <=
+           end();
 }
 
 /// The samples that the demodulator needs. The sighting's start then counts from their first.
@@ -215,7 +219,8 @@ std::span<const Complex> BurstSynchronizer::around(Sighting& sighting, std::size
     const std::size_t before = demodulator_.samples_before();
     const std::int64_t first = whole(sighting.start) - static_cast<std::int64_t>(before);
     sighting.start -= static_cast<double>(first);
-    return std::span(samples_).subspan(first - origin_, before + demodulator_.samples_from_start(symbols));
+    return std::span(samples_).subspan(first - origin_,
+                                       before + demodulator_.samples_from_start(symbols));
 }
 
 double BurstSynchronizer::length(const Format& format) const

@@ -26,7 +26,8 @@ pmt::pmt_t Input::tag(const pmt::pmt_t& key)
 std::size_t Input::items_before_tag(const pmt::pmt_t& key, std::size_t limit)
 {
     std::size_t count = std::min(size_, limit);
-    block_->get_tags_in_range(tags_, port_, offset_ + 1, offset_ + std::max<std::size_t>(count, 1), key);
+    block_->get_tags_in_range(tags_, port_, offset_ + 1, offset_ + std::max<std::size_t>(count, 1),
+                              key);
     for (const gr::tag_t& tag : tags_) {
         count = std::min<std::size_t>(count, tag.offset - offset_);
     }
@@ -67,7 +68,8 @@ void BufferedBlock::forecast(int /*noutput_items*/, gr_vector_int& required)
 }
 
 int BufferedBlock::general_work(int noutput_items, gr_vector_int& ninput_items,
-                                gr_vector_const_void_star& input_items, gr_vector_void_star& output_items)
+                                gr_vector_const_void_star& input_items,
+                                gr_vector_void_star& output_items)
 {
     open_ports(noutput_items, ninput_items, input_items, output_items);
     try {
@@ -124,7 +126,8 @@ bool BufferedBlock::drain()
 {
     holding_ = false;
     for (Output& output : outputs_) {
-        const std::size_t bytes = std::min(output.held.size() - output.drained, output.room - output.written);
+        const std::size_t bytes =
+            std::min(output.held.size() - output.drained, output.room - output.written);
         std::copy_n(output.held.data() + output.drained, bytes, output.buffer + output.written);
         output.written += bytes;
         output.drained += bytes;
@@ -142,8 +145,8 @@ std::byte* BufferedBlock::reserve_items(std::size_t port, std::size_t count)
     Output& output = outputs_.at(port);
     const std::size_t bytes = count * output.item_size;
     output.last_count = count;
-    output.last_offset =
-        nitems_written(port) + (output.written + output.held.size() - output.drained) / output.item_size;
+    output.last_offset = nitems_written(port) +
+                         (output.written + output.held.size() - output.drained) / output.item_size;
     if (output.held.empty() && output.written + bytes <= output.room) {
         output.written += bytes;
         return output.buffer + output.written - bytes;

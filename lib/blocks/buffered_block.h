@@ -14,7 +14,8 @@ namespace gr::coop {
 template <class... Items>
 gr::io_signature::sptr ports(int required = sizeof...(Items))
 {
-    return gr::io_signature::makev(required, sizeof...(Items), {static_cast<int>(sizeof(Items))...});
+    return gr::io_signature::makev(required, sizeof...(Items),
+                                   {static_cast<int>(sizeof(Items))...});
 }
 
 inline gr::io_signature::sptr no_ports() { return gr::io_signature::make(0, 0, 0); }
@@ -72,7 +73,8 @@ class BufferedBlock : virtual public gr::block
 public:
     void forecast(int noutput_items, gr_vector_int& required) final;
     int general_work(int noutput_items, gr_vector_int& ninput_items,
-                     gr_vector_const_void_star& input_items, gr_vector_void_star& output_items) final;
+                     gr_vector_const_void_star& input_items,
+                     gr_vector_void_star& output_items) final;
 
 protected:
     BufferedBlock();
@@ -127,7 +129,8 @@ private:
     };
 
     void open_ports(int noutput_items, const gr_vector_int& ninput_items,
-                    const gr_vector_const_void_star& input_items, const gr_vector_void_star& output_items);
+                    const gr_vector_const_void_star& input_items,
+                    const gr_vector_void_star& output_items);
     std::byte* reserve_items(std::size_t port, std::size_t count);
     bool drain();
 

@@ -77,7 +77,7 @@ bool BurstJoin::release(std::span<std::optional<Burst>> bursts)
     const bool full = lead->queue.size() >= longest_queue;
     for (const Branch& branch : branches_) {
         const bool past = branch.heard_until + branch.clock_offset > time + clock_slack;
-        if (branch.queue.empty() && !branch.ended && !past && !(full && branch.silent)) {
+        if (branch.queue.empty() && !branch.ended && !(branch.silent && (past || full))) {
             return false;
         }
     }

@@ -10,7 +10,10 @@ pmt::pmt_t to_value(bool value) { return pmt::from_bool(value); }
 pmt::pmt_t to_value(std::integral auto value) { return pmt::from_long(static_cast<long>(value)); }
 pmt::pmt_t to_value(std::floating_point auto value) { return pmt::from_double(value); }
 pmt::pmt_t to_value(dsp::Complex value) { return pmt::from_complex(value); }
-pmt::pmt_t to_value(const dsp::ChannelRow& row) { return pmt::init_c32vector(row.size(), row.data()); }
+pmt::pmt_t to_value(const dsp::ChannelRow& row)
+{
+    return pmt::init_c32vector(row.size(), row.data());
+}
 
 template <class Enum>
     requires std::is_enum_v<Enum>

@@ -80,7 +80,8 @@ private:
         const double snr = dsp::power_gain(info.channel) / info.noise_variance;
         status_.with([&](ReceiverStatus& status) {
             ++status.bursts;
-            mean_snr_ += (snr - mean_snr_) / static_cast<double>(std::min<std::uint64_t>(status.bursts, 200));
+            mean_snr_ += (snr - mean_snr_) /
+                         static_cast<double>(std::min<std::uint64_t>(status.bursts, 200));
             status.snr_db = 10 * std::log10(mean_snr_);
             status.cfo = snr > 1 ? info.cfo : status.cfo;
         });
@@ -119,7 +120,8 @@ burst_synchronizer::sptr burst_synchronizer::make(int samples_per_symbol)
 
 channel_estimator::sptr channel_estimator::make()
 {
-    return gnuradio::make_block_sptr<StageBlock<channel_estimator, EstimateChannel>>("channel_estimator");
+    return gnuradio::make_block_sptr<StageBlock<channel_estimator, EstimateChannel>>(
+        "channel_estimator");
 }
 
 } // namespace gr::coop

@@ -30,7 +30,8 @@ class McKeown : public mckeown_cfo_estimator, public BurstBlock
 {
 public:
     explicit McKeown(int node)
-        : gr::block("mckeown_cfo_estimator", ports<dsp::Complex>(), ports<dsp::Complex, std::uint8_t>(1)),
+        : gr::block("mckeown_cfo_estimator", ports<dsp::Complex>(),
+                    ports<dsp::Complex, std::uint8_t>(1)),
           node_(static_cast<std::uint8_t>(node))
     {
         dsp::require_range("node", node, 0, 255);
@@ -45,7 +46,8 @@ private:
         estimator_.mckeown(burst.items<dsp::Complex>(), info);
         emit(0, info, burst.items<dsp::Complex>());
         if (connected_outputs() > 1) {
-            const conference::Correlations body{info.correlations.short_lag, info.correlations.long_lag,
+            const conference::Correlations body{info.correlations.short_lag,
+                                                info.correlations.long_lag,
                                                 static_cast<float>(info.cfo)};
             conference::encode({node_, info.header.number, body}, message_);
             emit<std::uint8_t>(1, {.time = info.time, .header = info.header}, message_);
@@ -63,7 +65,8 @@ class Combiner : public joint_cfo_combiner, public JoinBlock
 {
 public:
     Combiner(air::ClockSync clock_sync, double sync_error)
-        : gr::block("joint_cfo_combiner", ports<dsp::Complex, std::uint8_t>(), ports<dsp::Complex>()),
+        : gr::block("joint_cfo_combiner", ports<dsp::Complex, std::uint8_t>(),
+                    ports<dsp::Complex>()),
           joint_(air::JointCfo(clock_sync, sync_error))
     {
     }
@@ -82,7 +85,8 @@ private:
         }
         air::BurstInfo info = own->info;
         const auto message = peer ? conference::decode(peer->items<std::uint8_t>()) : std::nullopt;
-        if (const auto* body = message ? std::get_if<conference::Correlations>(&message->body) : nullptr) {
+        if (const auto* body =
+                message ? std::get_if<conference::Correlations>(&message->body) : nullptr) {
             joint_.with([&](air::JointCfo& joint) {
                 joint.combine(info, {body->short_lag, body->long_lag}, body->cfo);
             });
@@ -99,7 +103,8 @@ private:
 
 periodogram_cfo_estimator::sptr periodogram_cfo_estimator::make()
 {
-    return gnuradio::make_block_sptr<StageBlock<periodogram_cfo_estimator, Periodogram>>("periodogram_cfo_estimator");
+    return gnuradio::make_block_sptr<StageBlock<periodogram_cfo_estimator, Periodogram>>(
+        "periodogram_cfo_estimator");
 }
 
 mckeown_cfo_estimator::sptr mckeown_cfo_estimator::make(int node)

@@ -11,7 +11,8 @@ namespace {
 
 /// Calls work(input, output) on each frame of a burst.
 template <class In, class Out, class Work>
-void for_each_frame(const air::BurstInfo& info, std::span<const In> in, std::span<Out> out, Work work)
+void for_each_frame(const air::BurstInfo& info, std::span<const In> in, std::span<Out> out,
+                    Work work)
 {
     const std::size_t frames = info.header.format.frames;
     dsp::require_multiple("the burst", in.size(), frames);
@@ -26,7 +27,10 @@ struct Encode {
     using In = dsp::Bit;
     using Out = dsp::Bit;
 
-    static std::size_t output_size(const air::Format& format) { return format.frames * format.coded_bits(); }
+    static std::size_t output_size(const air::Format& format)
+    {
+        return format.frames * format.coded_bits();
+    }
 
     void operator()(air::BurstInfo& info, std::span<const In> in, std::span<Out> out) const
     {
@@ -39,7 +43,10 @@ struct Permute {
     using In = Item;
     using Out = Item;
 
-    static std::size_t output_size(const air::Format& format) { return format.frames * format.coded_bits(); }
+    static std::size_t output_size(const air::Format& format)
+    {
+        return format.frames * format.coded_bits();
+    }
 
     void operator()(air::BurstInfo& info, std::span<const In> in, std::span<Out> out)
     {
@@ -90,7 +97,8 @@ class Detector : public ml_detector, public JoinBlock
 {
 public:
     explicit Detector(int inputs)
-        : gr::block("ml_detector", gr::io_signature::make(inputs, inputs, sizeof(dsp::Complex)), ports<float>())
+        : gr::block("ml_detector", gr::io_signature::make(inputs, inputs, sizeof(dsp::Complex)),
+                    ports<float>())
     {
     }
 
@@ -109,12 +117,14 @@ private:
         for (const auto& burst : bursts) {
             if (burst && burst->info.header.format == format) {
                 const auto samples = burst->items<dsp::Complex>();
-                dsp::require_size("the burst's data symbols", samples.size(), format.data_symbols());
+                dsp::require_size("the burst's data symbols", samples.size(),
+                                  format.data_symbols());
                 antennas_.push_back({samples, burst->info.channel,
                                      burst->info.noise_variance + burst->info.compression_noise});
             }
         }
-        dsp::detect_ml(format.modulation, antennas_, reserve<float>(0, format.frames * format.coded_bits()));
+        dsp::detect_ml(format.modulation, antennas_,
+                       reserve<float>(0, format.frames * format.coded_bits()));
         label(0, {.time = lead->time, .header = lead->header});
     }
 
@@ -125,12 +135,14 @@ private:
 
 convolutional_encoder::sptr convolutional_encoder::make()
 {
-    return gnuradio::make_block_sptr<StageBlock<convolutional_encoder, Encode>>("convolutional_encoder");
+    return gnuradio::make_block_sptr<StageBlock<convolutional_encoder, Encode>>(
+        "convolutional_encoder");
 }
 
 bit_interleaver::sptr bit_interleaver::make()
 {
-    return gnuradio::make_block_sptr<StageBlock<bit_interleaver, Permute<dsp::Bit, false>>>("bit_interleaver");
+    return gnuradio::make_block_sptr<StageBlock<bit_interleaver, Permute<dsp::Bit, false>>>(
+        "bit_interleaver");
 }
 
 symbol_mapper::sptr symbol_mapper::make()
@@ -146,7 +158,8 @@ ml_detector::sptr ml_detector::make(int inputs)
 
 llr_deinterleaver::sptr llr_deinterleaver::make()
 {
-    return gnuradio::make_block_sptr<StageBlock<llr_deinterleaver, Permute<float, true>>>("llr_deinterleaver");
+    return gnuradio::make_block_sptr<StageBlock<llr_deinterleaver, Permute<float, true>>>(
+        "llr_deinterleaver");
 }
 
 viterbi_decoder::sptr viterbi_decoder::make()

@@ -42,7 +42,8 @@ public:
     {
         while (!bytes.empty()) {
             const std::size_t written =
-                check(::pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset)), "write");
+                check(::pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset)),
+                      "write");
             bytes = bytes.subspan(written);
             offset += written;
         }
@@ -52,7 +53,8 @@ private:
     std::size_t check(std::int64_t result, const char* verb) const
     {
         if (result < 0) {
-            throw std::system_error(errno, std::generic_category(), "cannot " + (verb + (" " + path_)));
+            throw std::system_error(errno, std::generic_category(),
+                                    "cannot " + (verb + (" " + path_)));
         }
         return result;
     }
@@ -86,7 +88,8 @@ private:
         const std::size_t capacity = air::segment_capacity(frame_bytes_);
         std::span<const std::uint8_t> rest(buffer_.data(), held_ + *count);
         for (; rest.size() >= capacity; rest = rest.subspan(capacity)) {
-            air::write_segment({index_++, false, rest.first(capacity)}, reserve<std::uint8_t>(0, frame_bytes_));
+            air::write_segment({index_++, false, rest.first(capacity)},
+                               reserve<std::uint8_t>(0, frame_bytes_));
         }
         if (*count > 0) {
             held_ = rest.size();

@@ -64,7 +64,8 @@ class Deframer : public burst_deframer, public BurstBlock
 {
 public:
     explicit Deframer(int window)
-        : gr::block("burst_deframer", ports<dsp::Bit>(), ports<std::uint8_t, float>(1)), window_(window)
+        : gr::block("burst_deframer", ports<dsp::Bit>(), ports<std::uint8_t, float>(1)),
+          window_(window)
     {
         dsp::require_range("window", window, 1, 1e9);
     }
@@ -91,7 +92,8 @@ private:
 
     void count(const air::Header& header, std::uint64_t ok)
     {
-        const std::uint64_t skipped = last_ ? std::max(air::bursts_between(last_->number, header.number) - 1, 0) : 0;
+        const std::uint64_t skipped =
+            last_ ? std::max(air::bursts_between(last_->number, header.number) - 1, 0) : 0;
         const std::uint64_t missed = last_ ? skipped * last_->format.frames : 0;
         const std::uint64_t failed = header.format.frames - ok;
         last_ = header;
@@ -120,9 +122,11 @@ private:
 
 } // namespace
 
-burst_framer::sptr burst_framer::make(dsp::Modulation modulation, int frames_per_burst, int frame_symbols)
+burst_framer::sptr burst_framer::make(dsp::Modulation modulation, int frames_per_burst,
+                                      int frame_symbols)
 {
-    return gnuradio::make_block_sptr<Framer>(air::Format{modulation, frames_per_burst, frame_symbols});
+    return gnuradio::make_block_sptr<Framer>(
+        air::Format{modulation, frames_per_burst, frame_symbols});
 }
 
 burst_deframer::sptr burst_deframer::make(int window)

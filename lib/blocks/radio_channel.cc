@@ -29,18 +29,20 @@ public:
 
     void set_path_gain_db(int receiver, double gain_db) override
     {
-        channel_.with([&](dsp::RadioChannel& channel) { channel.set_path_gain_db(receiver, gain_db); });
+        channel_.with(
+            [&](dsp::RadioChannel& channel) { channel.set_path_gain_db(receiver, gain_db); });
     }
 
 private:
     Step step(std::span<Input> inputs) override
     {
-        const auto scarcest = std::min_element(inputs.begin(), inputs.end(), [](const Input& a, const Input& b) {
-            return a.size() < b.size();
-        });
+        const auto scarcest =
+            std::min_element(inputs.begin(), inputs.end(),
+                             [](const Input& a, const Input& b) { return a.size() < b.size(); });
         awaited_ = scarcest - inputs.begin();
         const bool ended = scarcest->ended();
-        const auto count = inputs[0].items_before_tag(burst_key(), std::min<std::size_t>(scarcest->size(), 4096));
+        const auto count =
+            inputs[0].items_before_tag(burst_key(), std::min<std::size_t>(scarcest->size(), 4096));
         if (count == 0 && !ended) {
             return Step::starved;
         }

@@ -121,7 +121,8 @@ tsvq_quantizer::sptr tsvq_quantizer::make(int bits, int middle_bits, dsp::TsvqSp
                                           dsp::CompressionNoise compression_noise)
 {
     return gnuradio::make_block_sptr<QuantizerBlock<tsvq_quantizer>>(
-        dsp::QuantizerOptions{dsp::QuantizerKind::tsvq, bits, middle_bits, split}, compression_noise);
+        dsp::QuantizerOptions{dsp::QuantizerKind::tsvq, bits, middle_bits, split},
+        compression_noise);
 }
 
 voronoi_quantizer::sptr voronoi_quantizer::make(int bits, dsp::CompressionNoise compression_noise)
@@ -144,6 +145,9 @@ conference_packer::sptr conference_packer::make(bool quantized, int node)
     return gnuradio::make_block_sptr<Packer<dsp::Complex>>(node);
 }
 
-conference_unpacker::sptr conference_unpacker::make() { return gnuradio::make_block_sptr<Unpacker>(); }
+conference_unpacker::sptr conference_unpacker::make()
+{
+    return gnuradio::make_block_sptr<Unpacker>();
+}
 
 } // namespace gr::coop

@@ -25,8 +25,9 @@ std::uint32_t check_of(std::span<const std::uint8_t> bytes)
 template <class Io>
 void fields(Io& io, Forward& body)
 {
-    io(body.modulation, body.frames, body.frame_symbols, body.quantizer, body.bits, body.middle_bits,
-       body.split, body.channel, body.noise_variance, body.compression_noise, body.payload);
+    io(body.modulation, body.frames, body.frame_symbols, body.quantizer, body.bits,
+       body.middle_bits, body.split, body.channel, body.noise_variance, body.compression_noise,
+       body.payload);
 }
 
 template <class Io>
@@ -42,7 +43,8 @@ bool in_range(const Forward& body)
     const std::size_t bits = body.bits == 0 ? 64 : body.bits;
     return body.bits <= 16 && body.payload.size() == packed_size(body.symbols(), bits) &&
            modest(body.channel[0]) && modest(body.channel[1]) && body.noise_variance >= 1e-30F &&
-           body.noise_variance < 1e28F && body.compression_noise >= 0 && body.compression_noise < 1e28F;
+           body.noise_variance < 1e28F && body.compression_noise >= 0 &&
+           body.compression_noise < 1e28F;
 }
 
 bool in_range(const Correlations& body)
@@ -112,7 +114,8 @@ void encode(const Message& message, std::vector<std::uint8_t>& bytes)
 {
     bytes.clear();
     Writer writer{bytes};
-    writer(magic, wire_version, static_cast<std::uint8_t>(message.body.index()), message.node, message.burst);
+    writer(magic, wire_version, static_cast<std::uint8_t>(message.body.index()), message.node,
+           message.burst);
     std::visit([&writer](auto body) { fields(writer, body); }, message.body);
     writer(check_of(bytes));
 }
@@ -139,7 +142,8 @@ std::optional<Message> decode(std::span<const std::uint8_t> bytes)
     return message;
 }
 
-void pack_indices(std::span<const std::uint16_t> indices, unsigned bits, std::vector<std::uint8_t>& bytes)
+void pack_indices(std::span<const std::uint16_t> indices, unsigned bits,
+                  std::vector<std::uint8_t>& bytes)
 {
     require_bits(bits);
     const std::size_t size = packed_size(indices.size(), bits);
@@ -161,7 +165,8 @@ void pack_indices(std::span<const std::uint16_t> indices, unsigned bits, std::ve
     bytes.resize(size);
 }
 
-void unpack_indices(std::span<const std::uint8_t> bytes, unsigned bits, std::span<std::uint16_t> indices)
+void unpack_indices(std::span<const std::uint8_t> bytes, unsigned bits,
+                    std::span<std::uint16_t> indices)
 {
     require_bits(bits);
     if (bytes.size() != packed_size(indices.size(), bits)) {

@@ -12,7 +12,6 @@
 #define COOP_TUNED (HWY_TARGET & COOP_TUNED_TARGETS)
 
 #define COOP_DISPATCH(kernel)                                                                      \
-    (std::array<decltype(&plain::kernel), 5>{&plain::kernel, HWY_CHOOSE_SSE4(kernel),              \
-                                             HWY_CHOOSE_AVX2(kernel), HWY_CHOOSE_AVX3(kernel),     \
-                                             HWY_CHOOSE_NEON(kernel)}                              \
-         [static_cast<std::size_t>(::gr::coop::dsp::simd_target())])
+    (std::array<decltype(&plain::kernel), 5>{                                                      \
+        &plain::kernel, HWY_CHOOSE_SSE4(kernel), HWY_CHOOSE_AVX2(kernel), HWY_CHOOSE_AVX3(kernel), \
+        HWY_CHOOSE_NEON(kernel)}[static_cast<std::size_t>(::gr::coop::dsp::simd_target())])

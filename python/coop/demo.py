@@ -52,7 +52,7 @@ def send(picture: Picture, snr_db: float, seed: int) -> list[Reception]:
 
 
 def draw(picture: Picture, receptions: list[Reception], snr_db: float, path: Path) -> None:
-    figure = Figure(figsize=(10.5, 3.5), dpi=110, constrained_layout=True)
+    figure = Figure(figsize=(10.5, 3.8), dpi=110, constrained_layout=True)
     FigureCanvasAgg(figure)
     panels = [("Sent\n ", picture)]
     panels += [(f"{r.label}\n{r.result.fer:.1%} of frames lost", r.picture) for r in receptions]

@@ -34,7 +34,12 @@ def send_frames(
     # The length is prime, so that the frames differ for a long time.
     data = np.random.default_rng(air.seed).integers(0, 256, 65521, dtype=np.uint8)
     head = blocks.head(gr.sizeof_char, frames * link.frame_bytes)
-    chain = blocks.vector_source_b(data.tolist(), True), head, link, blocks.null_sink(gr.sizeof_char)
+    chain = (
+        blocks.vector_source_b(data.tolist(), True),
+        head,
+        link,
+        blocks.null_sink(gr.sizeof_char),
+    )
     return _run(link, chain, frames, progress)
 
 
@@ -47,7 +52,7 @@ def send_file(
     repeat: int = 1,
     progress: Progress | None = None,
 ) -> LinkResult:
-    """Sends a file `repeat` times. `target` is overwritten, and has zeros where bytes are missing."""
+    """Sends a file `repeat` times. `target` is overwritten, with zeros where bytes are missing."""
     link = _make_link(scheme, options, air)
     with regular_file(source) as path:
         if target.exists() and target.samefile(path):

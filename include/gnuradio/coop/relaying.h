@@ -23,7 +23,8 @@ class tsvq_quantizer : virtual public quantizer_block
 {
 public:
     using sptr = std::shared_ptr<tsvq_quantizer>;
-    static sptr make(int bits = 7, int middle_bits = 1, dsp::TsvqSplit split = dsp::TsvqSplit::polar,
+    static sptr make(int bits = 7, int middle_bits = 1,
+                     dsp::TsvqSplit split = dsp::TsvqSplit::polar,
                      dsp::CompressionNoise compression_noise = dsp::CompressionNoise::measured);
 };
 
@@ -31,14 +32,16 @@ class voronoi_quantizer : virtual public quantizer_block
 {
 public:
     using sptr = std::shared_ptr<voronoi_quantizer>;
-    static sptr make(int bits = 7, dsp::CompressionNoise compression_noise = dsp::CompressionNoise::measured);
+    static sptr make(int bits = 7,
+                     dsp::CompressionNoise compression_noise = dsp::CompressionNoise::measured);
 };
 
 class uniform_quantizer : virtual public quantizer_block
 {
 public:
     using sptr = std::shared_ptr<uniform_quantizer>;
-    static sptr make(int bits = 7, dsp::CompressionNoise compression_noise = dsp::CompressionNoise::measured);
+    static sptr make(int bits = 7,
+                     dsp::CompressionNoise compression_noise = dsp::CompressionNoise::measured);
 };
 
 struct ForwardCounts {
@@ -48,7 +51,8 @@ struct ForwardCounts {
     std::uint64_t malformed = 0;
 };
 
-/// A quantiser's indices in, or data symbols if not `quantized`; one conference message a burst out.
+/// A quantiser's indices in, or data symbols if not `quantized`; one conference message a burst
+/// out.
 class conference_packer : virtual public gr::block
 {
 public:

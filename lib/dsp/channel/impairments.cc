@@ -62,8 +62,7 @@ FrontEnd::FrontEnd(const Impairments& impairments, std::uint64_t seed, std::uint
 void FrontEnd::apply(std::span<Complex> samples, double signal_power, double noise_power)
 {
     noise_.add_gaussian(samples, static_cast<float>(noise_power));
-    const auto gain =
-        static_cast<float>(std::sqrt(level_ / (signal_power + noise_power)));
+    const auto gain = static_cast<float>(std::sqrt(level_ / (signal_power + noise_power)));
     const Complex image = gain * image_;
     const Complex dc_offset = gain * static_cast<float>(std::sqrt(signal_power)) * dc_offset_;
     for (Complex& sample : samples) {

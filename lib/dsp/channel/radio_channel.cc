@@ -28,9 +28,10 @@ void check(const RadioChannelOptions& options)
 double clock_rate(const RadioChannelOptions& options, int node)
 {
     const double limit = options.impairments.oscillator_ppm;
-    return 1 + 1e-6 * (options.node_ppm.empty()
-                           ? Random(options.seed, 0, Purpose::oscillator, node).uniform(-limit, limit)
-                           : options.node_ppm[node]);
+    return 1 +
+           1e-6 * (options.node_ppm.empty()
+                       ? Random(options.seed, 0, Purpose::oscillator, node).uniform(-limit, limit)
+                       : options.node_ppm[node]);
 }
 
 } // namespace
@@ -56,7 +57,8 @@ RadioChannel::RadioChannel(const RadioChannelOptions& options) : options_(option
                 {std::vector<Complex>(static_cast<std::size_t>(silence)),
                  to_position(silence - delay), to_position(ratio),
                  (ratio - 1) * impairments.carrier_per_symbol_rate / per_symbol,
-                 Carrier(impairments, per_symbol, Random(options.seed, t, Purpose::phase_noise, r))});
+                 Carrier(impairments, per_symbol,
+                         Random(options.seed, t, Purpose::phase_noise, r))});
         }
         receivers_.push_back(std::move(receiver));
     }

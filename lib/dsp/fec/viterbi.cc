@@ -118,7 +118,8 @@ void add_compare_select(std::span<const std::uint64_t> costs, std::uint64_t* dec
     metrics[0] = hn::IfThenZeroElse(hn::FirstN(i16, 1), metrics[0]);
 
     for (std::size_t step = 0; step < costs.size(); ++step) {
-        const Shorts four = hn::BitCast(i16, hn::Set(hn::ScalableTag<std::uint64_t>(), costs[step]));
+        const Shorts four =
+            hn::BitCast(i16, hn::Set(hn::ScalableTag<std::uint64_t>(), costs[step]));
         auto* decided = reinterpret_cast<std::uint8_t*>(decisions + step);
         std::array<Shorts, 2 * half> next;
 #pragma GCC unroll 4
@@ -198,7 +199,8 @@ void add_compare_select(std::span<const std::uint64_t> costs, std::uint64_t* dec
                 static_cast<std::int16_t>(costs[step] >> 16 * convolutional::output(state));
             const int low = saturate(metrics[state / 2] + cost);
             const int high = saturate(metrics[state / 2 + 32] - cost);
-            decisions[step] |= static_cast<std::uint64_t>(high < low) << (state / 2 + state % 2 * 32);
+            decisions[step] |= static_cast<std::uint64_t>(high < low)
+                               << (state / 2 + state % 2 * 32);
             next[state] = saturate(std::min(low, high) - reference);
         }
         metrics = next;

@@ -14,7 +14,9 @@ unsigned gray(unsigned position) { return position ^ position >> 1; }
 std::vector<Complex> square_qam(unsigned levels)
 {
     const double scale = std::sqrt(1.5 / (levels * levels - 1));
-    const auto level = [&](unsigned n) { return static_cast<float>((levels - 1 - 2.0 * n) * scale); };
+    const auto level = [&](unsigned n) {
+        return static_cast<float>((levels - 1 - 2.0 * n) * scale);
+    };
     std::vector<Complex> points(static_cast<std::size_t>(levels) * levels);
     for (unsigned i = 0; i < levels; ++i) {
         for (unsigned q = 0; q < levels; ++q) {

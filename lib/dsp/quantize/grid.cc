@@ -81,7 +81,8 @@ void Grid::training_set(const SignalModel& model, int bits, int symmetry,
     const auto symbols = constellation(model.modulation);
     const std::size_t codewords = std::size_t{1} << bits;
     const std::size_t clean = symbols.size() * symbols.size();
-    const std::size_t copies = codewords > clean ? noisy_samples_per_codeword * codewords / clean : 1;
+    const std::size_t copies =
+        codewords > clean ? noisy_samples_per_codeword * codewords / clean : 1;
     const float deviation = codewords > clean ? std::sqrt(model.noise_variance) : 0;
     const Complex* noise = training_noise().data();
 
@@ -93,7 +94,8 @@ void Grid::training_set(const SignalModel& model, int bits, int symmetry,
                 continue;
             }
             for (std::size_t n = 0; n < symbols.size(); ++n) {
-                row[n] = model.channel[0] * first + model.channel[1] * symbols[n] + deviation * *noise++;
+                row[n] =
+                    model.channel[0] * first + model.channel[1] * symbols[n] + deviation * *noise++;
             }
             points.resize(points.size() + symbols.size());
             snap({row.data(), symbols.size()}, std::span(points).last(symbols.size()));

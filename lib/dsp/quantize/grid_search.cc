@@ -56,7 +56,8 @@ void nearest(std::span<const GridPoint> points, std::span<const GridPoint> codeb
         Ints index = hn::Zero(i32);
         for (std::size_t first = 0; first < terms.size(); first += 128) {
             const Ints least = least_metric(
-                sixteen_points, terms.subspan(first, std::min<std::size_t>(128, terms.size() - first)));
+                sixteen_points,
+                terms.subspan(first, std::min<std::size_t>(128, terms.size() - first)));
             const Ints found =
                 hn::And(least, hn::Set(i32, 127)) + hn::Set(i32, static_cast<std::int32_t>(first));
             index = hn::IfThenElse(hn::ShiftRight<7>(least) < best, found, index);
@@ -80,8 +81,8 @@ void snap(std::span<const float> values, float scale, std::int16_t* coordinates)
 {
     for (const float value : values) {
         const float scaled = std::isnan(value) ? 0 : value * scale;
-        *coordinates++ =
-            static_cast<std::int16_t>(std::lrint(std::clamp<float>(scaled, -grid_limit, grid_limit)));
+        *coordinates++ = static_cast<std::int16_t>(
+            std::lrint(std::clamp<float>(scaled, -grid_limit, grid_limit)));
     }
 }
 

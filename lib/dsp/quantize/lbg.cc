@@ -62,7 +62,8 @@ void LbgDesigner::improve(std::span<const GridPoint> points, std::span<GridPoint
 }
 
 /// Returns whether a codeword moved.
-bool LbgDesigner::move_to_centroids(std::span<const GridPoint> points, std::span<GridPoint> codebook)
+bool LbgDesigner::move_to_centroids(std::span<const GridPoint> points,
+                                    std::span<GridPoint> codebook)
 {
     cells_.assign(codebook.size(), {});
     for (std::size_t n = 0; n < points.size(); ++n) {
@@ -84,7 +85,8 @@ bool LbgDesigner::move_to_centroids(std::span<const GridPoint> points, std::span
 
 /// Returns whether a codeword moved. A cell gives up one point at most, since its others get
 /// nearer once that one has gone.
-bool LbgDesigner::refill_empty_cells(std::span<const GridPoint> points, std::span<GridPoint> codebook)
+bool LbgDesigner::refill_empty_cells(std::span<const GridPoint> points,
+                                     std::span<GridPoint> codebook)
 {
     const auto empty = std::count_if(cells_.begin(), cells_.end(),
                                      [](const Cell& cell) { return cell.count == 0; });
@@ -94,7 +96,8 @@ bool LbgDesigner::refill_empty_cells(std::span<const GridPoint> points, std::spa
     // Each cell's worst error, with the point's number below it so that no two are equal.
     worst_.assign(codebook.size(), 0);
     for (std::size_t n = 0; n < points.size(); ++n) {
-        const auto error = static_cast<std::uint64_t>(squared_distance(points[n], codebook[owners_[n]]));
+        const auto error =
+            static_cast<std::uint64_t>(squared_distance(points[n], codebook[owners_[n]]));
         worst_[owners_[n]] = std::max(worst_[owners_[n]], error << 32 | n);
     }
     std::partial_sort(worst_.begin(), worst_.begin() + empty, worst_.end(), std::greater{});

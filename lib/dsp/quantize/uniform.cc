@@ -17,7 +17,8 @@ double error_slope(int levels, double step)
         const double centre = n - (levels - 1) / 2.0;
         const double low = n == 0 ? -40 : (centre - 0.5) * step;
         const double high = n == levels - 1 ? 40 : (centre + 0.5) * step;
-        slope += centre * (centre * step * (below(high) - below(low)) - density(low) + density(high));
+        slope +=
+            centre * (centre * step * (below(high) - below(low)) - density(low) + density(high));
     }
     return slope;
 }
@@ -70,7 +71,8 @@ void UniformQuantizer::encode(std::span<const Complex> samples, std::span<Index>
     const auto cell = [](const Axis& axis, float value) {
         const auto levels = static_cast<float>(axis.levels);
         // In this order std::max turns NaN into 0.
-        return static_cast<int>(std::min(std::max(0.0F, value / axis.step + levels / 2), levels - 1));
+        return static_cast<int>(
+            std::min(std::max(0.0F, value / axis.step + levels / 2), levels - 1));
     };
     const auto axes = axes_;
     for (std::size_t n = 0; n < samples.size(); ++n) {

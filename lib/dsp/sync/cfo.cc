@@ -26,8 +26,7 @@ double mckeown_cfo(Complex correlation, double lag, double expected)
 
 double joint_cfo(std::span<const Complex> correlations, double lag, double expected)
 {
-    return mckeown_cfo(sum(correlations), lag,
-                       expected);
+    return mckeown_cfo(sum(correlations), lag, expected);
 }
 
 double periodogram_cfo(std::span<const std::span<const Complex>> branches,

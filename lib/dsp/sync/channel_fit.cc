@@ -51,7 +51,8 @@ double ChannelFitter::find_cfo(std::span<const Complex> received, const Training
     return periodogram_cfo(branches, training.times, centre, reach);
 }
 
-ChannelFit ChannelFitter::fit(std::span<const Complex> received, const Training& training, double cfo)
+ChannelFit ChannelFitter::fit(std::span<const Complex> received, const Training& training,
+                              double cfo)
 {
     check(received, training);
     const std::size_t count = received.size();
@@ -88,8 +89,8 @@ ChannelFit ChannelFitter::fit(std::span<const Complex> received, const Training&
     result.noise_variance =
         std::max(error / static_cast<float>(count - 3), 1e-7F * power_gain(channel));
     if (result.noise_variance > 0) {
-        result.evidence =
-            (std::conj(channel[0]) * uy + std::conj(channel[1]) * vy).real() / result.noise_variance;
+        result.evidence = (std::conj(channel[0]) * uy + std::conj(channel[1]) * vy).real() /
+                          result.noise_variance;
     }
     return result;
 }

@@ -163,7 +163,8 @@ const PolyphaseFilter& PolyphaseFilter::interpolator()
             const double angle = std::numbers::pi * time;
             const double taper = std::sqrt(std::max(0.0, 1 - time * time / 64));
             return (time == 0 ? 1 : std::sin(angle) / angle) *
-                   std::cyl_bessel_i(0.0, kaiser_beta * taper) / std::cyl_bessel_i(0.0, kaiser_beta);
+                   std::cyl_bessel_i(0.0, kaiser_beta * taper) /
+                   std::cyl_bessel_i(0.0, kaiser_beta);
         },
         8);
     return filter;

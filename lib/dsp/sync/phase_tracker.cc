@@ -43,11 +43,13 @@ void PhaseTracker::smooth(std::span<const std::uint32_t> times, std::span<const 
         }
     }
 
-    const auto m = static_cast<std::size_t>(std::min_element(cost.begin(), cost.end()) - cost.begin());
+    const auto m =
+        static_cast<std::size_t>(std::min_element(cost.begin(), cost.end()) - cost.begin());
     phases.back() = state.phase[m];
     for (std::size_t k = times.size() - 1; k-- > 0;) {
         const float variance = filtered_[k].variance[m];
-        const float gain = variance / (variance + wander[m] * static_cast<float>(times[k + 1] - times[k]));
+        const float gain =
+            variance / (variance + wander[m] * static_cast<float>(times[k + 1] - times[k]));
         phases[k] = (1 - gain) * filtered_[k].phase[m] + gain * phases[k + 1];
     }
 }

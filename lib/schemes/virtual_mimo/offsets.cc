@@ -38,8 +38,8 @@ void OffsetModel::apply(std::uint64_t seed, std::uint64_t frame, float noise_var
     if (scheme_ == CfoScheme::none) {
         return;
     }
-    const double offset_hz =
-        dsp::Random(seed, frame, dsp::Purpose::oscillator).uniform(-largest_offset_hz, largest_offset_hz);
+    const double offset_hz = dsp::Random(seed, frame, dsp::Purpose::oscillator)
+                                 .uniform(-largest_offset_hz, largest_offset_hz);
     for (std::uint32_t n = 0; n < nodes.size(); ++n) {
         dsp::require_multiple("a block", nodes[n].samples.size(), subframe);
         Receiver& receiver = receivers_.at(n);
@@ -49,7 +49,8 @@ void OffsetModel::apply(std::uint64_t seed, std::uint64_t frame, float noise_var
             receiver.pilots[time] = pilot_through(nodes[n].channel, time);
         }
         dsp::rotate(receiver.pilots, 0, dsp::to_angle(receiver.cfo), receiver.pilots);
-        dsp::Random(seed, frame, dsp::Purpose::pilot_noise, n).add_gaussian(receiver.pilots, noise_variance);
+        dsp::Random(seed, frame, dsp::Purpose::pilot_noise, n)
+            .add_gaussian(receiver.pilots, noise_variance);
         if (scheme_ == CfoScheme::periodogram) {
             correct_by_periodogram(nodes[n], receiver);
         }
@@ -70,8 +71,9 @@ void OffsetModel::correct_by_subframes(std::span<const Node> nodes)
                                                    pilots.subspan(first + lag, lag * pilot_pairs_));
         }
         for (std::size_t n = 0; n < nodes.size(); ++n) {
-            const double estimate = scheme_ == CfoScheme::joint ? dsp::joint_cfo(correlations, lag)
-                                                                : dsp::mckeown_cfo(correlations[n], lag);
+            const double estimate = scheme_ == CfoScheme::joint
+                                        ? dsp::joint_cfo(correlations, lag)
+                                        : dsp::mckeown_cfo(correlations[n], lag);
             const auto samples = nodes[n].samples.subspan(first, subframe);
             dsp::rotate(samples, 0, dsp::to_angle(receivers_[n].cfo - estimate), samples);
         }

@@ -40,8 +40,10 @@ std::span<const std::uint8_t> ForwardPacker::pack(const air::BurstInfo& info,
 std::span<const std::uint8_t> ForwardPacker::pack(const air::BurstInfo& info,
                                                   std::span<const Complex> samples)
 {
-    dsp::require_size("the burst's data symbols", samples.size(), info.header.format.data_symbols());
-    return wrap(info, 0, {reinterpret_cast<const std::uint8_t*>(samples.data()), samples.size_bytes()});
+    dsp::require_size("the burst's data symbols", samples.size(),
+                      info.header.format.data_symbols());
+    return wrap(info, 0,
+                {reinterpret_cast<const std::uint8_t*>(samples.data()), samples.size_bytes()});
 }
 
 std::span<const std::uint8_t> ForwardPacker::wrap(const air::BurstInfo& info, int bits,
@@ -71,8 +73,9 @@ std::span<const Complex> ForwardUnpacker::unpack(std::span<const std::uint8_t> m
     if (body == nullptr || !dsp::is_enumerator<dsp::TsvqSplit>(body->split)) {
         return {};
     }
-    info.header = {decoded->burst % air::burst_numbers,
-                   {static_cast<dsp::Modulation>(body->modulation), body->frames, body->frame_symbols}};
+    info.header = {
+        decoded->burst % air::burst_numbers,
+        {static_cast<dsp::Modulation>(body->modulation), body->frames, body->frame_symbols}};
     info.channel = body->channel;
     info.noise_variance = body->noise_variance;
     info.compression_noise = body->compression_noise;

@@ -81,7 +81,8 @@ void Trial::relay(std::uint64_t seed, std::uint64_t frame, dsp::Observation& hea
         compressor_->quantizer().decode(indices_, received_[1]);
     } else if (options_.relay == Relay::shannon) {
         const float variance = dsp::compression_noise_bound(model, options_.relay_bits);
-        dsp::Random(seed, frame, dsp::Purpose::compression_noise).add_gaussian(received_[1], variance);
+        dsp::Random(seed, frame, dsp::Purpose::compression_noise)
+            .add_gaussian(received_[1], variance);
         heard.noise_variance += variance;
     }
 }

@@ -9,7 +9,8 @@ namespace gr::coop::bindings {
 
 /// Binds a block whose constructor in Python is its make(), with these arguments.
 template <class Block, class Base = gr::block, class... Arguments>
-auto block_class(py::module_& module, const char* name, const char* doc, const Arguments&... arguments)
+auto block_class(py::module_& module, const char* name, const char* doc,
+                 const Arguments&... arguments)
 {
     return py::class_<Block, Base, gr::basic_block, std::shared_ptr<Block>>(module, name, doc)
         .def(py::init(&Block::make), arguments...);

@@ -31,26 +31,34 @@ void bind_payload(py::module_& module)
 
     block_class<file_segmenter>(module, "file_segmenter", "Sends a file as numbered segments.",
                                 "path"_a, "frame_bytes"_a, "repeat"_a = 1);
-    block_class<file_reassembler>(module, "file_reassembler", "Writes segments to their places in a file.", "path"_a)
+    block_class<file_reassembler>(module, "file_reassembler",
+                                  "Writes segments to their places in a file.", "path"_a)
         .def("complete", &file_reassembler::complete)
         .def("contiguous", &file_reassembler::contiguous)
-        .def("missing", &file_reassembler::missing, "Ranges (first, after last); None is the unknown end.");
-    block_class<burst_framer>(module, "burst_framer", "Bytes to bursts of scrambled frames with CRCs.",
-                              "modulation"_a = dsp::Modulation::qpsk, "frames_per_burst"_a = 8, "frame_symbols"_a = 196)
+        .def("missing", &file_reassembler::missing,
+             "Ranges (first, after last); None is the unknown end.");
+    block_class<burst_framer>(
+        module, "burst_framer", "Bytes to bursts of scrambled frames with CRCs.",
+        "modulation"_a = dsp::Modulation::qpsk, "frames_per_burst"_a = 8, "frame_symbols"_a = 196)
         .def("frame_bytes", &burst_framer::frame_bytes)
         .def("frames_sent", &burst_framer::frames_sent);
-    block_class<burst_deframer>(module, "burst_deframer", "Delivers the frames that pass their CRC.", "window"_a = 2000)
+    block_class<burst_deframer>(module, "burst_deframer",
+                                "Delivers the frames that pass their CRC.", "window"_a = 2000)
         .def("counts", &burst_deframer::counts);
 }
 
 void bind_coded_modulation(py::module_& module)
 {
-    block_class<convolutional_encoder>(module, "convolutional_encoder", "The (133, 171) code, frame by frame.");
+    block_class<convolutional_encoder>(module, "convolutional_encoder",
+                                       "The (133, 171) code, frame by frame.");
     block_class<bit_interleaver>(module, "bit_interleaver", "Permutes each frame's coded bits.");
     block_class<symbol_mapper>(module, "symbol_mapper", "Gray-maps bits for two antennas.");
-    block_class<ml_detector>(module, "ml_detector", "Max-log ML LLRs from the inputs that have the burst.", "inputs"_a = 2);
+    block_class<ml_detector>(module, "ml_detector",
+                             "Max-log ML LLRs from the inputs that have the burst.",
+                             "inputs"_a = 2);
     block_class<llr_deinterleaver>(module, "llr_deinterleaver", "Undoes bit_interleaver, on LLRs.");
-    block_class<viterbi_decoder>(module, "viterbi_decoder", "Soft Viterbi decoding, frame by frame.");
+    block_class<viterbi_decoder>(module, "viterbi_decoder",
+                                 "Soft Viterbi decoding, frame by frame.");
 }
 
 void bind_air(py::module_& module)
@@ -62,15 +70,23 @@ void bind_air(py::module_& module)
         .def_readonly("snr_db", &ReceiverStatus::snr_db)
         .def_readonly("cfo", &ReceiverStatus::cfo);
 
-    block_class<burst_shaper>(module, "burst_shaper", "Symbols to the samples of two antennas.", "samples_per_symbol"_a = 2);
-    block_class<burst_synchronizer>(module, "burst_synchronizer", "Finds bursts and recovers their symbols.",
+    block_class<burst_shaper>(module, "burst_shaper", "Symbols to the samples of two antennas.",
+                              "samples_per_symbol"_a = 2);
+    block_class<burst_synchronizer>(module, "burst_synchronizer",
+                                    "Finds bursts and recovers their symbols.",
                                     "samples_per_symbol"_a = 2)
         .def("status", &burst_synchronizer::status);
-    block_class<channel_estimator>(module, "channel_estimator", "Removes the carrier offset; estimates channel and noise.");
-    block_class<periodogram_cfo_estimator>(module, "periodogram_cfo_estimator", "The carrier offset from the known symbols' periodogram.");
-    block_class<mckeown_cfo_estimator>(module, "mckeown_cfo_estimator", "The carrier offset from lag correlations of the pilots.", "node"_a = 0)
+    block_class<channel_estimator>(module, "channel_estimator",
+                                   "Removes the carrier offset; estimates channel and noise.");
+    block_class<periodogram_cfo_estimator>(
+        module, "periodogram_cfo_estimator",
+        "The carrier offset from the known symbols' periodogram.");
+    block_class<mckeown_cfo_estimator>(module, "mckeown_cfo_estimator",
+                                       "The carrier offset from lag correlations of the pilots.",
+                                       "node"_a = 0)
         .def("message_bytes", &mckeown_cfo_estimator::message_bytes);
-    block_class<joint_cfo_combiner>(module, "joint_cfo_combiner", "The carrier offset from two receivers' correlations.",
+    block_class<joint_cfo_combiner>(module, "joint_cfo_combiner",
+                                    "The carrier offset from two receivers' correlations.",
                                     "clock_sync"_a = air::ClockSync::cfo, "sync_error"_a = 0.0)
         .def("difference", &joint_cfo_combiner::difference)
         .def("combined", &joint_cfo_combiner::combined);
@@ -83,29 +99,37 @@ void bind_relaying(py::module_& module)
         .def_readonly("bytes", &ForwardCounts::bytes)
         .def_readonly("symbols", &ForwardCounts::symbols)
         .def_readonly("malformed", &ForwardCounts::malformed);
-    py::class_<quantizer_block, gr::block, gr::basic_block, std::shared_ptr<quantizer_block>>(module, "quantizer_block")
+    py::class_<quantizer_block, gr::block, gr::basic_block, std::shared_ptr<quantizer_block>>(
+        module, "quantizer_block")
         .def("set_bits", &quantizer_block::set_bits, "bits"_a)
         .def("bits", &quantizer_block::bits);
 
     const auto noise = "compression_noise"_a = dsp::CompressionNoise::measured;
-    block_class<tsvq_quantizer, quantizer_block>(module, "tsvq_quantizer", "Tree-structured vector quantiser.",
-                                                 "bits"_a = 7, "middle_bits"_a = 1, "split"_a = dsp::TsvqSplit::polar, noise);
-    block_class<voronoi_quantizer, quantizer_block>(module, "voronoi_quantizer", "LBG vector quantiser.", "bits"_a = 7, noise);
-    block_class<uniform_quantizer, quantizer_block>(module, "uniform_quantizer", "Uniform quantiser of I and Q.", "bits"_a = 7, noise);
-    block_class<conference_packer>(module, "conference_packer", "Writes the relay's conference messages.",
-                                   "quantized"_a = true, "node"_a = 1)
+    block_class<tsvq_quantizer, quantizer_block>(
+        module, "tsvq_quantizer", "Tree-structured vector quantiser.", "bits"_a = 7,
+        "middle_bits"_a = 1, "split"_a = dsp::TsvqSplit::polar, noise);
+    block_class<voronoi_quantizer, quantizer_block>(module, "voronoi_quantizer",
+                                                    "LBG vector quantiser.", "bits"_a = 7, noise);
+    block_class<uniform_quantizer, quantizer_block>(
+        module, "uniform_quantizer", "Uniform quantiser of I and Q.", "bits"_a = 7, noise);
+    block_class<conference_packer>(module, "conference_packer",
+                                   "Writes the relay's conference messages.", "quantized"_a = true,
+                                   "node"_a = 1)
         .def("counts", &conference_packer::counts);
-    block_class<conference_unpacker>(module, "conference_unpacker", "Rebuilds the relay's samples from its messages.")
+    block_class<conference_unpacker>(module, "conference_unpacker",
+                                     "Rebuilds the relay's samples from its messages.")
         .def("counts", &conference_unpacker::counts);
 }
 
 radio_channel::sptr make_channel(double snr_db, dsp::Fading fading,
                                  const std::variant<std::string, dsp::Impairments>& impairments,
                                  std::uint64_t seed, int transmitters, int antennas, int receivers,
-                                 int samples_per_symbol, double signal_power, std::vector<double> node_ppm)
+                                 int samples_per_symbol, double signal_power,
+                                 std::vector<double> node_ppm)
 {
-    dsp::RadioChannelOptions options{transmitters, antennas, receivers, samples_per_symbol, snr_db,
-                                     signal_power, fading, {}, seed, std::move(node_ppm)};
+    dsp::RadioChannelOptions options{
+        transmitters, antennas, receivers, samples_per_symbol, snr_db, signal_power,
+        fading,       {},       seed,      std::move(node_ppm)};
     if (const auto* name = std::get_if<std::string>(&impairments)) {
         dsp::require(*name == "typical" || *name == "none",
                      "impairments must be typical, none or a dsp.Impairments, not '" + *name + "'");
@@ -120,14 +144,16 @@ radio_channel::sptr make_channel(double snr_db, dsp::Fading fading,
 
 void bind_blocks(py::module_& module)
 {
-    module.def("take_block_errors", take_block_errors, "The errors of running blocks since the last call.");
+    module.def("take_block_errors", take_block_errors,
+               "The errors of running blocks since the last call.");
     bind_payload(module);
     bind_coded_modulation(module);
     bind_air(module);
     bind_relaying(module);
 
     py::class_<radio_channel, gr::block, gr::basic_block, radio_channel::sptr>(
-        module, "radio_channel", "Fading, noise and the impairments of real radios, between any nodes.")
+        module, "radio_channel",
+        "Fading, noise and the impairments of real radios, between any nodes.")
         .def(py::init(&make_channel), "snr_db"_a = 20.0, "fading"_a = dsp::Fading::burst,
              "impairments"_a = "typical", "seed"_a = 0, "transmitters"_a = 1, "antennas"_a = 2,
              "receivers"_a = 2, "samples_per_symbol"_a = 2, "signal_power"_a = air::transmit_power,

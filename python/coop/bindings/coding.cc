@@ -29,8 +29,8 @@ std::vector<T> whole_numbers(const Array<double>& values, const std::string& nam
     return numbers;
 }
 
-py::array detect(Modulation modulation, const Array<Complex>& samples, const Array<Complex>& channel,
-                 const Array<float>& noise_variance)
+py::array detect(Modulation modulation, const Array<Complex>& samples,
+                 const Array<Complex>& channel, const Array<float>& noise_variance)
 {
     require(samples.ndim() == 2, "samples must have the shape (receive antennas, periods)");
     const std::size_t count = samples.shape(0);
@@ -97,9 +97,10 @@ void bind_code(py::module_& module)
                                    [&](auto symbols) { map_symbols(modulation, labels, symbols); });
         },
         "modulation"_a, "bits"_a);
-    module.def("detect_ml", detect, "modulation"_a, "samples"_a, "channel"_a, "noise_variance"_a,
-               "Max-log LLRs for samples = channel @ symbols + noise, with two streams of unit-energy\n"
-               "symbols, in the order period, stream, bit.");
+    module.def(
+        "detect_ml", detect, "modulation"_a, "samples"_a, "channel"_a, "noise_variance"_a,
+        "Max-log LLRs for samples = channel @ symbols + noise, with two streams of unit-energy\n"
+        "symbols, in the order period, stream, bit.");
 }
 
 void bind_quantizers(py::module_& module)
@@ -107,37 +108,43 @@ void bind_quantizers(py::module_& module)
     py::class_<Quantizer>(module, "Quantizer")
         .def(
             "design",
-            [](Quantizer& self, Modulation modulation, const ChannelRow& channel, float noise_variance) {
-                self.design({modulation, channel, noise_variance});
-            },
+            [](Quantizer& self, Modulation modulation, const ChannelRow& channel,
+               float noise_variance) { self.design({modulation, channel, noise_variance}); },
             "modulation"_a, "channel"_a, "noise_variance"_a = 0,
             "Designs the codebook for y = channel[0] x0 + channel[1] x1 + noise.")
         .def(
             "encode",
             [](const Quantizer& self, const Array<Complex>& samples) {
-                return filled<Index>(samples.size(),
-                                     [&](auto indices) { self.encode(vector(samples, "samples"), indices); });
+                return filled<Index>(samples.size(), [&](auto indices) {
+                    self.encode(vector(samples, "samples"), indices);
+                });
             },
             "samples"_a)
         .def(
             "decode",
             [](const Quantizer& self, const Array<double>& indices) {
                 const auto numbers = whole_numbers<Index>(indices, "indices", 65535);
-                return filled<Complex>(numbers.size(), [&](auto samples) { self.decode(numbers, samples); });
+                return filled<Complex>(numbers.size(),
+                                       [&](auto samples) { self.decode(numbers, samples); });
             },
             "indices"_a)
-        .def_property_readonly("codebook", [](const Quantizer& self) { return copied(self.codebook()); });
+        .def_property_readonly("codebook",
+                               [](const Quantizer& self) { return copied(self.codebook()); });
     py::class_<VectorQuantizer, Quantizer>(module, "VectorQuantizer")
         .def(
             "train",
-            [](VectorQuantizer& self, const Array<Complex>& points) { self.train(vector(points, "points")); },
+            [](VectorQuantizer& self, const Array<Complex>& points) {
+                self.train(vector(points, "points"));
+            },
             "points"_a, "Designs the codebook on any points.");
 
-    py::class_<VoronoiQuantizer, VectorQuantizer>(module, "VoronoiQuantizer", "An LBG codebook, searched in full.")
+    py::class_<VoronoiQuantizer, VectorQuantizer>(module, "VoronoiQuantizer",
+                                                  "An LBG codebook, searched in full.")
         .def(py::init<int>(), "bits"_a);
-    py::class_<TsvqQuantizer, VectorQuantizer>(module, "TsvqQuantizer",
-                                               "The quadrant, a group by thresholds, then a search in it.")
-        .def(py::init<int, int, TsvqSplit>(), "bits"_a, "middle_bits"_a = 1, "split"_a = TsvqSplit::polar);
+    py::class_<TsvqQuantizer, VectorQuantizer>(
+        module, "TsvqQuantizer", "The quadrant, a group by thresholds, then a search in it.")
+        .def(py::init<int, int, TsvqSplit>(), "bits"_a, "middle_bits"_a = 1,
+             "split"_a = TsvqSplit::polar);
     py::class_<UniformQuantizer, Quantizer>(module, "UniformQuantizer",
                                             "Equal steps on I and Q, least-squares for a Gaussian.")
         .def(py::init<int>(), "bits"_a);

@@ -11,11 +11,12 @@ PYBIND11_MODULE(coop_python, module)
     using namespace py::literals;
 
     py::module_::import("gnuradio.gr"); // for the base classes of blocks
-    py::register_local_exception_translator([](std::exception_ptr error) { // NOLINT(performance-*)
+    py::register_local_exception_translator([](std::exception_ptr error) { 
         try {
-            std::rethrow_exception(error);
+            std::rethrow_exception(std::move(error));
         } catch (const std::system_error& failure) {
-            PyErr_SetObject(PyExc_OSError, py::make_tuple(failure.code().value(), failure.what()).ptr());
+            PyErr_SetObject(PyExc_OSError,
+                            py::make_tuple(failure.code().value(), failure.what()).ptr());
         }
     });
     module.attr("__version__") = COOP_VERSION;

@@ -18,7 +18,8 @@ using namespace dsp;
 double periodogram(const Array<Complex>& branches, std::optional<std::vector<std::uint32_t>> times,
                    double centre, double reach)
 {
-    require(branches.ndim() == 1 || branches.ndim() == 2, "branches must have one or two dimensions");
+    require(branches.ndim() == 1 || branches.ndim() == 2,
+            "branches must have one or two dimensions");
     const std::size_t length = branches.shape(branches.ndim() - 1);
     if (!times) {
         times.emplace(length);
@@ -39,7 +40,8 @@ void bind_synchronization(py::module_& module)
         [](const Array<Complex>& first, const Array<Complex>& second) {
             return lag_correlation(vector(first, "first"), vector(second, "second"));
         },
-        "first"_a, "second"_a, "J = sum(second * conj(first)), of two receptions of one pilot sequence.");
+        "first"_a, "second"_a,
+        "J = sum(second * conj(first)), of two receptions of one pilot sequence.");
     module.def("mckeown_cfo", mckeown_cfo, "correlation"_a, "lag"_a, "expected"_a = 0.0,
                "arg(J) / (2 pi lag) in cycles per symbol: the alias nearest to `expected`.");
     module.def(
@@ -47,9 +49,10 @@ void bind_synchronization(py::module_& module)
         [](const Array<Complex>& correlations, double lag, double expected) {
             return joint_cfo(vector(correlations, "correlations"), lag, expected);
         },
-        "correlations"_a, "lag"_a, "expected"_a = 0.0, "The estimate from the sum of several receivers' J.");
-    module.def("periodogram_cfo", periodogram, "branches"_a, "times"_a = py::none(), "centre"_a = 0.0,
-               "reach"_a = 0.5,
+        "correlations"_a, "lag"_a, "expected"_a = 0.0,
+        "The estimate from the sum of several receivers' J.");
+    module.def("periodogram_cfo", periodogram, "branches"_a, "times"_a = py::none(),
+               "centre"_a = 0.0, "reach"_a = 0.5,
                "The frequency, in cycles per symbol, at which the rows' summed periodograms peak.");
     module.def(
         "interpolate",
@@ -57,8 +60,8 @@ void bind_synchronization(py::module_& module)
             require_range("first", first, 0, 1 << 30);
             require_range("step times count", step * static_cast<double>(count + 1), 0, 1 << 30);
             return filled<Complex>(count, [&](auto out) {
-                PolyphaseFilter::interpolator().sample(vector(samples, "samples"), to_position(first),
-                                                       to_position(step), out);
+                PolyphaseFilter::interpolator().sample(vector(samples, "samples"),
+                                                       to_position(first), to_position(step), out);
             });
         },
         "samples"_a, "first"_a, "step"_a, "count"_a,
@@ -70,18 +73,24 @@ void bind_channel(py::module_& module)
     module.def(
         "gaussian_noise",
         [](std::size_t count, float variance, std::uint64_t seed, std::uint64_t frame) {
-            return filled<Complex>(count, [&](auto out) { Random(seed, frame, Purpose::user).gaussian(out, variance); });
+            return filled<Complex>(count, [&](auto out) {
+                Random(seed, frame, Purpose::user).gaussian(out, variance);
+            });
         },
-        "count"_a, "variance"_a = 1.0, "seed"_a = 0, "frame"_a = 0, "Circular complex Gaussian noise.");
+        "count"_a, "variance"_a = 1.0, "seed"_a = 0, "frame"_a = 0,
+        "Circular complex Gaussian noise.");
     module.def(
         "rayleigh_gains",
         [](std::uint64_t seed, std::uint64_t block, std::size_t receiver, std::size_t antennas) {
-            return filled<Complex>(antennas, [&](auto gains) { rayleigh_gains(seed, block, receiver, gains); });
+            return filled<Complex>(
+                antennas, [&](auto gains) { rayleigh_gains(seed, block, receiver, gains); });
         },
         "seed"_a, "block"_a, "receiver"_a = 0, "antennas"_a = 2,
-        "The gains that frame `block` of a simulation, or that burst of a loopback, has at a receiver.");
+        "The gains that frame `block` of a simulation, or that burst of a loopback, has at a "
+        "receiver.");
 
-    py::class_<Impairments>(module, "Impairments", "What real radios add; new ones are perfect radios.")
+    py::class_<Impairments>(module, "Impairments",
+                            "What real radios add; new ones are perfect radios.")
         .def(py::init<>())
         .def_static("typical", Impairments::typical)
         .def_readwrite("oscillator_ppm", &Impairments::oscillator_ppm)

@@ -10,7 +10,8 @@ namespace {
 
 /// Other threads run meanwhile, each with a trial of its own.
 template <class Trial>
-py::array run_frames(Trial& trial, double snr_db, std::uint64_t seed, std::uint64_t first, std::size_t count)
+py::array run_frames(Trial& trial, double snr_db, std::uint64_t seed, std::uint64_t first,
+                     std::size_t count)
 {
     return filled<std::uint32_t>(count, [&](auto errors) {
         const py::gil_scoped_release release;
@@ -29,7 +30,8 @@ void bind_trials(py::module_& module)
         .def(py::init([](dsp::Modulation modulation, Relay relay, int relay_bits, int middle_bits,
                          dsp::TsvqSplit split, dsp::CompressionNoise noise, CfoScheme cfo,
                          double sync_error_hz, int pilot_pairs) {
-                 return Trial({modulation, relay, relay_bits, middle_bits, split, noise, cfo, sync_error_hz, pilot_pairs});
+                 return Trial({modulation, relay, relay_bits, middle_bits, split, noise, cfo,
+                               sync_error_hz, pilot_pairs});
              }),
              "modulation"_a, "relay"_a, "relay_bits"_a, "tsvq_middle_bits"_a, "tsvq_split"_a,
              "compression_noise"_a, "cfo"_a, "sync_error_hz"_a, "pilot_pairs"_a)

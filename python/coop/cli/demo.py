@@ -11,7 +11,9 @@ from .scheme_commands import Number, json_flag, seed_option
 
 
 @click.command("demo")
-@click.option("--output", type=Path, metavar="FILE.png", default="gr_coop_demo.png", show_default=True)
+@click.option(
+    "--output", type=Path, metavar="FILE.png", default="gr_coop_demo.png", show_default=True
+)
 @click.option("--snr-db", type=Number(-100.0, 150.0), default=24.0, show_default=True)
 @seed_option
 @json_flag
@@ -27,7 +29,9 @@ def command(output: Path, snr_db: float, seed: int, as_json: bool) -> None:
 
     if as_json:
         for reception in receptions:
-            print_json({"receiver": reception.label, "picture": str(output)} | reception.result.to_json())
+            print_json(
+                {"receiver": reception.label, "picture": str(output)} | reception.result.to_json()
+            )
         return
     print_table(
         ["receiver", "frames", "lost", "FER"],

@@ -15,12 +15,20 @@ from .scheme_commands import Number, SchemeCommands, json_flag, seed_option
 
 @click.command()
 @click.option("--input", "source", type=Path, metavar="FILE", help="The file to send.")
-@click.option("--output", "target", type=Path, metavar="FILE", help="Written once it arrived whole.")
-@click.option("--frames", type=Number(1, 10**12), help="Send random frames instead.  [default: 8000]")
+@click.option(
+    "--output", "target", type=Path, metavar="FILE", help="Written once it arrived whole."
+)
+@click.option(
+    "--frames", type=Number(1, 10**12), help="Send random frames instead.  [default: 8000]"
+)
 @click.option("--repeat", type=Number(1, 10**6), help="Send the file this often, to fill gaps.")
 @click.option("--snr-db", type=Number(-100.0, 150.0), default=Air.snr_db, show_default=True)
-@click.option("--impairments", type=click.Choice(["typical", "none"]), default="typical", show_default=True)
-@click.option("--fading", type=click.Choice(["burst", "static"]), default="burst", show_default=True)
+@click.option(
+    "--impairments", type=click.Choice(["typical", "none"]), default="typical", show_default=True
+)
+@click.option(
+    "--fading", type=click.Choice(["burst", "static"]), default="burst", show_default=True
+)
 @seed_option
 @json_flag
 def _loopback(
@@ -51,7 +59,9 @@ def _loopback(
             result = send_frames(scheme.name, options, air, frames or 8000, progress)
         else:
             with OutputFile(target) as output:
-                result = send_file(scheme.name, options, air, source, output.scratch, repeat or 1, progress)
+                result = send_file(
+                    scheme.name, options, air, source, output.scratch, repeat or 1, progress
+                )
                 if not result.missing:
                     output.commit()
                 elif result.frames_ok:

@@ -29,7 +29,9 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str
         table.add_column(name, justify="right", overflow="fold")
     for row in rows:
         table.add_row(*row)
-    console = Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 200)
+    console = Console(
+        markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 200
+    )
     if title:
         console.print(title)
     console.print(table)
@@ -69,8 +71,14 @@ def print_link_result(result: LinkResult, as_json: bool) -> None:
 def describe_gaps(missing: Sequence[ByteRange], partial: Path | None) -> str:
     """One line for a file that did not arrive whole."""
     shown = 12
-    ranges = [f"{first}-{'end' if end is None else end - 1}" for first, end in missing if end != first]
-    more = f" and {len(ranges) - shown} more ranges (--json lists all)" if len(ranges) > shown else ""
-    what = f"missing bytes {', '.join(ranges[:shown])}{more}" if ranges else "its end mark is missing"
+    ranges = [
+        f"{first}-{'end' if end is None else end - 1}" for first, end in missing if end != first
+    ]
+    more = (
+        f" and {len(ranges) - shown} more ranges (--json lists all)" if len(ranges) > shown else ""
+    )
+    what = (
+        f"missing bytes {', '.join(ranges[:shown])}{more}" if ranges else "its end mark is missing"
+    )
     kept = f" What arrived is in {partial}." if partial else ""
     return f"the file did not arrive whole: {what}. Raise the SNR or --repeat.{kept}"

@@ -10,7 +10,9 @@ from ..options import Option, parse_number
 from ..schemes import SCHEMES, find_scheme
 from ..schemes.scheme import Scheme
 
-json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON lines and nothing else.")
+json_flag = click.option(
+    "--json", "as_json", is_flag=True, help="Print JSON lines and nothing else."
+)
 
 
 class Number(click.ParamType):
@@ -20,7 +22,9 @@ class Number(click.ParamType):
         self.name = "N" if isinstance(low, int) else "X"
         self._limits = low, high
 
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> float:
         name = param.opts[0].lstrip("-") if param else "value"
         return parse_number(name, value, *self._limits)
 
@@ -32,7 +36,8 @@ seed_option = click.option(
 
 def _flag(option: Option, link: bool) -> click.Option:
     default = option.default_for(link)
-    notes = [] if option.choices else ["{:g} to {:g} {}".format(*option.limits, option.unit).strip()]
+    low, high = option.limits
+    notes = [] if option.choices else [f"{low:g} to {high:g} {option.unit}".strip()]
     notes += [] if callable(default) else [f"default: {default}"]
     return click.Option(
         [f"--{option.name.replace('_', '-')}"],

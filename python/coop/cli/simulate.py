@@ -19,8 +19,12 @@ def _rate(value: float, interval: Interval) -> str:
 @click.command()
 @click.option("--snr-db", metavar="LIST", help="Such as 10,12.5 or 0:20:2, with the ends included.")
 @click.option("--ebn0-db", metavar="LIST", help="The same, by the paper's definition of Eb/N0.")
-@click.option("--frames", type=Number(1, 10**15), default=10_000, show_default=True, help="A point.")
-@click.option("--errors", type=Number(1, 10**15), help="End a point early, at so many frame errors.")
+@click.option(
+    "--frames", type=Number(1, 10**15), default=10_000, show_default=True, help="A point."
+)
+@click.option(
+    "--errors", type=Number(1, 10**15), help="End a point early, at so many frame errors."
+)
 @seed_option
 @json_flag
 def _simulate(
@@ -46,7 +50,16 @@ def _simulate(
     rows = []
     for snr, ebn0 in levels:
         counts, seconds = run_point(scheme.trial(options), snr, seed, frames, errors)
-        names = "frames frame_errors bits bit_errors fer ber fer_interval ber_interval".split()
+        names = [
+            "frames",
+            "frame_errors",
+            "bits",
+            "bit_errors",
+            "fer",
+            "ber",
+            "fer_interval",
+            "ber_interval",
+        ]
         if as_json:
             record = {"scheme": scheme.name, "options": options, "snr_db": snr, "ebn0_db": ebn0}
             print_json(record | {n: getattr(counts, n) for n in names} | {"cpu_seconds": seconds})

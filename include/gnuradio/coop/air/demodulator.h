@@ -22,7 +22,8 @@ public:
     std::size_t samples_from_start(std::size_t symbols) const;
 
     /// If the sighting's offset is `rough`, this also tries offsets beside it.
-    std::optional<Header> read_header(std::span<const Complex> samples, Sighting sighting, bool rough);
+    std::optional<Header> read_header(std::span<const Complex> samples, Sighting sighting,
+                                      bool rough);
 
     /// Refines the sighting, and writes every symbol of the burst: free of DC, at unit power, and
     /// still turning with the carrier offset. The fit is for those symbols. If its evidence is low,
@@ -46,8 +47,8 @@ private:
     dsp::ViterbiDecoder decoder_;
 
     Sighting sighted_;
-    double delay_ = 0; ///< in symbols, from the sighting's start
-    double drift_ = 0; ///< in symbols a symbol
+    double delay_ = 0;             ///< in symbols, from the sighting's start
+    double drift_ = 0;             ///< in symbols a symbol
     std::vector<Complex> centred_; ///< the samples, turned back by the sighting's offset
     std::vector<Complex> known_;
     std::vector<Complex> slopes_;

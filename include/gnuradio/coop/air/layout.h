@@ -31,7 +31,8 @@ std::size_t pilot_count(const Format& format);
 /// From the first symbol of the preamble to the last of the data.
 std::size_t burst_symbols(const Format& format);
 
-/// Where everything lies in one burst, and the symbols that a receiver knows once it has the header.
+/// Where everything lies in one burst, and the symbols that a receiver knows once it has the
+/// header.
 class Layout
 {
 public:
@@ -54,7 +55,8 @@ public:
     void for_each_run(Visit visit) const
     {
         const std::size_t total = format_.data_symbols();
-        for (std::size_t first = 0, k = prefix_symbols; first < total; first += data_per_pilot, ++k) {
+        for (std::size_t first = 0, k = prefix_symbols; first < total;
+             first += data_per_pilot, ++k) {
             visit(k, first, std::min(data_per_pilot, total - first));
         }
     }

@@ -73,9 +73,9 @@ private:
     Layout layout_;
 
     std::vector<Complex> samples_;
-    std::int64_t origin_;         ///< the place of samples_[0]
-    std::int64_t scan_ = 0;       ///< no new burst starts before here
-    std::int64_t reported_ = 0;   ///< next() has told of everything before here
+    std::int64_t origin_;          ///< the place of samples_[0]
+    std::int64_t scan_ = 0;        ///< no new burst starts before here
+    std::int64_t reported_ = 0;    ///< next() has told of everything before here
     std::uint64_t not_stored_ = 0; ///< lost samples that no zeros stand in for
     std::optional<std::int64_t> stream_end_;
     std::optional<Pending> pending_;

@@ -55,11 +55,16 @@ void encode(const Message& message, std::vector<std::uint8_t>& bytes);
 /// A payload points into `bytes`.
 std::optional<Message> decode(std::span<const std::uint8_t> bytes);
 
-constexpr std::size_t packed_size(std::size_t count, std::size_t bits) { return (count * bits + 7) / 8; }
+constexpr std::size_t packed_size(std::size_t count, std::size_t bits)
+{
+    return (count * bits + 7) / 8;
+}
 
 /// `bits` bits of each index, lowest bit first, with nothing between them.
-void pack_indices(std::span<const std::uint16_t> indices, unsigned bits, std::vector<std::uint8_t>& bytes);
+void pack_indices(std::span<const std::uint16_t> indices, unsigned bits,
+                  std::vector<std::uint8_t>& bytes);
 
-void unpack_indices(std::span<const std::uint8_t> bytes, unsigned bits, std::span<std::uint16_t> indices);
+void unpack_indices(std::span<const std::uint8_t> bytes, unsigned bits,
+                    std::span<std::uint16_t> indices);
 
 } // namespace gr::coop::conference

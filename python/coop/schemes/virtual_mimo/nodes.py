@@ -47,7 +47,9 @@ class _Receiver:
         self.synchronizer = stages.burst_synchronizer(samples_per_symbol)
         # The synchroniser's own estimate is the periodogram's, so that needs no further stage.
         self.mckeown = None if cfo == "periodogram" else stages.mckeown_cfo_estimator(node)
-        self.combiner = stages.joint_cfo_combiner(clock_sync, sync_error) if cfo == "joint" else None
+        self.combiner = (
+            stages.joint_cfo_combiner(clock_sync, sync_error) if cfo == "joint" else None
+        )
         self.estimator = stages.channel_estimator()
 
     def wire(self, node: gr.hier_block2, peer_input: int, peer_output: int) -> None:

@@ -31,7 +31,8 @@ public:
 
 private:
     template <class T>
-    static void gather(std::span<const std::uint32_t> order, std::span<const T> in, std::span<T> out)
+    static void gather(std::span<const std::uint32_t> order, std::span<const T> in,
+                       std::span<T> out)
     {
         require_size("the interleaver's input", in.size(), order.size());
         require_size("the interleaver's output", out.size(), order.size());

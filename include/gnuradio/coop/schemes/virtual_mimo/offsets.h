@@ -29,7 +29,8 @@ public:
 
     /// Turns each node's samples by what is left of its offset once it has corrected them.
     /// The destination is first. A block is a whole number of 14-symbol subframes.
-    void apply(std::uint64_t seed, std::uint64_t frame, float noise_variance, std::span<const Node> nodes);
+    void apply(std::uint64_t seed, std::uint64_t frame, float noise_variance,
+               std::span<const Node> nodes);
 
 private:
     struct Receiver {

@@ -32,10 +32,12 @@ class ForwardPacker
 public:
     explicit ForwardPacker(int node);
 
-    std::span<const std::uint8_t> pack(const air::BurstInfo& info, std::span<const dsp::Index> indices);
+    std::span<const std::uint8_t> pack(const air::BurstInfo& info,
+                                       std::span<const dsp::Index> indices);
 
     /// For the ideal relay, which spends 64 bits a sample.
-    std::span<const std::uint8_t> pack(const air::BurstInfo& info, std::span<const Complex> samples);
+    std::span<const std::uint8_t> pack(const air::BurstInfo& info,
+                                       std::span<const Complex> samples);
 
 private:
     std::span<const std::uint8_t> wrap(const air::BurstInfo& info, int bits,

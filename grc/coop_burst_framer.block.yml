@@ -1,0 +1,62 @@
+id: coop_burst_framer
+
+label: Burst Framer
+
+category: '[Coop]/Transmit'
+
+flags: [python]
+
+parameters:
+- id: modulation
+  label: Modulation
+  dtype: enum
+  default: qpsk
+  options:
+  - bpsk
+  - qpsk
+  - 8psk
+  - 16qam
+  - 64qam
+  option_labels:
+  - BPSK
+  - QPSK
+  - 8PSK
+  - 16QAM
+  - 64QAM
+- id: frames_per_burst
+  label: Frames/Burst
+  dtype: int
+  default: '8'
+  hide: part
+- id: frame_symbols
+  label: Symbols/Frame
+  dtype: int
+  default: '196'
+  hide: part
+
+inputs:
+- {label: bytes, domain: stream, dtype: byte}
+
+outputs:
+- {label: bits, domain: stream, dtype: byte}
+
+asserts:
+- ${ 1 <= frames_per_burst <= 64 }
+- ${ 8 <= frame_symbols <= 8191 }
+
+templates:
+  imports: from gnuradio import coop
+  make: |-
+    coop.burst_framer(
+        modulation='${modulation}',
+        frames_per_burst=${frames_per_burst},
+        frame_symbols=${frame_symbols})
+
+documentation: |
+  Cuts a byte stream into frames, adds a CRC-32 to each, scrambles them and groups them
+  into numbered bursts. Later stages read the modulation and the sizes from the burst tag.
+
+  A frame of 196 symbols carries 44 bytes with QPSK and 93 with 16QAM. Zeros fill the last
+  frame.
+
+file_format: 1

@@ -1,0 +1,22 @@
+id: coop_llr_deinterleaver
+
+label: LLR Deinterleaver
+
+category: '[Coop]/Receive'
+
+flags: [python]
+
+inputs:
+- {label: llr, domain: stream, dtype: float}
+
+outputs:
+- {label: llr, domain: stream, dtype: float}
+
+templates:
+  imports: from gnuradio import coop
+  make: coop.llr_deinterleaver()
+
+documentation: |
+  Undoes the Bit Interleaver, on LLRs.
+
+file_format: 1

@@ -1,0 +1,105 @@
+id: coop_radio_channel
+
+label: Radio Channel
+
+category: '[Coop]/Channel'
+
+flags: [python]
+
+parameters:
+- id: snr_db
+  label: SNR (dB)
+  dtype: real
+  default: '20'
+- id: fading
+  label: Fading
+  dtype: enum
+  default: burst
+  options:
+  - burst
+  - static
+  option_labels:
+  - New for each burst
+  - Static
+- id: impairments
+  label: Impairments
+  dtype: enum
+  default: typical
+  options:
+  - typical
+  - none
+  option_labels:
+  - Typical radios
+  - None
+- id: seed
+  label: Seed
+  dtype: int
+  default: '0'
+  hide: part
+- id: transmitters
+  label: Transmitters
+  dtype: int
+  default: '1'
+  hide: part
+- id: antennas
+  label: Antennas Each
+  dtype: int
+  default: '2'
+  hide: part
+- id: receivers
+  label: Receivers
+  dtype: int
+  default: '2'
+  hide: part
+- id: samples_per_symbol
+  label: Samples/Symbol
+  dtype: int
+  default: '2'
+  hide: part
+- id: signal_power
+  label: Signal Power
+  dtype: real
+  default: '0.125'
+  hide: part
+
+inputs:
+- {label: tx, domain: stream, dtype: complex, multiplicity: '${transmitters * antennas}'}
+
+outputs:
+- {label: rx, domain: stream, dtype: complex, multiplicity: '${receivers}'}
+
+asserts:
+- ${ -100 <= snr_db <= 200 }
+- ${ 0 <= seed <= 9223372036854775807 }
+- ${ 1 <= transmitters <= 8 }
+- ${ 1 <= antennas <= 4 }
+- ${ 1 <= receivers <= 8 }
+- ${ 2 <= samples_per_symbol <= 8 }
+- ${ 1e-12 <= signal_power <= 1000000000000.0 }
+
+templates:
+  imports: from gnuradio import coop
+  make: |-
+    coop.radio_channel(
+        snr_db=${snr_db},
+        fading='${fading}',
+        impairments='${impairments}',
+        seed=${seed},
+        transmitters=${transmitters},
+        antennas=${antennas},
+        receivers=${receivers},
+        samples_per_symbol=${samples_per_symbol},
+        signal_power=${signal_power})
+  callbacks:
+  - set_snr_db(${snr_db})
+
+documentation: |
+  Rayleigh fading and noise between any transmitters and receivers. SNR is the total
+  transmitted energy of a symbol over N0 at one receiver, for unit mean gain. Signal Power
+  is that of all inputs together; the default is the Burst Shaper's.
+
+  Typical radios each have an oscillator within 2 ppm (at 2.4 GHz and 1 Msymbol/s), a
+  random start and fractional delay, an unknown level within 20 dB, DC at -30 dB, an IQ
+  image at -45 dB, 1 degree of phase noise and a 12-bit converter.
+
+file_format: 1

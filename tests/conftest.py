@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+import pytest
+from gnuradio import coop
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(params=coop.dsp.simd_targets())
+def simd(request):
+    """Runs the test on each SIMD target that this machine has."""
+    from helpers import simd_target
+
+    with simd_target(request.param):
+        yield request.param

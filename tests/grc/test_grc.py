@@ -1,0 +1,126 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The block descriptions and the examples, through GRC's own loader."""
+
+import inspect
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+import yaml
+from gnuradio import coop, gr
+from gnuradio.coop.schemes import SCHEMES
+from gnuradio.grc.core.platform import Platform
+from helpers import ROOT
+
+DESCRIPTIONS = {
+    path.name[5:-10]: yaml.safe_load(path.read_text())
+    for path in (ROOT / "grc").glob("*.block.yml")
+}
+
+
+@pytest.fixture(scope="module")
+def platform():
+    platform = Platform(
+        name="GRC",
+        prefs=gr.prefs(),
+        version=gr.version(),
+        version_parts=gr.version().split(".")[:3],
+    )
+    platform.build_library([*platform.config.block_paths, str(ROOT / "grc")])
+    return platform
+
+
+def test_every_block_has_a_description():
+    classes = {name: value for name, value in vars(coop).items() if inspect.isclass(value)}
+    blocks = {
+        name
+        for name, value in classes.items()
+        if issubclass(value, gr.gr_python.basic_block | gr.hier_block2)
+    }
+    assert blocks - {"quantizer_block"} == set(DESCRIPTIONS)
+
+
+@pytest.mark.parametrize("name", sorted(DESCRIPTIONS))
+def test_description_makes_the_block_with_every_choice_and_has_its_ports(platform, name, tmp_path):
+    (tmp_path / "file").touch()
+    parameters = DESCRIPTIONS[name].get("parameters", [])
+    for choice in [{}] + [{p["id"]: option} for p in parameters for option in p.get("options", [])]:
+        graph = platform.make_flow_graph()
+        block = graph.new_block(f"coop_{name}")
+        for key, value in ({"id": "block", "path": str(tmp_path / "file")} | choice).items():
+            if key in block.params:
+                block.params[key].set_value(value)
+        graph.rewrite()
+        made = eval(block.templates.render("make"), {"coop": coop})
+        for callback in block.templates.render("callbacks"):
+            eval(f"made.{callback}")
+
+        for ports, signature in (
+            (block.sinks, made.input_signature()),
+            (block.sources, made.output_signature()),
+        ):
+            for port in ports:
+                if port.domain == "stream" and not port.hidden:
+                    assert int(port.key) < signature.max_streams()
+                    size = {"byte": 1, "short": 2, "float": 4, "complex": 8}[port.dtype]
+                    assert signature.sizeof_stream_item(int(port.key)) == size
+
+
+def test_relay_offers_the_choices_of_the_scheme():
+    offered = {
+        p["id"]: set(p.get("options", [])) for p in DESCRIPTIONS["virtual_mimo_relay"]["parameters"]
+    }
+    for option in SCHEMES["virtual-mimo"].options:
+        if option.name in offered:
+            assert offered[option.name] == set(option.choices_for(link=True)) - {"none"}
+
+
+def generate(platform, path, folder):
+    graph = platform.make_flow_graph(str(path))
+    graph.rewrite()
+    graph.validate()
+    assert not [block.key for block in graph.blocks if block.is_dummy_block]
+    assert graph.is_valid(), graph.get_error_messages()
+    generator = platform.Generator(graph, str(folder))
+    generator.write()
+    return generator.file_path
+
+
+DRIVER = """
+import runpy, sys, time
+from PyQt5 import Qt
+application = Qt.QApplication([])
+graph = runpy.run_path(sys.argv[1])[sys.argv[2]]()
+deframer = graph.destination.deframer if hasattr(graph, "destination") else graph.deframer
+
+def error_rate():
+    before = deframer.counts()
+    while (now := deframer.counts()).ok + now.failed < before.ok + before.failed + 800:
+        application.processEvents()
+        time.sleep(0.01)
+    return (now.failed - before.failed) / 800
+
+graph.start()
+graph.show()
+print("rate", error_rate())
+graph.grab().save(sys.argv[1] + ".png")
+graph.set_relay_bits(1)
+print("rate", error_rate())
+graph.set_snr_db(8)
+print("rate", error_rate())
+graph.stop()
+graph.wait()
+"""
+
+
+@pytest.mark.parametrize("name", ["virtual_mimo_loopback", "virtual_mimo_stages"])
+def test_qt_example_runs_and_its_sliders_act(platform, name, tmp_path):
+    script = generate(platform, ROOT / f"examples/{name}.grc", tmp_path)
+    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "XDG_CONFIG_HOME": str(tmp_path)}
+    output = subprocess.check_output(
+        [sys.executable, "-c", DRIVER, script, name], env=environment, text=True, timeout=120
+    )
+    normal, coarse, weak = map(float, re.findall(r"^rate (\S+)", output, re.MULTILINE))
+    assert normal < 0.08 < coarse < 0.7 < weak
