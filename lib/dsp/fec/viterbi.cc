@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// A terminated codeword can be decoded from either end. We do half from each, and meet in the
+// middle, which is still exact and gives the CPU two independent chains of work. Going backwards is
+// going forwards with the register mirrored.
+//
 // States j and j + 32 lead to states 2j and 2j + 1. Both generators tap both ends of the register,
 // so the four branches of that butterfly cost +c, -c, -c and +c.
 //
@@ -11,6 +15,7 @@
 
 #include <bit>
 #include <cmath>
+#include <limits>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/fec/viterbi.cc"
@@ -27,6 +32,25 @@ namespace {
 constexpr float soft_limit = 1023;
 constexpr std::size_t renormalise_every = 4;
 constexpr std::int16_t unreachable = 30000;
+
+enum Direction : std::uint8_t { forwards, backwards };
+
+using Metrics = std::array<std::int16_t, 64>;
+
+constexpr unsigned mirrored(unsigned value, int bits)
+{
+    unsigned result = 0;
+    for (int bit = 0; bit < bits; ++bit) {
+        result = result << 1 | (value >> bit & 1);
+    }
+    return result;
+}
+
+/// Which of a step's four costs belongs to the branch from state / 2 to this state.
+constexpr unsigned branch_output(Direction direction, unsigned state)
+{
+    return convolutional::output(direction == forwards ? state : mirrored(state, 7));
+}
 
 /// The sum and the count of the binary exponents of the LLRs that are finite and not zero.
 struct Exponents {
@@ -100,50 +124,69 @@ HWY_INLINE void interleave(Shorts even, Shorts odd, Shorts* out)
 #endif
 }
 
-/// `decisions` has room for a word past the last step.
-void add_compare_select(std::span<const std::uint64_t> costs, std::uint64_t* decisions)
+constexpr std::size_t width = 2 * lanes;
+constexpr std::size_t half = 32 / width;
+using Column = std::array<Shorts, 2 * half>;
+
+template <Direction Way>
+HWY_INLINE void advance(Column& metrics, std::uint64_t costs, bool renormalise,
+                        std::uint64_t& decisions)
 {
-    constexpr std::size_t width = 2 * lanes;
-    constexpr std::size_t half = 32 / width;
     static constexpr auto cost_bytes = [] {
         std::array<std::int16_t, 32> bytes{};
         for (unsigned j = 0; j < 32; ++j) {
-            bytes[j] = static_cast<std::int16_t>(0x0100 + 0x0202 * convolutional::output(2 * j));
+            bytes[j] = static_cast<std::int16_t>(0x0100 + 0x0202 * branch_output(Way, 2 * j));
         }
         return bytes;
     }();
-
-    std::array<Shorts, 2 * half> metrics;
-    metrics.fill(hn::Set(i16, unreachable));
-    metrics[0] = hn::IfThenZeroElse(hn::FirstN(i16, 1), metrics[0]);
-
-    for (std::size_t step = 0; step < costs.size(); ++step) {
-        const Shorts four =
-            hn::BitCast(i16, hn::Set(hn::ScalableTag<std::uint64_t>(), costs[step]));
-        auto* decided = reinterpret_cast<std::uint8_t*>(decisions + step);
-        std::array<Shorts, 2 * half> next;
+    const Shorts four = hn::BitCast(i16, hn::Set(hn::ScalableTag<std::uint64_t>(), costs));
+    auto* decided = reinterpret_cast<std::uint8_t*>(&decisions);
+    Column next;
 #pragma GCC unroll 4
-        for (std::size_t v = 0; v < half; ++v) {
-            const Shorts cost = hn::TableLookupBytes(four, hn::LoadU(i16, &cost_bytes[v * width]));
-            const Shorts even_low = hn::SaturatedAdd(metrics[v], cost);
-            const Shorts even_high = hn::SaturatedSub(metrics[half + v], cost);
-            const Shorts odd_low = hn::SaturatedSub(metrics[v], cost);
-            const Shorts odd_high = hn::SaturatedAdd(metrics[half + v], cost);
-            hn::StoreMaskBits(i16, even_high < even_low, decided + v * width / 8);
-            hn::StoreMaskBits(i16, odd_high < odd_low, decided + 4 + v * width / 8);
-            interleave(hn::Min(even_low, even_high), hn::Min(odd_low, odd_high), &next[2 * v]);
-        }
-        if (step % renormalise_every == 0) {
-            const Shorts reference = hn::Set(i16, hn::GetLane(metrics[0]));
+    for (std::size_t v = 0; v < half; ++v) {
+        const Shorts cost = hn::TableLookupBytes(four, hn::LoadU(i16, &cost_bytes[v * width]));
+        const Shorts even_low = hn::SaturatedAdd(metrics[v], cost);
+        const Shorts even_high = hn::SaturatedSub(metrics[half + v], cost);
+        const Shorts odd_low = hn::SaturatedSub(metrics[v], cost);
+        const Shorts odd_high = hn::SaturatedAdd(metrics[half + v], cost);
+        hn::StoreMaskBits(i16, even_high < even_low, decided + v * width / 8);
+        hn::StoreMaskBits(i16, odd_high < odd_low, decided + 4 + v * width / 8);
+        interleave(hn::Min(even_low, even_high), hn::Min(odd_low, odd_high), &next[2 * v]);
+    }
+    if (renormalise) {
+        const Shorts reference = hn::Set(i16, hn::GetLane(metrics[0]));
 #pragma GCC unroll 8
-            for (Shorts& metric : next) {
-                metric = hn::SaturatedSub(metric, reference);
-            }
+        for (Shorts& metric : next) {
+            metric = hn::SaturatedSub(metric, reference);
         }
+    }
 #pragma GCC unroll 8
-        for (std::size_t v = 0; v < 2 * half; ++v) {
-            metrics[v] = next[v];
-        }
+    for (std::size_t v = 0; v < 2 * half; ++v) {
+        metrics[v] = next[v];
+    }
+}
+
+/// Takes both directions' metrics to the middle.
+void add_compare_select(std::span<const std::uint64_t> costs, std::uint64_t* decisions,
+                        std::array<Metrics, 2>& metrics)
+{
+    Column front;
+    Column back;
+    for (std::size_t v = 0; v < 2 * half; ++v) {
+        front[v] = hn::LoadU(i16, &metrics[forwards][v * width]);
+        back[v] = hn::LoadU(i16, &metrics[backwards][v * width]);
+    }
+    const std::size_t middle = costs.size() / 2;
+    for (std::size_t step = 0, last = costs.size() - 1; step < middle; ++step, --last) {
+        advance<forwards>(front, costs[step], step % renormalise_every == 0, decisions[step]);
+        advance<backwards>(back, costs[last], step % renormalise_every == 0, decisions[last]);
+    }
+    if (costs.size() % 2 == 1) {
+        advance<forwards>(front, costs[middle], middle % renormalise_every == 0, decisions[middle]);
+    }
+    for (std::size_t v = 0; v < 2 * half; ++v) {
+        hn::StoreU(front[v], i16, &metrics[forwards][v * width]);
+        hn::StoreU(back[v], i16, &metrics[backwards][v * width]);
     }
 }
 
@@ -186,24 +229,32 @@ void branch_costs(std::span<const float> llrs, float scale, std::uint64_t* costs
     }
 }
 
-void add_compare_select(std::span<const std::uint64_t> costs, std::uint64_t* decisions)
+template <Direction Way>
+std::uint64_t advance(Metrics& metrics, std::uint64_t costs, bool renormalise)
 {
-    std::array<int, 64> metrics{};
-    std::fill(metrics.begin() + 1, metrics.end(), unreachable);
-    for (std::size_t step = 0; step < costs.size(); ++step) {
-        const int reference = step % renormalise_every == 0 ? metrics[0] : 0;
-        std::array<int, 64> next{};
-        decisions[step] = 0;
-        for (unsigned state = 0; state < 64; ++state) {
-            const auto cost =
-                static_cast<std::int16_t>(costs[step] >> 16 * convolutional::output(state));
-            const int low = saturate(metrics[state / 2] + cost);
-            const int high = saturate(metrics[state / 2 + 32] - cost);
-            decisions[step] |= static_cast<std::uint64_t>(high < low)
-                               << (state / 2 + state % 2 * 32);
-            next[state] = saturate(std::min(low, high) - reference);
+    const Metrics old = metrics;
+    std::uint64_t decisions = 0;
+#pragma GCC unroll 64
+    for (unsigned state = 0; state < 64; ++state) {
+        const auto cost = static_cast<std::int16_t>(costs >> 16 * branch_output(Way, state));
+        const int low = saturate(old[state / 2] + cost);
+        const int high = saturate(old[state / 2 + 32] - cost);
+        decisions |= static_cast<std::uint64_t>(high < low) << (state / 2 + state % 2 * 32);
+        metrics[state] =
+            static_cast<std::int16_t>(saturate(std::min(low, high) - (renormalise ? old[0] : 0)));
+    }
+    return decisions;
+}
+
+void add_compare_select(std::span<const std::uint64_t> costs, std::uint64_t* decisions,
+                        std::array<Metrics, 2>& metrics)
+{
+    for (std::size_t step = 0; 2 * step < costs.size(); ++step) {
+        const bool renormalise = step % renormalise_every == 0;
+        decisions[step] = advance<forwards>(metrics[forwards], costs[step], renormalise);
+        if (const std::size_t last = costs.size() - 1 - step; last > step) {
+            decisions[last] = advance<backwards>(metrics[backwards], costs[last], renormalise);
         }
-        metrics = next;
     }
 }
 
@@ -217,6 +268,42 @@ float soft_scale(std::span<const float> llrs)
     return std::ldexp(1.0F, static_cast<int>(std::min<std::int64_t>(7 - mean, 127)));
 }
 
+constexpr auto mirrored_states = [] {
+    std::array<std::uint8_t, 64> table{};
+    for (unsigned state = 0; state < 64; ++state) {
+        table[state] = static_cast<std::uint8_t>(mirrored(state, 6));
+    }
+    return table;
+}();
+
+unsigned best_meeting_state(const std::array<Metrics, 2>& metrics)
+{
+    int best = std::numeric_limits<int>::max();
+    for (int state = 0; state < 64; ++state) {
+        best = std::min(
+            best,
+            64 * (metrics[forwards][state] + metrics[backwards][mirrored_states[state]]) + state);
+    }
+    return best & 63;
+}
+
+/// Follows the surviving path away from a state. A decision is the bit that left the register.
+class Survivor
+{
+public:
+    explicit Survivor(unsigned state) : place_(state / 2 + state % 2 * 32) {}
+
+    Bit step(std::uint64_t decisions)
+    {
+        const std::uint64_t bit = decisions >> place_ & 1;
+        place_ = ((place_ >> 1 & 15) | (place_ & 1) << 5) | bit << 4;
+        return static_cast<Bit>(bit);
+    }
+
+private:
+    std::uint64_t place_; ///< of the state, in a word of decisions
+};
+
 } // namespace
 
 void ViterbiDecoder::decode(std::span<const float> llrs, std::span<Bit> information)
@@ -226,18 +313,31 @@ void ViterbiDecoder::decode(std::span<const float> llrs, std::span<Bit> informat
                  convolutional::information_size(llrs.size()));
     const std::size_t steps = llrs.size() / 2;
     costs_.resize(steps + 16); // the lanes of the widest vector
-    decisions_.resize(steps + 1);
+    decisions_.resize(steps);
     COOP_DISPATCH(branch_costs)(llrs, soft_scale(llrs), costs_.data());
-    COOP_DISPATCH(add_compare_select)({costs_.data(), steps}, decisions_.data());
+    std::array<Metrics, 2> metrics{};
+    for (Metrics& column : metrics) {
+        std::fill(column.begin() + 1, column.end(), unreachable);
+    }
+    COOP_DISPATCH(add_compare_select)({costs_.data(), steps}, decisions_.data(), metrics);
 
-    // `place` is the surviving state's bit in the decision word. A decision is the bit that left
-    // the register in that step: the one that entered six steps before.
-    const std::uint64_t* decisions = decisions_.data() + convolutional::tail_bits;
-    std::uint64_t place = 0;
-    for (std::size_t n = information.size(); n-- > 0;) {
-        const std::uint64_t bit = decisions[n] >> place & 1;
-        information[n] = static_cast<Bit>(bit);
-        place = ((place >> 1 & 15) | (place & 1) << 5) | bit << 4;
+    // The meeting state is the six bits before the middle. The decisions give the others.
+    constexpr std::size_t memory = convolutional::tail_bits;
+    const std::size_t middle = steps - steps / 2;
+    const unsigned state = best_meeting_state(metrics);
+    for (std::size_t age = 0; age < std::min(memory, middle); ++age) {
+        if (middle - 1 - age < information.size()) {
+            information[middle - 1 - age] = state >> age & 1;
+        }
+    }
+    Survivor earlier(state);
+    Survivor later(mirrored_states[state]);
+    const std::uint64_t* decisions = decisions_.data();
+    for (std::size_t down = middle - 1, up = middle; down >= memory; --down, ++up) {
+        information[down - memory] = earlier.step(decisions[down]);
+        if (up < information.size()) {
+            information[up] = later.step(decisions[up]);
+        }
     }
 }
 

@@ -11,7 +11,7 @@ PYBIND11_MODULE(coop_python, module)
     using namespace py::literals;
 
     py::module_::import("gnuradio.gr"); // for the base classes of blocks
-    py::register_local_exception_translator([](std::exception_ptr error) { 
+    py::register_local_exception_translator([](std::exception_ptr error) {
         try {
             std::rethrow_exception(std::move(error));
         } catch (const std::system_error& failure) {

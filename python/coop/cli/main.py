@@ -60,6 +60,8 @@ def main() -> None:
         _fail(130, "interrupted")
     except click.ClickException as error:
         _fail(2, error.format_message())
+    except ModuleNotFoundError as error:
+        _fail(1, f"this needs the Python package {error.name}: install it for {sys.executable}")
     except OptionError as error:
         _fail(2, f"--{error.name.replace('_', '-')} {error.problem}")
     except ValueError as error:
