@@ -51,7 +51,8 @@ void from_value(const pmt::pmt_t& value, T& field)
     }
 }
 
-/// Calls visit(key, field, whether the tag needs it) for each entry of the dictionary.
+/// Calls visit(key, field, whether the tag needs it, name) for each entry of the dictionary. Those
+/// that seldom change come first.
 template <class Tag, class Visit>
 void for_each_entry(Tag& tag, Visit visit)
 {
@@ -63,25 +64,25 @@ void for_each_entry(Tag& tag, Visit visit)
     // Each call passes a lambda of a type of its own, and so has a key of its own.
     const auto entry = [&visit](auto name, auto& field, bool needed) {
         static const pmt::pmt_t key = pmt::intern(name());
-        visit(key, field, needed);
+        visit(key, field, needed, name);
     };
+    entry([] { return "modulation"; }, info.header.format.modulation, present);
+    entry([] { return "frames"; }, info.header.format.frames, present);
+    entry([] { return "frame_symbols"; }, info.header.format.frame_symbols, present);
+    entry([] { return "quantizer"; }, info.quantizer.kind, quantized);
+    entry([] { return "bits"; }, info.quantizer.bits, quantized);
+    entry([] { return "middle_bits"; }, info.quantizer.middle_bits, quantized);
+    entry([] { return "split"; }, info.quantizer.split, quantized);
     entry([] { return "length"; }, tag.length, true);
     entry([] { return "absent"; }, info.absent, info.absent);
     entry([] { return "time"; }, info.time, true);
     entry([] { return "number"; }, info.header.number, present);
-    entry([] { return "modulation"; }, info.header.format.modulation, present);
-    entry([] { return "frames"; }, info.header.format.frames, present);
-    entry([] { return "frame_symbols"; }, info.header.format.frame_symbols, present);
     entry([] { return "predicted"; }, info.predicted, info.predicted);
     entry([] { return "cfo"; }, info.cfo, estimated);
     entry([] { return "channel"; }, info.channel, estimated);
     entry([] { return "noise_variance"; }, info.noise_variance, estimated);
     entry([] { return "short_lag_correlation"; }, info.correlations.short_lag, correlated);
     entry([] { return "long_lag_correlation"; }, info.correlations.long_lag, correlated);
-    entry([] { return "quantizer"; }, info.quantizer.kind, quantized);
-    entry([] { return "bits"; }, info.quantizer.bits, quantized);
-    entry([] { return "middle_bits"; }, info.quantizer.middle_bits, quantized);
-    entry([] { return "split"; }, info.quantizer.split, quantized);
     entry([] { return "compression_noise"; }, info.compression_noise, quantized);
 }
 
@@ -96,10 +97,20 @@ const pmt::pmt_t& burst_key()
 pmt::pmt_t to_pmt(const BurstTag& tag)
 {
     pmt::pmt_t dictionary = pmt::make_dict();
-    for_each_entry(tag, [&dictionary](const pmt::pmt_t& key, const auto& field, bool needed) {
-        if (needed) {
-            dictionary = pmt::dcons(pmt::cons(key, to_value(field)), dictionary);
+    // A dictionary is an immutable list, so a block's tags share the end that has not changed.
+    for_each_entry(tag, [&]<class Field>(const pmt::pmt_t& key, const Field& field, bool needed,
+                                         auto /*name*/) {
+        thread_local struct {
+            Field field{};
+            pmt::pmt_t rest, list;
+        } last;
+        if (!needed) {
+            return;
         }
+        if (last.rest != dictionary || last.field != field) {
+            last = {field, dictionary, pmt::dcons(pmt::cons(key, to_value(field)), dictionary)};
+        }
+        dictionary = last.list;
     });
     return dictionary;
 }
@@ -108,10 +119,11 @@ BurstTag burst_tag_from(const pmt::pmt_t& dictionary)
 {
     dsp::require(pmt::is_dict(dictionary), "a burst tag's value must be a dictionary");
     BurstTag tag;
-    for (pmt::pmt_t rest = dictionary; !pmt::is_null(rest); rest = pmt::cdr(rest)) {
+    const pmt::pmt_t end = pmt::make_dict();
+    for (pmt::pmt_t rest = dictionary; rest != end; rest = pmt::cdr(rest)) {
         const pmt::pmt_t item = pmt::car(rest);
         const pmt::pmt_t name = pmt::car(item);
-        for_each_entry(tag, [&](const pmt::pmt_t& key, auto& field, bool /*needed*/) {
+        for_each_entry(tag, [&](const pmt::pmt_t& key, auto& field, auto... /*others*/) {
             if (key == name) {
                 from_value(pmt::cdr(item), field);
             }
