@@ -21,7 +21,7 @@ set_target_properties(gnuradio-coop PROPERTIES VERSION ${PROJECT_VERSION} SOVERS
 
 coop_layer(dsp PkgConfig::HWY ZLIB::ZLIB)
 coop_layer(air)
-coop_layer(conference ZLIB::ZLIB)
+coop_layer(conference ZLIB::ZLIB PkgConfig::ZMQ Threads::Threads)
 coop_layer(schemes)
 coop_layer(blocks gnuradio::gnuradio-runtime)
 
@@ -31,3 +31,13 @@ target_compile_options(coop_dsp PRIVATE -Wno-ignored-attributes)
 set_target_properties(coop_blocks PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
 
 install(TARGETS gnuradio-coop LIBRARY)
+
+# The UHD plug-in. The Python package finds and installs it.
+file(GLOB plugin_sources CONFIGURE_DEPENDS virtual_usrp/*.cc)
+add_library(coop_virtual_usrp MODULE ${plugin_sources})
+target_include_directories(coop_virtual_usrp PRIVATE .)
+target_include_directories(coop_virtual_usrp SYSTEM PRIVATE ${UHD_INCLUDE_DIRS})
+target_link_libraries(coop_virtual_usrp PRIVATE gnuradio-coop ${UHD_LIBRARIES} Threads::Threads rt)
+target_compile_options(coop_virtual_usrp PRIVATE -fno-trapping-math
+                       $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+set_target_properties(coop_virtual_usrp PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -21,6 +21,10 @@ set_target_properties(coop_python PROPERTIES
     PREFIX "" SUFFIX ${extension} CXX_VISIBILITY_PRESET hidden
     LIBRARY_OUTPUT_DIRECTORY ${package} INSTALL_RPATH "$ORIGIN/${to_library}")
 
+# UHD opens every file in a folder of modules, so the plug-in has one to itself.
+set_target_properties(coop_virtual_usrp PROPERTIES
+    LIBRARY_OUTPUT_DIRECTORY ${package}/uhd_modules INSTALL_RPATH "$ORIGIN/../${to_library}")
+
 # With build/python on PYTHONPATH, the build tree is a package whose Python is the checkout's own.
 file(MAKE_DIRECTORY ${package})
 file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/coop coop/[a-z]* coop/__*.py)
@@ -41,5 +45,6 @@ configure_file(${PROJECT_SOURCE_DIR}/apps/gr_coop gr_coop @ONLY)
 
 install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/gr_coop TYPE BIN)
 install(TARGETS coop_python DESTINATION ${installed_package})
+install(TARGETS coop_virtual_usrp DESTINATION ${installed_package}/uhd_modules)
 install(DIRECTORY coop/ DESTINATION ${installed_package}
     PATTERN bindings EXCLUDE PATTERN __pycache__ EXCLUDE)

@@ -5,6 +5,7 @@ import contextlib
 import json
 import subprocess
 import sys
+import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -53,6 +54,15 @@ def json_lines(*arguments, status=0, **options):
     result = gr_coop(*arguments, "--json", **options)
     assert result.returncode == status, result.stderr
     return [json.loads(line) for line in result.stdout.splitlines()]
+
+
+def wait_for(condition, seconds=60):
+    """The condition's first true value."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "it did not happen in time"
+        time.sleep(0.005)
+    return value
 
 
 def assert_refused(result, *words):

@@ -20,8 +20,15 @@ JointCfo::JointCfo(ClockSync method, double sync_error) : method_(method), sync_
     dsp::require_range("sync_error", sync_error, -0.1, 0.1);
 }
 
-void JointCfo::combine(BurstInfo& own, const PilotCorrelations& peer, double peer_cfo)
+bool JointCfo::combine(BurstInfo& own, const PilotCorrelations& peer, double peer_cfo,
+                       double measured)
 {
+    if (method_ == ClockSync::timestamps) {
+        if (measured == 0 || !(std::abs(measured) < 1)) {
+            return false;
+        }
+        difference_ = measured;
+    }
     const double ours = std::abs(own.correlations.long_lag);
     const double theirs = std::abs(peer.long_lag);
     if (method_ == ClockSync::cfo && ours * theirs > 0) {
@@ -41,6 +48,7 @@ void JointCfo::combine(BurstInfo& own, const PilotCorrelations& peer, double pee
     own.cfo = cfo_from({own.correlations.short_lag + peer.short_lag * back(short_lag),
                         own.correlations.long_lag + peer.long_lag * back(long_lag)},
                        own.header.format, own.cfo);
+    return true;
 }
 
 } // namespace gr::coop::air

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/air/segments.h>
-#include <gnuradio/coop/dsp/checks.h>
 
 #include <algorithm>
 #include <cstring>
@@ -9,19 +8,22 @@ namespace gr::coop::air {
 namespace {
 
 constexpr std::uint32_t last_flag = 1U << 31;
-constexpr std::uint32_t index_limit = 1U << 30;
+constexpr std::uint32_t packet_flag = 1U << 30;
 
 } // namespace
 
 void write_segment(const Segment& segment, std::span<std::uint8_t> frame)
 {
     dsp::require(frame.size() >= min_segment_bytes, "a segment needs a frame of at least 8 bytes");
-    dsp::require(segment.index < index_limit, "the file has more than 2^30 segments");
+    dsp::require(segment.index < (segment.packet ? packet_segments : packet_flag),
+                 "a file has at most 2^30 segments, and a packet 2^14");
     const auto body = frame.subspan(4);
     dsp::require(segment.last ? segment.data.size() < body.size()
                               : segment.data.size() == body.size(),
                  "only the last segment is short");
-    const std::uint32_t word = segment.index | (segment.last ? last_flag : 0);
+    const std::uint32_t word =
+        segment.index | (segment.last ? last_flag : 0) |
+        (segment.packet ? packet_flag | *segment.packet * packet_segments : 0);
     std::memcpy(frame.data(), &word, 4);
     std::fill(std::copy(segment.data.begin(), segment.data.end(), body.begin()), body.end(), 0);
     if (segment.last) {
@@ -45,7 +47,30 @@ std::optional<Segment> read_segment(std::span<const std::uint8_t> frame)
         }
         segment.data = segment.data.first(segment.data.rend() - mark - 1);
     }
-    return segment.index < index_limit ? std::optional(segment) : std::nullopt;
+    if ((word & packet_flag) != 0) {
+        segment.packet = static_cast<std::uint16_t>(word / packet_segments);
+        segment.index %= packet_segments;
+    }
+    return segment;
+}
+
+std::optional<std::span<const std::uint8_t>> PacketAssembler::add(const Segment& segment)
+{
+    if (segment.index == 0) {
+        number_ = segment.packet;
+        next_index_ = 0;
+        bytes_.clear();
+    }
+    if (!segment.packet || segment.packet != number_ || segment.index != next_index_++) {
+        number_.reset();
+        return std::nullopt;
+    }
+    bytes_.insert(bytes_.end(), segment.data.begin(), segment.data.end());
+    if (!segment.last) {
+        return std::nullopt;
+    }
+    number_.reset();
+    return bytes_;
 }
 
 bool Coverage::add(std::uint64_t offset, std::size_t bytes, bool last)

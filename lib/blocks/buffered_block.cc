@@ -165,10 +165,10 @@ void BufferedBlock::label(std::size_t port, const air::BurstInfo& info)
     label(port, burst_key(), to_pmt({info, outputs_[port].last_count}));
 }
 
-void BufferedBlock::emit_absent(std::size_t port, double time)
+void BufferedBlock::emit_absent(std::size_t port, const air::BurstInfo& mark)
 {
     std::memset(reserve_items(port, 1), 0, outputs_[port].item_size);
-    label(port, {.absent = true, .time = time});
+    label(port, mark);
 }
 
 } // namespace gr::coop

@@ -18,6 +18,11 @@ gr::io_signature::sptr ports(int required = sizeof...(Items))
                                    {static_cast<int>(sizeof(Items))...});
 }
 
+inline gr::io_signature::sptr complex_ports(int count)
+{
+    return gr::io_signature::make(count, count, sizeof(dsp::Complex));
+}
+
 inline gr::io_signature::sptr no_ports() { return gr::io_signature::make(0, 0, 0); }
 
 class BufferedBlock;
@@ -112,7 +117,7 @@ protected:
         label(port, info);
     }
 
-    void emit_absent(std::size_t port, double time);
+    void emit_absent(std::size_t port, const air::BurstInfo& mark);
 
 private:
     friend class Input;

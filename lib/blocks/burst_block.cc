@@ -44,10 +44,10 @@ void BurstGatherer::recycle(Burst& burst)
     }
 }
 
-void BurstBlock::pass_silence(double time)
+void BurstBlock::pass_silence(const air::BurstInfo& mark)
 {
     for (std::size_t port = 0; port < connected_outputs(); ++port) {
-        emit_absent(port, time);
+        emit_absent(port, mark);
     }
 }
 
@@ -58,7 +58,7 @@ BufferedBlock::Step BurstBlock::step(std::span<Input> inputs)
     }
     if (auto burst = gatherer_.gather(inputs[0], true)) {
         if (burst->info.absent) {
-            pass_silence(burst->info.time);
+            pass_silence(burst->info);
         } else {
             process(*burst);
         }
@@ -83,7 +83,7 @@ BufferedBlock::Step JoinBlock::step(std::span<Input> inputs)
         return Step::again;
     }
     if (const auto time = join_.silence()) {
-        emit_absent(0, *time);
+        emit_absent(0, {.absent = true, .time = *time});
         return Step::again;
     }
 

@@ -28,8 +28,8 @@ class BurstBlock : public BufferedBlock
 protected:
     virtual void process(const Burst& burst) = 0;
 
-    /// The air was silent until this time. By default each output says so.
-    virtual void pass_silence(double time);
+    /// The air was silent until the mark's time. By default each output says so.
+    virtual void pass_silence(const air::BurstInfo& mark);
 
 private:
     Step step(std::span<Input> inputs) final;

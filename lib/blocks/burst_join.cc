@@ -6,7 +6,7 @@
 namespace gr::coop {
 namespace {
 
-constexpr std::size_t longest_queue = 64;
+constexpr std::size_t longest_queue = 256;
 
 /// How far, in symbols, branches' clocks may differ before the join has learnt the difference.
 constexpr double clock_slack = 6000;
@@ -23,6 +23,7 @@ void BurstJoin::add(std::size_t branch, Burst burst)
     Branch& to = branches_[branch];
     to.heard_until = burst.info.time;
     to.silent = burst.info.absent;
+    to.settled = burst.info.settled;
     if (!burst.info.absent) {
         to.queue.push_back(std::move(burst));
     }
@@ -76,8 +77,10 @@ bool BurstJoin::release(std::span<std::optional<Burst>> bursts)
     double time = lead->queue.front().info.time + lead->clock_offset;
     const bool full = lead->queue.size() >= longest_queue;
     for (const Branch& branch : branches_) {
-        const bool past = branch.heard_until + branch.clock_offset > time + clock_slack;
-        if (branch.queue.empty() && !branch.ended && !(branch.silent && (past || full))) {
+        const bool past =
+            branch.settled ? branch.heard_until > time
+                           : full || branch.heard_until + branch.clock_offset > time + clock_slack;
+        if (branch.queue.empty() && !branch.ended && !(branch.silent && past)) {
             return false;
         }
     }

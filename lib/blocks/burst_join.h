@@ -27,6 +27,8 @@ struct Burst {
 /// A burst goes on without a branch once that branch has ended, has a later burst, or has reported
 /// silence until well after the burst's time. Each branch has its own clock; the join learns the
 /// differences from the bursts that they share, and gives out times by the first branch's clock.
+/// A branch whose silence is `settled` is taken at its word, and is waited for however long it
+/// takes.
 class BurstJoin
 {
 public:
@@ -51,6 +53,7 @@ private:
         std::deque<Burst> queue;
         double heard_until = -std::numeric_limits<double>::infinity();
         bool silent = false;
+        bool settled = false;
         bool ended = false;
         double clock_offset = 0;
     };

@@ -75,6 +75,7 @@ void for_each_entry(Tag& tag, Visit visit)
     entry([] { return "split"; }, info.quantizer.split, quantized);
     entry([] { return "length"; }, tag.length, true);
     entry([] { return "absent"; }, info.absent, info.absent);
+    entry([] { return "settled"; }, info.settled, info.settled);
     entry([] { return "time"; }, info.time, true);
     entry([] { return "number"; }, info.header.number, present);
     entry([] { return "predicted"; }, info.predicted, info.predicted);
@@ -83,6 +84,7 @@ void for_each_entry(Tag& tag, Visit visit)
     entry([] { return "noise_variance"; }, info.noise_variance, estimated);
     entry([] { return "short_lag_correlation"; }, info.correlations.short_lag, correlated);
     entry([] { return "long_lag_correlation"; }, info.correlations.long_lag, correlated);
+    entry([] { return "cfo_difference"; }, info.cfo_difference, info.cfo_difference != 0);
     entry([] { return "compression_noise"; }, info.compression_noise, quantized);
 }
 
@@ -91,6 +93,12 @@ void for_each_entry(Tag& tag, Visit visit)
 const pmt::pmt_t& burst_key()
 {
     static const pmt::pmt_t key = pmt::intern("burst");
+    return key;
+}
+
+const pmt::pmt_t& flush_key()
+{
+    static const pmt::pmt_t key = pmt::intern("flush");
     return key;
 }
 

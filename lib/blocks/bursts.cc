@@ -38,7 +38,7 @@ class Synchronizer : public burst_synchronizer, public BufferedBlock
 public:
     explicit Synchronizer(int samples_per_symbol)
         : gr::block("burst_synchronizer", ports<dsp::Complex>(), ports<dsp::Complex>()),
-          synchronizer_(samples_per_symbol)
+          synchronizer_(samples_per_symbol), samples_per_symbol_(samples_per_symbol)
     {
         // The scheduler sizes the buffer before us by this. A radio then has room for 65,536
         // samples, and a file is read in pieces of many bursts.
@@ -54,9 +54,11 @@ private:
         if (input.ended()) {
             synchronizer_.finish();
         }
-        if (const auto info = synchronizer_.next()) {
+        if (auto info = synchronizer_.next()) {
+            info->time += origin_;
+            status_.with([&](ReceiverStatus& status) { status.time = info->time; });
             if (info->absent) {
-                emit_absent(0, info->time);
+                emit_absent(0, *info);
             } else {
                 emit(0, *info, synchronizer_.symbols());
                 note(*info);
@@ -66,13 +68,38 @@ private:
         if (input.size() == 0) {
             return input.ended() ? Step::done : Step::starved;
         }
-        const std::size_t count = std::min<std::size_t>(input.size(), 8192);
+        follow_radio_time(input);
+        const std::size_t count = input.items_before_tag(time_key_, 8192);
+        place_ += static_cast<double>(count);
         synchronizer_.push(input.take<dsp::Complex>(count));
         status_.with([&](ReceiverStatus& status) {
             status.samples += count;
             status.clipped = synchronizer_.clipped();
         });
         return Step::again;
+    }
+
+    /// A time tag that is later than the count of samples says shows how many were lost.
+    void follow_radio_time(Input& input)
+    {
+        const pmt::pmt_t time = input.tag(time_key_);
+        const pmt::pmt_t rate = time ? input.tag(pmt::intern("rx_rate")) : nullptr;
+        if (!rate) {
+            return;
+        }
+        const double seconds = static_cast<double>(pmt::to_uint64(pmt::tuple_ref(time, 0))) +
+                               pmt::to_double(pmt::tuple_ref(time, 1));
+        const double place = seconds * pmt::to_double(rate);
+        dsp::require_range("rx_time times rx_rate", place, 0, 1e18);
+        // With the time since 1970, a double is only good to a few samples.
+        const double lost = std::round(place - place_);
+        if (!std::exchange(timed_, true)) {
+            origin_ = lost / samples_per_symbol_;
+        } else if (lost > 1e-15 * place) {
+            synchronizer_.skip(static_cast<std::uint64_t>(lost));
+            status_.with([](ReceiverStatus& status) { ++status.overflows; });
+        }
+        place_ = place;
     }
 
     void note(const air::BurstInfo& info)
@@ -87,7 +114,12 @@ private:
         });
     }
 
+    const pmt::pmt_t time_key_ = pmt::intern("rx_time");
     air::BurstSynchronizer synchronizer_;
+    double samples_per_symbol_;
+    bool timed_ = false;
+    double origin_ = 0; ///< the radio's time at the first sample, in symbols
+    double place_ = 0;  ///< and at the next one, in samples
     Guarded<ReceiverStatus> status_;
     double mean_snr_ = 0;
 };

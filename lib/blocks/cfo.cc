@@ -49,7 +49,8 @@ private:
             const conference::Correlations body{info.correlations.short_lag,
                                                 info.correlations.long_lag,
                                                 static_cast<float>(info.cfo)};
-            conference::encode({node_, info.header.number, body}, message_);
+            conference::encode({node_, info.header.number, conference::to_ticks(info.time), body},
+                               message_);
             emit<std::uint8_t>(1, {.time = info.time, .header = info.header}, message_);
             message_bytes_ += message_.size();
         }
@@ -80,17 +81,19 @@ private:
         const auto& own = bursts[0];
         const auto& peer = bursts[1];
         if (!own) {
-            emit_absent(0, peer.value().info.time);
+            emit_absent(0, {.absent = true, .time = peer.value().info.time});
             return;
         }
         air::BurstInfo info = own->info;
         const auto message = peer ? conference::decode(peer->items<std::uint8_t>()) : std::nullopt;
         if (const auto* body =
                 message ? std::get_if<conference::Correlations>(&message->body) : nullptr) {
-            joint_.with([&](air::JointCfo& joint) {
-                joint.combine(info, {body->short_lag, body->long_lag}, body->cfo);
+            combined_ += joint_.with([&](air::JointCfo& joint) {
+                return joint.combine(info, {body->short_lag, body->long_lag}, body->cfo,
+                                     peer->info.cfo_difference)
+                           ? 1
+                           : 0;
             });
-            ++combined_;
         }
         emit(0, info, own->items<dsp::Complex>());
     }

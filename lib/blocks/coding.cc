@@ -96,9 +96,7 @@ struct Decode {
 class Detector : public ml_detector, public JoinBlock
 {
 public:
-    explicit Detector(int inputs)
-        : gr::block("ml_detector", gr::io_signature::make(inputs, inputs, sizeof(dsp::Complex)),
-                    ports<float>())
+    explicit Detector(int inputs) : gr::block("ml_detector", complex_ports(inputs), ports<float>())
     {
     }
 

@@ -26,11 +26,16 @@ public:
     File& operator=(const File&) = delete;
     ~File() { ::close(descriptor_); }
 
+    bool readable(int milliseconds) const
+    {
+        pollfd request{descriptor_, POLLIN, 0};
+        return ::poll(&request, 1, milliseconds) > 0;
+    }
+
     /// 0 at the end. Nothing if a pipe stays empty for a moment, so that the graph can be stopped.
     std::optional<std::size_t> read(std::span<std::uint8_t> bytes)
     {
-        pollfd request{descriptor_, POLLIN, 0};
-        if (::poll(&request, 1, 50) <= 0) {
+        if (!readable(50)) {
             return std::nullopt;
         }
         return check(::read(descriptor_, bytes.data(), bytes.size()), "read");
@@ -85,6 +90,7 @@ private:
         if (!count) {
             return Step::pause;
         }
+        const bool drained = *count < buffer_.size() - held_ && !file_.readable(0);
         const std::size_t capacity = air::segment_capacity(frame_bytes_);
         std::span<const std::uint8_t> rest(buffer_.data(), held_ + *count);
         for (; rest.size() >= capacity; rest = rest.subspan(capacity)) {
@@ -92,6 +98,9 @@ private:
                                reserve<std::uint8_t>(0, frame_bytes_));
         }
         if (*count > 0) {
+            if (drained && rest.data() != buffer_.data()) {
+                label(0, flush_key(), pmt::PMT_T);
+            }
             held_ = rest.size();
             std::memmove(buffer_.data(), rest.data(), held_);
             return Step::pause;
@@ -139,14 +148,14 @@ private:
     void process(const Burst& burst) override
     {
         const std::size_t frame_bytes = burst.info.header.format.payload_bytes();
-        auto rest = burst.items<std::uint8_t>();
-        dsp::require_multiple("the burst's payload", rest.size(), frame_bytes);
         coverage_.with([&](air::Coverage& coverage) {
-            for (; !rest.empty(); rest = rest.subspan(frame_bytes)) {
-                if (const auto segment = air::read_segment(rest.first(frame_bytes))) {
-                    store(*segment, segment->index * air::segment_capacity(frame_bytes), coverage);
-                }
-            }
+            air::for_each_segment(
+                burst.items<std::uint8_t>(), frame_bytes, [&](const air::Segment& segment) {
+                    if (!segment.packet) {
+                        store(segment, segment.index * air::segment_capacity(frame_bytes),
+                              coverage);
+                    }
+                });
             flush();
         });
     }

@@ -26,11 +26,18 @@ private:
     Step step(std::span<Input> inputs) override
     {
         Input& input = inputs[0];
-        const std::size_t full = format_.frames * frame_bytes();
-        const auto bytes = input.take<std::uint8_t>(std::min(input.size(), full - payload_.size()));
+        if (input.size() > 0 && input.tag(flush_key())) {
+            frames_ = payload_.size() / frame_bytes() + 1;
+        }
+        const std::size_t full = frames_ * frame_bytes();
+        const auto bytes =
+            input.take<std::uint8_t>(input.items_before_tag(flush_key(), full - payload_.size()));
         payload_.insert(payload_.end(), bytes.begin(), bytes.end());
         if (payload_.size() == full || (input.ended() && !payload_.empty())) {
             send();
+            return Step::again;
+        }
+        if (input.size() > 0) {
             return Step::again;
         }
         return input.ended() ? Step::done : Step::starved;
@@ -51,10 +58,12 @@ private:
         label(0, info);
         number_ = (number_ + 1) % air::burst_numbers;
         frames_sent_ += frames;
+        frames_ = format_.frames;
         payload_.clear();
     }
 
     air::Format format_;
+    std::size_t frames_ = format_.frames; ///< of the burst in hand
     std::vector<std::uint8_t> payload_;
     std::uint32_t number_ = 0;
     std::atomic<std::uint64_t> frames_sent_ = 0;
@@ -109,7 +118,7 @@ private:
         }
     }
 
-    void pass_silence(double /*time*/) override {}
+    void pass_silence(const air::BurstInfo& /*mark*/) override {}
 
     double window_;
     air::FrameOpener opener_;

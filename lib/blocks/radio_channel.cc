@@ -7,11 +7,6 @@
 namespace gr::coop {
 namespace {
 
-gr::io_signature::sptr complex_ports(int count)
-{
-    return gr::io_signature::make(count, count, sizeof(dsp::Complex));
-}
-
 class Channel : public radio_channel, public BufferedBlock
 {
 public:

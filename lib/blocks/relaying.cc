@@ -104,7 +104,7 @@ private:
         const auto samples = unpacker_.unpack(burst.items<std::uint8_t>(), info);
         if (samples.empty()) {
             counts_.with([](ForwardCounts& counts) { ++counts.malformed; });
-            emit_absent(0, info.time);
+            emit_absent(0, {.absent = true, .settled = true, .time = info.time + 1});
             return;
         }
         emit(0, info, samples);

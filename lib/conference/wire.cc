@@ -3,7 +3,9 @@
 
 #include <zlib.h>
 
+#include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstring>
 #include <stdexcept>
 #include <utility>
@@ -13,7 +15,16 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little, "numbers are copied as they are");
 
-constexpr std::uint16_t magic = 'C' | 'o' << 8;
+/// A number that takes three bytes.
+struct Short {
+    std::uint32_t& value;
+};
+
+/// Two numbers in one byte.
+struct Nibbles {
+    std::uint8_t& low;
+    std::uint8_t& high;
+};
 
 std::uint32_t check_of(std::span<const std::uint8_t> bytes)
 {
@@ -25,9 +36,9 @@ std::uint32_t check_of(std::span<const std::uint8_t> bytes)
 template <class Io>
 void fields(Io& io, Forward& body)
 {
-    io(body.modulation, body.frames, body.frame_symbols, body.quantizer, body.bits,
-       body.middle_bits, body.split, body.channel, body.noise_variance, body.compression_noise,
-       body.payload);
+    io(body.modulation, body.frames, body.frame_symbols, Nibbles{body.quantizer, body.split},
+       Nibbles{body.bits, body.middle_bits}, body.channel, body.noise_variance,
+       body.compression_noise, body.payload);
 }
 
 template <class Io>
@@ -36,13 +47,28 @@ void fields(Io& io, Correlations& body)
     io(body.short_lag, body.long_lag, body.cfo);
 }
 
+template <class Io>
+void fields(Io& io, Silence& body)
+{
+    io(body.topic);
+}
+
+template <class Io>
+void fields(Io& io, Probe& body)
+{
+    io(body.session, body.messages);
+    for (Stamp* stamp : {&body.echo, &body.echo_received, &body.sent}) {
+        io(stamp->clock, stamp->seconds);
+    }
+}
+
 bool modest(std::complex<float> value) { return std::norm(value) < 1e28F; }
 
 bool in_range(const Forward& body)
 {
     const std::size_t bits = body.bits == 0 ? 64 : body.bits;
-    return body.bits <= 16 && body.payload.size() == packed_size(body.symbols(), bits) &&
-           modest(body.channel[0]) && modest(body.channel[1]) && body.noise_variance >= 1e-30F &&
+    return body.payload.size() == packed_size(body.symbols(), bits) && modest(body.channel[0]) &&
+           modest(body.channel[1]) && body.noise_variance >= 1e-30F &&
            body.noise_variance < 1e28F && body.compression_noise >= 0 &&
            body.compression_noise < 1e28F;
 }
@@ -50,6 +76,16 @@ bool in_range(const Forward& body)
 bool in_range(const Correlations& body)
 {
     return modest(body.short_lag) && modest(body.long_lag) && std::abs(body.cfo) <= 1;
+}
+
+bool in_range(const Silence& body) { return body.topic <= Topic::correlations; }
+
+bool in_range(const Probe& body)
+{
+    return std::ranges::all_of(
+        std::array{body.echo, body.echo_received, body.sent}, [](const Stamp& stamp) {
+            return stamp.clock <= Clock::radio && std::abs(stamp.seconds) < 1e12;
+        });
 }
 
 struct Writer {
@@ -65,6 +101,9 @@ struct Writer {
     {
         put({reinterpret_cast<const std::uint8_t*>(&value), sizeof value});
     }
+    void put(Short number) { put({reinterpret_cast<const std::uint8_t*>(&number.value), 3}); }
+    void put(Nibbles pair) { put(static_cast<std::uint8_t>(pair.low | pair.high << 4)); }
+
     void operator()(const auto&... values) { (put(values), ...); }
 };
 
@@ -83,7 +122,21 @@ struct Reader {
             rest = rest.subspan(sizeof value);
         }
     }
-    void operator()(auto&... values) { (get(values), ...); }
+    void get(Short number)
+    {
+        std::array<std::uint8_t, 3> bytes{};
+        get(bytes);
+        number.value = bytes[0] | bytes[1] << 8 | bytes[2] << 16;
+    }
+
+    void get(Nibbles pair)
+    {
+        get(pair.low);
+        pair.high = pair.low >> 4;
+        pair.low &= 15;
+    }
+
+    void operator()(auto&&... values) { (get(values), ...); }
 };
 
 /// A body's kind is its place in the variant.
@@ -110,13 +163,30 @@ void require_bits(unsigned bits)
 
 } // namespace
 
-void encode(const Message& message, std::vector<std::uint8_t>& bytes)
+std::uint32_t to_ticks(double time)
+{
+    const double ticks = std::fmod(std::floor(time / tick_symbols), 0x1p24);
+    return std::isfinite(ticks) ? static_cast<std::uint32_t>(ticks + 0x1p24) & 0xFFFFFF : 0;
+}
+
+std::optional<Topic> topic_of(const Message& message)
+{
+    if (const auto* silence = std::get_if<Silence>(&message.body)) {
+        return silence->topic;
+    }
+    if (std::holds_alternative<Probe>(message.body)) {
+        return std::nullopt;
+    }
+    return std::holds_alternative<Forward>(message.body) ? Topic::forward : Topic::correlations;
+}
+
+void encode(Message message, std::vector<std::uint8_t>& bytes)
 {
     bytes.clear();
     Writer writer{bytes};
-    writer(magic, wire_version, static_cast<std::uint8_t>(message.body.index()), message.node,
-           message.burst);
-    std::visit([&writer](auto body) { fields(writer, body); }, message.body);
+    writer(wire_version, static_cast<std::uint8_t>(message.body.index()), message.node,
+           Short{message.burst}, Short{message.ticks});
+    std::visit([&writer](auto& body) { fields(writer, body); }, message.body);
     writer(check_of(bytes));
 }
 
@@ -132,11 +202,10 @@ std::optional<Message> decode(std::span<const std::uint8_t> bytes)
         return std::nullopt;
     }
     Message message;
-    std::uint16_t mark = 0;
     std::uint8_t version = 0;
     std::uint8_t kind = 0;
-    reader(mark, version, kind, message.node, message.burst);
-    if (mark != magic || version != wire_version || !read_body(kind, reader, message)) {
+    reader(version, kind, message.node, Short{message.burst}, Short{message.ticks});
+    if (version != wire_version || !read_body(kind, reader, message)) {
         return std::nullopt;
     }
     return message;

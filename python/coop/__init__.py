@@ -8,6 +8,8 @@ from .coop_python import *  # noqa: F403
 from .coop_python import __version__ as __version__
 from .flowgraph import FlowgraphError as FlowgraphError
 from .flowgraph import run as run
+from .links import conference_link as conference_link
+from .links import radio_clock as radio_clock
 from .schemes.virtual_mimo.nodes import virtual_mimo_destination as virtual_mimo_destination
 from .schemes.virtual_mimo.nodes import virtual_mimo_relay as virtual_mimo_relay
 from .schemes.virtual_mimo.nodes import virtual_mimo_source as virtual_mimo_source

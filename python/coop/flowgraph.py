@@ -13,6 +13,10 @@ class FlowgraphError(RuntimeError):
     """A block failed while the flowgraph ran."""
 
 
+class RadioError(FlowgraphError):
+    """A radio is missing, or fails."""
+
+
 def run(
     graph: gr.top_block, watch: Callable[[], bool | None] | None = None, interval: float = 0.1
 ) -> None:

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Where the module's other files are, in a checkout or under an install prefix."""
 
+import os
 from pathlib import Path
 
 
@@ -18,3 +19,12 @@ def block_descriptions() -> Path:
     """The folder of our blocks' GRC YAML."""
     name = "coop_burst_shaper.block.yml"
     return _find(f"grc/{name}", f"share/gnuradio/grc/blocks/{name}").parent
+
+
+def python_environment(**paths: Path) -> dict[str, str]:
+    """The environment in which another Python finds this package. Each path joins its variable."""
+    environment = dict(os.environ)
+    for name, folder in (paths | {"PYTHONPATH": Path(__file__).parents[2]}).items():
+        folders = [*environment.get(name, "").split(os.pathsep), str(folder)]
+        environment[name] = os.pathsep.join(dict.fromkeys(filter(None, folders)))
+    return environment

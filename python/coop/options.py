@@ -18,6 +18,9 @@ class OptionError(ValueError):
         self.name = name
         self.problem = problem
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return OptionError, (self.name, self.problem)
+
 
 @dataclass(frozen=True)
 class Option:
@@ -54,7 +57,7 @@ class Option:
         return parse_number(self.name, value, *self.limits)
 
 
-def parse_number(name: str, value: object, low: float, high: float) -> float:
+def parse_number(name: str, value: object, low: float, high: float, unit: str = "") -> float:
     """A number from `low` to `high`, or its text; an int if both limits are."""
     whole = isinstance(low, int) and isinstance(high, int)
     try:
@@ -64,7 +67,8 @@ def parse_number(name: str, value: object, low: float, high: float) -> float:
     if not low <= number <= high or (whole and number != int(number)):
         kind = "a whole number" if whole else "a number"
         limits = f"{low} to {high}" if whole else f"{low:g} to {high:g}"
-        raise OptionError(name, f"must be {kind} from {limits}, not {value}")
+        shown = str(value) if str(value).isprintable() and str(value).strip() else repr(value)
+        raise OptionError(name, f"must be {kind} from {limits} {unit}".strip() + f", not {shown}")
     return int(number) if whole else float(number) + 0.0  # The sum turns -0.0 into 0.0.
 
 

@@ -7,7 +7,6 @@ import os
 import shutil
 import tempfile
 from pathlib import Path
-from types import TracebackType
 
 
 class OutputFile:
@@ -34,12 +33,10 @@ class OutputFile:
     def __enter__(self) -> "OutputFile":
         return self
 
-    def __exit__(
-        self,
-        kind: type[BaseException] | None,
-        error: BaseException | None,
-        traceback: TracebackType | None,
-    ) -> None:
+    def __exit__(self, *failure: object) -> None:
+        self.discard()
+
+    def discard(self) -> None:
         self.scratch.unlink(missing_ok=True)
 
     def commit(self) -> None:

@@ -16,6 +16,7 @@ class LinkResult:
     cpu_seconds: float
     conference_bits_per_sample: float | None = None
     missing: list[ByteRange] = field(default_factory=list)  #: of a file
+    details: dict[str, Any] = field(default_factory=dict)  #: further keys of the JSON
 
     @property
     def frame_errors(self) -> int:
@@ -29,4 +30,4 @@ class LinkResult:
     def to_json(self) -> dict[str, Any]:
         names = ["frames", "frames_ok", "frame_errors", "fer", "samples", "cpu_seconds"]
         names += [name for name in ("conference_bits_per_sample", "missing") if getattr(self, name)]
-        return {name: getattr(self, name) for name in names}
+        return {name: getattr(self, name) for name in names} | self.details

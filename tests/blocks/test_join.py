@@ -70,6 +70,6 @@ def test_link_goes_on_with_either_receiver_blocked(blocked, cfo):
     graph = gr.top_block()
     graph.connect(Stream(payload(4000)).source(), link, blocks.null_sink(1))
     coop.run(graph)
-    counts = link.destination.deframer.counts()
+    counts = link.receivers.destination.deframer.counts()
     assert counts.ok + counts.failed + counts.missed == link.frames_sent() == 4000
     assert counts.ok > 3950

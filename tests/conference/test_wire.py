@@ -11,7 +11,7 @@ from helpers import Stream, mix, payload, simd_target, through, transmit
 from hypothesis import given
 from hypothesis import strategies as st
 
-SIDE = struct.Struct("<2sBBBI" + "BBHBBBB" + "6f")
+SIDE = struct.Struct("<BBB3s3s" + "BBHBB" + "6f")
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +44,8 @@ def test_message_is_side_information_then_packed_indices(symbols, bits):
     message = through(coop.conference_packer(node=3), quantized).items.tobytes()
 
     estimates = *tag["channel"].view(np.float32), tag["noise_variance"], tag["compression_noise"]
-    side = SIDE.pack(b"Co", 1, 0, 3, 0, 3, 8, 196, 0, bits, 1, 0, *estimates)
+    ticks = int(tag["time"] // 16).to_bytes(3, "little")
+    side = SIDE.pack(1, 0, 3, bytes(3), ticks, 3, 8, 196, 0, bits | 1 << 4, *estimates)
     packed = np.packbits(indices[:, None] >> np.arange(bits) & 1, bitorder="little").tobytes()
     assert message == sealed(side + packed)
     assert len(packed) == 1568 * bits // 8
@@ -74,9 +75,9 @@ def test_damaged_messages_are_counted_and_give_nothing(message):
         sealed(body[:-1]),
         bytes([message[0] ^ 1]) + message[1:],
     ]
-    for place, value in (2, 2), (3, 99), (9, 5), (10, 0), (13, 77), (14, 13), (15, 12), (16, 2):
+    for place, value in (0, 2), (1, 99), (9, 5), (10, 0), (13, 7), (13, 0x20), (14, 13), (14, 0xC7):
         bad.append(sealed(body[:place] + bytes([value]) + body[place + 1 :]))
-    for place in range(17, SIDE.size, 4):
+    for place in range(15, SIDE.size, 4):
         bad.append(sealed(body[:place] + struct.pack("<f", np.nan) + body[place + 4 :]))
     stream, counts = unpack(*bad, message)
     assert (counts.malformed, counts.messages, len(stream.bursts())) == (len(bad), 1, 1)

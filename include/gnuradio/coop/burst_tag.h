@@ -18,6 +18,9 @@ struct BurstTag {
 
 const pmt::pmt_t& burst_key();
 
+/// On a frame's bytes before the framer: no more are coming soon, so the burst may be short.
+const pmt::pmt_t& flush_key();
+
 pmt::pmt_t to_pmt(const BurstTag& tag);
 
 /// Entries that are missing keep their defaults. Throws on a value that cannot be.

@@ -19,13 +19,16 @@ public:
 struct ReceiverStatus {
     std::uint64_t samples = 0;
     std::uint64_t clipped = 0; ///< samples at full scale
+    std::uint64_t overflows = 0;
     std::uint64_t bursts = 0;
+    double time = 0;   ///< in symbols, up to which it has reported bursts or silence
     double snr_db = 0; ///< the mean of recent bursts
     double cfo = 0;    ///< of the last strong burst, in cycles per symbol
 };
 
 /// One antenna's samples in; every symbol of each burst out, at the right instants, free of DC and
 /// at unit power. The carrier offset is left in, for the next stages.
+/// A radio's rx_time and rx_rate tags set the clock of the bursts' times, and show its overflows.
 class burst_synchronizer : virtual public gr::block
 {
 public:

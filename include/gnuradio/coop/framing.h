@@ -9,7 +9,8 @@
 namespace gr::coop {
 
 /// Bytes in; bursts of information bits out, one bit an item. It adds each frame's CRC, scrambles,
-/// and numbers the bursts. When the input ends, zeros fill the last frame.
+/// and numbers the bursts. When the input ends, zeros fill the last frame. A tag with the key
+/// "flush" ends the burst with the frame that it is on.
 class burst_framer : virtual public gr::block
 {
 public:

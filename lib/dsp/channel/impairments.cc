@@ -32,7 +32,7 @@ void Carrier::apply(std::span<Complex> samples, double cycles_per_sample)
     const Angle step = to_angle(cycles_per_sample);
     if (step_deviation_ == 0) {
         rotate(samples, phase_, step, samples);
-        phase_ += step * static_cast<Angle>(samples.size());
+        skip(samples.size(), cycles_per_sample);
         return;
     }
     draws_.resize(samples.size());
@@ -58,6 +58,8 @@ FrontEnd::FrontEnd(const Impairments& impairments, std::uint64_t seed, std::uint
     image_ = at_any_phase(impairments.iq_image_db);
     dc_offset_ = at_any_phase(impairments.dc_offset_db);
 }
+
+void FrontEnd::set_level_db(double level_db) { level_ = from_db(level_db); }
 
 void FrontEnd::apply(std::span<Complex> samples, double signal_power, double noise_power)
 {

@@ -61,7 +61,8 @@ std::span<const std::uint8_t> ForwardPacker::wrap(const air::BurstInfo& info, in
                                    info.noise_variance,
                                    info.compression_noise,
                                    payload};
-    conference::encode({node_, info.header.number, body}, message_);
+    conference::encode({node_, info.header.number, conference::to_ticks(info.time), body},
+                       message_);
     return message_;
 }
 

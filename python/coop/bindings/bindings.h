@@ -78,5 +78,6 @@ void bind_coding(py::module_& dsp);
 void bind_signals(py::module_& dsp);
 void bind_trials(py::module_& module);
 void bind_blocks(py::module_& module);
+void bind_radios(py::module_& module);
 
 } // namespace gr::coop::bindings

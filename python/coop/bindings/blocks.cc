@@ -8,6 +8,7 @@
 #include <gnuradio/coop/errors.h>
 #include <gnuradio/coop/files.h>
 #include <gnuradio/coop/framing.h>
+#include <gnuradio/coop/pdus.h>
 #include <gnuradio/coop/radio_channel.h>
 #include <gnuradio/coop/relaying.h>
 
@@ -37,6 +38,10 @@ void bind_payload(py::module_& module)
         .def("contiguous", &file_reassembler::contiguous)
         .def("missing", &file_reassembler::missing,
              "Ranges (first, after last); None is the unknown end.");
+    block_class<pdu_segmenter>(module, "pdu_segmenter", "Sends PDUs as numbered segments.",
+                               "frame_bytes"_a)
+        .def("refused", &pdu_segmenter::refused);
+    block_class<pdu_reassembler>(module, "pdu_reassembler", "Gives the PDUs that arrived whole.");
     block_class<burst_framer>(
         module, "burst_framer", "Bytes to bursts of scrambled frames with CRCs.",
         "modulation"_a = dsp::Modulation::qpsk, "frames_per_burst"_a = 8, "frame_symbols"_a = 196)
@@ -66,6 +71,8 @@ void bind_air(py::module_& module)
     py::class_<ReceiverStatus>(module, "ReceiverStatus")
         .def_readonly("samples", &ReceiverStatus::samples)
         .def_readonly("clipped", &ReceiverStatus::clipped)
+        .def_readonly("overflows", &ReceiverStatus::overflows)
+        .def_readonly("time", &ReceiverStatus::time)
         .def_readonly("bursts", &ReceiverStatus::bursts)
         .def_readonly("snr_db", &ReceiverStatus::snr_db)
         .def_readonly("cfo", &ReceiverStatus::cfo);

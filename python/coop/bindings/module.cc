@@ -30,4 +30,5 @@ PYBIND11_MODULE(coop_python, module)
     bindings::bind_signals(dsp);
     bindings::bind_trials(module);
     bindings::bind_blocks(module);
+    bindings::bind_radios(module);
 }

@@ -4,11 +4,10 @@
 import os
 import shutil
 import sys
-from pathlib import Path
 
 import click
 
-from ..locations import block_descriptions
+from ..locations import block_descriptions, python_environment
 from .output import FellShort
 
 
@@ -19,10 +18,6 @@ def command(flowgraphs: tuple[str, ...]) -> None:
     companion = shutil.which("gnuradio-companion")
     if companion is None:
         raise FellShort("gnuradio-companion is not on PATH: install GNU Radio's GRC")
-    environment = dict(os.environ)
-    packages = Path(__file__).parents[3]
-    for name, folder in ("GRC_BLOCKS_PATH", block_descriptions()), ("PYTHONPATH", packages):
-        folders = [*environment.get(name, "").split(os.pathsep), str(folder)]
-        environment[name] = os.pathsep.join(dict.fromkeys(filter(None, folders)))
+    environment = python_environment(GRC_BLOCKS_PATH=block_descriptions())
     # GRC runs flowgraphs with its own interpreter, so that must be ours.
     os.execve(sys.executable, [sys.executable, companion, *flowgraphs], environment)

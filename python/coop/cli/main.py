@@ -11,11 +11,11 @@ import click
 from gnuradio import gr
 
 from ..coop_python import __version__, dsp
-from ..flowgraph import FlowgraphError
+from ..flowgraph import FlowgraphError, RadioError
 from ..options import OptionError, suggestion
 from .output import FellShort
 
-COMMANDS = ("demo", "loopback", "simulate", "grc")
+COMMANDS = ("demo", "loopback", "simulate", "testbed", "node", "replay", "doctor", "keys", "grc")
 
 
 class _Commands(click.Group):
@@ -68,5 +68,8 @@ def main() -> None:
         _fail(2, str(error))
     except OSError as error:
         _fail(2, ": ".join(str(part) for part in (error.filename, error.strerror or error) if part))
+    except RadioError as error:
+        print(f"gr_coop: {error}", file=sys.stderr, flush=True)
+        os._exit(1)  # A UHD block that failed to open can crash a tidy exit.
     except (FellShort, FlowgraphError) as error:
         _fail(1, str(error))

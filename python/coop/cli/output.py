@@ -19,9 +19,8 @@ def print_json(record: Mapping[str, Any]) -> None:
     print(json.dumps(record, allow_nan=False), flush=True)
 
 
-def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str = "") -> None:
+def make_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Any:
     from rich import box
-    from rich.console import Console
     from rich.table import Table
 
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
@@ -29,12 +28,18 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str
         table.add_column(name, justify="right", overflow="fold")
     for row in rows:
         table.add_row(*row)
+    return table
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str = "") -> None:
+    from rich.console import Console
+
     console = Console(
         markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 200
     )
     if title:
         console.print(title)
-    console.print(table)
+    console.print(make_table(header, rows))
 
 
 @contextlib.contextmanager

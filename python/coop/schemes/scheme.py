@@ -8,7 +8,9 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from ..coop_python import burst_synchronizer
 from ..options import Option, Options
+from .roles import Role
 
 
 class Trial(Protocol):
@@ -30,12 +32,25 @@ class Air:
     seed: int = 0
 
 
-class Link(Protocol):
-    """A hier block of all of a scheme's nodes and a channel. Bytes go in, and come out."""
+@dataclass(frozen=True)
+class Sampling:
+    """The defaults are those of a loopback with typical impairments."""
 
-    frame_bytes: int
+    sample_rate: float = 2e6
+    samples_per_symbol: int = 2
 
-    def frames_sent(self) -> int: ...
+    @property
+    def symbol_rate(self) -> float:
+        return self.sample_rate / self.samples_per_symbol
+
+
+class Receivers(Protocol):
+    """A hier block of a scheme's receiving nodes. Their samples go in, and bytes come out."""
+
+    inputs: int
+
+    def frames_known(self) -> int:
+        """Those that the headers show to have been sent."""
 
     def frames_ok(self) -> int: ...
 
@@ -43,6 +58,17 @@ class Link(Protocol):
         """Those that the destination received."""
 
     def conference_bits_per_sample(self) -> float | None: ...
+
+
+class Link(Protocol):
+    """A hier block of all of a scheme's nodes and a channel. Bytes go in, and come out."""
+
+    frame_bytes: int
+
+    @property
+    def receivers(self) -> Receivers: ...
+
+    def frames_sent(self) -> int: ...
 
 
 @dataclass(frozen=True)
@@ -54,3 +80,8 @@ class Scheme:
     #: SNR minus Eb/N0, by the paper's definition of Eb.
     ebn0_offset_db: Callable[[Options], float]
     link: Callable[[Options, Air], Link]
+    #: For replay, from the number of recordings at hand.
+    receivers: Callable[[Options, Sampling, int], Receivers]
+    roles: tuple[Role, ...]
+    #: The block that finds the scheme's bursts, from the samples per symbol.
+    synchronizer: Callable[[int], Any] = burst_synchronizer

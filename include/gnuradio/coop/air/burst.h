@@ -60,13 +60,18 @@ struct PilotCorrelations {
 struct BurstInfo {
     /// There was no burst up to `time`. Nothing else is then meaningful.
     bool absent = false;
-    /// When the burst began, in symbols since the node started, by the node's own clock.
+    /// Of an absent burst: its time is by the clock of the join that it goes to, and so is final.
+    bool settled = false;
+
+    /// When the burst began, in symbols, by the node's own clock.
     double time = 0;
     Header header;
     /// The header was too weak to read, and is the one that the bursts before led us to expect.
     bool predicted = false;
     double cfo = 0; ///< in cycles per symbol
     PilotCorrelations correlations;
+    /// Of a peer's correlations: its offset minus ours, if timestamps have measured that; else 0.
+    double cfo_difference = 0;
     dsp::ChannelRow channel{};
     float noise_variance = 0;
     /// Of a relay's samples. 0 bits means that they are not quantised.

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/coop/dsp/checks.h>
+
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -13,12 +15,18 @@ namespace gr::coop::air {
 // its index in the low 30 bits, and bit 31 set on the last. The last segment is never full: a byte
 // 0x80 and then zeros follow its data.
 
+//
+// A packet crosses like a small file. Its segments have bit 30 set, the packet's number in the 16
+// bits below, and the index in the low 14.
+
 inline constexpr std::size_t min_segment_bytes = 8;
+inline constexpr std::uint32_t packet_segments = 1 << 14;
 
 struct Segment {
     std::uint32_t index = 0;
     bool last = false;
     std::span<const std::uint8_t> data;
+    std::optional<std::uint16_t> packet; ///< its number; none for a file
 };
 
 /// The bytes of a file in each segment but the last.
@@ -29,6 +37,31 @@ void write_segment(const Segment& segment, std::span<std::uint8_t> frame);
 
 /// Nothing if the frame cannot be a segment.
 std::optional<Segment> read_segment(std::span<const std::uint8_t> frame);
+
+/// Calls use(segment) for each of a burst's good frames that is one.
+template <class Use>
+void for_each_segment(std::span<const std::uint8_t> frames, std::size_t frame_bytes, Use use)
+{
+    dsp::require_multiple("the burst's payload", frames.size(), frame_bytes);
+    for (; !frames.empty(); frames = frames.subspan(frame_bytes)) {
+        if (const auto segment = read_segment(frames.first(frame_bytes))) {
+            use(*segment);
+        }
+    }
+}
+
+/// Joins the segments of packets, which come in order. A packet with a gap is dropped.
+class PacketAssembler
+{
+public:
+    /// The packet that this segment completes, valid until the next call.
+    std::optional<std::span<const std::uint8_t>> add(const Segment& segment);
+
+private:
+    std::optional<std::uint16_t> number_;
+    std::uint32_t next_index_ = 0;
+    std::vector<std::uint8_t> bytes_;
+};
 
 /// Which bytes of a file have arrived. Its memory grows with the gaps, and not with the file.
 class Coverage

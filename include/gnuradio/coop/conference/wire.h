@@ -42,14 +42,47 @@ struct Correlations {
     float cfo = 0;
 };
 
-struct Message {
-    std::uint8_t node = 0; ///< of the sender
-    std::uint32_t burst = 0;
-    std::variant<Forward, Correlations> body;
+/// A stream of messages, at most one a burst. The values are those messages' kinds.
+enum class Topic : std::uint8_t { forward, correlations };
+
+/// The sender has nothing more on this topic up to the message's time.
+struct Silence {
+    Topic topic{};
 };
 
+enum class Clock : std::uint8_t { none, host, radio };
+
+struct Stamp {
+    Clock clock = Clock::none;
+    double seconds = 0;
+};
+
+/// A sign of life, and one leg of the two-way timestamp exchange.
+struct Probe {
+    std::uint32_t session = 0;  ///< drawn when the sender starts
+    std::uint32_t messages = 0; ///< of other kinds, that it sent this peer since its last probe
+    Stamp echo;                 ///< `sent` of the last probe that came from this peer
+    Stamp echo_received;
+    Stamp sent;
+};
+
+inline constexpr double tick_symbols = 16;
+
+/// A time in symbols, as messages carry it: in ticks, modulo 2^24.
+std::uint32_t to_ticks(double time);
+
+struct Message {
+    std::uint8_t node = 0;   ///< of the sender
+    std::uint32_t burst = 0; ///< 24 bits
+    std::uint32_t ticks = 0; ///< when that burst began, by the sender's clock
+    std::variant<Forward, Correlations, Silence, Probe> body;
+};
+
+/// Nothing for a probe.
+std::optional<Topic> topic_of(const Message& message);
+
 /// Replaces the contents of `bytes`.
-void encode(const Message& message, std::vector<std::uint8_t>& bytes);
+void encode(Message message, std::vector<std::uint8_t>& bytes);
 
 /// Nothing unless version, length and CRC are right and every number is finite and in range.
 /// A payload points into `bytes`.

@@ -6,8 +6,9 @@ import math
 from ...coop_python import VirtualMimoTrial, dsp
 from ...options import Options
 from ..scheme import Scheme
-from .link import VirtualMimoLink
+from .link import VirtualMimoLink, VirtualMimoReceivers
 from .options import OPTIONS
+from .roles import ROLES
 
 
 def _ebn0_offset_db(options: Options) -> float:
@@ -22,4 +23,6 @@ SCHEME = Scheme(
     trial=lambda options: VirtualMimoTrial(**options),
     ebn0_offset_db=_ebn0_offset_db,
     link=VirtualMimoLink,
+    receivers=VirtualMimoReceivers,
+    roles=ROLES,
 )

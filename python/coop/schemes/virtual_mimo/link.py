@@ -1,52 +1,42 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The virtual-MIMO nodes joined by a channel, in one process."""
+"""The virtual-MIMO nodes in one process: the receivers alone, or all with a channel."""
 
 from gnuradio import gr
 
 from ...coop_python import dsp, radio_channel
 from ...options import Options
-from ..scheme import Air
+from ..scheme import Air, Sampling
 from .nodes import virtual_mimo_destination, virtual_mimo_relay, virtual_mimo_source
+from .options import RELAY_OPTIONS, estimator_for
 
-#: That of the typical impairments, which turns hertz into cycles per symbol.
-SYMBOL_RATE = 1e6
-
-RELAY_OPTIONS = ("relay", "relay_bits", "tsvq_middle_bits", "tsvq_split", "compression_noise")
+_BYTES = gr.io_signature(1, 1, gr.sizeof_char)
 
 
-class VirtualMimoLink(gr.hier_block2):
-    def __init__(self, options: Options, air: Air) -> None:
-        port = gr.io_signature(1, 1, gr.sizeof_char)
-        super().__init__("virtual_mimo_link", port, port)
-        use_relay = options["relay"] != "none"
-        cfo, impairments = options["cfo"], air.impairments
-        if cfo == "none":
-            # The oscillators are perfect, but nobody tells the receivers.
-            cfo = "periodogram"
-            if impairments == "typical":
-                impairments = dsp.Impairments.typical()
-                impairments.oscillator_ppm = 0
-        elif cfo == "joint" and not use_relay:
-            cfo = "independent"
-        receiving = {"cfo": cfo, "sync_error": options["sync_error_hz"] / SYMBOL_RATE}
+class VirtualMimoReceivers(gr.hier_block2):
+    """The destination's samples and, if there are two inputs, the relay's."""
 
-        self.source = virtual_mimo_source(options["modulation"])
-        self.channel = radio_channel(
-            air.snr_db, air.fading, impairments, air.seed, receivers=2 if use_relay else 1
-        )
+    def __init__(self, options: Options, sampling: Sampling, offered: int) -> None:
+        use_relay = offered > 1 and options["relay"] != "none"
+        self.inputs = 2 if use_relay else 1
+        inputs = gr.io_signature(self.inputs, self.inputs, gr.sizeof_gr_complex)
+        super().__init__("virtual_mimo_receivers", inputs, _BYTES)
+        receiving = {
+            "cfo": estimator_for(options["cfo"], use_relay),
+            "sync_error": options["sync_error_hz"] / sampling.symbol_rate,
+            "samples_per_symbol": sampling.samples_per_symbol,
+        }
         self.destination = virtual_mimo_destination(use_relay, **receiving)
-        self.frame_bytes: int = self.source.framer.frame_bytes()
-        self.connect(self, self.source, self.channel, self.destination, self)
-        self.connect((self.source, 1), (self.channel, 1))
+        self.connect(self, self.destination, self)
         if use_relay:
             self.relay = virtual_mimo_relay(**{k: options[k] for k in RELAY_OPTIONS}, **receiving)
-            self.connect((self.channel, 1), self.relay, (self.destination, 1))
-        if cfo == "joint":
+            self.connect((self, 1), self.relay, (self.destination, 1))
+        if receiving["cfo"] == "joint":
             self.connect((self.relay, 3), (self.destination, 2))
             self.connect((self.destination, 4), (self.relay, 1))
 
-    def frames_sent(self) -> int:
-        return int(self.source.framer.frames_sent())
+    def frames_known(self) -> int:
+        counts = self.destination.deframer.counts()
+        return int(counts.ok + counts.failed + counts.missed)
 
     def frames_ok(self) -> int:
         return int(self.destination.deframer.counts().ok)
@@ -61,3 +51,28 @@ class VirtualMimoLink(gr.hier_block2):
         mckeown = self.relay.receiver.mckeown
         correlations = mckeown.message_bytes() if mckeown else 0
         return 8 * (sent.bytes + correlations) / sent.symbols if sent.symbols else None
+
+
+class VirtualMimoLink(gr.hier_block2):
+    def __init__(self, options: Options, air: Air) -> None:
+        super().__init__("virtual_mimo_link", _BYTES, _BYTES)
+        impairments = air.impairments
+        if options["cfo"] == "none" and impairments == "typical":
+            # The oscillators are perfect, but nobody tells the receivers.
+            impairments = dsp.Impairments.typical()
+            impairments.oscillator_ppm = 0
+
+        self.source = virtual_mimo_source(options["modulation"])
+        self.receivers = VirtualMimoReceivers(options, Sampling(), offered=2)
+        self.channel = radio_channel(
+            air.snr_db, air.fading, impairments, air.seed, receivers=self.receivers.inputs
+        )
+        self.frame_bytes: int = self.source.framer.frame_bytes()
+
+        self.connect(self, self.source, self.channel, self.receivers, self)
+        self.connect((self.source, 1), (self.channel, 1))
+        if self.receivers.inputs > 1:
+            self.connect((self.channel, 1), (self.receivers, 1))
+
+    def frames_sent(self) -> int:
+        return int(self.source.framer.frames_sent())

@@ -67,3 +67,13 @@ OPTIONS = (
         on_links=False,
     ),
 )
+
+#: Those that the relay node takes.
+RELAY_OPTIONS = ("relay", "relay_bits", "tsvq_middle_bits", "tsvq_split", "compression_noise")
+
+
+def estimator_for(cfo: str, use_relay: bool) -> str:
+    """What the receivers of a link run. They cannot know that there are no offsets."""
+    if cfo == "none":
+        return "periodogram"
+    return "independent" if cfo == "joint" and not use_relay else cfo

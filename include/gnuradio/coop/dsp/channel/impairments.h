@@ -31,6 +31,12 @@ public:
 
     void apply(std::span<Complex> samples, double cycles_per_sample);
 
+    /// Keeps the phase running while nothing is sent.
+    void skip(std::size_t samples, double cycles_per_sample)
+    {
+        phase_ += to_angle(cycles_per_sample) * static_cast<Angle>(samples);
+    }
+
 private:
     Random random_;
     float step_deviation_; ///< of the phase noise, in Angle units
@@ -44,6 +50,9 @@ class FrontEnd
 {
 public:
     FrontEnd(const Impairments& impairments, std::uint64_t seed, std::uint32_t node);
+
+    /// Instead of the drawn level, in dB of full scale.
+    void set_level_db(double level_db);
 
     /// `signal_power` and `noise_power` are means per sample, over the fading. The level scales
     /// both, to put their sum at the node's distance below full scale.

@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/coop/conference/clocks.h>
+
+namespace gr::coop {
+
+struct TimerStatus {
+    std::uint64_t bursts = 0;
+    std::uint64_t pauses = 0;       ///< times that a burst came too late for its place
+    std::uint64_t late_reports = 0; ///< of underflows and late bursts, from the sink
+    double sent_until = 0;          ///< by the radio's clock
+};
+
+/// Each antenna's shaped bursts in; the same out, tagged for a UHD sink whose length tag is
+/// "packet_len". Bursts follow each other closely, from `lead` seconds after the radio's time. If
+/// the input falls behind, they go on from there again, so that the radio drops none as late.
+/// The port "async_msgs" may take the sink's.
+class burst_timer : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<burst_timer>;
+    static sptr make(std::shared_ptr<conference::RadioClock> clock, double sample_rate,
+                     int antennas = 2, double lead = 0.05);
+
+    virtual TimerStatus status() const = 0;
+};
+
+} // namespace gr::coop

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <mutex>
+#include <optional>
+
+namespace gr::coop::conference {
+
+/// The host's steady clock, in seconds.
+double host_seconds();
+
+/// A radio's time, which takes too long to ask for whenever it is needed. Some thread calls
+/// observe() several times a second, and the host's clock fills in between.
+class RadioClock
+{
+public:
+    /// `read` asks the radio for its time in seconds.
+    void observe(const std::function<double()>& read);
+
+    /// Nothing before the first observation.
+    std::optional<double> now() const;
+
+    /// The time of an unpaced virtual radio does not follow the wall, so no deadline applies.
+    void set_virtual_time(bool virtual_time);
+    bool virtual_time() const;
+
+private:
+    struct Reading {
+        double host;
+        double radio;
+        double error;
+    };
+
+    mutable std::mutex mutex_;
+    std::optional<Reading> best_;
+    bool virtual_time_ = false;
+};
+
+/// One two-way exchange, in seconds. The first and last stamps are by our clock.
+struct Exchange {
+    double sent;
+    double peer_received;
+    double peer_sent;
+    double received;
+
+    double round_trip() const { return (received - sent) - (peer_sent - peer_received); }
+    double offset() const { return (peer_received - sent + peer_sent - received) / 2; }
+};
+
+/// The rate of a peer's clock over ours, minus 1.
+struct Skew {
+    double value;
+    double standard_error;
+};
+
+/// Clock skew from two-way exchanges, after Noh, Chaudhari, Serpedin and Suter: a least-squares
+/// line through the offsets. It keeps the last 2,048 exchanges and fits the quickest quarter, since
+/// a delay spike moves an offset by half its length. A clock that is set starts it afresh.
+class SkewEstimator
+{
+public:
+    void add(const Exchange& exchange);
+
+    /// Nothing before 32 exchanges.
+    std::optional<Skew> estimate() const;
+
+private:
+    std::deque<Exchange> exchanges_;
+};
+
+} // namespace gr::coop::conference

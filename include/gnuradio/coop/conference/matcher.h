@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/conference/link.h>
+
+namespace gr::coop::conference {
+
+struct MatchCounts {
+    std::uint64_t used = 0;
+    std::uint64_t missed = 0;   ///< bursts that went on without a message
+    std::uint64_t late = 0;     ///< messages that came after that, or that fit no burst
+    std::uint64_t repeated = 0; ///< messages for a burst that had one
+};
+
+/// Decides, for each burst that a node has heard, whether a peer's message for it has come.
+///
+/// A burst waits until the deadline, unless the peer is away or has gone past it. Messages for
+/// bursts that the node missed are passed on too, in their place. Times are in symbols, by the
+/// node's own clock; the offset to the peer's is learnt from the bursts that both have.
+class Matcher
+{
+public:
+    /// A message, or else word that there is none up to this time.
+    struct Verdict {
+        double time = 0;
+        std::optional<Delivery> message;
+    };
+
+    /// `deadline` is in seconds.
+    explicit Matcher(double deadline) : deadline_(deadline) {}
+
+    /// The nodes share a time base that is not the wall's, and wait for each other.
+    void use_virtual_time();
+
+    /// The node's own burst, or without a number, silence until that time.
+    void hear(double time, std::optional<std::uint32_t> burst, double now);
+    void receive(Delivery delivery);
+
+    /// Nothing if it is too early to say. `now` is by host_seconds().
+    std::optional<Verdict> next(bool peer_streaming, double now);
+
+    std::size_t waiting() const { return heard_.size(); }
+    const MatchCounts& counts() const { return counts_; }
+
+private:
+    struct Heard {
+        double time;
+        std::optional<std::uint32_t> burst;
+        double arrival;
+    };
+
+    /// Local time minus the peer's, as it was at `time`.
+    struct Offset {
+        double symbols;
+        double time;
+        double error;
+    };
+
+    using Held = std::deque<Delivery>::iterator;
+
+    std::optional<int> order(std::uint32_t ticks, double time) const;
+    double ahead(std::uint32_t ticks, double time) const;
+    void discard_stale(const Heard& heard);
+    bool precedes(const Delivery& message, const Heard& heard) const;
+    bool worth_waiting(const Heard& heard, double now) const;
+    Verdict pass_on(const Held& message, double time);
+    Delivery remove(const Held& message);
+
+    double deadline_;
+    bool virtual_time_ = false;
+    std::deque<Heard> heard_;
+    std::deque<Delivery> held_;
+    std::size_t held_bytes_ = 0;
+    std::deque<std::pair<std::uint32_t, std::uint32_t>> used_; ///< recent bursts and their ticks
+    std::optional<Delivery> latest_;                           ///< without its bytes
+    bool latest_is_burst_ = false;
+    std::optional<Offset> offset_;
+    std::optional<std::uint32_t> last_burst_;
+    double last_time_ = 0;
+    MatchCounts counts_;
+};
+
+} // namespace gr::coop::conference

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "virtual_usrp/antenna.h"
+
+#include <gnuradio/coop/dsp/channel/fading.h>
+#include <gnuradio/coop/dsp/linear.h>
+
+#include <algorithm>
+#include <mutex>
+
+namespace gr::coop::virtual_usrp {
+
+Antenna::Antenna(const Settings& settings, std::size_t channel)
+    : settings_(settings), node_(static_cast<std::uint32_t>(settings.radio + max_radios * channel)),
+      front_end_(settings.impairments, settings.seed, node_)
+{
+    if (settings.level_db) {
+        front_end_.set_level_db(*settings.level_db);
+    }
+}
+
+void Antenna::hear(Air& air, const Window& window, std::span<dsp::Complex> out)
+{
+    std::ranges::fill(out, dsp::Complex{});
+    for (int sender = 0; sender < max_radios; ++sender) {
+        if (sender == air.radio() || settings_.blocked.contains(sender)) {
+            continue;
+        }
+        const std::size_t pieces = gather(air, sender, window, out.size());
+        const auto path = paths_.find(sender);
+        if (pieces == 0) {
+            if (path != paths_.end()) {
+                path->second.carrier.skip(out.size(), path->second.cycles_per_sample);
+            }
+            continue;
+        }
+        arriving_.assign(out.size(), {});
+        for (const Piece& piece : std::span(pieces_).first(pieces)) {
+            resampled_.resize(piece.count);
+            dsp::PolyphaseFilter::interpolator().sample(piece.faded, piece.first, piece.step,
+                                                        resampled_);
+            dsp::add_scaled(1, resampled_, std::span(arriving_).subspan(piece.offset, piece.count));
+        }
+        path->second.carrier.apply(arriving_, path->second.cycles_per_sample);
+        dsp::add_scaled(1, arriving_, out);
+    }
+    const double power = settings_.signal_power;
+    front_end_.apply(out, power,
+                     power * settings_.samples_per_symbol / dsp::from_db(settings_.snr_db));
+}
+
+/// Copies what reaches the window from one radio into pieces_, and returns how many it filled.
+std::size_t Antenna::gather(Air& air, int sender, const Window& window, std::size_t count)
+{
+    const auto reach = static_cast<std::int64_t>(dsp::PolyphaseFilter::interpolator().reach());
+    const std::scoped_lock lock(air);
+    const std::int64_t newest = air.slot(sender).spans_sent - 1;
+    std::size_t pieces = 0;
+    for (std::int64_t n = newest; n >= 0 && n > newest - ring_spans; --n) {
+        const Span& span = air.emissions(sender).spans[n % ring_spans];
+        const double step = span.rate / window.rate;
+        const double place = (window.start - span.start) * span.rate; // of the first output
+        const auto outputs_before = [&](std::int64_t sample) {
+            return std::clamp(std::ceil((static_cast<double>(sample) - place) / step), 0.0,
+                              static_cast<double>(count));
+        };
+        const double begin = outputs_before(-reach);
+        const double end = outputs_before(span.count + reach);
+        if (end == 0) {
+            break;
+        }
+        const double offset = (span.carrier - window.carrier) / window.rate;
+        if (begin == end || std::abs(step - 1) > 1e-3 || std::abs(offset) > 0.25) {
+            continue;
+        }
+        const auto path = paths_.try_emplace(
+            sender, Path{{settings_.impairments, settings_.samples_per_symbol,
+                          dsp::Random(settings_.seed, sender, dsp::Purpose::phase_noise, node_)}});
+        path.first->second.cycles_per_sample = offset;
+
+        pieces_.resize(std::max(pieces_.size(), pieces + 1));
+        Piece& piece = pieces_[pieces++];
+        const double first = place + begin * step;
+        const auto from = static_cast<std::int64_t>(std::floor(first)) - reach - 1;
+        piece.faded.resize(static_cast<std::size_t>((end - begin) * step) + 2 * reach + 5);
+        piece.first = dsp::to_position(first - static_cast<double>(from));
+        piece.step = dsp::to_position(step);
+        piece.offset = static_cast<std::size_t>(begin);
+        piece.count = static_cast<std::size_t>(end - begin);
+        fade(air, sender, span, from, piece.faded);
+    }
+    return pieces;
+}
+
+/// The span's samples from `from` on, through the channel; zeros outside it.
+void Antenna::fade(Air& air, int sender, const Span& span, std::int64_t from,
+                   std::span<dsp::Complex> out) const
+{
+    std::array<dsp::Complex, channels * max_radios> gains;
+    dsp::rayleigh_gains(settings_.seed, settings_.fading == dsp::Fading::burst ? span.burst : 0,
+                        node_, gains);
+    const dsp::Complex first_gain = gains[channels * sender] / 32767.0F;
+    const dsp::Complex second_gain = gains[channels * sender + 1] / 32767.0F;
+
+    std::ranges::fill(out, dsp::Complex{});
+    const auto& rings = air.emissions(sender).samples;
+    const std::int64_t overwritten = air.slot(sender).samples_sent - ring_samples - span.first;
+    const std::int64_t end = std::min(from + std::ssize(out), span.count);
+    for (std::int64_t k = std::max({from, overwritten, std::int64_t{0}}); k < end;) {
+        const std::int64_t place = (span.first + k) % ring_samples;
+        const std::int64_t run = std::min(end - k, ring_samples - place);
+        for (std::int64_t n = 0; n < run; ++n) {
+            const auto& first = rings[0][place + n];
+            const auto& second = rings[1][place + n];
+            out[k - from + n] = first_gain * dsp::Complex(first[0], first[1]) +
+                                second_gain * dsp::Complex(second[0], second[1]);
+        }
+        k += run;
+    }
+}
+
+} // namespace gr::coop::virtual_usrp

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "virtual_usrp/air.h"
+#include "virtual_usrp/settings.h"
+
+#include <map>
+
+namespace gr::coop::virtual_usrp {
+
+/// The instants and the tuning of some received samples, as the oscillator really makes them.
+struct Window {
+    double start;
+    double rate;
+    double carrier;
+};
+
+/// One receive channel: it hears every other radio that is tuned alike, each over its own fading,
+/// delay and carrier, and adds its own noise and flaws.
+class Antenna
+{
+public:
+    Antenna(const Settings& settings, std::size_t channel);
+
+    /// Takes the air's lock itself.
+    void hear(Air& air, const Window& window, std::span<dsp::Complex> out);
+
+private:
+    struct Path {
+        dsp::Carrier carrier;
+        double cycles_per_sample = 0;
+    };
+
+    /// The faded samples of one span, with the interpolator's reach at both ends.
+    struct Piece {
+        std::vector<dsp::Complex> faded;
+        dsp::Position first;
+        dsp::Position step;
+        std::size_t offset; ///< in the window
+        std::size_t count;
+    };
+
+    std::size_t gather(Air& air, int sender, const Window& window, std::size_t count);
+    void fade(Air& air, int sender, const Span& span, std::int64_t from,
+              std::span<dsp::Complex> out) const;
+
+    const Settings& settings_;
+    std::uint32_t node_;
+    dsp::FrontEnd front_end_;
+    std::map<int, Path> paths_;
+    std::vector<Piece> pieces_;
+    std::vector<dsp::Complex> resampled_;
+    std::vector<dsp::Complex> arriving_;
+};
+
+} // namespace gr::coop::virtual_usrp

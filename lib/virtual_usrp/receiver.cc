@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "virtual_usrp/antenna.h"
+#include "virtual_usrp/radio.h"
+
+#include <uhd/version.hpp>
+
+#include <algorithm>
+#include <limits>
+
+namespace gr::coop::virtual_usrp {
+namespace {
+
+using Metadata = uhd::rx_metadata_t;
+
+constexpr std::int64_t largest_packet = 4096;
+constexpr std::int64_t endless = std::numeric_limits<std::int64_t>::max();
+
+/// The interpolator looks this many samples ahead, which must have been sent.
+constexpr std::int64_t look_ahead = 16;
+
+/// The samples that a provoked overflow loses.
+constexpr std::int64_t provoked_loss = 5000;
+
+class Receiver : public uhd::rx_streamer
+{
+public:
+    Receiver(std::shared_ptr<Radio> radio, const uhd::stream_args_t& arguments)
+        : radio_(std::move(radio)), floats_(arguments.cpu_format == "fc32")
+    {
+        for (const std::size_t channel : stream_channels(arguments)) {
+            antennas_.emplace_back(radio_->settings, channel);
+        }
+        packets_.resize(antennas_.size());
+    }
+
+    ~Receiver() override
+    {
+        const std::scoped_lock lock(radio_->air);
+        slot().receiving = false;
+    }
+
+    std::size_t get_num_channels() const override { return antennas_.size(); }
+    std::size_t get_max_num_samps() const override { return largest_packet; }
+
+#if UHD_VERSION >= 4080000
+    void post_input_action(const std::shared_ptr<uhd::rfnoc::action_info>& /*action*/,
+                           std::size_t /*port*/) override
+    {
+    }
+#endif
+
+    void issue_stream_cmd(const uhd::stream_cmd_t& command) override
+    {
+        using Command = uhd::stream_cmd_t;
+        const std::scoped_lock lock(radio_->air);
+        const double now = radio_->air.standing() ? 0 : radio_->now();
+        const double start =
+            command.stream_now ? now : radio_->clock.to_air(command.time_spec.get_real_secs());
+        const bool stopping = command.stream_mode == Command::STREAM_MODE_STOP_CONTINUOUS;
+        late_ = !stopping && start < now;
+        left_ = command.stream_mode == Command::STREAM_MODE_START_CONTINUOUS
+                    ? endless
+                    : static_cast<std::int64_t>(command.num_samps);
+        left_ = stopping || late_ ? 0 : left_;
+        anchor(start);
+        slot().receiving = left_ > 0;
+        slot().read_until = start;
+    }
+
+    std::size_t recv(const buffs_type& buffers, std::size_t count, Metadata& metadata,
+                     double timeout, bool one_packet) override
+    {
+        const double deadline = wall_seconds() + timeout;
+        metadata.reset();
+        std::size_t given = 0;
+        while (given < count && !(one_packet && given > 0)) {
+            if (taken_ == packets_[0].size()) {
+                const auto error = fetch(deadline, given == 0);
+                if (error != Metadata::ERROR_CODE_NONE) {
+                    metadata.error_code = given == 0 ? error : Metadata::ERROR_CODE_NONE;
+                    break;
+                }
+            }
+            if (given == 0) {
+                metadata.has_time_spec = true;
+                metadata.time_spec =
+                    packet_time_ +
+                    uhd::time_spec_t::from_ticks(static_cast<long long>(taken_), packet_rate_);
+            }
+            const std::size_t size = std::min(count - given, packets_[0].size() - taken_);
+            for (std::size_t n = 0; n < packets_.size(); ++n) {
+                give(std::span(packets_[n]).subspan(taken_, size), buffers[n], given);
+            }
+            taken_ += size;
+            given += size;
+            metadata.more_fragments = taken_ < packets_[0].size();
+            metadata.end_of_burst = last_packet_ && !metadata.more_fragments;
+        }
+        return given;
+    }
+
+private:
+    Slot& slot() { return radio_->air.slot(radio_->air.radio()); }
+
+    /// Puts the next sample on the first tick of the radio's clock from this time of the air.
+    void anchor(double time)
+    {
+        nominal_rate_ = radio_->receiving.rate;
+        speed_ = radio_->clock.speed();
+        origin_ = radio_->clock.to_air(
+            std::ceil(radio_->clock.to_radio(time) * nominal_rate_ - 1e-3) / nominal_rate_);
+        next_ = 0;
+        last_overflow_ = time;
+    }
+
+    double time_of(std::int64_t sample) const
+    {
+        return origin_ + static_cast<double>(sample) / (nominal_rate_ * speed_);
+    }
+
+    /// Makes the next packet. Samples are only lost between calls of recv(), where it can say so.
+    Metadata::error_code_t fetch(double deadline, bool may_lose)
+    {
+        std::unique_lock lock(radio_->air);
+        if (std::exchange(late_, false)) {
+            return Metadata::ERROR_CODE_LATE_COMMAND;
+        }
+        std::int64_t size = 0;
+        for (;; lock.lock()) {
+            const double now = radio_->now();
+            if (nominal_rate_ != radio_->receiving.rate || speed_ != radio_->clock.speed()) {
+                anchor(time_of(next_));
+            }
+            if (const std::int64_t lost = left_ > 0 ? overflow(now) : 0; lost > 0) {
+                if (may_lose) {
+                    next_ += lost;
+                    slot().read_until = last_overflow_ = time_of(next_);
+                }
+                return Metadata::ERROR_CODE_OVERFLOW;
+            }
+            size =
+                std::min({left_, largest_packet, static_cast<std::int64_t>(nominal_rate_ / 100)});
+            if (size > 0 && time_of(next_ + size + look_ahead) <= now) {
+                break;
+            }
+            lock.unlock();
+            if (!nap_before(deadline)) {
+                return Metadata::ERROR_CODE_TIMEOUT;
+            }
+        }
+        const Window window{time_of(next_), nominal_rate_ * speed_,
+                            radio_->receiving.carrier() * speed_};
+        packet_rate_ = nominal_rate_;
+        packet_time_ = uhd::time_spec_t::from_ticks(
+            std::llround(radio_->clock.to_radio(window.start) * packet_rate_), packet_rate_);
+        slot().read_until = window.start;
+        next_ += size;
+        left_ -= left_ == endless ? 0 : size;
+        last_packet_ = left_ == 0;
+        slot().receiving = !last_packet_;
+        lock.unlock();
+
+        for (std::size_t n = 0; n < antennas_.size(); ++n) {
+            packets_[n].resize(size);
+            antennas_[n].hear(radio_->air, window, packets_[n]);
+        }
+        taken_ = 0;
+        return Metadata::ERROR_CODE_NONE;
+    }
+
+    /// How many samples are lost here.
+    std::int64_t overflow(double now) const
+    {
+        const double behind = now - time_of(next_);
+        if (radio_->air.paced() && behind > buffer_seconds(nominal_rate_)) {
+            return static_cast<std::int64_t>(behind * nominal_rate_);
+        }
+        const double every = radio_->settings.overflow_every;
+        return every > 0 && time_of(next_) > last_overflow_ + every ? provoked_loss : 0;
+    }
+
+    void give(std::span<const dsp::Complex> samples, void* buffer, std::size_t offset) const
+    {
+        if (floats_) {
+            std::ranges::copy(samples, static_cast<dsp::Complex*>(buffer) + offset);
+            return;
+        }
+        std::ranges::transform(dsp::as_floats(samples),
+                               static_cast<std::int16_t*>(buffer) + 2 * offset, [](float value) {
+                                   return static_cast<std::int16_t>(
+                                       std::lround(std::clamp(value, -1.0F, 1.0F) * 32767));
+                               });
+    }
+
+    std::shared_ptr<Radio> radio_;
+    bool floats_;
+    std::vector<Antenna> antennas_;
+
+    // The stream, under the air's lock:
+    double origin_ = 0;
+    double nominal_rate_ = 1;
+    double speed_ = 1;
+    std::int64_t next_ = 0;
+    std::int64_t left_ = 0;
+    bool late_ = false;
+    double last_overflow_ = 0;
+
+    // The packet that recv() is handing out:
+    std::vector<std::vector<dsp::Complex>> packets_;
+    std::size_t taken_ = 0;
+    uhd::time_spec_t packet_time_;
+    double packet_rate_ = 1;
+    bool last_packet_ = false;
+};
+
+} // namespace
+
+uhd::rx_streamer::sptr make_receiver(std::shared_ptr<Radio> radio,
+                                     const uhd::stream_args_t& arguments)
+{
+    return std::make_shared<Receiver>(std::move(radio), arguments);
+}
+
+} // namespace gr::coop::virtual_usrp

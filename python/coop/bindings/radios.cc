@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// What nodes on radios need: the conference link, the radio's clock and timed bursts.
+
+#include "block_class.h"
+
+#include <gnuradio/coop/burst_timer.h>
+#include <gnuradio/coop/conference_blocks.h>
+
+#include <pybind11/functional.h>
+
+namespace gr::coop::bindings {
+namespace {
+
+using namespace conference;
+
+void bind_clocks(py::module_& module)
+{
+    py::class_<RadioClock, std::shared_ptr<RadioClock>>(module, "RadioClock")
+        .def(py::init<>())
+        .def("observe", &RadioClock::observe, "read"_a,
+             "Calls read(), which gives the radio's time in seconds.")
+        .def("now", &RadioClock::now, "None before the first observation.")
+        .def_property("virtual_time", &RadioClock::virtual_time, &RadioClock::set_virtual_time);
+
+    py::class_<Skew>(module, "Skew", "The rate of a peer's clock over ours, minus 1.")
+        .def_readonly("value", &Skew::value)
+        .def_readonly("standard_error", &Skew::standard_error);
+    py::class_<SkewEstimator>(module, "SkewEstimator", "Clock skew from two-way exchanges.")
+        .def(py::init<>())
+        .def(
+            "add",
+            [](SkewEstimator& self, double sent, double peer_received, double peer_sent,
+               double received) { self.add({sent, peer_received, peer_sent, received}); },
+            "sent"_a, "peer_received"_a, "peer_sent"_a, "received"_a)
+        .def("estimate", &SkewEstimator::estimate);
+}
+
+void bind_link(py::module_& module)
+{
+    py::class_<Keys>(module, "Keys", "A CURVE key pair in Z85.")
+        .def(py::init([](std::string public_key, std::string secret_key) {
+                 Keys keys{std::move(public_key), std::move(secret_key)};
+                 keys.check();
+                 return keys;
+             }),
+             "public"_a, "secret"_a)
+        .def_static("generate", Keys::generate)
+        .def_readonly("public", &Keys::public_key)
+        .def_readonly("secret", &Keys::secret_key);
+    py::class_<Address>(module, "Address")
+        .def(py::init(&Address::parse), "text"_a)
+        .def_readonly("host", &Address::host)
+        .def_readonly("port", &Address::port)
+        .def_property_readonly("is_loopback", &Address::is_loopback);
+    py::class_<LinkCounts>(module, "LinkCounts")
+        .def_readonly("sent", &LinkCounts::sent)
+        .def_readonly("received", &LinkCounts::received)
+        .def_readonly("dropped", &LinkCounts::dropped)
+        .def_readonly("lost", &LinkCounts::lost)
+        .def_readonly("malformed", &LinkCounts::malformed)
+        .def_readonly("refused", &LinkCounts::refused);
+    py::class_<PeerStatus>(module, "PeerStatus")
+        .def_readonly("connected", &PeerStatus::connected)
+        .def_readonly("streaming", &PeerStatus::streaming)
+        .def_readonly("connections", &PeerStatus::connections)
+        .def_readonly("delay", &PeerStatus::delay)
+        .def_readonly("skew", &PeerStatus::skew)
+        .def_readonly("bytes", &PeerStatus::bytes)
+        .def_readonly("symbols", &PeerStatus::symbols);
+    py::class_<MatchCounts>(module, "MatchCounts")
+        .def_readonly("used", &MatchCounts::used)
+        .def_readonly("missed", &MatchCounts::missed)
+        .def_readonly("late", &MatchCounts::late)
+        .def_readonly("repeated", &MatchCounts::repeated);
+
+    py::class_<Link, std::shared_ptr<Link>>(module, "Link",
+                                            "One node's end of the conference link.")
+        .def(py::init([](int node, std::string listen, std::vector<std::string> connect,
+                         std::optional<Keys> keys, bool insecure,
+                         std::shared_ptr<RadioClock> clock) {
+                 return std::make_shared<Link>(LinkOptions{node, std::move(listen),
+                                                           std::move(connect), std::move(keys),
+                                                           insecure},
+                                               std::move(clock));
+             }),
+             "node"_a, "listen"_a = "", "connect"_a = std::vector<std::string>{},
+             "keys"_a = py::none(), "insecure"_a = false, "clock"_a = py::none())
+        .def_property_readonly("node", &Link::node)
+        .def_property_readonly("port", &Link::port)
+        .def("counts", &Link::counts)
+        .def("peer", &Link::peer, "node"_a);
+}
+
+} // namespace
+
+void bind_radios(py::module_& module)
+{
+    py::module_ conference =
+        module.def_submodule("conference", "The link between nodes, and clocks.");
+    bind_clocks(conference);
+    bind_link(conference);
+
+    block_class<conference_sender>(module, "conference_sender",
+                                   "Sends one topic's messages to the link's peers.", "link"_a,
+                                   "topic"_a = Topic::forward);
+    block_class<conference_receiver>(
+        module, "conference_receiver",
+        "Gives a peer's message for each burst, or none by the deadline.", "link"_a,
+        "topic"_a = Topic::forward, "node"_a = 1, "deadline"_a = 0.1,
+        "carrier_per_symbol_rate"_a = 0.0)
+        .def("counts", &conference_receiver::counts);
+
+    py::class_<TimerStatus>(module, "TimerStatus")
+        .def_readonly("bursts", &TimerStatus::bursts)
+        .def_readonly("pauses", &TimerStatus::pauses)
+        .def_readonly("late_reports", &TimerStatus::late_reports)
+        .def_readonly("sent_until", &TimerStatus::sent_until);
+    block_class<burst_timer>(module, "burst_timer", "Tags bursts with their times, for a UHD sink.",
+                             "clock"_a, "sample_rate"_a, "antennas"_a = 2, "lead"_a = 0.05)
+        .def("status", &burst_timer::status);
+}
+
+} // namespace gr::coop::bindings

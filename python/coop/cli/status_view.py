@@ -1,0 +1,107 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""How running nodes are shown: a table on a terminal, or a JSON line each second."""
+
+import contextlib
+import sys
+import time
+from collections.abc import Callable, Iterator, Mapping
+
+from ..schemes.roles import Status
+from .output import make_table, print_json, print_table
+
+Statuses = Mapping[str, Status]
+
+
+def _error_rate(status: Status, key: str) -> str:
+    return (
+        f"{1 - status[key] / status['frames']:.2e}"
+        if status.get("frames") and key in status
+        else ""
+    )
+
+
+def _link(status: Status) -> str:
+    peers = status.get("conference", {}).get("peers", {}).values()
+    return ", ".join(f"{p['delay_ms'] or 0:.2f}" if p["connected"] else "down" for p in peers)
+
+
+def _faults(status: Status) -> str:
+    link = status.get("conference", {})
+    matches = [link[topic] for topic in ("forward", "correlations") if topic in link]
+    counts = {name: sum(match[name] for match in matches) for name in ("late", "repeated")}
+    counts |= {name: link.get(name, 0) for name in ("lost", "dropped", "malformed", "refused")}
+    return ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)
+
+
+def _figure(key: str, form: str) -> Callable[[Status], str]:
+    return lambda status: format(status[key], form) if key in status else ""
+
+
+_ROWS: dict[str, Callable[[Status], str]] = {
+    "bursts sent": _figure("bursts_sent", ","),
+    "bursts heard": _figure("bursts", ","),
+    "SNR dB": _figure("snr_db", ".1f"),
+    "CFO Hz": _figure("cfo_hz", "+,.0f"),
+    "FER": lambda status: _error_rate(status, "frames_ok"),
+    "FER alone": lambda status: _error_rate(status, "frames_ok_alone"),
+    "link delay ms": _link,
+    "link faults": _faults,
+    "overflows": _figure("overflows", ","),
+    "clipped samples": _figure("clipped", ","),
+    "late reports": _figure("late_reports", ","),
+    "restarts": lambda status: str(status.get("restarts") or ""),
+}
+
+
+def _cells(statuses: Statuses) -> tuple[list[str], list[list[str]]]:
+    names = list(reversed(list(statuses)))
+    rows = [[label, *(cell(statuses[name]) for name in names)] for label, cell in _ROWS.items()]
+    return ["", *names], [row for row in rows if any(row[1:])]
+
+
+def print_status(statuses: Statuses) -> None:
+    print_table(*_cells(statuses))
+    print()
+
+
+@contextlib.contextmanager
+def live_status(as_json: bool) -> Iterator[Callable[[Statuses], None]]:
+    """Gives a function to call often. People see the table on standard error."""
+    started = shown = time.monotonic()
+
+    def due(interval: float) -> bool:
+        nonlocal shown
+        if time.monotonic() < shown + interval:
+            return False
+        shown = time.monotonic()
+        return True
+
+    if as_json:
+        yield (
+            lambda nodes: (
+                print_json({"seconds": shown - started, "nodes": nodes}) if due(0.5) else None
+            )
+        )
+    elif not sys.stderr.isatty():
+        yield lambda nodes: print(*_plain(nodes), sep="\n", file=sys.stderr) if due(10) else None
+    else:
+        from rich.console import Console
+        from rich.live import Live
+
+        console = Console(stderr=True, markup=False, highlight=False)
+        with Live(
+            console=console, auto_refresh=False, transient=True, redirect_stdout=False
+        ) as live:
+            yield (
+                lambda nodes: (
+                    live.update(make_table(*_cells(nodes)), refresh=True) if due(0.25) else None
+                )
+            )
+
+
+def _plain(statuses: Statuses) -> Iterator[str]:
+    """For a log."""
+    for name, status in statuses.items():
+        yield f"{name}: " + "; ".join(
+            f"{label} {text}" for label, cell in _ROWS.items() if (text := cell(status))
+        )

@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A radio's clock and a conference link, as flowgraphs make them."""
+
+import atexit
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from .coop_python import conference
+from .keys import read_keys
+
+
+class radio_clock(conference.RadioClock):
+    """Follows the time of a UHD block, from a thread of its own.
+
+    `radio` returns the block, or None until there is one: GRC makes variables before blocks.
+    """
+
+    def __init__(self, radio: Callable[[], Any]) -> None:
+        super().__init__()
+        self._radio = radio
+        self._closed = threading.Event()
+        self._look()
+        self._thread = threading.Thread(target=self._follow, daemon=True)
+        self._thread.start()
+        atexit.register(self.close)
+
+    def close(self) -> None:
+        """Lets go of the radio."""
+        atexit.unregister(self.close)
+        self._closed.set()
+        self._thread.join()
+        self._radio = lambda: None
+
+    def _follow(self) -> None:
+        while not self._closed.wait(0.01 if self.now() is None else 0.1):
+            self._look()
+
+    def read(self) -> float:
+        """Asks the radio itself."""
+        return float(self._radio().get_time_now().get_real_secs())
+
+    def _look(self) -> None:
+        if (usrp := self._radio()) is None:
+            return
+        if self.now() is None and "virtual_time" in usrp.get_mboard_sensor_names(0):
+            self.virtual_time = usrp.get_mboard_sensor("virtual_time", 0).to_bool()
+        self.observe(self.read)
+
+
+def conference_link(
+    node: int,
+    listen: str = "",
+    connect: str = "",
+    keys: str | Path = "",
+    insecure: bool = False,
+    clock: Any = None,
+) -> Any:
+    """One node's end of the link, for conference_sender and conference_receiver.
+
+    Addresses are host:port, and `connect` may list several, with commas. Beyond loopback the link
+    needs `keys`, a file from `gr_coop keys`, or else `insecure`.
+    """
+    peers = [address.strip() for address in connect.split(",") if address.strip()]
+    pair = read_keys(Path(keys)) if keys else None
+    return conference.Link(node, listen.strip(), peers, pair, insecure, clock)

@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Where a link's bytes come from, and where they go."""
+
+import contextlib
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from gnuradio import blocks
+
+from .output_file import OutputFile
+from .results import ByteRange
+
+#: The name of standard input, or of standard output.
+STANDARD = Path("-")
+
+
+def random_frames(frame_bytes: int, seed: int) -> Any:
+    """An endless source. Its frames are marked as segments of packets, so no file takes them in."""
+    frames = np.random.default_rng(seed).integers(0, 256, (1021, frame_bytes), dtype=np.uint8)
+    frames[:, 3:4] |= 0x40
+    return blocks.vector_source_b(frames.ravel().tolist(), True)
+
+
+@contextlib.contextmanager
+def readable(path: Path, again: bool) -> Iterator[Path]:
+    """A name that a block can open. If it must be read `again`, a pipe is copied to a file."""
+    name = Path("/dev/stdin") if path == STANDARD else path
+    if name.is_fifo() and not again:
+        yield name
+        return
+    try:
+        stream = open(0, "rb", closefd=False) if path == STANDARD else path.open("rb")  # noqa: SIM115
+    except OSError as error:
+        raise OSError(error.errno, f"cannot read {path}: {error.strerror}") from None
+    with stream:
+        if path != STANDARD and path.is_file():
+            yield path
+            return
+        with tempfile.NamedTemporaryFile(prefix="gr_coop-") as copy:
+            shutil.copyfileobj(stream, copy)
+            copy.flush()
+            yield Path(copy.name)
+
+
+class Inbox:
+    """Takes a file that arrives in any order, in `scratch`.
+
+    A named file is replaced once all has come. Standard output gets the bytes as far as they have
+    come without a gap.
+    """
+
+    def __init__(self, target: Path) -> None:
+        self._streams = target == STANDARD
+        self._file = OutputFile(Path("/dev/null") if self._streams else target)
+        self._passed_on = 0
+        self.scratch = self._file.scratch
+        #: Where an incomplete file was kept.
+        self.partial: Path | None = None
+
+    def __enter__(self) -> "Inbox":
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        self._file.discard()
+
+    def advance(self, contiguous: int) -> None:
+        if not self._streams:
+            return
+        with self.scratch.open("rb") as file:
+            file.seek(self._passed_on)
+            while piece := file.read(min(max(contiguous - file.tell(), 0), 1 << 20)):
+                sys.stdout.buffer.write(piece)
+            self._passed_on = file.tell()
+        sys.stdout.buffer.flush()
+
+    def close(self, missing: Sequence[ByteRange], anything: bool = True) -> None:
+        """`anything` says whether some frame came at all."""
+        if self._streams:
+            self.advance(missing[0][0] if missing else self.scratch.stat().st_size)
+        elif not missing:
+            self._file.commit()
+        elif anything:
+            self.partial = self._file.keep_as_partial()

@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Samples in a file, whatever their type and wherever they lie in it."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+#: SigMF's names for the formats of raw files.
+RAW_FORMATS = {
+    "cf32": "cf32_le",
+    "fc32": "cf32_le",
+    "sc16": "ci16_le",
+    "ci16": "ci16_le",
+    "sc8": "ci8",
+    "ci8": "ci8",
+    "cu8": "cu8",
+}
+
+
+def component_type(datatype: str) -> np.dtype[Any]:
+    """That of I or Q, for one of SigMF's complex types."""
+    match = re.fullmatch(r"([cr])(f32|f64|[iu](?:8|16|32))(?:_([lb])e)?", datatype)
+    if not match:
+        raise ValueError(f"its datatype {datatype!r} is not one of SigMF's")
+    if match[1] == "r":
+        raise ValueError(f"its samples are real-valued ({datatype}), and not complex baseband")
+    size = int(match[2][1:]) // 8
+    if size > 1 and not match[3]:
+        raise ValueError(f"its datatype {datatype} does not give the byte order: add _le or _be")
+    return np.dtype(f"{'>' if match[3] == 'b' else '<'}{match[2][0]}{size}")
+
+
+@dataclass(frozen=True)
+class Run:
+    """Samples that were received without a break."""
+
+    start: int  #: among all samples since the first, also those that were lost
+    count: int
+    offset: int  #: in the file, in bytes
+
+    @property
+    def end(self) -> int:
+        return self.start + self.count
+
+
+@dataclass(frozen=True)
+class Recording:
+    name: str
+    file: IO[bytes]
+    component: np.dtype[Any]
+    runs: list[Run]
+    sample_rate: float | None
+    #: What our recorder noted, without the prefix of its keys.
+    about: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def samples(self) -> int:
+        return sum(run.count for run in self.runs)
+
+    def read(self, run: Run, first: int, count: int) -> NDArray[np.complex64]:
+        """With full scale at 1. `first` counts from the run's start."""
+        size = 2 * self.component.itemsize
+        data = os.pread(self.file.fileno(), count * size, run.offset + first * size)
+        if len(data) < count * size:
+            raise ValueError(f"{self.name} was cut short while it was read")
+        with np.errstate(over="ignore", invalid="ignore"):
+            values = np.frombuffer(data, self.component).astype(np.float32, copy=False)
+        if self.component.kind != "f":
+            half = np.float32(2 ** (8 * self.component.itemsize - 1))
+            values = (values - (half if self.component.kind == "u" else np.float32(0))) / half
+        return values.view(np.complex64)

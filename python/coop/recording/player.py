@@ -1,0 +1,105 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Plays recordings into a flowgraph, side by side, and finds how they line up."""
+
+import bisect
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pmt
+from gnuradio import gr
+
+from .. import flowgraph
+from .dataset import Recording
+
+#: Where no recording has samples, at most this many zeros stand for the gap.
+_LONGEST_SILENCE = 1 << 18
+
+
+class Player(gr.sync_block):
+    """An output for each recording, delayed by so many samples. Lost samples are zeros."""
+
+    def __init__(self, recordings: Sequence[Recording], delays: Sequence[int]) -> None:
+        super().__init__("player", None, [np.complex64] * len(recordings))
+        self._tracks = list(zip(recordings, delays, strict=True))
+        self.place = 0
+        self.end = max((r.runs[-1].end + delay for r, delay in self._tracks if r.runs), default=0)
+        self.failure: Exception | None = None
+
+    def work(self, input_items: list[Any], output_items: list[Any]) -> int:
+        upcoming = []
+        for recording, delay in self._tracks:
+            first = bisect.bisect(recording.runs, self.place - delay, key=lambda run: run.end)
+            upcoming.append(recording.runs[first : first + 1])
+        starts = [
+            run.start + delay
+            for runs, (_, delay) in zip(upcoming, self._tracks, strict=True)
+            for run in runs
+        ]
+        if not starts:
+            return -1
+        self.place = max(self.place, min(starts) - _LONGEST_SILENCE)
+
+        count = len(output_items[0])
+        for runs, (_, delay) in zip(upcoming, self._tracks, strict=True):
+            for run in runs:
+                place = self.place - delay
+                count = min(count, (run.start if place < run.start else run.end) - place)
+        for out, runs, (recording, delay) in zip(output_items, upcoming, self._tracks, strict=True):
+            first = self.place - delay - runs[0].start if runs else -1
+            try:
+                out[:count] = recording.read(runs[0], first, count) if first >= 0 else 0
+            except (OSError, ValueError) as error:
+                self.failure = error
+                return -1
+        self.place += count
+        return count
+
+
+@dataclass(frozen=True)
+class Sighting:
+    number: int
+    place: float  #: in samples
+    length: float
+    modulation: str | None
+
+
+class _Lookout(gr.sync_block):
+    def __init__(self, number: int) -> None:
+        super().__init__("lookout", [np.complex64], None)
+        self._number = number
+        self.burst: Any = None
+
+    def work(self, input_items: list[Any], output_items: list[Any]) -> int:
+        for tag in self.get_tags_in_window(0, 0, len(input_items[0])):
+            burst = pmt.to_python(tag.value)
+            if burst.get("number", -1) >= self._number and not burst.get("predicted"):
+                self.burst = burst
+                return -1
+        return len(input_items[0])
+
+
+def find_burst(
+    recording: Recording, synchronizer: Any, samples_per_symbol: int, number: int = 0
+) -> Sighting | None:
+    """The first burst with that number or a later one."""
+    graph, lookout, player = gr.top_block(), _Lookout(number), Player([recording], [0])
+    graph.connect(player, synchronizer, lookout)
+    flowgraph.run(graph)
+    if (burst := lookout.burst) is None:
+        return None
+    place = _with_whole_gaps(recording, burst["time"] * samples_per_symbol)
+    return Sighting(
+        burst["number"], place, burst["length"] * samples_per_symbol, burst.get("modulation")
+    )
+
+
+def _with_whole_gaps(recording: Recording, played: float) -> float:
+    """The place in the recording of a sample that a player gave, which shortens long gaps."""
+    place = played
+    for before, run in zip(recording.runs, recording.runs[1:], strict=False):
+        if before.end > place:
+            break
+        place += max(run.start - before.end - _LONGEST_SILENCE, 0)
+    return place

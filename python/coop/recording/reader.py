@@ -1,0 +1,199 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Opens recordings by any name that users have for them."""
+
+import contextlib
+import json
+import lzma
+import os
+import shutil
+import tarfile
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Callable
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from ..text_file import decode
+from .dataset import RAW_FORMATS, Recording, Run, component_type
+
+MAX_METADATA_BYTES = 256 << 20
+_META, _DATA = ".sigmf-meta", ".sigmf-data"
+_ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")
+
+#: Opens a member by name, and gives a real file, and the member's place and size in it.
+_Opener = Callable[[str], tuple[IO[bytes], int, int]]
+
+
+def open_recordings(
+    path: Path,
+    stack: contextlib.ExitStack,
+    raw_format: str | None = None,
+    sample_rate: float | None = None,
+) -> list[Recording]:
+    """One recording, or all in an archive or a folder. `stack` closes their files."""
+
+    def from_disk(name: str) -> tuple[IO[bytes], int, int]:
+        if not Path(name).is_file():
+            raise ValueError(
+                f"{name} is {'not a regular file' if Path(name).exists() else 'missing'}"
+            )
+        return stack.enter_context(Path(name).open("rb")), 0, Path(name).stat().st_size
+
+    stem = str(path).removesuffix(_META).removesuffix(_DATA).removesuffix(".")
+    archive = next(
+        (
+            p
+            for s in ("", *_ARCHIVES)
+            if (p := Path(f"{path}{s}")).name.endswith(_ARCHIVES) and p.is_file()
+        ),
+        None,
+    )
+    try:
+        if raw_format and path.is_file() and not path.name.endswith((_META, *_ARCHIVES)):
+            file, _, size = from_disk(str(path))
+            component = component_type(RAW_FORMATS[raw_format])
+            runs = [Run(0, size // (2 * component.itemsize), 0)]
+            return [Recording(str(path), file, component, runs, sample_rate)]
+        if archive == path or (archive and not Path(stem + _META).exists()):
+            names, opener = _open_archive(archive, stack)
+        elif path.is_dir() and not Path(stem + _META).exists():
+            names, opener = [str(p) for p in path.iterdir()], from_disk
+        elif Path(stem + _META).exists():
+            names, opener = [stem + _META], from_disk
+        elif path.is_file():
+            mend = "for raw samples, give --format and --sample-rate"
+            raise ValueError(f"there is no {Path(stem).name}{_META}: {mend}")
+        else:
+            raise ValueError("there is no such recording")
+        if metas := sorted(
+            name for name in names if name.endswith(_META) and not Path(name).name.startswith("._")
+        ):
+            return [_read_sigmf(name, opener) for name in metas]
+        raise ValueError(f"it holds no {_META} file")
+    except (
+        ValueError,
+        tarfile.TarError,
+        zipfile.BadZipFile,
+        EOFError,
+        lzma.LZMAError,
+        zlib.error,
+    ) as error:
+        raise ValueError(
+            f"cannot replay {path}: {str(error).splitlines()[0].rstrip(':')}"
+        ) from None
+
+
+def _open_archive(path: Path, stack: contextlib.ExitStack) -> tuple[list[str], _Opener]:
+    """Members are never written under their own names."""
+    file = stack.enter_context(path.open("rb"))
+    archive: Any
+    if file.read(2) == b"PK" and zipfile.is_zipfile(path):
+        archive = stack.enter_context(zipfile.ZipFile(path))
+        members, extract = {m.filename: m for m in archive.infolist()}, archive.open
+    elif tarfile.is_tarfile(path):
+        archive = stack.enter_context(tarfile.open(path))  # noqa: SIM115
+        members, extract = {m.name: m for m in archive if m.isfile()}, archive.extractfile
+    else:
+        raise ValueError("it is not a tar or zip archive")
+    members = {str(PurePosixPath(name)): member for name, member in members.items()}
+    file.seek(257)
+    plain_tar = file.read(5) == b"ustar"
+
+    def opener(name: str) -> tuple[IO[bytes], int, int]:
+        if name not in members:
+            raise ValueError(f"{name} is missing from the archive")
+        member: Any = members[name]
+        if plain_tar and not member.issparse():
+            return file, member.offset_data, member.size
+        copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        shutil.copyfileobj(extract(member), copy)
+        copy.flush()
+        return copy, 0, copy.tell()
+
+    return list(members), opener
+
+
+def _get(table: Any, key: str, kind: Any, default: Any = None) -> Any:
+    if not isinstance(table, dict):
+        raise ValueError(f"its metadata has no object to hold {key}")
+    value = table.get(key)
+    if value is None:
+        return default
+    if kind is int and isinstance(value, float) and value.is_integer():
+        value = int(value)
+    number = isinstance(value, int | float) and kind is not bool
+    if not isinstance(value, kind) or (number and not 0 <= value < 2**64):
+        raise ValueError(f"its {key} cannot be {str(value)[:40]!r}")
+    return value
+
+
+def _read_metadata(name: str, opener: _Opener) -> Any:
+    file, start, size = opener(name)
+    if size > MAX_METADATA_BYTES:
+        raise ValueError(f"its metadata is larger than {MAX_METADATA_BYTES >> 20} MB")
+    text = decode(os.pread(file.fileno(), size, start), name)
+    if '"core:recorder": "gr-coop' in text[:1000]:
+        # Our annotations come last. They are many, and a kill can have torn the newest.
+        head, found, _ = text.partition(',\n "annotations": [')
+        text = head + "}" if found and '"captures"' in head else text
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise ValueError(f"its metadata is not valid JSON: {error}") from None
+
+
+def _read_sigmf(name: str, opener: _Opener) -> Recording:
+    metadata = _read_metadata(name, opener)
+    described = _get(metadata, "global", dict)
+    datatype = _get(described, "core:datatype", str)
+    if datatype is None:
+        raise ValueError("its metadata has no core:datatype")
+    problems = []
+    try:
+        component = component_type(datatype.strip().lower())
+    except ValueError as error:
+        problems.append(str(error))
+    if (channels := _get(described, "core:num_channels", int, 1)) != 1:
+        problems.append(f"it has {channels} channels, and a node has one")
+    if _get(described, "core:metadata_only", bool):
+        problems.append("it is metadata only")
+    if problems:
+        raise ValueError("; ".join(problems))
+
+    dataset = _get(described, "core:dataset", str)
+    stem = name.removesuffix(_META)
+    file, start, size = opener(
+        str(PurePosixPath(name).parent / PurePosixPath(dataset).name) if dataset else stem + _DATA
+    )
+    end = start + size - _get(described, "core:trailing_bytes", int, 0)
+    captures = _get(metadata, "captures", list) or [{}]
+    runs = _runs(
+        captures, _get(described, "core:offset", int, 0), start, end, 2 * component.itemsize
+    )
+    about = {key[5:]: value for key, value in described.items() if key.startswith("coop:")}
+    return Recording(
+        stem, file, component, runs, _get(described, "core:sample_rate", int | float), about
+    )
+
+
+def _runs(captures: list[Any], origin: int, offset: int, end: int, sample_bytes: int) -> list[Run]:
+    """`offset` and `end` bound the dataset in its file. A global index shows lost samples."""
+    starts = [_get(capture, "core:sample_start", int, 0) for capture in captures]
+    if starts != sorted(starts):
+        raise ValueError("its captures are not in the order of core:sample_start")
+    origin = origin if starts[0] >= origin else 0  # Some writers count from the file's start.
+    runs: list[Run] = []
+    place, first_index = 0, None
+    for n, capture in enumerate(captures):
+        offset += _get(capture, "core:header_bytes", int, 0)
+        if (index := _get(capture, "core:global_index", int)) is not None:
+            first_index = index - place if first_index is None else first_index
+            place = max(place, index - first_index)
+        count = max(end - offset, 0) // sample_bytes
+        if n + 1 < len(captures):
+            count = min(count, starts[n + 1] - (starts[n] if n else origin))
+        if count:
+            runs.append(Run(place, count, offset))
+        place, offset = place + count, offset + count * sample_bytes
+    return runs

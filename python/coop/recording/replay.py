@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Decodes recordings again, with any options of the receivers."""
+
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from gnuradio import blocks, gr
+
+from .. import flowgraph
+from ..coop_python import file_reassembler
+from ..options import Options, parse_number, resolve
+from ..results import LinkResult
+from ..schemes.scheme import Sampling, Scheme
+from .dataset import Recording
+from .player import Player, Sighting, find_burst
+
+
+def replay(
+    scheme: Scheme,
+    recordings: Sequence[Recording],
+    options: Options,
+    samples_per_symbol: int | None = None,
+    target: Path | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> LinkResult:
+    """One recording for each receiving node, the destination's first unless they say which.
+
+    Options that are not given are as they were recorded. `target` is overwritten with the file that
+    was sent.
+    """
+    recordings = _in_order(scheme, recordings)
+    sampling = _sampling(recordings, samples_per_symbol)
+
+    def find(recording: Recording, number: int = 0) -> Sighting | None:
+        rate = sampling.samples_per_symbol
+        return find_burst(recording, scheme.synchronizer(rate), rate, number)
+
+    started = time.process_time()
+    firsts = [find(recording) for recording in recordings]
+    receivers = scheme.receivers(
+        _options(scheme, recordings[0], firsts, options), sampling, len(recordings)
+    )
+    recordings, firsts = recordings[: receivers.inputs], firsts[: receivers.inputs]
+
+    # The recordings began at any times. They line up on the first burst that all can have.
+    common = max((first.number for first in firsts if first), default=0)
+    places = []
+    for recording, first in zip(recordings, firsts, strict=True):
+        seen = (find(recording, common) or first) if first and first.number < common else first
+        places.append(seen.place - (seen.number - common) * seen.length * 1.02 if seen else 0)
+    player = Player(recordings, [round(max(places) - place) for place in places])
+
+    graph = gr.top_block()
+    reassembler = file_reassembler(str(target)) if target else None
+    for port in range(len(recordings)):
+        graph.connect((player, port), (receivers, port))
+    graph.connect(receivers, reassembler or blocks.null_sink(gr.sizeof_char))
+    flowgraph.run(graph, progress and (lambda: progress(player.place, player.end)))
+    if player.failure:
+        raise player.failure
+    return LinkResult(
+        frames=receivers.frames_known(),
+        frames_ok=receivers.frames_ok(),
+        samples=recordings[0].samples,
+        cpu_seconds=time.process_time() - started,
+        conference_bits_per_sample=receivers.conference_bits_per_sample(),
+        missing=reassembler.missing() if reassembler else [],
+    )
+
+
+def _in_order(scheme: Scheme, recordings: Sequence[Recording]) -> Sequence[Recording]:
+    roles = [role for role in scheme.roles if role.receives]
+    if len(recordings) > (most := sum(role.most for role in roles)):
+        names = ", ".join(recording.name for recording in recordings)
+        raise ValueError(
+            f"{scheme.name} has at most {most} receiving nodes, so choose among {names}"
+        )
+    for recording in recordings:
+        if (recorded := recording.about.get("scheme", scheme.name)) != scheme.name:
+            raise ValueError(f"{recording.name} is a recording of {recorded}, not of {scheme.name}")
+    order = [role.name for role in roles]
+    if all(recording.about.get("role") in order for recording in recordings):
+        return sorted(recordings, key=lambda recording: order.index(recording.about["role"]))
+    return recordings
+
+
+def _sampling(recordings: Sequence[Recording], samples_per_symbol: int | None) -> Sampling:
+    rates = {r.sample_rate: r.name for r in recordings if r.sample_rate}
+    if rates and max(rates) > 1.001 * min(rates):
+        listed = " and ".join(f"{name} has {rate:g}" for rate, name in rates.items())
+        raise ValueError(f"the recordings' sample rates differ: {listed}")
+    recorded = recordings[0].about.get("samples_per_symbol", 2)
+    per_symbol = int(parse_number("samples_per_symbol", samples_per_symbol or recorded, 2, 8))
+    return Sampling(min(rates, default=Sampling.sample_rate), per_symbol)
+
+
+def _options(
+    scheme: Scheme, recording: Recording, firsts: Sequence[Sighting | None], given: Options
+) -> Options:
+    """The headers tell the modulation, on which some defaults depend."""
+    recorded = recording.about.get("options")
+    known = dict(recorded) if isinstance(recorded, dict) else {}
+    if modulation := next((first.modulation for first in firsts if first), None):
+        known["modulation"] = modulation
+    declared = {option.name for option in scheme.options if option.on_links}
+    return resolve(
+        scheme.options, {k: v for k, v in known.items() if k in declared} | dict(given), link=True
+    )

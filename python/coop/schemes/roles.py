@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What a scheme gives to the code that runs its nodes on radios."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..options import Options
+
+#: Figures by name, as they go into JSON.
+Status = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Bench:
+    """All that a node is built from."""
+
+    graph: Any
+    options: Options
+    number: int  #: in conference messages
+    peers: Mapping[str, list[int]]  #: the numbers of the testbed's nodes, by role
+    sample_rate: float
+    samples_per_symbol: int
+    carrier: float
+    deadline: float
+    clock_sync: str
+    clock: Any
+    link: Any  #: None if the node has no use for one
+    heard: Any  #: the block that gives the received samples, if the node receives
+    sink: Any  #: the UHD sink, if the node transmits
+
+    @property
+    def symbol_rate(self) -> float:
+        return self.sample_rate / self.samples_per_symbol
+
+
+@dataclass(frozen=True)
+class Wiring:
+    """The blocks of a built node that the code around it needs."""
+
+    status: Callable[[], Status] = dict
+    synchronizer: Any = None
+    timer: Any = None
+    #: Takes the payload, in frames of `frame_bytes`.
+    takes_bytes: Any = None
+    frame_bytes: int = 0
+    gives_bytes: Any = None
+    #: The conference receivers, by what they receive.
+    receivers: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Role:
+    name: str
+    build: Callable[[Bench], Wiring]
+    #: How many nodes may have it. A testbed goes on without a node that it need not have.
+    fewest: int = 1
+    most: int = 1
+    transmit_channels: int = 0
+    receives: bool = False
+    sends_payload: bool = False
+    gets_payload: bool = False
+    #: The roles whose addresses it connects to.
+    calls: tuple[str, ...] = ()

@@ -1,0 +1,266 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The testbed file, checked whole before any radio is opened."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ..coop_python import conference
+from ..keys import read_keys
+from ..options import OptionError, Options, resolve, suggestion
+from ..schemes import SCHEMES
+from ..schemes.roles import Role
+from ..schemes.scheme import Scheme
+from ..toml_file import Table, read_table
+
+VERSION = 1
+DEFAULT_PORT = 5600
+
+_TOP = ("scheme", "carrier", "sample_rate", "samples_per_symbol")
+_TABLES = ("options", "conference", "nodes", "virtual")
+_NODE = (
+    "role",
+    "device",
+    "antenna",
+    "gain",
+    "transmit_antenna",
+    "transmit_gain",
+    "clock_source",
+    "address",
+)
+_CLOCK_SOURCES = ("internal", "external", "gpsdo", "mimo")
+#: The numbers of a virtual radio, with their limits and units.
+_VIRTUAL_RADIO = {
+    "snr_db": (-100.0, 150.0, "dB"),
+    "ppm": (-100.0, 100.0, ""),
+    "level_db": (-120.0, 40.0, "dB"),
+    "overflow_every": (0.01, 1e6, "s"),
+}
+_VIRTUAL_CHOICES = {
+    "fading": ("burst", "static"),
+    "pacing": ("unpaced", "paced"),
+    "impairments": ("typical", "none"),
+    "reference": ("present", "absent"),
+}
+
+
+@dataclass(frozen=True)
+class FrontEnd:
+    """One direction of a radio. Without an antenna it keeps the radio's own choice."""
+
+    antenna: str
+    gain: float | None
+
+
+@dataclass(frozen=True)
+class Node:
+    name: str
+    role_name: str
+    number: int
+    device: str
+    receive: FrontEnd | None
+    transmit: FrontEnd | None
+    clock_source: str
+    address: str  #: host:port; it listens there if another node calls it
+    #: The device arguments that it has as a virtual radio.
+    virtual: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def is_virtual(self) -> bool:
+        return "type=virtual" in self.device.replace(" ", "").split(",")
+
+
+@dataclass(frozen=True)
+class Testbed:
+    path: Path
+    scheme_name: str
+    options: Options
+    carrier: float | None
+    sample_rate: float
+    samples_per_symbol: int
+    deadline: float
+    clock_sync: str
+    keys: Path | None
+    insecure: bool
+    nodes: tuple[Node, ...]
+
+    @property
+    def scheme(self) -> Scheme:
+        return SCHEMES[self.scheme_name]
+
+    def role(self, node: Node) -> Role:
+        return next(role for role in self.scheme.roles if role.name == node.role_name)
+
+    def node(self, name: str) -> Node:
+        nodes = {node.name: node for node in self.nodes}
+        if name not in nodes:
+            raise ValueError(f"{self.path} has no node {name!r}: {suggestion(name, nodes)}")
+        return nodes[name]
+
+    def called_by(self, caller: Node) -> list[Node]:
+        """Of two nodes with one role, the later calls the earlier."""
+        return [
+            node
+            for node in self.nodes
+            if node.role_name in self.role(caller).calls
+            and (node.role_name != caller.role_name or node.number < caller.number)
+        ]
+
+    def callers_of(self, called: Node) -> list[Node]:
+        return [node for node in self.nodes if called in self.called_by(node)]
+
+    def require_tuning(self, node: Node) -> None:
+        """There is no default for what decides where, and how strongly, a radio transmits."""
+        if self.carrier is None:
+            problem = "carrier is not set: choose a frequency that you may use"
+        elif node.transmit and node.transmit.gain is None and not node.is_virtual:
+            key = "transmit_gain" if node.receive else "gain"
+            problem = f"nodes.{node.name}.{key} is not set, and no radio transmits without it"
+        else:
+            return
+        raise ValueError(f"{self.path}: {problem}, or rehearse with --virtual")
+
+
+def read_testbed(path: Path, options: Options | None = None) -> Testbed:
+    """`options` take the place of the file's."""
+    top = read_table(path, VERSION, _TOP + _TABLES)
+    scheme = SCHEMES[top.choice("scheme", list(SCHEMES))]
+    link = top.table("conference").allow(("deadline", "clock_sync", "keys", "insecure"))
+    keys = path.parent / Path(link.text("keys")).expanduser() if "keys" in link else None
+    if keys:
+        read_keys(keys)
+    testbed = Testbed(
+        path,
+        scheme.name,
+        _options(top.table("options"), scheme, options or {}),
+        top.number("carrier", 1e5, 1e11, "Hz") if "carrier" in top else None,
+        top.number("sample_rate", 1e4, 1e9, "Hz", default=2e6),
+        int(top.number("samples_per_symbol", 2, 8, default=2)),
+        link.number("deadline", 0.001, 10.0, "s", default=0.1),
+        link.choice("clock_sync", ("cfo", "timestamps", "shared"), "cfo"),
+        keys,
+        link.flag("insecure", False),
+        _with_virtual(top.table("virtual"), _nodes(top, scheme)),
+    )
+    _check_together(testbed, top.table("nodes"))
+    return testbed
+
+
+def _options(table: Table, scheme: Scheme, overrides: Options) -> Options:
+    table.allow(option.name for option in scheme.options)
+    try:
+        return resolve(scheme.options, {**table.values, **overrides}, link=True)
+    except OptionError as error:
+        if error.name in overrides:
+            raise ValueError(f"--option {error}") from None
+        raise table.error(error.name, error.problem) from None
+
+
+def _nodes(top: Table, scheme: Scheme) -> list[Node]:
+    roles = {role.name: role for role in scheme.roles}
+    tables = top.table("nodes")
+    cast: dict[str, list[str]] = {name: [] for name in roles}
+    for name in tables.values:
+        if (
+            not (name.isascii() and name.replace("-", "").replace("_", "").isalnum())
+            or len(name) > 40
+        ):
+            raise tables.error(repr(name), "needs a name of up to 40 letters, digits, - and _")
+        table = tables.table(name).allow(_NODE)
+        implied = name.rstrip("0123456789-_").lower()
+        if "role" not in table and implied not in roles:
+            raise tables.error(name, f"needs a role, or a role's name: {suggestion(name, roles)}")
+        cast[table.choice("role", list(roles), implied)].append(name)
+
+    nodes: list[Node] = []
+    for role in scheme.roles:
+        if not role.fewest <= len(cast[role.name]) <= role.most:
+            wanted = role.most if role.fewest == role.most else f"{role.fewest} to {role.most}"
+            found = len(cast[role.name])
+            raise top.error("nodes", f"must have {wanted} with the role {role.name}, not {found}")
+        for name in cast[role.name]:
+            nodes.append(_node(tables.table(name), name, role, len(nodes)))
+    return nodes
+
+
+def _node(table: Table, name: str, role: Role, number: int) -> Node:
+    def front_end(prefix: str) -> FrontEnd:
+        gain = f"{prefix}gain"
+        return FrontEnd(
+            table.text(f"{prefix}antenna", "").upper(),
+            table.number(gain, -30.0, 100.0, "dB") if gain in table else None,
+        )
+
+    both = role.receives and role.transmit_channels > 0
+    for key in "transmit_antenna", "transmit_gain":
+        if key in table and not both:
+            raise table.error(key, f"is for nodes that also receive: use {key[9:]}")
+    address = table.text("address", "127.0.0.1")
+    if address.endswith("]") or ":" not in address:
+        address += f":{DEFAULT_PORT + number}"
+    try:
+        parsed = conference.Address(address)
+    except ValueError as error:
+        raise table.error("address", f"is wrong: {error}") from None
+    if parsed.port == 0:
+        raise table.error("address", "needs a port from 1 to 65535")
+    return Node(
+        name,
+        role.name,
+        number,
+        table.text("device", ""),
+        front_end("") if role.receives else None,
+        front_end("transmit_" if both else "") if role.transmit_channels else None,
+        table.choice("clock_source", _CLOCK_SOURCES, "internal"),
+        address,
+    )
+
+
+def _with_virtual(table: Table, nodes: list[Node]) -> tuple[Node, ...]:
+    numbers = {node.name: node.number for node in nodes}
+    table.allow(["seed", "blocked", *_VIRTUAL_RADIO, *_VIRTUAL_CHOICES, *numbers])
+
+    def arguments(source: Table) -> dict[str, Any]:
+        found = {
+            k: source.number(k, *limits) for k, limits in _VIRTUAL_RADIO.items() if k in source
+        }
+        return found | {
+            k: source.choice(k, words) for k, words in _VIRTUAL_CHOICES.items() if k in source
+        }
+
+    deaf_to: dict[str, list[str]] = {name: [] for name in numbers}
+    for path in table.items("blocked"):
+        ends = [end.strip() for end in str(path).split("->")]
+        if len(ends) != 2 or not set(ends) <= set(numbers):
+            example = f"{nodes[-1].name} -> {nodes[0].name}"
+            raise table.error("blocked", f'lists paths like "{example}", not {path!r}')
+        deaf_to[ends[1]].append(str(numbers[ends[0]]))
+
+    common = arguments(table) | {"seed": table.number("seed", 0, 2**63 - 1, default=0)}
+    result = []
+    for node in nodes:
+        own = arguments(table.table(node.name).allow([*_VIRTUAL_RADIO, "reference"]))
+        blocked = {"blocked": "+".join(deaf_to[node.name])} if deaf_to[node.name] else {}
+        result.append(replace(node, virtual=common | own | blocked))
+    return tuple(result)
+
+
+def _check_together(testbed: Testbed, tables: Table) -> None:
+    for node in testbed.nodes:
+        table = tables.table(node.name)
+        callers = testbed.callers_of(node)
+        loopback = conference.Address(node.address).is_loopback
+        if callers and not (loopback or testbed.keys or testbed.insecure):
+            mend = "set conference.keys to a file from gr_coop keys, or conference.insecure = true"
+            raise table.error("address", f"is beyond loopback: {mend}")
+        for caller in callers:
+            if loopback and not conference.Address(caller.address).is_loopback:
+                raise table.error("address", f"is on loopback, where {caller.name} cannot reach it")
+        if testbed.clock_sync == "shared" and node.receive and node.clock_source == "internal":
+            raise table.error("clock_source", "cannot be internal, since clock_sync is shared")
+        for other in testbed.nodes[: node.number]:
+            if node.device and node.device == other.device:
+                raise table.error(
+                    "device", f"is that of {other.name}: each node needs its own radio"
+                )

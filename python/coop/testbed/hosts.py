@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Which nodes run on this host, and how a testbed is moved onto virtual radios here."""
+
+import os
+import socket
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from ..coop_python import conference
+from .config import Node, Testbed
+
+VIRTUAL_CARRIER = 2.4e9
+
+
+def _bind(host: str, port: int) -> int | None:
+    """The port that this host can listen on there, if any. Nothing is sent."""
+    try:
+        with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+            probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            probe.bind((host, port))
+            return int(probe.getsockname()[1])
+    except OSError:
+        return None
+
+
+def is_local(node: Node) -> bool:
+    return _bind(conference.Address(node.address).host, 0) is not None
+
+
+def virtualize(testbed: Testbed, changes: Mapping[str, Any], any_port: bool) -> Testbed:
+    """The testbed with virtual radios, all on loopback. `changes` are to their device arguments.
+
+    Nodes that start apart meet on the file's ports. With `any_port`, free ones stand in for those
+    that are taken, so that several testbeds can run at once.
+    """
+    ports = [conference.Address(node.address).port for node in testbed.nodes]
+    if any_port and not all(_bind("127.0.0.1", port) for port in ports):
+        ports = [_bind("127.0.0.1", 0) or port for port in ports]
+    destination = next(node for node in testbed.nodes if testbed.role(node).gets_payload)
+    nodes = []
+    for node, port in zip(testbed.nodes, ports, strict=True):
+        arguments = {
+            "type": "virtual",
+            "air": f"{os.getuid()}-{ports[0]}",
+            "radio": node.number,
+            "wait_for": destination.number,
+            "samples_per_symbol": testbed.samples_per_symbol,
+            **node.virtual,
+            **changes,
+        }
+        if testbed.clock_sync == "timestamps" and arguments.get("pacing") != "paced":
+            raise ValueError(
+                f"{testbed.path}: timestamps need a clock that follows the wall: add --paced"
+            )
+        device = ",".join(f"{key}={value}" for key, value in arguments.items())
+        nodes.append(replace(node, device=device, address=f"127.0.0.1:{port}"))
+    return replace(testbed, nodes=tuple(nodes), carrier=testbed.carrier or VIRTUAL_CARRIER)

@@ -1,0 +1,220 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""One node of a testbed, running in this process."""
+
+import contextlib
+import resource
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from gnuradio import blocks, gr
+
+from .. import flowgraph
+from ..coop_python import file_reassembler, file_segmenter
+from ..links import conference_link, radio_clock
+from ..payload import random_frames
+from ..recording.recorder import Recorder
+from ..schemes.roles import Bench, Status
+from .config import Node, Testbed
+from .radio import open_radio
+
+_ENDLESS = 2**63
+_LINK_COUNTS = ("sent", "received", "dropped", "lost", "malformed", "refused")
+_MATCH_COUNTS = ("used", "missed", "late", "repeated")
+
+
+@dataclass(frozen=True)
+class Job:
+    """What the nodes are to do. Each takes the parts that are for its role."""
+
+    source: Path | None = None
+    repeat: int = 1
+    frames: int | None = None  #: of random bytes, without a source; None for no end
+    target: Path | None = None  #: overwritten
+    record: Path | None = None  #: a folder
+
+
+class RunningNode:
+    """Opens the link and the radio, and builds the flowgraph. Use it in a `with` statement."""
+
+    def __init__(self, testbed: Testbed, node: Node, job: Job) -> None:
+        self._testbed, self._node = testbed, node
+        self._graph = gr.top_block(node.name)
+        self._peers = testbed.called_by(node) + testbed.callers_of(node)
+        self._reassembler: Any = None
+        self._recorder: Recorder | None = None
+        self._gate: Any = None  # ends the stream that drives the graph
+        self._finish_at: float | None = None
+        self._cpu_before = time.process_time()
+        with contextlib.ExitStack() as stack:
+            self._build(job, stack)
+            self._resources = stack.pop_all()
+
+    def __enter__(self) -> "RunningNode":
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        self._resources.close()
+
+    def _build(self, job: Job, stack: contextlib.ExitStack) -> None:
+        testbed, node = self._testbed, self._node
+        radios: list[Any] = []
+        self._clock = radio_clock(lambda: radios[0] if radios else None)
+        stack.callback(self._clock.close)
+        self._link: Any = self._open_link() if self._peers else None
+        source, sink = open_radio(testbed, node)
+        radios.append(source or sink)
+        if source:
+            self._gate = blocks.head(gr.sizeof_gr_complex, _ENDLESS)
+            self._gate.set_min_output_buffer(1 << 18)
+            source.set_min_output_buffer(1 << 16)
+            self._graph.connect(source, self._gate)
+
+        assert testbed.carrier is not None
+        self._bench = Bench(
+            self._graph,
+            testbed.options,
+            node.number,
+            {
+                r.name: [n.number for n in testbed.nodes if n.role_name == r.name]
+                for r in testbed.scheme.roles
+            },
+            testbed.sample_rate,
+            testbed.samples_per_symbol,
+            testbed.carrier,
+            testbed.deadline,
+            testbed.clock_sync,
+            self._clock,
+            self._link,
+            self._gate,
+            sink,
+        )
+        self._wiring = testbed.role(node).build(self._bench)
+        if self._wiring.timer:
+            self._graph.msg_connect(sink, "async_msgs", self._wiring.timer, "async_msgs")
+        self._connect_payload(job)
+        if job.record and source:
+            about = {
+                "scheme": testbed.scheme_name,
+                "role": node.role_name,
+                "options": testbed.options,
+            }
+            self._recorder = Recorder(
+                job.record / node.name,
+                testbed.sample_rate,
+                testbed.samples_per_symbol,
+                node.device,
+                about,
+            )
+            stack.callback(self._recorder.close)
+            self._graph.connect(self._gate, self._recorder.samples)
+            self._graph.connect(self._wiring.synchronizer, self._recorder.bursts)
+
+    def _open_link(self) -> Any:
+        testbed, node = self._testbed, self._node
+        return conference_link(
+            node.number,
+            node.address if testbed.callers_of(node) else "",
+            ",".join(peer.address for peer in testbed.called_by(node)),
+            testbed.keys or "",
+            testbed.insecure,
+            self._clock,
+        )
+
+    def _connect_payload(self, job: Job) -> None:
+        wiring = self._wiring
+        if wiring.takes_bytes and job.source:
+            segmenter = file_segmenter(str(job.source), wiring.frame_bytes, job.repeat)
+            self._graph.connect(segmenter, wiring.takes_bytes)
+        elif wiring.takes_bytes:
+            head = blocks.head(1, job.frames * wiring.frame_bytes if job.frames else _ENDLESS)
+            self._graph.connect(random_frames(wiring.frame_bytes, 0), head, wiring.takes_bytes)
+            self._gate = self._gate or head
+        if wiring.gives_bytes:
+            self._reassembler = file_reassembler(str(job.target)) if job.target else None
+            self._graph.connect(wiring.gives_bytes, self._reassembler or blocks.null_sink(1))
+
+    def run(self, watch: Callable[[], bool | None]) -> None:
+        """Until the payload is sent, or finish() has taken effect, or `watch` returns True."""
+        stopped = False
+
+        def look() -> bool:
+            nonlocal stopped
+            if self._recorder:
+                self._recorder.flush()
+            if self._finish_at is not None and self._heard_until() >= self._finish_at:
+                self._gate.set_length(0)
+            stopped = bool(watch())
+            return stopped
+
+        while self._clock.now() is None:
+            time.sleep(0.01)
+        self._cpu_before = time.process_time()
+        flowgraph.run(self._graph, look)
+        if self._wiring.timer and not stopped and not self._clock.virtual_time:
+            time.sleep(max(self._wiring.timer.status().sent_until - self._clock.now(), 0) + 0.01)
+
+    def finish(self) -> None:
+        """Ends the run once all that is on the air by now has gone through the node."""
+        if self._finish_at is None and self._gate:
+            self._finish_at = self._clock.read() + 0.01 if self._wiring.synchronizer else 0
+
+    def _heard_until(self) -> float:
+        synchronizer = self._wiring.synchronizer
+        return float(synchronizer.status().time / self._bench.symbol_rate) if synchronizer else 0
+
+    def status(self) -> Status:
+        figures: Status = {
+            "role": self._node.role_name,
+            "cpu_seconds": time.process_time() - self._cpu_before,
+            "memory_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+        }
+        if self._wiring.synchronizer:
+            heard = self._wiring.synchronizer.status()
+            figures |= {
+                name: getattr(heard, name) for name in ("samples", "bursts", "overflows", "clipped")
+            }
+            if heard.bursts:
+                figures |= {"snr_db": heard.snr_db, "cfo_hz": heard.cfo * self._bench.symbol_rate}
+        if self._wiring.timer:
+            sent = self._wiring.timer.status()
+            figures |= {
+                "bursts_sent": sent.bursts,
+                "pauses": sent.pauses,
+                "late_reports": sent.late_reports,
+            }
+        if self._reassembler:
+            figures |= {
+                "contiguous": self._reassembler.contiguous(),
+                "complete": self._reassembler.complete(),
+            }
+        if self._link:
+            figures["conference"] = self._link_status()
+        return figures | self._wiring.status()
+
+    def missing(self) -> list[tuple[int, int | None]]:
+        """Of the file that the node receives."""
+        return list(self._reassembler.missing()) if self._reassembler else []
+
+    def _link_status(self) -> Status:
+        counts = self._link.counts()
+        figures: Status = {name: getattr(counts, name) for name in _LINK_COUNTS}
+        for topic, receiver in self._wiring.receivers.items():
+            matched = receiver.counts()
+            figures[topic] = {name: getattr(matched, name) for name in _MATCH_COUNTS}
+        figures["peers"] = {}
+        for node in self._peers:
+            peer = self._link.peer(node.number)
+            figures["peers"][node.name] = {
+                "connected": peer.connected,
+                "streaming": peer.streaming,
+                "connections": peer.connections,
+                "delay_ms": peer.delay and 1e3 * peer.delay,
+                "skew_ppm": peer.skew and 1e6 * peer.skew.value,
+                "skew_error_ppm": peer.skew and 1e6 * peer.skew.standard_error,
+                "bytes": peer.bytes,
+                "symbols": peer.symbols,
+            }
+        return figures

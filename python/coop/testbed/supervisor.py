@@ -1,0 +1,177 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Runs a testbed's local nodes, each in a process of its own."""
+
+import contextlib
+import signal
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from multiprocessing.connection import Connection, wait
+from pathlib import Path
+
+from ..flowgraph import RadioError
+from ..locations import python_environment
+from ..schemes.roles import Status
+from .config import Node, Testbed
+from .node import Job
+
+#: Seconds.
+_LINK_PATIENCE, _START_PATIENCE, _FINISH_PATIENCE, _RESTART_DELAY, _GRACE = 3, 120, 30, 1, 1.4
+
+
+class _Process:
+    def __init__(self, testbed: Testbed, node: Node, job: Job, restarts: int = 0) -> None:
+        self.node, self.role, self.restarts = node, testbed.role(node), restarts
+        self.status: Status = {}
+        self.done = False
+        self.failure: BaseException | None = None
+        self.gone_since: float | None = None
+        ours, theirs = socket.socketpair()
+        with theirs:
+            self.child = subprocess.Popen(
+                [sys.executable, "-m", f"{__package__}.worker", node.name, str(theirs.fileno())],
+                stdin=None if self.role.sends_payload else subprocess.DEVNULL,
+                stdout=sys.stderr,
+                pass_fds=[theirs.fileno()],
+                env=python_environment(),
+                # Ctrl-C reaches the whole group, and only the supervisor is to act on it.
+                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_IGN),
+            )
+        self.connection = Connection(ours.detach())
+        self.tell((testbed, job))
+
+    def tell(self, message: object) -> None:
+        with contextlib.suppress(OSError):
+            self.connection.send(message)
+
+    def listen(self) -> None:
+        try:
+            while self.gone_since is None and self.connection.poll():
+                kind, content = self.connection.recv()
+                if kind == "failed":
+                    self.failure = content
+                else:
+                    self.status, self.done = content, kind == "done"
+        except (EOFError, OSError):
+            self.gone_since = time.monotonic()
+
+    def end(self, deadline: float) -> None:
+        try:
+            self.child.wait(max(deadline - time.monotonic(), 0))
+        except subprocess.TimeoutExpired:
+            self.child.kill()
+            self.child.wait()
+        self.listen()
+        self.connection.close()
+
+
+class Supervisor:
+    """It holds the source until the receivers stream, and restarts a relay that dies."""
+
+    def __init__(self, testbed: Testbed, nodes: list[Node], job: Job) -> None:
+        for node in nodes:
+            testbed.require_tuning(node)
+        self._testbed, self._nodes, self._job = testbed, nodes, job
+        self._processes: list[_Process] = []
+        self._watch: Callable[[], None] = lambda: None
+        self._sending = False
+
+    def statuses(self) -> dict[str, Status]:
+        return {
+            p.node.name: p.status
+            | {
+                "pid": p.child.pid,
+                "running": p.gone_since is None and not p.done,
+                "restarts": p.restarts,
+            }
+            for p in self._processes
+        }
+
+    def run(self, seconds: float | None, watch: Callable[[], None]) -> None:
+        """No process outlives this call. `watch` is called several times a second."""
+        self._watch = watch
+        try:
+            for node in self._nodes:
+                self._processes.append(_Process(self._testbed, node, self._job))
+            self._start()
+            self._serve(seconds)
+        finally:
+            self._stop()
+
+    def _start(self) -> None:
+        def streaming(process: _Process) -> bool:
+            return bool(process.status.get("samples") if process.role.receives else process.status)
+
+        def linked(process: _Process) -> bool:
+            link = process.status.get("conference", {})
+            heard = "streaming" if len(link.keys() & {"forward", "correlations"}) else "connected"
+            return all(peer[heard] for peer in link.get("peers", {}).values())
+
+        if not self._wait_until(lambda: all(map(streaming, self._processes)), _START_PATIENCE):
+            silent = ", ".join(p.node.name for p in self._processes if not streaming(p))
+            raise RadioError(f"no samples at {silent}: run gr_coop doctor {self._testbed.path}")
+        self._wait_until(lambda: all(map(linked, self._processes)), _LINK_PATIENCE)
+        self._sending = True
+        for process in self._processes:
+            process.tell("go")
+
+    def _serve(self, seconds: float | None) -> None:
+        senders = [p for p in self._processes if p.role.sends_payload]
+        getters = [p for p in self._processes if p.role.gets_payload]
+        if senders:
+            self._wait_until(lambda: all(p.done for p in senders), seconds)
+        else:
+            self._wait_until(lambda: any(p.status.get("complete") for p in getters), seconds)
+        self._sending = False
+        for group in senders, getters:
+            for process in group:
+                process.tell("finish")
+            self._wait_until(lambda group=group: all(p.done for p in group), _FINISH_PATIENCE)  # type: ignore[misc]
+
+    def _wait_until(self, condition: Callable[[], bool], seconds: float | None) -> bool:
+        started = time.monotonic()
+        while not condition():
+            if seconds is not None and time.monotonic() > started + seconds:
+                return False
+            wait([p.connection for p in self._processes if p.gone_since is None], 0.1)
+            for place, process in enumerate(self._processes):
+                process.listen()
+                if process.gone_since is not None and not process.done:
+                    self._processes[place] = self._replace(process, process.gone_since)
+            self._watch()
+        return True
+
+    def _replace(self, dead: _Process, since: float) -> _Process:
+        dispensable = dead.role.fewest == 0 and (dead.restarts > 0 or dead.status.get("samples"))
+        if not dispensable or isinstance(dead.failure, OSError):
+            raise dead.failure or RadioError(
+                f"{dead.node.name} died with status {dead.child.wait()}"
+            )
+        if not self._sending or time.monotonic() < since + _RESTART_DELAY:
+            return dead
+        dead.end(0)
+        return _Process(self._testbed, dead.node, self._job, dead.restarts + 1)
+
+    def _stop(self) -> None:
+        deadline = time.monotonic() + _GRACE
+        # A second Ctrl-C must not leave processes behind.
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
+        try:
+            for process in self._processes:
+                process.tell("stop")
+                if not process.status:
+                    process.child.kill()
+            for process in self._processes:
+                process.end(deadline)
+            self._remove_virtual_air()
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+    def _remove_virtual_air(self) -> None:
+        """The last radio to leave does so too, unless it is killed."""
+        if len(self._nodes) == len(self._testbed.nodes) and self._nodes[0].is_virtual:
+            for argument in self._nodes[0].device.split(","):
+                if argument.startswith("air=") and "/" not in argument:
+                    Path(f"/dev/shm/gr_coop-{argument[4:]}").unlink(missing_ok=True)

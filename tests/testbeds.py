@@ -1,0 +1,86 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Testbed files for tests, and commands that run in the background."""
+
+import contextlib
+import json
+import os
+import signal
+import socket
+import subprocess
+from pathlib import Path
+
+from helpers import GR_COOP, ROOT
+
+EXAMPLES = ROOT / "examples/testbeds"
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def write_testbed(folder, *changes, more="", name="virtual-mimo"):
+    """An example on a port of its own, with (old, new) changes. `more` goes at its end."""
+    text = (EXAMPLES / f"{name}.toml").read_text().replace(":5600", f":{free_port()}")
+    for old, new in changes:
+        assert old in text
+        text = text.replace(old, new)
+    path = folder / "testbed.toml"
+    path.write_text(text + more)
+    return path
+
+
+def shared_memory(testbed):
+    """Where the virtual air of a testbed from write_testbed() is."""
+    port = testbed.read_text().split('"127.0.0.1:')[1].split('"')[0]
+    return Path(f"/dev/shm/gr_coop-{os.getuid()}-{port}")
+
+
+def alive(pid):
+    with contextlib.suppress(OSError):
+        return Path(f"/proc/{pid}/stat").read_text().split(") ")[1][0] != "Z"
+    return False
+
+
+class Running:
+    """A command with --json. Its process group ends with the `with` statement."""
+
+    def __init__(self, *arguments):
+        self.process = subprocess.Popen(
+            [*GR_COOP, *map(str, arguments), "--json"],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            start_new_session=True,
+        )
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *failure):
+        if self.process.poll() is None:
+            self.interrupt()
+            try:
+                self.process.communicate(timeout=10)
+            except subprocess.TimeoutExpired:
+                os.killpg(self.process.pid, signal.SIGKILL)
+
+    def until(self, condition):
+        """The nodes' first statuses, from now on, that meet the condition."""
+        for line in self.process.stdout:
+            nodes = json.loads(line)["nodes"]
+            with contextlib.suppress(KeyError):
+                if condition(nodes):
+                    return nodes
+        raise AssertionError(f"it ended first: {self.process.stderr.read()}")
+
+    def interrupt(self):
+        """As Ctrl-C does."""
+        os.killpg(self.process.pid, signal.SIGINT)
+
+    def result(self, status=0):
+        lines, errors = self.process.stdout.readlines(), self.process.stderr.read()
+        assert self.process.wait() == status, errors
+        assert "Traceback" not in errors
+        return json.loads(lines[-1]) if lines else None
