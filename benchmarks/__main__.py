@@ -16,6 +16,7 @@ from gnuradio.coop.cli.output import print_json, print_table
 from .measure import Measurement
 from .node_rows import node_rows
 from .noise_rows import noise_rows
+from .realtime import hold
 
 
 class Row(NamedTuple):
@@ -69,12 +70,41 @@ def cells(result: Measurement) -> list[str]:
     ]
 
 
+def show_realtime(rates: tuple[float, ...], seconds: float, as_json: bool) -> None:
+    results = [hold(rate, seconds) for rate in rates]
+    if as_json:
+        for result in results:
+            print_json(result)
+    else:
+        rows = [
+            [f"{v:.3g}" if isinstance(v, float) else str(v) for v in r.values()] for r in results
+        ]
+        print_table([name.replace("_", " ") for name in results[0]], rows)
+
+
 @click.command()
 @click.argument("groups", nargs=-1, type=click.Choice(GROUPS))
 @click.option("--simd", type=click.Choice(coop.dsp.simd_targets()), help="Instead of the fastest.")
+@click.option(
+    "--paced",
+    type=float,
+    multiple=True,
+    metavar="RATE",
+    help="Instead, run a testbed at this rate.",
+)
+@click.option("--seconds", default=60.0, show_default=True, help="Of each paced run.")
 @click.option("--json", "as_json", is_flag=True)
-def main(groups: tuple[str, ...], simd: str | None, as_json: bool) -> None:
+def main(
+    groups: tuple[str, ...],
+    simd: str | None,
+    paced: tuple[float, ...],
+    seconds: float,
+    as_json: bool,
+) -> None:
     """Measure our speed beside that of peers, on one core's CPU time."""
+    if paced:
+        show_realtime(paced, seconds, as_json)
+        return
     coop.dsp.set_simd_target(simd or coop.dsp.simd_target())
     results = [result for group in groups or GROUPS for result in measure(group)]
     if as_json:

@@ -14,9 +14,11 @@ parameters:
   options:
   - cfo
   - shared
+  - timestamps
   option_labels:
   - From CFO estimates
   - Shared reference
+  - Timestamps
 - id: sync_error
   label: Sync Error (cycles/symbol)
   dtype: real

@@ -72,9 +72,11 @@ parameters:
   options:
   - cfo
   - shared
+  - timestamps
   option_labels:
   - From CFO estimates
   - Shared reference
+  - Timestamps
   hide: ${ 'part' if cfo == 'joint' else 'all' }
 - id: sync_error
   label: Sync Error (cycles/symbol)

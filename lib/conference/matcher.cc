@@ -144,7 +144,7 @@ bool Matcher::precedes(const Delivery& message, const Heard& heard) const
         return false;
     }
     if (const auto known = order(message.ticks, heard.time)) {
-        return known == -1;
+        return known == -1 && order(message.ticks, last_time_) != -1;
     }
     return heard.burst ? between(message.burst, *heard.burst) > 0
                        : message.arrival + deadline_ < heard.arrival;

@@ -21,6 +21,10 @@ def block_descriptions() -> Path:
     return _find(f"grc/{name}", f"share/gnuradio/grc/blocks/{name}").parent
 
 
+def examples() -> Path:
+    return _find("examples", "share/gnuradio/examples/coop")
+
+
 def python_environment(**paths: Path) -> dict[str, str]:
     """The environment in which another Python finds this package. Each path joins its variable."""
     environment = dict(os.environ)

@@ -172,3 +172,17 @@ def test_air_without_our_bursts_gives_only_absent_marks(samples):
     stream = found(samples())
     assert stream.bursts() == []
     assert len(stream.items) == pytest.approx(len(samples()) / 8192, abs=1.1)
+
+
+@pytest.mark.parametrize("name", ["wifi_conducted_20msps.sc16", "wifi_radiated_20msps.sc16"])
+def test_wifi_interference_costs_only_the_bursts_that_it_overlaps(name):
+    data, interference = payload(8 * 60), wifi(name)
+    samples = mix(transmit(data), [0.8, 0.35j], 0.003)
+    first = 20 * PERIOD + 1234
+    samples[first : first + len(interference)] += 3 * interference / abs(interference).max()
+    hit = range(first // PERIOD, (first + len(interference)) // PERIOD + 1)
+
+    delivered = through(coop.virtual_mimo_destination(use_relay=False), samples).bursts()
+    sent = data.reshape(60, -1)
+    whole = {t["number"] for t, items in delivered if np.array_equal(items, sent[t["number"]])}
+    assert set(range(60)) - set(hit) <= whole < set(range(60))

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The block descriptions and the examples, through GRC's own loader."""
 
+import contextlib
 import inspect
 import os
 import re
@@ -13,11 +14,15 @@ from gnuradio import coop, gr
 from gnuradio.coop.schemes import SCHEMES
 from gnuradio.grc.core.platform import Platform
 from helpers import ROOT
+from testbeds import free_port
 
 DESCRIPTIONS = {
     path.name[5:-10]: yaml.safe_load(path.read_text())
     for path in (ROOT / "grc").glob("*.block.yml")
 }
+
+
+VARIABLES = {name for name, description in DESCRIPTIONS.items() if "value" in description}
 
 
 @pytest.fixture(scope="module")
@@ -39,12 +44,14 @@ def test_every_block_has_a_description():
         for name, value in classes.items()
         if issubclass(value, gr.gr_python.basic_block | gr.hier_block2)
     }
-    assert blocks - {"quantizer_block"} == set(DESCRIPTIONS)
+    assert blocks - {"quantizer_block"} == set(DESCRIPTIONS) - VARIABLES
 
 
-@pytest.mark.parametrize("name", sorted(DESCRIPTIONS))
+@pytest.mark.parametrize("name", sorted(set(DESCRIPTIONS) - VARIABLES))
 def test_description_makes_the_block_with_every_choice_and_has_its_ports(platform, name, tmp_path):
     (tmp_path / "file").touch()
+    link = coop.conference_link(0, listen="127.0.0.1:0")
+    names = {"coop": coop, "link": link, "clock": coop.conference.RadioClock()}
     parameters = DESCRIPTIONS[name].get("parameters", [])
     for choice in [{}] + [{p["id"]: option} for p in parameters for option in p.get("options", [])]:
         graph = platform.make_flow_graph()
@@ -53,7 +60,7 @@ def test_description_makes_the_block_with_every_choice_and_has_its_ports(platfor
             if key in block.params:
                 block.params[key].set_value(value)
         graph.rewrite()
-        made = eval(block.templates.render("make"), {"coop": coop})
+        made = eval(block.templates.render("make"), names)
         for callback in block.templates.render("callbacks"):
             eval(f"made.{callback}")
 
@@ -124,3 +131,43 @@ def test_qt_example_runs_and_its_sliders_act(platform, name, tmp_path):
     )
     normal, coarse, weak = map(float, re.findall(r"^rate (\S+)", output, re.MULTILINE))
     assert normal < 0.08 < coarse < 0.7 < weak
+
+
+NODE_DRIVER = """
+import runpy, select, sys, time
+from PyQt5 import Qt
+application = Qt.QApplication([])
+script, name, device, address = sys.argv[1:]
+options = {"device": device} | ({} if name.endswith("source") else {"address": address})
+graph = runpy.run_path(script)[name](**options)
+graph.start()
+if hasattr(graph, "show"):
+    graph.show()
+while not name.endswith("destination") or graph.receiver.counts().used < 300:
+    application.processEvents()
+    time.sleep(0.01)
+    if select.select([0], [], [], 0)[0]:
+        break
+else:
+    graph.grab().save(script + ".png")
+    print("frames", graph.destination.deframer.counts().ok)
+graph.stop()
+graph.wait()
+"""
+
+
+def test_the_three_usrp_examples_make_a_link_on_virtual_radios(platform, tmp_path):
+    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "XDG_CONFIG_HOME": str(tmp_path)}
+    port, nodes = free_port(), []
+    with contextlib.ExitStack() as stack:
+        for radio, role in enumerate(["destination", "relay", "source"]):
+            name = f"virtual_mimo_{role}"
+            script = generate(platform, ROOT / f"examples/usrp/{name}.grc", tmp_path)
+            device = f"type=virtual,air=grc-{port},radio={radio},pacing=paced"
+            command = [sys.executable, "-c", NODE_DRIVER, script, name, device, f"127.0.0.1:{port}"]
+            pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+            nodes.append(
+                stack.enter_context(subprocess.Popen(command, env=environment, text=True, **pipes))
+            )
+        assert int(re.search(r"^frames (\d+)", nodes[0].stdout.read(), re.MULTILINE)[1]) > 1000
+    assert [node.returncode for node in nodes] == [0, 0, 0]

@@ -235,13 +235,18 @@ def test_clipping_is_shown(tmp_path):
         (('"RX2"', '"RX9"'), ("antenna", "RX9", "RX2, TX/RX")),
         (("gain = 40 ", "gain = 90 "), ("gain", "0 to 76")),
         (('# carrier = "2.45 GHz"', 'carrier = "9 GHz"'), ("carrier", "9e+09")),
-        (('"2 MHz"', '"20 kHz"'), ("sample_rate", "62500")),
     ],
 )
 def test_what_the_radio_cannot_do_is_refused(tmp_path, change, words):
     testbed = write_testbed(tmp_path, change)
     assert_refused(gr_coop("testbed", testbed, "--virtual"), *words)
     assert not shared_memory(testbed).exists()
+
+
+def test_a_rate_that_the_radio_changes_is_refused(tmp_path):
+    result = gr_coop("testbed", write_testbed(tmp_path, ('"2 MHz"', '"20 kHz"')), "--virtual")
+    assert result.returncode == 2
+    assert "sample_rate is 20000" in result.stderr
 
 
 def test_a_radio_that_is_in_use_gives_one_line(tmp_path):

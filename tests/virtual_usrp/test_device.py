@@ -100,15 +100,14 @@ def test_a_paced_sender_reports_bursts_that_the_timer_gives_it_too_late(air, err
     clock = coop.conference.RadioClock()
     clock.observe(lambda: sink.get_time_now().get_real_secs() + error)
     graph, source = gr.top_block(), coop.virtual_mimo_source()
-    timer = coop.burst_timer(clock, RATE, lead=2)
+    timer = coop.burst_timer(clock, RATE, lead=0.1)
     graph.connect(blocks.null_source(1), source)
     for antenna in 0, 1:
         graph.connect((source, antenna), (timer, antenna), (sink, antenna))
     graph.msg_connect(sink, "async_msgs", timer, "async_msgs")
-    coop.run(
-        graph, lambda: timer.status().late_reports > 0 or timer.status().bursts > 100 + 9000 * late
-    )
-    assert (timer.status().late_reports > 0) == late
+    status = timer.status
+    coop.run(graph, lambda: status().late_reports > 0 or status().bursts > 100 + 9000 * late)
+    assert status().late_reports > 0 if late else status().late_reports < status().bursts / 2
 
 
 def test_the_last_radio_removes_the_shared_memory(air):

@@ -1,0 +1,56 @@
+id: coop_burst_timer
+
+label: Burst Timer
+
+category: '[Coop]/Radios'
+
+flags: [python]
+
+parameters:
+- id: clock
+  label: Radio Clock
+  dtype: raw
+  default: clock
+- id: sample_rate
+  label: Sample Rate
+  dtype: real
+  default: 2e6
+- id: antennas
+  label: Antennas
+  dtype: int
+  default: '2'
+  hide: part
+- id: lead
+  label: Lead (s)
+  dtype: real
+  default: '0.05'
+
+inputs:
+- {label: in, domain: stream, dtype: complex, multiplicity: '${antennas}'}
+- {id: async_msgs, domain: message, optional: true}
+
+outputs:
+- {label: out, domain: stream, dtype: complex, multiplicity: '${antennas}'}
+
+asserts:
+- ${ 1 <= antennas <= 4 }
+- ${ 0.001 <= lead <= 10 }
+- ${ sample_rate >= 1 }
+
+templates:
+  imports: from gnuradio import coop
+  make: |-
+    coop.burst_timer(
+        clock=${clock},
+        sample_rate=${sample_rate},
+        antennas=${antennas},
+        lead=${lead})
+
+documentation: |
+  Gives each shaped burst its time, for a UHD sink whose TSB tag name is "packet_len".
+  Bursts follow each other closely, from Lead seconds after the radio's time. If the input
+  falls behind, they go on from there again.
+
+  Connect the sink's async_msgs to count underflows and late bursts.
+
+file_format: 1

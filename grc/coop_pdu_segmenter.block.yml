@@ -1,0 +1,36 @@
+id: coop_pdu_segmenter
+
+label: PDU Segmenter
+
+category: '[Coop]/Payload'
+
+flags: [python]
+
+parameters:
+- id: frame_bytes
+  label: Frame Bytes
+  dtype: int
+  default: coop.frame_bytes('qpsk')
+
+inputs:
+- {id: pdus, domain: message}
+
+outputs:
+- {label: out, domain: stream, dtype: byte}
+
+asserts:
+- ${ 8 <= frame_bytes <= 65536 }
+
+templates:
+  imports: from gnuradio import coop
+  make: coop.pdu_segmenter(frame_bytes=${frame_bytes})
+
+documentation: |
+  Cuts PDUs of bytes into segments, one to a frame, for a source whose frames have that
+  many bytes. When no PDU is waiting, the burst goes out at once. A PDU has at most 16,384
+  segments.
+
+  Message ports have no back-pressure: if PDUs come faster than the link carries them, the
+  oldest are dropped.
+
+file_format: 1
