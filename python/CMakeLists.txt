@@ -13,7 +13,11 @@ set(installed_package ${GR_PYTHON_DIR}/gnuradio/coop)
 file(RELATIVE_PATH to_library /${installed_package} /${CMAKE_INSTALL_LIBDIR})
 
 file(GLOB bindings CONFIGURE_DEPENDS coop/bindings/*.cc)
-add_library(coop_python MODULE ${bindings})
+file(GLOB_RECURSE counted CONFIGURE_DEPENDS ../include/*.h ../lib/*.cc ../lib/*.h)
+add_custom_command(OUTPUT source_id.cc DEPENDS ${counted} VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/source_id.cc
+            -P ${PROJECT_SOURCE_DIR}/cmake/SourceId.cmake)
+add_library(coop_python MODULE ${bindings} source_id.cc)
 target_link_libraries(coop_python PRIVATE gnuradio-coop pybind11::headers Python::Module)
 target_compile_definitions(coop_python PRIVATE COOP_VERSION="${PROJECT_VERSION}")
 target_compile_options(coop_python PRIVATE -O1)

@@ -13,3 +13,4 @@ from .links import radio_clock as radio_clock
 from .schemes.virtual_mimo.nodes import virtual_mimo_destination as virtual_mimo_destination
 from .schemes.virtual_mimo.nodes import virtual_mimo_relay as virtual_mimo_relay
 from .schemes.virtual_mimo.nodes import virtual_mimo_source as virtual_mimo_source
+from .sweep import simulate as simulate

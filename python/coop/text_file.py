@@ -5,15 +5,14 @@ import codecs
 from pathlib import Path
 
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 
 
-def read_text(path: Path, limit: int) -> str:
-    """The text, with plain newlines. `limit` is in bytes."""
+def read_bytes(path: Path, limit: int) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)
@@ -21,13 +20,19 @@ def read_text(path: Path, limit: int) -> str:
         raise OSError(error.errno, f"cannot read {path}: {error.strerror}") from None
     if len(data) > limit:
         raise ValueError(f"{path} is larger than the {limit >> 20} MB that such a file may have")
-    return decode(data, str(path))
+    return data
+
+
+def encoding_of(data: bytes) -> str:
+    unmarked = "utf-8"
+    if len(data) > 1 and (data[0] == 0) != (data[1] == 0):
+        unmarked = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return next((name for mark, name in _MARKS if data.startswith(mark)), unmarked)
 
 
 def decode(data: bytes, name: str) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and len(data) > 1 and (data[0] == 0) != (data[1] == 0):
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    """The text, with plain newlines."""
+    encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .options import OptionError, parse_number, suggestion
-from .text_file import read_text
+from .text_file import decode, read_bytes
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -104,7 +104,7 @@ class Table:
 
 def read_table(path: Path, version: int, known: Iterable[str]) -> Table:
     """The top table. `version` is the newest that we read; a file that names none is version 1."""
-    text = read_text(path, MAX_BYTES)
+    text = decode(read_bytes(path, MAX_BYTES), str(path))
     try:
         table = Table(path, "", tomllib.loads(text))
     except (ValueError, RecursionError) as error:

@@ -54,6 +54,8 @@ void LbgDesigner::improve(std::span<const GridPoint> points, std::span<GridPoint
 {
     for (int iteration = 0; iteration < max_iterations; ++iteration) {
         nearest_codewords(points, codebook, owners_);
+        operations.distortions += points.size() * codebook.size();
+        operations.comparisons += points.size() * (codebook.size() - 1);
         const bool centred = move_to_centroids(points, codebook);
         if (!refill_empty_cells(points, codebook) && !centred) {
             return;

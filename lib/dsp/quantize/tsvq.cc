@@ -43,6 +43,7 @@ void TsvqQuantizer::design_on_training_set()
     for (GridPoint& point : training_) {
         tree_.fold(point);
     }
+    designer_.operations = {};
     grow(training_, 0, 0);
 
     codebook_.clear();
@@ -67,7 +68,13 @@ void TsvqQuantizer::grow(std::span<GridPoint> points, int depth, std::size_t gro
     std::transform(points.begin(), points.end(), keys_.begin(),
                    [&](GridPoint point) { return tree_.key(point, depth); });
     const auto median = keys_.begin() + static_cast<std::ptrdiff_t>(keys_.size() / 2);
-    std::nth_element(keys_.begin(), median, keys_.end());
+    std::uint64_t comparisons = keys_.size() + keys_.size() / 2; // those after the selection
+    std::nth_element(keys_.begin(), median, keys_.end(), [&](std::int32_t a, std::int32_t b) {
+        ++comparisons;
+        return a < b;
+    });
+    designer_.operations.distortions += 2 * keys_.size();
+    designer_.operations.comparisons += comparisons;
     const std::int32_t below = *std::max_element(keys_.begin(), median);
     const std::int32_t threshold = below + (*median - below + 1) / 2;
     tree_.thresholds[(std::size_t{1} << depth) + group] = threshold;
@@ -87,6 +94,12 @@ void TsvqQuantizer::grow(std::span<GridPoint> points, int depth, std::size_t gro
     // Equal keys can leave the lower group without points. It then learns from its parent's.
     grow(lower == 0 ? points : points.first(lower), depth + 1, 2 * group);
     grow(points.subspan(lower), depth + 1, 2 * group + 1);
+}
+
+Operations TsvqQuantizer::search_operations() const
+{
+    const std::uint64_t steps = tree_.middle_bits + (std::uint64_t{1} << tree_.final_bits);
+    return {steps, steps - 1};
 }
 
 void TsvqQuantizer::search(std::span<const GridPoint> points, std::span<Index> indices) const

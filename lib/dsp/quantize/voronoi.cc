@@ -27,6 +27,7 @@ void VoronoiQuantizer::train(std::span<const Complex> points)
 
 void VoronoiQuantizer::design_on_training_set()
 {
+    designer_.operations = {};
     designer_.design(training_, codewords_);
     codebook_.resize(codewords_.size());
     std::transform(codewords_.begin(), codewords_.end(), codebook_.begin(),

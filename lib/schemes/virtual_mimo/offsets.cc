@@ -38,6 +38,8 @@ void OffsetModel::apply(std::uint64_t seed, std::uint64_t frame, float noise_var
     if (scheme_ == CfoScheme::none) {
         return;
     }
+    squared_error_ = 0;
+    bound_ = bound(nodes, noise_variance);
     const double offset_hz = dsp::Random(seed, frame, dsp::Purpose::oscillator)
                                  .uniform(-largest_offset_hz, largest_offset_hz);
     for (std::uint32_t n = 0; n < nodes.size(); ++n) {
@@ -60,6 +62,21 @@ void OffsetModel::apply(std::uint64_t seed, std::uint64_t frame, float noise_var
     }
 }
 
+/// Even and odd pilots each see a gain of their own, and each is a tone of `count` samples.
+double OffsetModel::bound(std::span<const Node> nodes, float noise_variance) const
+{
+    const std::size_t each =
+        scheme_ == CfoScheme::periodogram ? nodes[0].samples.size() / lag : pilot_pairs_ + 1;
+    const auto count = static_cast<double>(each);
+    double power = 0;
+    for (const Node& node : nodes.first(scheme_ == CfoScheme::joint ? nodes.size() : 1)) {
+        power += 2 * dsp::power_gain(node.channel);
+    }
+    const double spread =
+        std::pow(dsp::two_pi * lag * symbol_seconds, 2) * count * (count * count - 1) / 12;
+    return noise_variance / (2 * power * spread);
+}
+
 /// Each subframe starts with no phase error, as in the paper.
 void OffsetModel::correct_by_subframes(std::span<const Node> nodes)
 {
@@ -75,6 +92,10 @@ void OffsetModel::correct_by_subframes(std::span<const Node> nodes)
                                         ? dsp::joint_cfo(correlations, lag)
                                         : dsp::mckeown_cfo(correlations[n], lag);
             const auto samples = nodes[n].samples.subspan(first, subframe);
+            if (n == 0) {
+                squared_error_ += std::pow((estimate - receivers_[0].cfo) / symbol_seconds, 2) *
+                                  subframe / static_cast<double>(nodes[0].samples.size());
+            }
             dsp::rotate(samples, 0, dsp::to_angle(receivers_[n].cfo - estimate), samples);
         }
     }
@@ -90,6 +111,9 @@ void OffsetModel::correct_by_periodogram(const Node& node, Receiver& receiver)
     const std::array<std::span<const Complex>, 1> tone{receiver.pilots};
     const double reach = (2 * largest_offset_hz + std::abs(sync_error_hz_)) * symbol_seconds;
     const double estimate = dsp::periodogram_cfo(tone, times_, 0, reach);
+    if (&receiver == receivers_.data()) {
+        squared_error_ = std::pow((estimate - receiver.cfo) / symbol_seconds, 2);
+    }
     dsp::rotate(receiver.pilots, 0, dsp::to_angle(-estimate), receiver.pilots);
     const double phase = std::arg(dsp::sum(receiver.pilots));
     dsp::rotate(node.samples, dsp::to_angle(-phase / dsp::two_pi),

@@ -63,6 +63,14 @@ std::uint32_t Trial::run(double snr_db, std::uint64_t seed, std::uint64_t frame)
     return errors;
 }
 
+std::vector<std::string> Trial::measure_names() const
+{
+    if (options_.cfo == CfoScheme::none) {
+        return {};
+    }
+    return {"cfo_mse", "cfo_bound"};
+}
+
 void Trial::transmit(std::uint64_t seed, std::uint64_t frame)
 {
     dsp::Random(seed, frame, dsp::Purpose::payload).bits(sent_);

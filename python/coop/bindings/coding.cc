@@ -103,6 +103,11 @@ void bind_code(py::module_& module)
         "symbols, in the order period, stream, bit.");
 }
 
+auto as_pair(Operations operations)
+{
+    return std::pair(operations.distortions, operations.comparisons);
+}
+
 void bind_quantizers(py::module_& module)
 {
     py::class_<Quantizer>(module, "Quantizer")
@@ -136,7 +141,15 @@ void bind_quantizers(py::module_& module)
             [](VectorQuantizer& self, const Array<Complex>& points) {
                 self.train(vector(points, "points"));
             },
-            "points"_a, "Designs the codebook on any points.");
+            "points"_a, "Designs the codebook on any points.")
+        .def_property_readonly(
+            "design_operations",
+            [](const VectorQuantizer& self) { return as_pair(self.design_operations()); },
+            "The distortions and comparisons that the last design took.")
+        .def_property_readonly(
+            "search_operations",
+            [](const VectorQuantizer& self) { return as_pair(self.search_operations()); },
+            "Those for one sample.");
 
     py::class_<VoronoiQuantizer, VectorQuantizer>(module, "VoronoiQuantizer",
                                                   "An LBG codebook, searched in full.")

@@ -5,6 +5,8 @@
 
 #include <system_error>
 
+const char* coop_source_id();
+
 PYBIND11_MODULE(coop_python, module)
 {
     using namespace gr::coop;
@@ -20,6 +22,7 @@ PYBIND11_MODULE(coop_python, module)
         }
     });
     module.attr("__version__") = COOP_VERSION;
+    module.attr("source_id") = coop_source_id();
 
     py::module_ dsp = module.def_submodule("dsp", "The algorithms, on numpy arrays.");
     dsp.def("simd_targets", dsp::simd_targets, "The SIMD targets of this CPU, slowest first.");

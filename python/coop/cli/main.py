@@ -5,6 +5,7 @@ import importlib
 import os
 import signal
 import sys
+import warnings
 from typing import NoReturn
 
 import click
@@ -15,7 +16,20 @@ from ..flowgraph import FlowgraphError, RadioError
 from ..options import OptionError, suggestion
 from .output import FellShort
 
-COMMANDS = ("demo", "loopback", "simulate", "testbed", "node", "replay", "doctor", "keys", "grc")
+COMMANDS = (
+    "demo",
+    "loopback",
+    "simulate",
+    "reproduce",
+    "plot",
+    "merge",
+    "testbed",
+    "node",
+    "replay",
+    "doctor",
+    "keys",
+    "grc",
+)
 
 
 class _Commands(click.Group):
@@ -51,6 +65,7 @@ def _fail(status: int, message: str) -> NoReturn:
 
 def main() -> None:
     _keep_standard_output()
+    warnings.formatwarning = lambda message, *place, **more: f"gr_coop: warning: {message}\n"
     signal.signal(signal.SIGINT, signal.default_int_handler)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

@@ -3,7 +3,9 @@
 
 import contextlib
 import json
+import math
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -54,6 +56,43 @@ def progress_bar(label: str) -> Iterator[Callable[[float, float], None]]:
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(label, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+@contextlib.contextmanager
+def sweep_progress(label: str, points: int) -> Iterator[Callable[[float, int], None] | None]:
+    """Shows the rate and the time left on standard error, if that is a terminal."""
+    if not sys.stderr.isatty() or not points:
+        yield None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    text = progress.TextColumn("{task.description}", markup=False)
+    columns = (
+        progress.BarColumn(),
+        text,
+        progress.TimeRemainingColumn(),
+        progress.TextColumn("left"),
+    )
+    with progress.Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as bar:
+        task, started = bar.add_task(label, total=points), time.monotonic()
+
+        def update(done: float, frames: int) -> None:
+            rate = frames / max(time.monotonic() - started, 1e-3)
+            bar.update(
+                task,
+                completed=done,
+                description=f"{label}: {int(done)}/{points} points, {rate:,.0f} frames/s",
+            )
+
+        yield update
+
+
+def finite(value: float) -> float | None:
+    """JSON has no infinity."""
+    return value if math.isfinite(value) else None
 
 
 def print_link_result(result: LinkResult, as_json: bool) -> None:

@@ -44,6 +44,7 @@ def _flag(option: Option, link: bool) -> click.Option:
         metavar="|".join(option.choices_for(link)) or "N",
         help=f"{option.help}  [{'; '.join(notes)}]",
         hidden=link and not option.on_links,
+        multiple=not link,
     )
 
 
@@ -71,7 +72,9 @@ class SchemeCommands(click.Group):
         def call(**values: Any) -> None:
             given = {option.name: values.pop(option.name) for option in scheme.options}
             assert template.callback is not None
-            template.callback(scheme, {k: v for k, v in given.items() if v is not None}, **values)
+            template.callback(
+                scheme, {k: v for k, v in given.items() if v not in (None, ())}, **values
+            )
 
         return call
 

@@ -1,72 +1,157 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """gr_coop simulate"""
 
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
 import click
 
-from ..options import Options, resolve
+from ..options import Options
 from ..schemes.scheme import Scheme
-from ..sweep.counts import Interval
-from ..sweep.engine import run_point
-from ..sweep.grid import parse_levels
-from .output import print_json, print_table
-from .scheme_commands import Number, SchemeCommands, json_flag, seed_option
+from ..studies.exhibit import describe
+from ..studies.study import read_study
+from ..sweep.api import LIMITS, sweep
+from ..sweep.engine import Stop
+from ..sweep.grid import Levels, make_points
+from ..sweep.results import Estimate, Result, Results
+from .output import finite, print_json, print_table, sweep_progress
+from .scheme_commands import Number, SchemeCommands, json_flag
 
 
-def _rate(value: float, interval: Interval) -> str:
-    return f"{value:.2e} ({interval[0]:.1e} to {interval[1]:.1e})"
+def _number(name: str, text: str, **more: Any) -> Callable[[Any], Callable[..., None]]:
+    return click.option(
+        f"--{name.replace('_', '-')}", type=Number(*LIMITS[name]), help=text, **more
+    )
+
+
+def executor_options(function: Callable[..., None]) -> Any:
+    function = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")(
+        function
+    )
+    return _number("workers", "Local threads.  [default: one for each core]")(function)
 
 
 @click.command()
-@click.option("--snr-db", metavar="LIST", help="Such as 10,12.5 or 0:20:2, with the ends included.")
-@click.option("--ebn0-db", metavar="LIST", help="The same, by the paper's definition of Eb/N0.")
 @click.option(
-    "--frames", type=Number(1, 10**15), default=10_000, show_default=True, help="A point."
+    "--snr-db",
+    metavar="LIST",
+    multiple=True,
+    help="Such as 10,12.5 or 0:20:2, with the ends included.",
 )
 @click.option(
-    "--errors", type=Number(1, 10**15), help="End a point early, at so many frame errors."
+    "--ebn0-db", metavar="LIST", multiple=True, help="The same, by the paper's definition of Eb/N0."
 )
-@seed_option
+@click.option(
+    "--study",
+    type=Path,
+    metavar="FILE.toml",
+    help="Take all from this file, but for the flags given.",
+)
+@_number("frames", "A point.  [default: 10000; at most 1e6 with --errors]")
+@_number("errors", "End a point early, at so many frame errors.")
+@_number("seconds", "End a point early, after so long.")
+@_number("first_frame", "With --frames 1, replays that frame.", default=0)
+@_number("seed", "Of all random numbers.  [default: 0]", multiple=True)
+@executor_options
+@click.option(
+    "--out", type=Path, metavar="FILE.csv", help="Add the counts to this file, and resume from it."
+)
+@click.option("--label", default="", metavar="TEXT", help="Names the curves in plots.")
+@click.option(
+    "--target-fer", type=Number(1e-15, 1.0), help="Also give the level for this frame error rate."
+)
+@click.option("--target-ber", type=Number(1e-15, 1.0), help="And for this bit error rate.")
 @json_flag
 def _simulate(
     scheme: Scheme,
-    given: Options,
-    snr_db: str | None,
-    ebn0_db: str | None,
-    frames: int,
-    errors: int | None,
-    seed: int,
+    options: Options,
+    snr_db: tuple[str, ...],
+    ebn0_db: tuple[str, ...],
+    study: Path | None,
+    first_frame: int,
+    seed: tuple[int, ...],
+    workers: int | None,
+    scheduler: str | None,
+    out: Path | None,
+    label: str,
+    target_fer: float | None,
+    target_ber: float | None,
     as_json: bool,
+    **limits: float | None,
 ) -> None:
-    """Measure error rates by Monte Carlo at symbol level, under the paper's assumptions."""
-    options = resolve(scheme.options, given)
-    if (snr_db is None) == (ebn0_db is None):
-        raise click.UsageError("give either --snr-db or --ebn0-db")
-    offset = scheme.ebn0_offset_db(options)
-    if snr_db is not None:
-        levels = [(snr, snr - offset) for snr in parse_levels("snr_db", snr_db)]
-    else:
-        levels = [(ebn0 + offset, ebn0) for ebn0 in parse_levels("ebn0_db", ebn0_db or "")]
+    """Measure error rates by Monte Carlo at symbol level, under the paper's assumptions.
 
-    rows = []
-    for snr, ebn0 in levels:
-        counts, seconds = run_point(scheme.trial(options), snr, seed, frames, errors)
-        names = [
-            "frames",
-            "frame_errors",
-            "bits",
-            "bit_errors",
-            "fer",
-            "ber",
-            "fer_interval",
-            "ber_interval",
-        ]
-        if as_json:
-            record = {"scheme": scheme.name, "options": options, "snr_db": snr, "ebn0_db": ebn0}
-            print_json(record | {n: getattr(counts, n) for n in names} | {"cpu_seconds": seconds})
-        rates = _rate(counts.fer, counts.fer_interval), _rate(counts.ber, counts.ber_interval)
-        rows.append([f"{snr:.2f}", f"{ebn0:.2f}", f"{counts.frames:,}", *rates])
+    Repeat any of the scheme's flags to sweep its values. All combinations are run.
+    """
+    levels = None if study and not snr_db + ebn0_db else Levels.of(snr_db or None, ebn0_db or None)
+    if study:
+        planned = read_study(study, False, options, levels, list(seed))
+        if planned.scheme is not scheme:
+            raise click.UsageError(f"{study} is a study of {planned.scheme.name}")
+        points = list(dict.fromkeys(planned.points))
+        limits = {
+            key: planned.limits[key] if value is None else value for key, value in limits.items()
+        }
+        axis = "ebn0_db" if planned.x == "ebn0_db" else "snr_db"
+    elif levels:
+        points, axis = make_points(scheme, options, levels, seed or [0], label), levels.axis
+    stop = Stop.of(limits["frames"], limits["errors"], limits["seconds"], first_frame)
+
+    results = []
+    with sweep_progress(scheme.name, len(points)) as progress:
+        for result in sweep(points, stop, workers, scheduler, out, progress):
+            results.append(result)
+            if as_json:
+                print_json(result.to_json())
+    targets = {name: rate for name, rate in (("fer", target_fer), ("ber", target_ber)) if rate}
+    for curve in Results(results).curves(axis):
+        _report(curve, axis, targets, as_json)
+
+
+def _report(curve: Results, axis: str, targets: dict[str, float], as_json: bool) -> None:
     if not as_json:
-        print_table(["SNR dB", "Eb/N0 dB", "frames", "FER (95%)", "BER (95%)"], rows)
+        measures = [name.replace("_", " ") for name in curve[0].counts.sums]
+        print_table(
+            ["SNR dB", "Eb/N0 dB", "frames", "errors", "FER (95%)", "BER (95%)", *measures],
+            map(_cells, curve),
+            curve.label,
+        )
+    for metric, rate in targets.items():
+        level = curve.level_at(rate, metric, axis)
+        if as_json:
+            point = curve[0].point
+            record = {"scheme": point.scheme, "options": point.options, f"target_{metric}": rate}
+            print_json(
+                record
+                | {axis: finite(level.value), f"{axis}_interval": list(map(finite, level[1:]))}
+            )
+        else:
+            print(
+                f"{'SNR' if axis == 'snr_db' else 'Eb/N0'} for {metric.upper()} {rate:g}: "
+                f"{describe(level, 'dB')}"
+            )
+    if not as_json:
+        print()
+
+
+def _rate(rate: Estimate) -> str:
+    return (
+        f"{rate.value:.2e} ({rate.low:.1e} to {rate.high:.1e})"
+        if rate.value
+        else f"under {rate.high:.1e}"
+    )
+
+
+def _cells(result: Result) -> list[str]:
+    point, counts = result.point, result.counts
+    return [
+        *(f"{level:.2f}" for level in (point.snr_db, point.ebn0_db)),
+        *(f"{count:,}" for count in (counts.frames, counts.frame_errors)),
+        *(_rate(result.estimate(metric)) for metric in ("fer", "ber")),
+        *(f"{mean:.3g}" if math.isfinite(mean) else "-" for mean in counts.means.values()),
+    ]
 
 
 command = SchemeCommands("simulate", _simulate, link=False)

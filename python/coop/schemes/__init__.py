@@ -5,7 +5,7 @@ from ..options import suggestion
 from . import virtual_mimo
 from .scheme import Scheme
 
-SCHEMES = {scheme.name: scheme for scheme in (virtual_mimo.SCHEME,)}
+SCHEMES: dict[str, Scheme] = {scheme.name: scheme for scheme in (virtual_mimo.SCHEME,)}
 
 
 def find_scheme(name: str) -> Scheme:

@@ -18,8 +18,16 @@ class Trial(Protocol):
 
     frame_bits: int
 
+    #: What else it measures in each frame. An estimator's `X_mse` has `X_bound` beside it.
+    measure_names: list[str]
+
     def run(self, snr_db: float, seed: int, first: int, count: int) -> NDArray[np.uint32]:
         """The bit errors in each frame, which do not depend on the frames run before."""
+
+    def measure(
+        self, snr_db: float, seed: int, first: int, count: int
+    ) -> tuple[NDArray[np.uint32], NDArray[np.float64]]:
+        """Those, and a row of measures for each frame."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +83,7 @@ class Link(Protocol):
 class Scheme:
     name: str
     summary: str
+    paper: str
     options: tuple[Option, ...]
     trial: Callable[[Options], Trial]
     #: SNR minus Eb/N0, by the paper's definition of Eb.

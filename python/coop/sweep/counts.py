@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The counts of a Monte Carlo point, and the error rates and intervals that follow from them."""
 
-from dataclasses import astuple, dataclass
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,15 +30,62 @@ class Counts:
     bit_errors: int = 0
     bit_errors_squared: int = 0  #: the sum, over frames, of the square of each one's bit errors
 
+    last_failed: int | None = None  #: that frame's number
+    #: Of each of the trial's measures: the sum over frames, and the sum of squares.
+    sums: Mapping[str, tuple[float, float]] = field(default_factory=dict, compare=False)
+    cpu_seconds: float = field(default=0.0, compare=False)
+
     @classmethod
-    def of(cls, errors: NDArray[np.uint32], frame_bits: int) -> "Counts":
-        """From the bit errors in each frame."""
-        wrong = errors[errors > 0].astype(np.int64)
-        squares = int((wrong * wrong).sum())
-        return cls(len(errors), len(wrong), len(errors) * frame_bits, int(wrong.sum()), squares)
+    def of(
+        cls,
+        errors: NDArray[np.uint32],
+        frame_bits: int,
+        first: int = 0,
+        measures: Mapping[str, NDArray[np.float64]] | None = None,
+        cpu_seconds: float = 0.0,
+    ) -> "Counts":
+        """From the bit errors in each frame, from frame number `first`."""
+        failed = np.flatnonzero(errors)
+        wrong = errors[failed].astype(np.int64)
+        return cls(
+            len(errors),
+            len(failed),
+            len(errors) * frame_bits,
+            int(wrong.sum()),
+            int((wrong * wrong).sum()),
+            first + int(failed[-1]) if len(failed) else None,
+            {k: (float(v.sum()), float((v * v).sum())) for k, v in (measures or {}).items()},
+            cpu_seconds,
+        )
 
     def __add__(self, other: "Counts") -> "Counts":
-        return Counts(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
+        if not self.frames or not other.frames:
+            return self if self.frames else other
+        return Counts(
+            self.frames + other.frames,
+            self.frame_errors + other.frame_errors,
+            self.bits + other.bits,
+            self.bit_errors + other.bit_errors,
+            self.bit_errors_squared + other.bit_errors_squared,
+            self.last_failed if other.last_failed is None else other.last_failed,
+            {
+                k: (a + other.sums[k][0], b + other.sums[k][1])
+                for k, (a, b) in self.sums.items()
+                if k in other.sums
+            },
+            self.cpu_seconds + other.cpu_seconds,
+        )
+
+    @property
+    def means(self) -> dict[str, float]:
+        return {name: total / self.frames for name, (total, _) in self.sums.items()}
+
+    def mean_interval(self, name: str) -> Interval:
+        """At 95%, by the normal approximation to the mean's logarithm, as measures are skewed."""
+        mean, squares = (total / self.frames for total in self.sums[name])
+        error = math.sqrt(max(squares - mean * mean, 0) / max(self.frames - 1, 1))
+        factor = math.exp(min(1.96 * error / mean, 50)) if mean > 0 else 1
+        return mean / factor, mean * factor
 
     @property
     def fer(self) -> float:
@@ -59,7 +108,7 @@ class Counts:
         Where no spread was seen, all that is known is that BER is at most FER.
         """
         spread = self.bit_errors_squared * self.frames - self.bit_errors**2
-        if spread == 0:
+        if spread <= 0 or self.frames == 1 or self.ber == 1:
             return 0.0 if self.ber == 0 else self.ber * self.fer_interval[0], self.fer_interval[1]
         variance = spread / (self.frames - 1) / self.bits**2
         independent = min(self.ber * (1 - self.ber) / variance, self.bits)

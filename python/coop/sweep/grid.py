@@ -1,17 +1,59 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The lists of SNRs that users write."""
+"""The points of a sweep: every combination of options, at every level and seed."""
 
+import itertools
+import json
 import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
-from ..options import OptionError, parse_number
+from ..options import OptionError, Options, parse_number, resolve
+from ..schemes.scheme import Scheme
 
 MAX_POINTS = 10_000
 
 
-def parse_levels(name: str, text: str) -> list[float]:
-    """Decibels as `10,12.5` or `0:20:2`, with the ends included, or a mix of both."""
+@dataclass(frozen=True)
+class Point:
+    """All that decides each frame's errors. Levels have six decimals, which spreadsheets keep."""
+
+    scheme: str
+    options_json: str
+    snr_db: float
+    seed: int
+    ebn0_db: float = field(compare=False)
+    label: str = field(default="", compare=False)
+
+    @classmethod
+    def of(
+        cls,
+        scheme: str,
+        options: Options,
+        snr_db: float,
+        seed: int,
+        ebn0_db: float,
+        label: str = "",
+    ) -> "Point":
+        text = json.dumps(dict(options), sort_keys=True)
+        return cls(scheme, text, round(snr_db, 6) + 0.0, seed, round(ebn0_db, 6) + 0.0, label)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return dict(json.loads(self.options_json))
+
+
+def several(value: object) -> list[Any]:
+    """The items of a list, or else the one value."""
+    if isinstance(value, Iterable) and not isinstance(value, str | dict):
+        return list(itertools.islice(value, MAX_POINTS + 1))
+    return [value]
+
+
+def parse_levels(name: str, given: object) -> list[float]:
+    """Decibels as numbers, or as text like `10,12.5` and `0:20:2`, with the ends included."""
     levels: list[float] = []
-    for part in text.split(","):
+    for part in ",".join(map(str, several(given))).split(","):
         numbers = [parse_number(name, word, -100.0, 150.0) for word in part.split(":")]
         if len(numbers) == 1:
             levels += numbers
@@ -24,3 +66,38 @@ def parse_levels(name: str, text: str) -> list[float]:
             raise OptionError(name, f"has more than {MAX_POINTS} points")
         levels += [round(first + n * step, 9) + 0.0 for n in range(math.floor(steps + 1e-9) + 1)]
     return list(dict.fromkeys(levels))
+
+
+@dataclass(frozen=True)
+class Levels:
+    axis: str  #: "snr_db" or "ebn0_db"
+    values: Sequence[float]
+
+    @classmethod
+    def of(cls, snr_db: object, ebn0_db: object) -> "Levels":
+        if (snr_db is None) == (ebn0_db is None):
+            raise ValueError("give either --snr-db or --ebn0-db")
+        axis = "ebn0_db" if snr_db is None else "snr_db"
+        return cls(axis, parse_levels(axis, ebn0_db if snr_db is None else snr_db))
+
+
+def make_points(
+    scheme: Scheme, options: Options, levels: Levels, seeds: Sequence[int], label: str = ""
+) -> list[Point]:
+    """An option may have a list of values. All variants get the same seeds."""
+    lists = {name: several(value) for name, value in options.items()}
+    for name, given in lists.items():
+        if not given:
+            raise OptionError(name, "has no value")
+    count = math.prod(map(len, lists.values())) * len(levels.values) * len(seeds)
+    if count > MAX_POINTS:
+        raise ValueError(f"the sweep has {count:,} points, and may have {MAX_POINTS:,}: split it")
+    points = []
+    for values in itertools.product(*lists.values()):
+        variant = resolve(scheme.options, dict(zip(lists, values, strict=True)))
+        scheme.trial(variant)  # It refuses options that do not go together.
+        offset = scheme.ebn0_offset_db(variant)
+        for seed, level in itertools.product(seeds, levels.values):
+            snr_db = level + offset if levels.axis == "ebn0_db" else level
+            points.append(Point.of(scheme.name, variant, snr_db, seed, snr_db - offset, label))
+    return list(dict.fromkeys(points))

@@ -16,9 +16,11 @@ def _ebn0_offset_db(options: Options) -> float:
     return 10 * math.log10(dsp.bits_per_symbol(options["modulation"]) / 2)
 
 
-SCHEME = Scheme(
+SCHEME: Scheme = Scheme(
     name="virtual-mimo",
     summary="A relay compresses what it hears, and the destination detects as a 2x2 receiver.",
+    paper="Jiang, Thompson, Sun and Grant: Practical Analysis of Codebook Design and Frequency "
+    "Offset Estimation for Virtual-MIMO Systems",
     options=OPTIONS,
     trial=lambda options: VirtualMimoTrial(**options),
     ebn0_offset_db=_ebn0_offset_db,

@@ -5,6 +5,12 @@
 
 namespace gr::coop::dsp {
 
+/// The work that Jiang et al. count: distortions or keys worked out, and comparisons of them.
+struct Operations {
+    std::uint64_t distortions = 0;
+    std::uint64_t comparisons = 0;
+};
+
 /// Codebook design after Linde, Buzo and Gray, in integers.
 ///
 /// It starts from the centroid, and doubles the codebook by adding an offset to each codeword and
@@ -15,6 +21,8 @@ class LbgDesigner
 public:
     /// The codebook's size is a power of two.
     void design(std::span<const GridPoint> points, std::span<GridPoint> codebook);
+
+    Operations operations; ///< It only ever adds to them.
 
 private:
     struct Cell {
@@ -40,6 +48,9 @@ public:
 
     /// Samples beyond the grid are clipped to it first.
     void encode(std::span<const Complex> samples, std::span<Index> indices) const final;
+
+    Operations design_operations() const { return designer_.operations; } ///< of the last design
+    virtual Operations search_operations() const = 0;                     ///< for one sample
 
 protected:
     virtual void search(std::span<const GridPoint> points, std::span<Index> indices) const = 0;

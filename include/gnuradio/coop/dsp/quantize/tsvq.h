@@ -40,6 +40,8 @@ public:
     /// Takes the points to have fourfold symmetry.
     void train(std::span<const Complex> points) override;
 
+    Operations search_operations() const override;
+
 private:
     void search(std::span<const GridPoint> points, std::span<Index> indices) const override;
     void share_bits(int sector_bits);

@@ -13,6 +13,10 @@ public:
 
     void design(const SignalModel& model) override;
     void train(std::span<const Complex> points) override;
+    Operations search_operations() const override
+    {
+        return {codewords_.size(), codewords_.size() - 1};
+    }
 
 private:
     void search(std::span<const GridPoint> points, std::span<Index> indices) const override;

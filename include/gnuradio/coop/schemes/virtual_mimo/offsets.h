@@ -32,6 +32,10 @@ public:
     void apply(std::uint64_t seed, std::uint64_t frame, float noise_variance,
                std::span<const Node> nodes);
 
+    /// Of the last block: the destination's mean squared error in Hz^2, and the Cramer-Rao bound
+    /// for the pilots that one estimate uses.
+    std::array<double, 2> accuracy() const { return {squared_error_, bound_}; }
+
 private:
     struct Receiver {
         double cfo = 0;
@@ -40,12 +44,15 @@ private:
 
     void correct_by_subframes(std::span<const Node> nodes);
     void correct_by_periodogram(const Node& node, Receiver& receiver);
+    double bound(std::span<const Node> nodes, float noise_variance) const;
 
     CfoScheme scheme_;
     double sync_error_hz_;
     std::size_t pilot_pairs_;
     std::array<Receiver, 2> receivers_;
     std::vector<std::uint32_t> times_;
+    double squared_error_ = 0;
+    double bound_ = 0;
 };
 
 } // namespace gr::coop::virtual_mimo

@@ -46,6 +46,10 @@ public:
     /// number alone. Trials with other options see the same fading and noise.
     std::uint32_t run(double snr_db, std::uint64_t seed, std::uint64_t frame);
 
+    /// With offsets: the destination's squared error of the offset, and its bound, in Hz^2.
+    std::vector<std::string> measure_names() const;
+    std::array<double, 2> measures() const { return offsets_.accuracy(); }
+
 private:
     void transmit(std::uint64_t seed, std::uint64_t frame);
     void relay(std::uint64_t seed, std::uint64_t frame, dsp::Observation& heard);

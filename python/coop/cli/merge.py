@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""gr_coop merge"""
+
+from pathlib import Path
+
+import click
+
+from ..sweep.store import Store, distinct
+from ..sweep.table import read_table
+
+
+@click.command("merge")
+@click.argument("files", metavar="FILE.csv...", type=Path, nargs=-1, required=True)
+@click.option("--out", type=Path, metavar="FILE.csv", required=True, help="Added to, if it exists.")
+def command(files: tuple[Path, ...], out: Path) -> None:
+    """Gather results files into one. A frame that several of them have counts once."""
+    rows = distinct(row for file in files for row in read_table(file).rows)
+    added = 0
+    with Store(out) as store:
+        for row in rows:
+            if not store.holds(row):
+                store.append(row)
+                added += 1
+    print(f"Added {added} rows to {out}")

@@ -1,0 +1,113 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What the virtual-MIMO studies show besides error-rate curves."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ...coop_python import dsp
+from ...studies.claims import difference
+from ...studies.exhibit import Exhibit, Exhibitor, describe, exact
+from ...sweep.plot import COLOURS, new_figure
+from ...sweep.results import Estimate, Results
+
+_CHANNEL = [0.62 + 0.21j, -0.17 + 0.36j]
+
+
+def _codebooks(curves: Mapping[str, Results], quick: bool) -> Exhibit:
+    symbols = dsp.constellation("16qam")
+    points = (_CHANNEL[0] * symbols[:, None] + _CHANNEL[1] * symbols).ravel()
+    tree, voronoi = dsp.TsvqQuantizer(6, 1, "magnitude"), dsp.VoronoiQuantizer(6)
+    for quantizer in tree, voronoi:
+        quantizer.design("16qam", _CHANNEL)
+    indices = tree.encode(points)
+    panels = [
+        ("(a) Noise-free points, by quadrant", indices >> 4, None),
+        ("(b) Each quadrant split in two", indices >> 3, None),
+        ("(c) TSVQ codebook", None, tree),
+        ("(d) Voronoi codebook", None, voronoi),
+    ]
+    figure = new_figure(6.4, 6.4)
+    for axes, (title, groups, quantizer) in zip(
+        figure.subplots(2, 2, sharex=True, sharey=True).flat, panels, strict=True
+    ):
+        if groups is None:
+            axes.plot(points.real, points.imag, ".", color="0.65", markersize=4)
+            axes.plot(
+                quantizer.codebook.real,
+                quantizer.codebook.imag,
+                "x",
+                color=COLOURS[1],
+                markersize=5,
+            )
+        for group in np.unique(groups) if groups is not None else []:
+            own = points[groups == group]
+            axes.plot(own.real, own.imag, "os^D"[group % 4], color=COLOURS[group % 7], markersize=3)
+        axes.set_title(title, fontsize=10)
+        axes.set_aspect("equal")
+    figure.supxlabel("In-phase", fontsize=10)
+    figure.supylabel("Quadrature", fontsize=10)
+    unmatched = np.min(abs(1j * points[:, None] - points), axis=1).max()
+    return Exhibit(figure, figures={"asymmetry": exact(float(unmatched))})
+
+
+def _formulas(middle: int | None) -> tuple[tuple[float, float], tuple[int, int]]:
+    """Distortions and comparisons of eq. 7 to 10, for 256 points and C = 7."""
+    if middle is None:
+        return (65536, 65536 * 127 / 128), (128, 127)
+    size, lbg = 2 ** (5 - middle), 4096 / 2**middle
+    sorting = (64, 32 * 63) if middle else (0, 0)
+    return (sorting[0] + lbg, sorting[1] + lbg * (size - 1) / size), (
+        middle + size,
+        middle + size - 1,
+    )
+
+
+def _mean_ratio(top: Any, bottom: Any) -> Estimate:
+    value = float(np.mean(top) / np.mean(bottom))
+    margin = float(1.96 * np.std(top - value * bottom) / np.sqrt(len(top)) / np.mean(bottom))
+    return Estimate(value, value - margin, value + margin)
+
+
+def _complexity(curves: Mapping[str, Results], quick: bool) -> Exhibit:
+    channels = [dsp.rayleigh_gains(0, block) for block in range(200 if quick else 2000)]
+    reference = curves["Voronoi"].level_at(1e-3, "ber")
+    table = [
+        [
+            "Quantiser",
+            "Design: eq. 7, 8",
+            "Design: counted",
+            "Search: eq. 9, 10",
+            "Search: counted",
+            "Loss at BER 1e-3",
+        ]
+    ]
+    figures, design_costs, search_costs = {}, {}, {}
+    for middle in None, 0, 1, 3, 5:
+        label = "Voronoi" if middle is None else f"TSVQ, C2={middle}"
+        quantizer = (
+            dsp.VoronoiQuantizer(7) if middle is None else dsp.TsvqQuantizer(7, middle, "magnitude")
+        )
+        counted = []
+        for channel in channels:
+            quantizer.design("16qam", channel)
+            counted.append(quantizer.design_operations)
+        design, search = _formulas(middle)
+        pairs = design, np.mean(counted, axis=0), search, quantizer.search_operations
+        loss = (
+            exact(0)
+            if middle is None
+            else difference(curves[label].level_at(1e-3, "ber"), reference)
+        )
+        table.append([label, *(f"{d:,.0f} + {c:,.0f}" for d, c in pairs), describe(loss, "dB")])
+        design_costs[middle], search_costs[middle] = (
+            np.sum(counted, axis=1),
+            sum(quantizer.search_operations),
+        )
+        figures[f"design {middle}"] = _mean_ratio(design_costs[middle], design_costs[None])
+        figures[f"search {middle}"] = exact(search_costs[middle] / search_costs[None])
+    return Exhibit(table=table, figures=figures)
+
+
+EXHIBITS: dict[str, Exhibitor] = {"codebooks": _codebooks, "complexity": _complexity}

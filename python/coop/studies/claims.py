@@ -1,0 +1,128 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What a paper claims, and the verdict that our measurements give."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ..options import suggestion
+from ..sweep.results import Estimate, Results
+from ..toml_file import Table
+
+#: Each quantity, with the number of curves that it takes and the key that it needs.
+_QUANTITIES = {
+    "level": (1, "rate"),  # at which a curve falls to a rate
+    "gap": (2, "rate"),  # the first curve's level, less the second's
+    "value": (1, "at"),
+    "ratio": (2, "at"),
+    "figure": (0, "name"),  # that the study's exhibit works out
+}
+_ANY = (-math.inf, math.inf)
+
+
+@dataclass(frozen=True)
+class Claim:
+    text: str
+    paper: str  #: its value, in words
+    quantity: str
+    curves: Sequence[str]
+    metric: str
+    rate: float
+    at: Sequence[float]
+    name: str
+    unit: str
+    #: The claim holds if the quantity is between these.
+    low: float
+    high: float
+
+    def measure(
+        self, curves: Mapping[str, Results], x: str, figures: Mapping[str, Estimate]
+    ) -> Estimate:
+        if self.quantity == "figure":
+            if self.name not in figures:
+                raise ValueError(f"the exhibit has no figure {self.name!r}")
+            return figures[self.name]
+        if any(label not in curves for label in self.curves):
+            raise ValueError(f"the claim {self.text!r} names a label that several curves share")
+        chosen = [curves[label] for label in self.curves]
+        if self.quantity in ("level", "gap"):
+            first, *second = (curve.level_at(self.rate, self.metric, x) for curve in chosen)
+            return difference(first, second[0]) if second else first
+        values = []
+        for curve, place in zip(chosen, [self.at[0], self.at[-1]], strict=False):
+            if not (found := curve.select(**{x: place})):
+                raise ValueError(f"the curve {curve.label!r} has no point at {place:g}")
+            values.append(found[0].estimate(self.metric))
+        return _ratio(*values) if len(values) > 1 else values[0]
+
+    def verdict(self, ours: Estimate) -> str:
+        """It is inconclusive while our interval lies across an end of the claim's range."""
+        if self.low <= ours.low and ours.high <= self.high:
+            return "reproduced"
+        return "not reproduced" if ours.high < self.low or ours.low > self.high else "inconclusive"
+
+
+def difference(first: Estimate, second: Estimate) -> Estimate:
+    """As if the two were independent. Variants share random numbers, so it is on the safe side."""
+    if not all(map(math.isfinite, (first.value, second.value))):
+        value = first.value - second.value
+        return Estimate(value, first.low - second.high, first.high - second.low)
+    value = first.value - second.value
+    below = math.hypot(first.value - first.low, second.high - second.value)
+    above = math.hypot(first.high - first.value, second.value - second.low)
+    return Estimate(value, value - below, value + above)
+
+
+def _ratio(first: Estimate, second: Estimate) -> Estimate:
+    logs = (
+        Estimate(*(math.log(v) if v > 0 else -math.inf for v in each)) for each in (first, second)
+    )
+    return Estimate(*map(math.exp, difference(*logs)))
+
+
+def read_claim(table: Table, labels: Sequence[str], metric: str) -> Claim:
+    table.allow(
+        (
+            "text",
+            "paper",
+            "quantity",
+            "curves",
+            "metric",
+            "rate",
+            "at",
+            "name",
+            "unit",
+            "low",
+            "high",
+        )
+    )
+    quantity = table.choice("quantity", list(_QUANTITIES))
+    count, needed = _QUANTITIES[quantity]
+    curves = [str(label) for label in table.items("curves")]
+    if len(curves) != count:
+        raise table.error("curves", f"must list {count} labels for a {quantity}")
+    for label in curves:
+        if label not in labels:
+            raise table.error(
+                "curves", f"has the unknown label {label!r}: {suggestion(label, labels)}"
+            )
+    if not table.items(needed):
+        raise table.error(needed, f"is missing, which a {quantity} needs")
+    if "low" not in table and "high" not in table:
+        raise table.error("low", "or high must say when the claim holds")
+    return Claim(
+        table.text("text"),
+        table.text("paper", ""),
+        quantity,
+        curves,
+        table.text("metric", metric),
+        table.number("rate", 1e-30, 1e30, default=1),
+        [
+            Table(table.path, table.name, {"at": at}).number("at", -1e30, 1e30)
+            for at in table.items("at")
+        ],
+        table.text("name", ""),
+        table.text("unit", "dB" if needed == "rate" else ""),
+        table.number("low", *_ANY, default=-math.inf),
+        table.number("high", *_ANY, default=math.inf),
+    )

@@ -1,0 +1,123 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A study file: the sweeps of one figure or table, and what is claimed about them."""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..options import OptionError, Options, suggestion
+from ..schemes import SCHEMES
+from ..schemes.scheme import Scheme
+from ..sweep.api import LIMITS
+from ..sweep.engine import Stop
+from ..sweep.grid import MAX_POINTS, Levels, Point, make_points
+from ..toml_file import Table, read_table
+from .claims import Claim, read_claim
+
+VERSION = 1
+_AXES = ("snr_db", "ebn0_db")
+_STOPS = ("frames", "errors", "seconds")
+_SHOWN = ("title", "caption", "metric", "x", "x_name", "y_name", "exhibit")
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    scheme: Scheme
+    title: str
+    caption: str
+    metric: str
+    x: str
+    x_name: str
+    y_name: str
+    exhibit: str  #: the scheme's function that shows it, if curves do not
+    points: list[Point]
+    limits: dict[str, float | None]  #: frames, errors and seconds
+    claims: list[Claim]
+
+    @property
+    def stop(self) -> Stop:
+        return Stop.of(self.limits["frames"], self.limits["errors"], self.limits["seconds"])
+
+
+def find_studies(name: str | None) -> list[Path]:
+    """All of ours, a scheme's, one such as `virtual-mimo/figure-4`, or a user's file."""
+    folder = Path(__file__).parent
+    ours = {
+        f"{scheme}/{path.stem}": path
+        for scheme in SCHEMES
+        for path in sorted((folder / scheme).glob("*.toml"))
+    }
+    if found := [path for key, path in ours.items() if name in (None, key, key.split("/")[0])]:
+        return found
+    if name and (name.endswith(".toml") or Path(name).is_file()):
+        return [Path(name)]
+    raise ValueError(f"there is no study {name!r}: {suggestion(name or '', [*SCHEMES, *ours])}")
+
+
+def read_study(
+    path: Path,
+    quick: bool = False,
+    options: Options | None = None,
+    levels: Levels | None = None,
+    seeds: list[int] | None = None,
+) -> Study:
+    """The last three take the place of the file's."""
+    top = read_table(
+        path,
+        VERSION,
+        ("scheme", "seed", "options", "curves", "claims", "quick", *_AXES, *_STOPS, *_SHOWN),
+    )
+    scheme = SCHEMES[top.choice("scheme", list(SCHEMES))]
+    declared = [option.name for option in scheme.options]
+    brief = top.table("quick").allow(_STOPS)
+    limits: dict[str, float | None] = {}
+    for key in _STOPS:
+        source = brief if quick and key in brief else top
+        limits[key] = source.number(key, *LIMITS[key]) if key in source else None
+    if quick and "frames" not in brief:
+        limits["frames"] = min(limits["frames"] or 2000, 2000)
+    seeds = seeds or [
+        int(Table(path, "", {"seed": s}).number("seed", *LIMITS["seed"]))
+        for s in top.items("seed") or [0]
+    ]
+
+    common = top.table("options").allow(declared).values
+    curves = [curve.allow(("label", "options", *_AXES)) for curve in top.tables("curves")]
+    exhibit = top.text("exhibit", "")
+    points: list[Point] = []
+    axis = "snr_db"
+    for curve in curves or ([] if exhibit else [Table(path, "", {})]):
+        own = curve.table("options").allow(declared).values
+        with _naming(path, options or {}):
+            source = curve if any(name in curve for name in _AXES) else top
+            if not levels and sum(name in source for name in _AXES) != 1:
+                raise ValueError("it needs either snr_db or ebn0_db")
+            chosen = levels or Levels.of(*(source.values.get(name) for name in _AXES))
+            points += make_points(
+                scheme, {**common, **own, **(options or {})}, chosen, seeds, curve.text("label", "")
+            )
+        axis = chosen.axis
+        if len(points) > MAX_POINTS:
+            raise ValueError(f"{path} has more than {MAX_POINTS:,} points: split it")
+
+    shown: dict[str, Any] = {key: top.text(key, "") for key in _SHOWN}
+    shown |= {"title": shown["title"] or path.stem, "metric": shown["metric"] or "fer"}
+    shown["x"] = top.choice("x", [*_AXES, *declared], axis)
+    labels = list(dict.fromkeys(point.label for point in points))
+    claims = [read_claim(table, labels, shown["metric"]) for table in top.tables("claims")]
+    ours = path.parent.parent == Path(__file__).parent
+    name = f"{scheme.name}/{path.stem}" if ours else path.stem
+    return Study(name, scheme, points=points, limits=limits, claims=claims, **shown)
+
+
+@contextlib.contextmanager
+def _naming(path: Path, flags: Options) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        if (isinstance(error, OptionError) and error.name in flags) or str(path) in str(error):
+            raise
+        raise ValueError(f"{path}: {error}") from None

@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A run of frames of one point: the unit of work that a thread or a Dask worker gets."""
+
+import threading
+import time
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import coop_python
+from ..schemes import find_scheme
+from .counts import Counts
+from .grid import Point
+
+_thread = threading.local()
+
+
+def software() -> str:
+    """The version, and a digest of the C++ that the counts depend on."""
+    return f"gr-coop {coop_python.__version__}+{coop_python.source_id}"
+
+
+@dataclass(frozen=True)
+class Chunk:
+    first: int
+    frame_bits: int
+    errors: NDArray[np.uint32]  #: of each frame
+    measure_names: list[str]
+    measures: NDArray[np.float64]
+    cpu_seconds: float
+
+    def counts(self, most_errors: int | None) -> Counts:
+        """Up to the frame error with that number, if the chunk has so many."""
+        failed = np.flatnonzero(self.errors)
+        end = len(self.errors)
+        if most_errors is not None and len(failed) >= most_errors:
+            end = int(failed[most_errors - 1]) + 1
+        measures = dict(zip(self.measure_names, self.measures[:end].T, strict=True))
+        seconds = self.cpu_seconds * end / len(self.errors)
+        return Counts.of(self.errors[:end], self.frame_bits, self.first, measures, seconds)
+
+
+def run_chunk(point: Point, first: int, count: int, expected_software: str) -> Chunk:
+    if software() != expected_software:
+        raise ValueError(
+            f"a worker has {software()}, and this is {expected_software}: install the same on all"
+        )
+    variant = point.scheme, point.options_json
+    if getattr(_thread, "variant", None) != variant:
+        _thread.trial, _thread.variant = find_scheme(point.scheme).trial(point.options), variant
+    trial, started = _thread.trial, time.thread_time()
+    errors, measures = trial.measure(point.snr_db, point.seed, first, count)
+    return Chunk(
+        first, trial.frame_bits, errors, trial.measure_names, measures, time.thread_time() - started
+    )

@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+import re
+
+import pytest
+from gnuradio.coop.studies.reproduce import reproduce
+from gnuradio.coop.studies.study import find_studies, read_study
+from gnuradio.coop.sweep.executors import open_pool
+from gnuradio.coop.sweep.plot import render
+from helpers import assert_refused, gr_coop, json_lines
+
+STUDY = """
+scheme = "virtual-mimo"
+title = "<script>alert(1)</script>"
+ebn0_db = "2:14:3"
+frames = 3000
+[[curves]]
+label = "_ideal $"
+options = { relay = "ideal" }
+[[curves]]
+label = "coarse"
+options = { relay_bits = 4 }
+"""
+CLAIM = """
+[[claims]]
+text = "<i>{}</i>"
+quantity = "gap"
+curves = ["coarse", "_ideal $"]
+rate = 0.1
+{}
+"""
+
+
+def test_verdicts_follow_from_the_intervals_and_text_stays_text(tmp_path):
+    ranges = {"reproduced": "low = 0.2", "not reproduced": "high = 0", "inconclusive": "low = 1.5"}
+    (tmp_path / "s.toml").write_text(
+        STUDY + "".join(CLAIM.format(*each) for each in ranges.items())
+    )
+    lines = json_lines("reproduce", tmp_path / "s.toml", "--out", tmp_path)
+    assert [line["verdict"] for line in lines] == list(ranges), lines
+    report = (tmp_path / "report.html").read_text()
+    assert "&lt;script&gt;alert(1)" in report
+    assert not re.search(r'<script|<i>|(src|href)="(?!data:|#)', report)
+
+
+def test_a_report_that_is_not_ours_is_kept(tmp_path):
+    (tmp_path / "report.html").write_text("mine")
+    assert_refused(
+        gr_coop("reproduce", "virtual-mimo/figure-2", "--out", tmp_path), "not one of our"
+    )
+    assert (tmp_path / "report.html").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "word"),
+    [
+        ("frames", "frame", "did you mean frames"),
+        ("relay_bits = 4", "relay_bits = []", "relay_bits has no value"),
+        ('["coarse"', '["course"', "did you mean coarse"),
+        ("rate = 0.1", "", "claims[1].rate is missing"),
+        ('ebn0_db = "2:14:3"', "", "either snr_db or ebn0_db"),
+    ],
+)
+def test_a_mistake_in_a_study_is_named(tmp_path, old, new, word):
+    (tmp_path / "s.toml").write_text((STUDY + CLAIM.format("", "low = 0")).replace(old, new))
+    assert_refused(gr_coop("reproduce", tmp_path / "s.toml", cwd=tmp_path), "s.toml", word)
+
+
+@pytest.mark.parametrize(
+    "path", find_studies(None), ids=lambda path: f"{path.parent.name}/{path.stem}"
+)
+def test_each_study_runs_and_shows_something(path):
+    study = read_study(path, quick=True)
+    study.limits["frames"] = 3
+    with open_pool() as pool:
+        outcome = reproduce(study, True, pool, None)
+    assert len(outcome.exhibit.table) > 1 or render(outcome.exhibit.figure, "svg")
+    assert len(outcome.measured) == len(study.claims) > 0
