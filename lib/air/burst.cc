@@ -2,15 +2,17 @@
 #include <gnuradio/coop/air/burst.h>
 #include <gnuradio/coop/dsp/fec/convolutional.h>
 
+#include <bit>
+
 namespace gr::coop::air {
 namespace {
 
 constexpr int crc_bits = 32;
 
-int fewest_frame_symbols(dsp::Modulation modulation)
+int fewest_frame_symbols(const Format& format)
 {
-    const std::size_t bits = dsp::bits_per_symbol(modulation);
-    return static_cast<int>((8 + crc_bits + dsp::convolutional::tail_bits + bits - 1) / bits);
+    const std::size_t bits = format.streams() * dsp::bits_per_symbol(format.modulation);
+    return static_cast<int>((2 * (8 + crc_bits + dsp::convolutional::tail_bits) + bits - 1) / bits);
 }
 
 } // namespace
@@ -20,8 +22,19 @@ void Format::check() const
     dsp::require(dsp::is_enumerator<dsp::Modulation>(static_cast<std::size_t>(modulation)),
                  "unknown modulation");
     dsp::require_range("frames_per_burst", frames, 1, max_frames);
-    dsp::require_range("frame_symbols", frame_symbols, fewest_frame_symbols(modulation),
+    dsp::require_range("frame_symbols", frame_symbols, fewest_frame_symbols(*this),
                        max_frame_symbols);
+    dsp::require(dsp::is_enumerator<Structure>(static_cast<std::size_t>(structure)),
+                 "unknown structure");
+    const bool real = modulation == dsp::Modulation::bpsk;
+    dsp::require_range("senders", senders, 1,
+                       structure != Structure::group ? 1
+                       : real                        ? dsp::max_senders
+                                                     : 2);
+    if (structure == Structure::group) {
+        dsp::require_multiple("frame_symbols", frame_symbols,
+                              std::max(std::bit_ceil(static_cast<unsigned>(senders)), 2U));
+    }
     dsp::require_range("frames_per_burst times frame_symbols", frames * frame_symbols, 1,
                        max_data_symbols);
 }
@@ -38,12 +51,13 @@ bool Format::valid() const
 
 std::size_t Format::coded_bits() const
 {
-    return frame_symbols * dsp::transmit_antennas * dsp::bits_per_symbol(modulation);
+    return frame_symbols * streams() * dsp::bits_per_symbol(modulation);
 }
 
 std::size_t Format::information_bits() const
 {
-    return dsp::convolutional::information_size(coded_bits());
+    return structure == Structure::single ? coded_bits() * 2 / 3
+                                          : dsp::convolutional::information_size(coded_bits());
 }
 
 std::size_t Format::payload_bytes() const { return (information_bits() - crc_bits) / 8; }

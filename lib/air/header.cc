@@ -9,6 +9,7 @@ namespace {
 
 constexpr std::size_t field_bits = 58;
 constexpr std::size_t check_bits = 16;
+constexpr int beacon_code = 3; // for the structure of a group's beacon
 using Bits = std::array<Bit, field_bits + check_bits>;
 
 std::uint64_t check_of(std::uint64_t fields)
@@ -35,15 +36,20 @@ std::uint64_t get(std::span<const Bit> bits)
 
 } // namespace
 
-// From the lowest bit: version 4, modulation 4, frames - 1 6, frame symbols 13, number 24, zeros 7.
+// From the lowest bit: version 4, modulation 3, frames - 1 6, frame symbols 13, number 24,
+// structure 2, senders - 1 3, sender 3.
 std::array<Complex, header_symbols> encode_header(const Header& header)
 {
     const Format& format = header.format;
-    const std::uint64_t fields = format_version |
-                                 static_cast<std::uint64_t>(format.modulation) << 4 |
-                                 static_cast<std::uint64_t>(format.frames - 1) << 8 |
-                                 static_cast<std::uint64_t>(format.frame_symbols) << 14 |
-                                 static_cast<std::uint64_t>(header.number % burst_numbers) << 27;
+    const std::uint64_t structure =
+        header.beacon ? beacon_code : static_cast<std::uint64_t>(format.structure);
+    const std::uint64_t fields =
+        format_version | static_cast<std::uint64_t>(format.modulation) << 4 |
+        static_cast<std::uint64_t>(format.frames - 1) << 7 |
+        static_cast<std::uint64_t>(format.frame_symbols) << 13 |
+        static_cast<std::uint64_t>(header.number % burst_numbers) << 26 | structure << 50 |
+        static_cast<std::uint64_t>(format.senders - 1) << 52 |
+        static_cast<std::uint64_t>(header.sender & 7) << 55;
     Bits bits{};
     put(fields, std::span(bits).first(field_bits));
     put(check_of(fields), std::span(bits).last(check_bits));
@@ -63,14 +69,21 @@ std::optional<Header> decode_header(std::span<const Complex> symbols, dsp::Viter
     dsp::scramble(bits, 0);
     const std::uint64_t fields = get(std::span(bits).first(field_bits));
     if (get(std::span(bits).last(check_bits)) != check_of(fields) ||
-        (fields & 15) != format_version || fields >> 51 != 0) {
+        (fields & 15) != format_version) {
         return std::nullopt;
     }
-    const Header header{static_cast<std::uint32_t>(fields >> 27),
-                        {static_cast<dsp::Modulation>(fields >> 4 & 15),
-                         static_cast<int>(fields >> 8 & 63) + 1,
-                         static_cast<int>(fields >> 14 & 8191)}};
-    return header.format.valid() ? std::optional(header) : std::nullopt;
+    const auto field = [fields](int first, int size) {
+        return static_cast<int>(fields >> first & ((1U << size) - 1));
+    };
+    const bool beacon = field(50, 2) == beacon_code;
+    const Header header{static_cast<std::uint32_t>(field(26, 24)),
+                        {static_cast<dsp::Modulation>(field(4, 3)), field(7, 6) + 1, field(13, 13),
+                         beacon ? Structure::group : static_cast<Structure>(field(50, 2)),
+                         field(52, 3) + 1},
+                        field(55, 3),
+                        beacon};
+    const int senders = header.format.structure == Structure::single ? 2 : header.format.senders;
+    return header.format.valid() && header.sender < senders ? std::optional(header) : std::nullopt;
 }
 
 } // namespace gr::coop::air

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/air/layout.h>
 #include <gnuradio/coop/dsp/fec/bits.h>
-#include <gnuradio/coop/dsp/stbc/alamouti.h>
+#include <gnuradio/coop/dsp/stbc/design.h>
 
 #include <algorithm>
 #include <numeric>
@@ -42,6 +42,18 @@ dsp::Training preamble()
     return {table.times, {table.sent[0], table.sent[1]}};
 }
 
+std::array<std::array<Complex, prefix_symbols>, 2> prefix_of(const Header& header)
+{
+    static const auto alamouti = dsp::OrthogonalDesign::complex(2);
+    const auto symbols = encode_header(header);
+    std::array<std::array<Complex, prefix_symbols>, 2> prefix;
+    for (std::size_t a = 0; a < prefix.size(); ++a) {
+        std::ranges::copy(preamble().symbols[a], prefix[a].begin());
+        alamouti.encode(symbols, a, std::span(prefix[a]).last(header_symbols));
+    }
+    return prefix;
+}
+
 std::size_t pilot_count(const Format& format)
 {
     return (format.data_symbols() + data_per_pilot - 1) / data_per_pilot;
@@ -49,20 +61,19 @@ std::size_t pilot_count(const Format& format)
 
 std::size_t burst_symbols(const Format& format)
 {
-    return prefix_symbols + pilot_count(format) + format.data_symbols();
+    return format.senders * prefix_symbols + pilot_count(format) + format.data_symbols();
 }
 
 void Layout::set(const Header& header)
 {
     if (header.format != format_) {
         header.format.check();
+        dsp::require(header.format.structure == Structure::mimo,
+                     "this block takes the bursts of a two-antenna source");
         format_ = header.format;
         times_.resize(prefix_symbols);
         std::iota(times_.begin(), times_.end(), 0);
-        for (std::size_t a = 0; a < sent_.size(); ++a) {
-            sent_[a].assign(preamble().symbols[a].begin(), preamble().symbols[a].end());
-            sent_[a].resize(prefix_symbols);
-        }
+        sent_.fill(std::vector<Complex>(prefix_symbols));
         // Of each two pilots, the second antenna repeats one and negates the other. Which one is
         // pseudo-random, or else a frequency offset could make one antenna look like the other.
         const auto noise = dsp::pseudo_noise();
@@ -75,9 +86,10 @@ void Layout::set(const Header& header)
             sent_[1].push_back(bits[4] == k % 2 ? pilot : -pilot);
         }
     }
-    dsp::alamouti_encode(encode_header(header),
-                         std::span(sent_[0]).subspan(preamble_symbols, header_symbols),
-                         std::span(sent_[1]).subspan(preamble_symbols, header_symbols));
+    const auto prefix = prefix_of(header);
+    for (std::size_t a = 0; a < sent_.size(); ++a) {
+        std::ranges::copy(prefix[a], sent_[a].begin());
+    }
 }
 
 void Layout::gather_known(std::span<const Complex> burst, std::span<Complex> known) const

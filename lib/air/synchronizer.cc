@@ -7,7 +7,8 @@ namespace gr::coop::air {
 namespace {
 
 constexpr std::int64_t search_window = 1024;
-constexpr std::int64_t history = 256; // samples kept before the oldest place of interest
+constexpr std::int64_t history =
+    8448; // samples kept before the oldest place of interest: seven prefixes
 constexpr std::uint64_t longest_filled_gap = 1 << 18;
 constexpr int furthest_prediction = 64;
 
@@ -19,9 +20,9 @@ std::int64_t whole(double place) { return static_cast<std::int64_t>(std::floor(p
 
 } // namespace
 
-BurstSynchronizer::BurstSynchronizer(int samples_per_symbol)
+BurstSynchronizer::BurstSynchronizer(int samples_per_symbol, Listen listen)
     : samples_per_symbol_(samples_per_symbol), search_(samples_per_symbol),
-      demodulator_(samples_per_symbol), samples_(history), origin_(-history)
+      demodulator_(samples_per_symbol), listen_(listen), samples_(history), origin_(-history)
 {
 }
 
@@ -57,7 +58,7 @@ void BurstSynchronizer::finish()
 {
     if (!stream_end_) {
         stream_end_ = end();
-        skip(search_window + demodulator_.samples_from_start(prefix_symbols) + history);
+        skip(search_window + demodulator_.samples_from_start(prefix_symbols) + 256);
     }
 }
 
@@ -66,7 +67,7 @@ std::optional<BurstInfo> BurstSynchronizer::next()
     for (;;) {
         if (pending_) {
             const Pending burst = *pending_;
-            const std::size_t symbols = burst_symbols(burst.header.format);
+            const std::size_t symbols = symbols_of(burst.header);
             if (!has(burst.sighting.start, symbols)) {
                 if (!stream_end_) {
                     return std::nullopt;
@@ -108,14 +109,38 @@ bool BurstSynchronizer::search()
         sighting.start += static_cast<double>(scan_);
         Sighting local = sighting;
         const auto samples = around(local, prefix_symbols);
-        if (const auto header = demodulator_.read_header(samples, local, true)) {
-            pending_ = {sighting, *header, false, false};
+        if (const auto header = demodulator_.read_header(samples, local, true);
+            header && wants(*header)) {
             scan_ = whole(sighting.start) + samples_per_symbol_ + 1;
+            pending_ = {sighting, *header, false, false};
+            if (listen_ == Listen::group) {
+                pending_->sighting.start -=
+                    header->sender * static_cast<double>(prefix_symbols) * samples_per_symbol_;
+                pending_->header.sender = 0;
+            }
             return true;
         }
     }
     scan_ = limit;
     return true;
+}
+
+bool BurstSynchronizer::wants(const Header& header) const
+{
+    switch (header.format.structure) {
+    case Structure::mimo:
+        return listen_ == Listen::mimo;
+    case Structure::group:
+        return listen_ == Listen::leader ? header.sender == 0
+                                         : listen_ == Listen::group && !header.beacon;
+    default:
+        return listen_ == (header.sender == 0 ? Listen::source : Listen::relay);
+    }
+}
+
+std::size_t BurstSynchronizer::symbols_of(const Header& header) const
+{
+    return listen_ == Listen::leader ? prefix_symbols : burst_symbols(header.format);
 }
 
 bool BurstSynchronizer::look_where_due()
@@ -129,9 +154,12 @@ bool BurstSynchronizer::look_where_due()
         Sighting local = sighting;
         const auto samples = around(local, prefix_symbols);
         const auto header = demodulator_.read_header(samples, local, false);
-        const Header expected{(lock.header.number + lock.ahead) % burst_numbers,
-                              lock.header.format};
-        pending_ = {sighting, header.value_or(expected), !header, true};
+        Header expected = lock.header;
+        expected.number = (lock.header.number + lock.ahead) % burst_numbers;
+
+        if (!header || (wants(*header) && header->sender == expected.sender)) {
+            pending_ = {sighting, header.value_or(expected), !header, true};
+        }
     }
     if (++lock.ahead > furthest_prediction) {
         lock_.reset();
@@ -141,31 +169,32 @@ bool BurstSynchronizer::look_where_due()
 
 std::optional<BurstInfo> BurstSynchronizer::receive(const Pending& burst)
 {
-    layout_.set(burst.header);
-    symbols_.resize(layout_.symbols());
     Sighting sighting = burst.sighting;
-    const auto samples = around(sighting, layout_.symbols());
+    const auto samples = around(sighting, symbols_of(burst.header));
     const double offset = burst.sighting.start - sighting.start;
-    const dsp::ChannelFit fit = demodulator_.demodulate(samples, layout_, sighting, symbols_);
+    BurstInfo info{.header = burst.header, .predicted = burst.predicted};
+    symbols_.resize(listen_ == Listen::leader ? 1 : symbols_of(burst.header));
+    const float evidence = listen_ == Listen::leader
+                               ? demodulator_.measure_prefix(samples, sighting, info)
+                           : listen_ == Listen::mimo
+                               ? demodulator_.demodulate(samples, sighting, info, symbols_)
+                               : demodulator_.demodulate_group(samples, sighting, info, symbols_);
     sighting.start += offset;
-
-    if (!(fit.evidence > burst_evidence)) {
+    if (!(evidence > burst_evidence)) {
         if (burst.expected) {
             scan_ = std::min(scan_, rescan_from().value_or(scan_));
         }
         return std::nullopt;
     }
-    if (fit.evidence > lock_evidence) {
+    if (evidence > lock_evidence && listen_ != Listen::leader) {
         renew_lock(sighting, burst.header);
     }
-    scan_ = whole(sighting.start + length(burst.header.format));
+    scan_ =
+        whole(sighting.start + static_cast<double>(symbols_of(burst.header)) * samples_per_symbol_);
     reported_ = scan_;
-    return BurstInfo{.time = time_of(sighting.start),
-                     .header = burst.header,
-                     .predicted = burst.predicted,
-                     .cfo = sighting.cfo,
-                     .channel = fit.channel,
-                     .noise_variance = fit.noise_variance};
+    info.time = time_of(sighting.start);
+    info.cfo = sighting.cfo;
+    return info;
 }
 
 void BurstSynchronizer::renew_lock(const Sighting& sighting, const Header& header)

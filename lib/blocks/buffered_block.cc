@@ -23,6 +23,12 @@ pmt::pmt_t Input::tag(const pmt::pmt_t& key)
     return tags_.empty() ? pmt::pmt_t() : tags_.front().value;
 }
 
+std::span<const gr::tag_t> Input::tags(std::size_t count)
+{
+    block_->get_tags_in_range(tags_, port_, offset_, offset_ + count);
+    return tags_;
+}
+
 std::size_t Input::items_before_tag(const pmt::pmt_t& key, std::size_t limit)
 {
     std::size_t count = std::min(size_, limit);

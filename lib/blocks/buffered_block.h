@@ -55,6 +55,9 @@ public:
     /// The value of the tag with this key on the next item, or null.
     pmt::pmt_t tag(const pmt::pmt_t& key);
 
+    /// All tags on the next items.
+    std::span<const gr::tag_t> tags(std::size_t count);
+
     /// How many items, up to `limit`, there are before a later one with a tag of this key.
     std::size_t items_before_tag(const pmt::pmt_t& key, std::size_t limit);
 

@@ -15,6 +15,19 @@ pmt::pmt_t to_value(const dsp::ChannelRow& row)
     return pmt::init_c32vector(row.size(), row.data());
 }
 
+/// The gain and the offset of each sender that was heard.
+pmt::pmt_t to_value(const std::array<dsp::Path, dsp::max_senders>& paths)
+{
+    std::vector<std::complex<double>> values;
+    for (const dsp::Path& path : paths) {
+        values.insert(values.end(), {path.gain, path.offset});
+    }
+    while (values.size() > 2 && values.back() == 0.0 && values[values.size() - 2] == 0.0) {
+        values.resize(values.size() - 2);
+    }
+    return pmt::init_c64vector(values.size(), values);
+}
+
 template <class Enum>
     requires std::is_enum_v<Enum>
 pmt::pmt_t to_value(Enum value)
@@ -43,6 +56,12 @@ void from_value(const pmt::pmt_t& value, T& field)
         field = dsp::parse<T>(pmt::symbol_to_string(value));
     } else if constexpr (std::is_same_v<T, dsp::Complex>) {
         field = dsp::Complex(pmt::to_complex(value));
+    } else if constexpr (std::is_same_v<T, decltype(air::BurstInfo::paths)>) {
+        std::size_t size = 0;
+        const std::complex<double>* values = pmt::c64vector_elements(value, size);
+        for (std::size_t s = 0; s < std::min(size / 2, field.size()); ++s) {
+            field[s] = {dsp::Complex(values[2 * s]), values[2 * s + 1].real()};
+        }
     } else {
         std::size_t size = 0;
         const dsp::Complex* gains = pmt::c32vector_elements(value, size);
@@ -59,6 +78,8 @@ void for_each_entry(Tag& tag, Visit visit)
     auto& info = tag.info;
     const bool present = !info.absent;
     const bool estimated = present && info.noise_variance > 0;
+    const bool single_antennas = present && info.header.format.structure != air::Structure::mimo;
+    const bool with_paths = single_antennas && dsp::power_gain(info.paths) > 0;
     const bool correlated = info.correlations.long_lag != dsp::Complex{};
     const bool quantized = info.quantizer.bits > 0;
     // Each call passes a lambda of a type of its own, and so has a key of its own.
@@ -69,6 +90,9 @@ void for_each_entry(Tag& tag, Visit visit)
     entry([] { return "modulation"; }, info.header.format.modulation, present);
     entry([] { return "frames"; }, info.header.format.frames, present);
     entry([] { return "frame_symbols"; }, info.header.format.frame_symbols, present);
+    entry([] { return "structure"; }, info.header.format.structure, single_antennas);
+    entry([] { return "senders"; }, info.header.format.senders, single_antennas);
+    entry([] { return "sender"; }, info.header.sender, single_antennas);
     entry([] { return "quantizer"; }, info.quantizer.kind, quantized);
     entry([] { return "bits"; }, info.quantizer.bits, quantized);
     entry([] { return "middle_bits"; }, info.quantizer.middle_bits, quantized);
@@ -80,7 +104,12 @@ void for_each_entry(Tag& tag, Visit visit)
     entry([] { return "number"; }, info.header.number, present);
     entry([] { return "predicted"; }, info.predicted, info.predicted);
     entry([] { return "cfo"; }, info.cfo, estimated);
-    entry([] { return "channel"; }, info.channel, estimated);
+    entry([] { return "beacon"; }, info.header.beacon, info.header.beacon);
+    entry([] { return "skew"; }, info.skew, info.skew != 0);
+    entry([] { return "first_sample"; }, info.first_sample, info.first_sample != 0);
+    entry([] { return "channel"; }, info.channel, estimated && !with_paths);
+    entry([] { return "paths"; }, info.paths, with_paths);
+    entry([] { return "misalignment"; }, info.misalignment, info.misalignment != 0);
     entry([] { return "noise_variance"; }, info.noise_variance, estimated);
     entry([] { return "short_lag_correlation"; }, info.correlations.short_lag, correlated);
     entry([] { return "long_lag_correlation"; }, info.correlations.long_lag, correlated);

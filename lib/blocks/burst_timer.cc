@@ -16,14 +16,15 @@ class Timer : public burst_timer, public BufferedBlock
 {
 public:
     Timer(std::shared_ptr<conference::RadioClock> clock, double sample_rate, int antennas,
-          double lead)
+          double lead, int slot, bool timed)
         : gr::block("burst_timer", complex_ports(antennas), complex_ports(antennas)),
-          clock_(std::move(clock)), sample_rate_(sample_rate), lead_(lead), gatherers_(antennas),
-          bursts_(antennas)
+          clock_(std::move(clock)), sample_rate_(sample_rate), lead_(lead), slot_(slot),
+          timed_(timed), gatherers_(antennas), bursts_(antennas)
     {
         dsp::require(clock_ != nullptr, "clock must be a radio clock");
         dsp::require_range("sample_rate", sample_rate, 1, 1e9);
         dsp::require_range("lead", lead, 0.001, 10);
+        dsp::require_range("slot", slot, 0, 1e8);
         const pmt::pmt_t port = pmt::intern("async_msgs");
         message_port_register_in(port);
         set_msg_handler(port, [this](const pmt::pmt_t& message) { note(message); });
@@ -49,8 +50,10 @@ private:
             std::this_thread::sleep_for(std::chrono::milliseconds(5));
             return Step::pause;
         }
-        if (!bursts_[0]->info.absent) {
-            send(*now);
+        if (timed_) {
+            obey(bursts_[0]->info, *now);
+        } else if (!bursts_[0]->info.absent) {
+            place(*now);
         }
         for (std::size_t port = 0; port < inputs.size(); ++port) {
             gatherers_[port].recycle(*bursts_[port]);
@@ -72,13 +75,43 @@ private:
         }
     }
 
-    void send(double now)
+    void obey(const air::BurstInfo& info, double now)
+    {
+        dsp::require_range("the burst's first sample", info.first_sample, -1e18, 1e18);
+        const auto first = static_cast<std::int64_t>(info.first_sample);
+        const bool overlaps = first - (info.absent ? gap_samples : 0) < next_.value_or(0);
+        if (info.absent) {
+            // Unpaced virtual time waits for a radio that sends. One zero tells it how far it may
+            // go.
+            if (clock_->virtual_time() && !overlaps) {
+                next_ = first - gap_samples;
+                send(0);
+            }
+        } else if (overlaps ||
+                   (!clock_->virtual_time() && info.first_sample / sample_rate_ < now + 0.001)) {
+            status_.with([](TimerStatus& status) { ++status.pauses; });
+        } else {
+            next_ = first;
+            send(0);
+        }
+    }
+
+    void place(double now)
     {
         const bool behind = next_ && !clock_->virtual_time() &&
                             static_cast<double>(*next_) / sample_rate_ < now + lead_ / 5;
         if (!next_ || behind) {
             next_ = static_cast<std::int64_t>(std::ceil((now + lead_) * sample_rate_));
+            status_.with([behind](TimerStatus& status) { status.pauses += behind ? 1 : 0; });
         }
+        if (slot_ > 0) {
+            next_ = (*next_ + slot_ - 1) / slot_ * slot_;
+        }
+        send(slot_ > 0 ? 0 : gap_samples);
+    }
+
+    void send(std::int64_t gap)
+    {
         const std::size_t length = bursts_[0]->items<dsp::Complex>().size();
         for (std::size_t port = 0; port < bursts_.size(); ++port) {
             const auto samples = bursts_[port]->items<dsp::Complex>();
@@ -92,10 +125,9 @@ private:
                               pmt::from_double(fraction)));
         label(0, length_key_, pmt::from_long(static_cast<long>(length)));
 
-        *next_ += static_cast<std::int64_t>(length) + gap_samples;
+        *next_ += static_cast<std::int64_t>(length) + gap;
         status_.with([&](TimerStatus& status) {
-            ++status.bursts;
-            status.pauses += behind ? 1 : 0;
+            status.bursts += bursts_[0]->info.absent ? 0 : 1;
             status.sent_until = static_cast<double>(*next_) / sample_rate_;
         });
     }
@@ -107,6 +139,8 @@ private:
     std::shared_ptr<conference::RadioClock> clock_;
     double sample_rate_;
     double lead_;
+    std::int64_t slot_;
+    bool timed_;
     std::vector<BurstGatherer> gatherers_;
     std::vector<std::optional<Burst>> bursts_;
     std::size_t awaited_ = 0;
@@ -117,10 +151,12 @@ private:
 } // namespace
 
 burst_timer::sptr burst_timer::make(std::shared_ptr<conference::RadioClock> clock,
-                                    double sample_rate, int antennas, double lead)
+                                    double sample_rate, int antennas, double lead, int slot,
+                                    bool timed)
 {
     dsp::require_range("antennas", antennas, 1, 4);
-    return gnuradio::make_block_sptr<Timer>(std::move(clock), sample_rate, antennas, lead);
+    return gnuradio::make_block_sptr<Timer>(std::move(clock), sample_rate, antennas, lead, slot,
+                                            timed);
 }
 
 } // namespace gr::coop

@@ -36,10 +36,12 @@ private:
 class Synchronizer : public burst_synchronizer, public BufferedBlock
 {
 public:
-    explicit Synchronizer(int samples_per_symbol)
+    Synchronizer(int samples_per_symbol, air::Listen listen, double earlier)
         : gr::block("burst_synchronizer", ports<dsp::Complex>(), ports<dsp::Complex>()),
-          synchronizer_(samples_per_symbol), samples_per_symbol_(samples_per_symbol)
+          synchronizer_(samples_per_symbol, listen), samples_per_symbol_(samples_per_symbol),
+          earlier_(earlier)
     {
+        dsp::require_range("earlier", earlier, 0, 1e9);
         // The scheduler sizes the buffer before us by this. A radio then has room for 65,536
         // samples, and a file is read in pieces of many bursts.
         set_relative_rate(1, 1 << 15);
@@ -57,6 +59,7 @@ private:
         if (auto info = synchronizer_.next()) {
             info->time += origin_;
             status_.with([&](ReceiverStatus& status) { status.time = info->time; });
+            info->time -= earlier_;
             if (info->absent) {
                 emit_absent(0, *info);
             } else {
@@ -104,9 +107,11 @@ private:
 
     void note(const air::BurstInfo& info)
     {
-        const double snr = dsp::power_gain(info.channel) / info.noise_variance;
+        const double snr =
+            (dsp::power_gain(info.channel) + dsp::power_gain(info.paths)) / info.noise_variance;
         status_.with([&](ReceiverStatus& status) {
             ++status.bursts;
+            status.misalignment = std::max(status.misalignment, info.misalignment);
             mean_snr_ += (snr - mean_snr_) /
                          static_cast<double>(std::min<std::uint64_t>(status.bursts, 200));
             status.snr_db = 10 * std::log10(mean_snr_);
@@ -117,6 +122,7 @@ private:
     const pmt::pmt_t time_key_ = pmt::intern("rx_time");
     air::BurstSynchronizer synchronizer_;
     double samples_per_symbol_;
+    double earlier_;
     bool timed_ = false;
     double origin_ = 0; ///< the radio's time at the first sample, in symbols
     double place_ = 0;  ///< and at the next one, in samples
@@ -145,9 +151,10 @@ burst_shaper::sptr burst_shaper::make(int samples_per_symbol)
     return gnuradio::make_block_sptr<Shaper>(samples_per_symbol);
 }
 
-burst_synchronizer::sptr burst_synchronizer::make(int samples_per_symbol)
+burst_synchronizer::sptr burst_synchronizer::make(int samples_per_symbol, air::Listen listen,
+                                                  double earlier)
 {
-    return gnuradio::make_block_sptr<Synchronizer>(samples_per_symbol);
+    return gnuradio::make_block_sptr<Synchronizer>(samples_per_symbol, listen, earlier);
 }
 
 channel_estimator::sptr channel_estimator::make()

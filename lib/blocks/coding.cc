@@ -67,7 +67,7 @@ struct Map {
 
     static std::size_t output_size(const air::Format& format)
     {
-        return dsp::transmit_antennas * format.data_symbols();
+        return format.streams() * format.data_symbols();
     }
 
     void operator()(air::BurstInfo& info, std::span<const In> in, std::span<Out> out) const

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/conference_blocks.h>
+#include <gnuradio/coop/errors.h>
 
 #include "blocks/burst_block.h"
 #include "blocks/guarded.h"
+
+#include <thread>
 
 namespace gr::coop {
 namespace {
@@ -114,6 +117,99 @@ private:
     Guarded<conference::MatchCounts> counts_;
 };
 
+/// The messages of one topic from one node.
+class Subscription
+{
+public:
+    Subscription(std::shared_ptr<conference::Link> from, conference::Topic topic, int node)
+        : link(std::move(from)), topic_(topic), node_(node)
+    {
+        dsp::require(link != nullptr, "link must be a conference link");
+        dsp::require_range("node", node, 0, 255);
+        link->subscribe(topic, node);
+    }
+
+    /// It waits a moment for some.
+    std::deque<conference::Delivery> next() const
+    {
+        link->wait(topic_, node_, 0.05);
+        auto deliveries = link->take(topic_, node_);
+        std::erase_if(deliveries,
+                      [](const conference::Delivery& delivery) { return delivery.bytes.empty(); });
+        return deliveries;
+    }
+
+    const std::shared_ptr<conference::Link> link;
+
+private:
+    conference::Topic topic_;
+    int node_;
+};
+
+class LinkSource : public conference_source, public BufferedBlock
+{
+public:
+    explicit LinkSource(Subscription messages)
+        : gr::block("conference_source", no_ports(), ports<std::uint8_t>()),
+          messages_(std::move(messages))
+    {
+    }
+
+private:
+    Step step(std::span<Input> /*inputs*/) override
+    {
+        for (const conference::Delivery& delivery : messages_.next()) {
+            emit<std::uint8_t>(0, {.header = {delivery.burst}}, delivery.bytes);
+        }
+        return Step::pause;
+    }
+
+    Subscription messages_;
+};
+
+class LinkBridge : public conference_bridge
+{
+public:
+    explicit LinkBridge(Subscription messages)
+        : gr::block("conference_bridge", no_ports(), no_ports()), messages_(std::move(messages))
+    {
+        message_port_register_out(out_);
+        message_port_register_in(in_);
+        set_msg_handler(in_, [this](const pmt::pmt_t& message) {
+            try {
+                messages_.link->send(pmt::u8vector_elements(message));
+            } catch (const std::exception& error) {
+                report_block_error(alias(), error.what());
+            }
+        });
+    }
+
+    bool start() override
+    {
+        listener_ = std::jthread([this](const std::stop_token& token) {
+            while (!token.stop_requested()) {
+                for (const conference::Delivery& delivery : messages_.next()) {
+                    message_port_pub(out_,
+                                     pmt::init_u8vector(delivery.bytes.size(), delivery.bytes));
+                }
+            }
+        });
+        return true;
+    }
+
+    bool stop() override
+    {
+        listener_ = {};
+        return true;
+    }
+
+private:
+    const pmt::pmt_t in_ = pmt::intern("in");
+    const pmt::pmt_t out_ = pmt::intern("out");
+    Subscription messages_;
+    std::jthread listener_;
+};
+
 } // namespace
 
 conference_sender::sptr conference_sender::make(std::shared_ptr<conference::Link> link,
@@ -121,6 +217,18 @@ conference_sender::sptr conference_sender::make(std::shared_ptr<conference::Link
 {
     dsp::require(link != nullptr, "link must be a conference link");
     return gnuradio::make_block_sptr<LinkSender>(std::move(link), topic);
+}
+
+conference_source::sptr conference_source::make(std::shared_ptr<conference::Link> link,
+                                                conference::Topic topic, int node)
+{
+    return gnuradio::make_block_sptr<LinkSource>(Subscription(std::move(link), topic, node));
+}
+
+conference_bridge::sptr conference_bridge::make(std::shared_ptr<conference::Link> link,
+                                                conference::Topic topic, int node)
+{
+    return gnuradio::make_block_sptr<LinkBridge>(Subscription(std::move(link), topic, node));
 }
 
 conference_receiver::sptr conference_receiver::make(std::shared_ptr<conference::Link> link,

@@ -132,10 +132,10 @@ private:
 } // namespace
 
 burst_framer::sptr burst_framer::make(dsp::Modulation modulation, int frames_per_burst,
-                                      int frame_symbols)
+                                      int frame_symbols, air::Structure structure, int senders)
 {
     return gnuradio::make_block_sptr<Framer>(
-        air::Format{modulation, frames_per_burst, frame_symbols});
+        air::Format{modulation, frames_per_burst, frame_symbols, structure, senders});
 }
 
 burst_deframer::sptr burst_deframer::make(int window)

@@ -13,7 +13,7 @@ public:
     Channel(const dsp::RadioChannelOptions& options, dsp::RadioChannel channel)
         : gr::block("radio_channel", complex_ports(options.transmitters * options.antennas),
                     complex_ports(options.receivers)),
-          channel_(std::move(channel))
+          channel_(std::move(channel)), antennas_each_(options.antennas)
     {
     }
 
@@ -22,24 +22,35 @@ public:
         channel_.with([&](dsp::RadioChannel& channel) { channel.set_snr_db(snr_db); });
     }
 
-    void set_path_gain_db(int receiver, double gain_db) override
+    void set_path_gain_db(int receiver, double gain_db, int transmitter) override
     {
-        channel_.with(
-            [&](dsp::RadioChannel& channel) { channel.set_path_gain_db(receiver, gain_db); });
+        channel_.with([&](dsp::RadioChannel& channel) {
+            channel.set_path_gain_db(receiver, gain_db, transmitter);
+        });
+    }
+
+    void set_path_offset(int receiver, double offset, int transmitter) override
+    {
+        channel_.with([&](dsp::RadioChannel& channel) {
+            channel.set_path_offset(receiver, offset, transmitter);
+        });
     }
 
 private:
     Step step(std::span<Input> inputs) override
     {
-        const auto scarcest =
-            std::min_element(inputs.begin(), inputs.end(),
-                             [](const Input& a, const Input& b) { return a.size() < b.size(); });
-        awaited_ = scarcest - inputs.begin();
-        const bool ended = scarcest->ended();
-        const auto count =
-            inputs[0].items_before_tag(burst_key(), std::min<std::size_t>(scarcest->size(), 4096));
-        if (count == 0 && !ended) {
-            return Step::starved;
+        std::size_t count = silence_.size();
+        bool ended = true;
+        for (std::size_t port = 0; port < inputs.size(); ++port) {
+            // A transmitter that has ended is silent. It ends with any of its antennas.
+            if (!has_ended(inputs, port)) {
+                ended = false;
+                awaited_ = port;
+                if (inputs[port].size() == 0) {
+                    return Step::starved;
+                }
+                count = inputs[port].items_before_tag(burst_key(), count);
+            }
         }
         channel_.with([&](dsp::RadioChannel& channel) {
             ended ? channel.finish() : push(channel, inputs, count);
@@ -50,14 +61,24 @@ private:
         return ended ? Step::done : Step::again;
     }
 
+    bool has_ended(std::span<Input> inputs, std::size_t port) const
+    {
+        return std::ranges::any_of(inputs.subspan(port - port % antennas_each_, antennas_each_),
+                                   &Input::ended);
+    }
+
     void push(dsp::RadioChannel& channel, std::span<Input> inputs, std::size_t count)
     {
-        if (const pmt::pmt_t tag = inputs[0].tag(burst_key())) {
-            channel.start_burst(burst_tag_from(tag).info.header.number);
-        }
         antennas_.clear();
-        for (Input& input : inputs) {
-            antennas_.push_back(input.take<dsp::Complex>(count));
+        for (std::size_t first = 0; first < inputs.size(); first += antennas_each_) {
+            const bool silent = has_ended(inputs, first);
+            if (const pmt::pmt_t tag = silent ? nullptr : inputs[first].tag(burst_key())) {
+                channel.start_burst(first / antennas_each_, burst_tag_from(tag).info.header.number);
+            }
+            for (Input& input : inputs.subspan(first, antennas_each_)) {
+                antennas_.push_back(silent ? std::span(silence_).first(count)
+                                           : input.take<dsp::Complex>(count));
+            }
         }
         channel.push(antennas_);
     }
@@ -65,6 +86,8 @@ private:
     bool wants(std::size_t port) const override { return port == awaited_; }
 
     Guarded<dsp::RadioChannel> channel_;
+    std::size_t antennas_each_;
+    const std::vector<dsp::Complex> silence_ = std::vector<dsp::Complex>(4096);
     std::vector<std::span<const dsp::Complex>> antennas_;
     std::size_t awaited_ = 0;
 };

@@ -62,6 +62,18 @@ void fields(Io& io, Probe& body)
     }
 }
 
+template <class Io>
+void fields(Io& io, Payload& body)
+{
+    io(body.modulation, body.frames, body.frame_symbols, body.senders, body.sender, body.bits);
+}
+
+template <class Io>
+void fields(Io& io, Feedback& body)
+{
+    io(body.sender, body.offset);
+}
+
 bool modest(std::complex<float> value) { return std::norm(value) < 1e28F; }
 
 bool in_range(const Forward& body)
@@ -78,7 +90,12 @@ bool in_range(const Correlations& body)
     return modest(body.short_lag) && modest(body.long_lag) && std::abs(body.cfo) <= 1;
 }
 
-bool in_range(const Silence& body) { return body.topic <= Topic::correlations; }
+bool in_range(const Payload& body) { return body.sender < body.senders; }
+bool in_range(const Feedback& body) { return std::abs(body.offset) <= 1; }
+bool in_range(const Silence& body)
+{
+    return static_cast<std::size_t>(body.topic) + 2 < std::variant_size_v<decltype(Message::body)>;
+}
 
 bool in_range(const Probe& body)
 {
@@ -177,7 +194,7 @@ std::optional<Topic> topic_of(const Message& message)
     if (std::holds_alternative<Probe>(message.body)) {
         return std::nullopt;
     }
-    return std::holds_alternative<Forward>(message.body) ? Topic::forward : Topic::correlations;
+    return static_cast<Topic>(message.body.index() - 2);
 }
 
 void encode(Message message, std::vector<std::uint8_t>& bytes)

@@ -103,6 +103,19 @@ HWY_INLINE Complexes multiply_add(const Complexes& a, const Complexes& b, const 
 
 HWY_INLINE float total(Floats value) { return hn::GetLane(hn::SumOfLanes(f32, value)); }
 
+/// exp(x) for x up to 80, to 4 parts in a million. Below -80 it stays at exp(-80).
+HWY_INLINE Floats exponential(Floats x)
+{
+    const Floats twos = hn::Max(x, all(-80.0F)) * all(std::numbers::log2e_v<float>);
+    const Ints whole = hn::NearestInt(twos);
+    const Floats rest = (twos - hn::ConvertTo(f32, whole)) * all(std::numbers::ln2_v<float>);
+    Floats series = hn::MulAdd(rest, all(1.0F / 120), all(1.0F / 24));
+    for (const float factor : {1.0F / 6, 0.5F, 1.0F, 1.0F}) {
+        series = hn::MulAdd(rest, series, all(factor));
+    }
+    return hn::BitCast(f32, hn::BitCast(i32, series) + hn::ShiftLeft<23>(whole));
+}
+
 /// exp(j angle), where a whole turn is 2^32: Taylor series around the nearest quarter turn.
 HWY_INLINE Complexes phasor(Words angle)
 {

@@ -228,6 +228,10 @@ void Air::drop_the_dead(double wall)
         if (radio != radio_ && other.present && !alive(radio)) {
             other.present = other.receiving = other.holding = false;
         }
+        // A radio is idle only while it is the one that the air waits for.
+        if (standing() || (!paced_ && other.horizon > shared_->now && other.receiving)) {
+            other.last_send = wall;
+        }
         other.holding &= wall < other.last_send + idle_seconds;
     }
 }

@@ -83,7 +83,7 @@ private:
     bool send_packet(const buffs_type& buffers, std::size_t first, std::size_t count)
     {
         Air& air = radio_->air;
-        if (!air.start()) {
+        if (!slot().receiving && !air.start()) {
             return false;
         }
         const double nominal_seconds = static_cast<double>(count) / radio_->sending.rate;
@@ -165,7 +165,9 @@ private:
         Span* span = &spans[(own.spans_sent + ring_spans - 1) % ring_spans];
         if (starting_ || span->rate != rate || span->carrier != carrier ||
             std::abs(span->end() - start) > 0.01 / rate) {
-            bursts_ += std::exchange(starting_, false) ? 1 : 0;
+            // A single sample only holds the air, and how many of those there are depends on
+            // chance.
+            bursts_ += std::exchange(starting_, false) && count > 1 ? 1 : 0;
             span = &spans[own.spans_sent % ring_spans];
             *span = {own.samples_sent, 0, start, rate, carrier, bursts_ - 1};
             ++own.spans_sent;

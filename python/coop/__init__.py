@@ -10,6 +10,9 @@ from .flowgraph import FlowgraphError as FlowgraphError
 from .flowgraph import run as run
 from .links import conference_link as conference_link
 from .links import radio_clock as radio_clock
+from .schemes.alamouti.nodes import alamouti_follower as alamouti_follower
+from .schemes.alamouti.nodes import alamouti_leader as alamouti_leader
+from .schemes.alamouti.nodes import alamouti_receiver as alamouti_receiver
 from .schemes.virtual_mimo.nodes import virtual_mimo_destination as virtual_mimo_destination
 from .schemes.virtual_mimo.nodes import virtual_mimo_relay as virtual_mimo_relay
 from .schemes.virtual_mimo.nodes import virtual_mimo_source as virtual_mimo_source

@@ -6,8 +6,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-Value = str | int | float
+Value = str | int | float | Sequence[float]
 Options = Mapping[str, Any]
+
+
+#: The choices of an option whose flag needs no value.
+SWITCH = ("off", "on")
 
 
 class OptionError(ValueError):
@@ -24,7 +28,7 @@ class OptionError(ValueError):
 
 @dataclass(frozen=True)
 class Option:
-    """One of `choices`, or else a number within `limits`, which is whole if they are."""
+    """One of `choices`, or else `count` numbers within `limits`, which are whole if those are."""
 
     name: str
     help: str
@@ -35,7 +39,16 @@ class Option:
     #: Choices that need knowledge that no node has, which a link refuses.
     genies: tuple[str, ...] = ()
     link_default: Value | None = None
+    link_limits: tuple[float, float] | None = None
     on_links: bool = True
+    in_simulate: bool = True
+    count: int = 1
+
+    def applies(self, link: bool) -> bool:
+        return self.on_links if link else self.in_simulate
+
+    def limits_for(self, link: bool) -> tuple[float, float]:
+        return self.link_limits if link and self.link_limits else self.limits
 
     def choices_for(self, link: bool) -> tuple[str, ...]:
         return tuple(choice for choice in self.choices if not (link and choice in self.genies))
@@ -47,6 +60,8 @@ class Option:
         """Checks a value, or the text of one."""
         if self.choices:
             name = str(value).strip().lower()
+            if self.choices == SWITCH:
+                name = {"true": "on", "false": "off"}.get(name, name)
             if name in self.choices_for(link):
                 return name
             allowed = ", ".join(self.choices_for(link))
@@ -54,7 +69,18 @@ class Option:
                 problem = f"cannot be {name} on a link, since no node could do it: use {allowed}"
                 raise OptionError(self.name, problem)
             raise OptionError(self.name, f"must be one of {allowed}, not {value!r}")
-        return parse_number(self.name, value, *self.limits)
+        if self.count == 1:
+            return parse_number(self.name, value, *self.limits_for(link))
+        parts = (
+            list(value)
+            if isinstance(value, Iterable) and not isinstance(value, str)
+            else str(value).split(",")
+        )
+        if len(parts) != self.count:
+            raise OptionError(
+                self.name, f"takes {self.count} numbers, with commas between, not {value!r}"
+            )
+        return [parse_number(self.name, part, *self.limits_for(link)) for part in parts]
 
 
 def parse_number(name: str, value: object, low: float, high: float, unit: str = "") -> float:
@@ -81,10 +107,10 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 def resolve(declared: Sequence[Option], given: Options, link: bool = False) -> dict[str, Value]:
     """Every option's checked value, with the default where `given` has none or None."""
-    usable = [option for option in declared if option.on_links or not link]
+    usable = [option for option in declared if option.applies(link)]
     for name in given.keys() - {option.name for option in usable}:
         if any(option.name == name for option in declared):
-            raise OptionError(name, "applies to simulations only")
+            raise OptionError(name, f"applies to {'simulations' if link else 'links'} only")
         raise OptionError(name, f"is no option: {suggestion(name, (o.name for o in usable))}")
     values: dict[str, Value] = {}
     for option in usable:

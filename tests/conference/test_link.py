@@ -48,7 +48,7 @@ def sealed(body):
 
 
 def probe(sent=0):
-    return sealed(struct.pack("<BBB6xII27x", 1, 3, 1, 77, sent))
+    return sealed(struct.pack("<BBB6xII27x", 1, 1, 1, 77, sent))
 
 
 class Destination:
@@ -143,7 +143,7 @@ def test_truncated_oversized_and_random_messages_deliver_nothing_wrong(heard, me
         peer.send(sealed(message[:9] + rng.bytes(rng.integers(100))))
         peer.send_multipart([message, message])
         peer.send(message)
-    peer.send(sealed(bytes([1, 0, 1]) + bytes(1_500_000)))
+    peer.send(sealed(bytes([1, 2, 1]) + bytes(1_500_000)))
     wait_for(lambda: destination.link.counts().malformed == 4 * BURSTS + 1)
     assert destination.run(BURSTS) == list(range(BURSTS))
 

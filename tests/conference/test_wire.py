@@ -45,7 +45,7 @@ def test_message_is_side_information_then_packed_indices(symbols, bits):
 
     estimates = *tag["channel"].view(np.float32), tag["noise_variance"], tag["compression_noise"]
     ticks = int(tag["time"] // 16).to_bytes(3, "little")
-    side = SIDE.pack(1, 0, 3, bytes(3), ticks, 3, 8, 196, 0, bits | 1 << 4, *estimates)
+    side = SIDE.pack(1, 2, 3, bytes(3), ticks, 3, 8, 196, 0, bits | 1 << 4, *estimates)
     packed = np.packbits(indices[:, None] >> np.arange(bits) & 1, bitorder="little").tobytes()
     assert message == sealed(side + packed)
     assert len(packed) == 1568 * bits // 8

@@ -16,13 +16,15 @@ struct TimerStatus {
 /// Each antenna's shaped bursts in; the same out, tagged for a UHD sink whose length tag is
 /// "packet_len". Bursts follow each other closely, from `lead` seconds after the radio's time. If
 /// the input falls behind, they go on from there again, so that the radio drops none as late.
+/// With a `slot`, bursts begin at multiples of so many samples. If `timed`, each goes where its tag
+/// says, and one that is too late for that is dropped.
 /// The port "async_msgs" may take the sink's.
 class burst_timer : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<burst_timer>;
     static sptr make(std::shared_ptr<conference::RadioClock> clock, double sample_rate,
-                     int antennas = 2, double lead = 0.05);
+                     int antennas = 2, double lead = 0.05, int slot = 0, bool timed = false);
 
     virtual TimerStatus status() const = 0;
 };

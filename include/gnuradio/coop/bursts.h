@@ -4,6 +4,7 @@
 // Blocks between data symbols and the samples on the air.
 
 #include <gnuradio/block.h>
+#include <gnuradio/coop/air/synchronizer.h>
 
 namespace gr::coop {
 
@@ -21,9 +22,10 @@ struct ReceiverStatus {
     std::uint64_t clipped = 0; ///< samples at full scale
     std::uint64_t overflows = 0;
     std::uint64_t bursts = 0;
-    double time = 0;   ///< in symbols, up to which it has reported bursts or silence
-    double snr_db = 0; ///< the mean of recent bursts
-    double cfo = 0;    ///< of the last strong burst, in cycles per symbol
+    double time = 0;         ///< in symbols, up to which it has reported bursts or silence
+    double snr_db = 0;       ///< the mean of recent bursts
+    double misalignment = 0; ///< the most so far, between a group's senders, in symbols
+    double cfo = 0;          ///< of the last strong burst, in cycles per symbol
 };
 
 /// One antenna's samples in; every symbol of each burst out, at the right instants, free of DC and
@@ -33,7 +35,10 @@ class burst_synchronizer : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<burst_synchronizer>;
-    static sptr make(int samples_per_symbol = 2);
+    /// It takes `earlier` symbols off the bursts' times, as for a relay's that a join lines up with
+    /// the source's.
+    static sptr make(int samples_per_symbol = 2, air::Listen listen = air::Listen::mimo,
+                     double earlier = 0);
 
     virtual ReceiverStatus status() const = 0;
 };

@@ -34,10 +34,28 @@ public:
     virtual conference::MatchCounts counts() const = 0;
 };
 
+/// Gives the messages of one topic from `node` as they come, for a node that need not wait for
+/// them.
+class conference_source : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<conference_source>;
+    static sptr make(std::shared_ptr<conference::Link> link, conference::Topic topic, int node);
+};
+
+/// Joins message ports to the link. Vectors of bytes into "in" go to the peers, and those of one
+/// topic from `node` come out of "out".
+class conference_bridge : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<conference_bridge>;
+    static sptr make(std::shared_ptr<conference::Link> link, conference::Topic topic, int node);
+};
+
 } // namespace gr::coop
 
 template <>
 struct gr::coop::dsp::Spelling<gr::coop::conference::Topic> {
     static constexpr auto what = "topic";
-    static constexpr std::array names{"forward", "correlations"};
+    static constexpr std::array names{"forward", "correlations", "payload", "feedback"};
 };

@@ -7,7 +7,7 @@
 namespace gr::coop {
 
 /// The air between radios: an input for each transmit antenna and an output for each receiver.
-/// Fading is drawn anew at each burst tag on the first input. No tag reaches an output.
+/// Fading is drawn anew at each burst tag on a transmitter's first input. No tag reaches an output.
 class radio_channel : virtual public gr::block
 {
 public:
@@ -16,8 +16,11 @@ public:
 
     virtual void set_snr_db(double snr_db) = 0;
 
-    /// Weakens everything that one receiver hears; -200 dB blocks its paths.
-    virtual void set_path_gain_db(int receiver, double gain_db) = 0;
+    /// The mean gain from one transmitter, or with -1 from all; -200 dB blocks a path.
+    virtual void set_path_gain_db(int receiver, double gain_db, int transmitter = -1) = 0;
+
+    /// A further carrier offset on one path, in cycles per symbol.
+    virtual void set_path_offset(int receiver, double offset, int transmitter) = 0;
 };
 
 } // namespace gr::coop

@@ -9,6 +9,8 @@
 namespace gr::coop::dsp {
 namespace {
 
+constexpr int max_node = 31;
+
 void check(const RadioChannelOptions& options)
 {
     require_range("transmitters", options.transmitters, 1, 8);
@@ -23,16 +25,15 @@ void check(const RadioChannelOptions& options)
     for (const double ppm : options.node_ppm) {
         require_range("node_ppm", ppm, -100, 100);
     }
+    if (!options.nodes.empty()) {
+        require_size("nodes", options.nodes.size(), options.transmitters + options.receivers);
+    }
+    for (const int node : options.nodes) {
+        require_range("nodes", node, 0, max_node);
+    }
 }
 
-double clock_rate(const RadioChannelOptions& options, int node)
-{
-    const double limit = options.impairments.oscillator_ppm;
-    return 1 +
-           1e-6 * (options.node_ppm.empty()
-                       ? Random(options.seed, 0, Purpose::oscillator, node).uniform(-limit, limit)
-                       : options.node_ppm[node]);
-}
+std::int64_t reach() { return static_cast<std::int64_t>(PolyphaseFilter::interpolator().reach()); }
 
 } // namespace
 
@@ -42,27 +43,46 @@ RadioChannel::RadioChannel(const RadioChannelOptions& options) : options_(option
     set_snr_db(options.snr_db);
     const Impairments& impairments = options.impairments;
     const double per_symbol = options.samples_per_symbol;
-    const std::size_t reach = PolyphaseFilter::interpolator().reach();
 
-    for (int r = 0; r < options.receivers; ++r) {
-        Receiver receiver{{}, {}, 1, FrontEnd(impairments, options.seed, r)};
-        receiver.gains.resize(static_cast<std::size_t>(options.transmitters) * options.antennas);
-        const int node = options.transmitters + r;
-        const double delay = Random(options.seed, 1, Purpose::oscillator, node)
-                                 .uniform(0, impairments.start_delay_symbols * per_symbol);
-        const double silence = std::ceil(delay) + static_cast<double>(reach);
+    for (int r = options.transmitters; r < options.transmitters + options.receivers; ++r) {
+        // With one transmitter, receiver n has the fading of antenna n in a simulation.
+        const auto key = static_cast<std::uint32_t>(node(r) - 1);
+        Receiver receiver{key, {}, FrontEnd(impairments, options.seed, key)};
         for (int t = 0; t < options.transmitters; ++t) {
-            const double ratio = clock_rate(options, t) / clock_rate(options, node);
-            receiver.paths.push_back(
+            const double ratio = clock_rate(t) / clock_rate(r);
+            const double delay = (head_start(r) - head_start(t)) * clock_rate(t);
+            const double silence = std::max(std::ceil(delay), 0.0) + static_cast<double>(reach());
+            receiver.routes.push_back(
                 {std::vector<Complex>(static_cast<std::size_t>(silence)),
                  to_position(silence - delay), to_position(ratio),
                  (ratio - 1) * impairments.carrier_per_symbol_rate / per_symbol,
                  Carrier(impairments, per_symbol,
-                         Random(options.seed, t, Purpose::phase_noise, r))});
+                         Random(options.seed, node(t), Purpose::phase_noise, key))});
         }
         receivers_.push_back(std::move(receiver));
     }
-    draw_gains(0);
+    for (int t = 0; t < options.transmitters; ++t) {
+        draw_gains(t, 0);
+    }
+}
+
+double RadioChannel::clock_rate(int place) const
+{
+    const double limit = options_.impairments.oscillator_ppm;
+    return 1 + 1e-6 * (options_.node_ppm.empty()
+                           ? Random(options_.seed, 0, Purpose::oscillator, node(place))
+                                 .uniform(-limit, limit)
+                           : options_.node_ppm[place]);
+}
+
+/// How many samples before node 0 it started. Transmitters that are not numbered start with that.
+double RadioChannel::head_start(int place) const
+{
+    if (node(place) == 0 || (options_.nodes.empty() && place < options_.transmitters)) {
+        return 0;
+    }
+    return Random(options_.seed, 1, Purpose::oscillator, node(place))
+        .uniform(0, options_.impairments.start_delay_symbols * options_.samples_per_symbol);
 }
 
 void RadioChannel::set_snr_db(double snr_db)
@@ -71,41 +91,64 @@ void RadioChannel::set_snr_db(double snr_db)
     options_.snr_db = snr_db;
 }
 
-void RadioChannel::set_path_gain_db(int receiver, double gain_db)
+std::span<RadioChannel::Route> RadioChannel::routes(int receiver, int transmitter)
 {
     require_range("receiver", receiver, 0, options_.receivers - 1);
-    require_range("gain_db", gain_db, -200, 60);
-    receivers_[receiver].path_gain = static_cast<float>(std::sqrt(from_db(gain_db)));
+    require_range("transmitter", transmitter, -1, options_.transmitters - 1);
+    const std::span all(receivers_[receiver].routes);
+    return transmitter < 0 ? all : all.subspan(transmitter, 1);
 }
 
-void RadioChannel::draw_gains(std::uint64_t block)
+void RadioChannel::set_path_gain_db(int receiver, double gain_db, int transmitter)
 {
-    for (std::size_t r = 0; r < receivers_.size(); ++r) {
-        rayleigh_gains(options_.seed, block, r, receivers_[r].gains);
+    require_range("gain_db", gain_db, -200, 60);
+    for (Route& route : routes(receiver, transmitter)) {
+        route.mean_gain = static_cast<float>(std::sqrt(from_db(gain_db)));
     }
 }
 
-void RadioChannel::start_burst(std::uint64_t number)
+void RadioChannel::set_path_offset(int receiver, double offset, int transmitter)
+{
+    require_range("offset", offset, -0.5, 0.5);
+    for (Route& route : routes(receiver, transmitter)) {
+        route.further_offset = offset / options_.samples_per_symbol;
+    }
+}
+
+void RadioChannel::draw_gains(std::size_t transmitter, std::uint64_t block)
+{
+    const std::size_t antennas = options_.antennas;
+    std::array<Complex, 4 * (max_node + 1)> storage;
+    const auto gains =
+        std::span(storage).first(antennas * (node(static_cast<int>(transmitter)) + 1));
+    for (Receiver& receiver : receivers_) {
+        rayleigh_gains(options_.seed, block, receiver.key, gains);
+        std::ranges::copy(gains.last(antennas), receiver.routes.at(transmitter).gains.begin());
+    }
+}
+
+void RadioChannel::start_burst(std::size_t transmitter, std::uint64_t number)
 {
     if (options_.fading == Fading::burst) {
-        draw_gains(number);
+        draw_gains(transmitter, number);
     }
 }
 
 void RadioChannel::push(std::span<const std::span<const Complex>> antennas)
 {
-    require_size("the antennas", antennas.size(), receivers_[0].gains.size());
+    require_size("the antennas", antennas.size(),
+                 static_cast<std::size_t>(options_.transmitters) * options_.antennas);
     const std::size_t count = antennas[0].size();
     for (const auto samples : antennas) {
         require_size("each antenna's samples", samples.size(), count);
     }
     for (Receiver& receiver : receivers_) {
         std::size_t input = 0;
-        for (Path& path : receiver.paths) {
-            path.faded.resize(path.faded.size() + count);
+        for (Route& route : receiver.routes) {
+            route.faded.resize(route.faded.size() + count);
             for (int a = 0; a < options_.antennas; ++a, ++input) {
-                add_scaled(receiver.path_gain * receiver.gains[input], antennas[input],
-                           std::span(path.faded).last(count));
+                add_scaled(route.mean_gain * route.gains[a], antennas[input],
+                           std::span(route.faded).last(count));
             }
         }
     }
@@ -114,43 +157,50 @@ void RadioChannel::push(std::span<const std::span<const Complex>> antennas)
 void RadioChannel::finish()
 {
     for (Receiver& receiver : receivers_) {
-        for (Path& path : receiver.paths) {
-            path.faded.resize(path.faded.size() + PolyphaseFilter::interpolator().reach());
+        const auto left = [](const Route& route) {
+            return std::ssize(route.faded) - (route.place >> 32);
+        };
+        const std::int64_t longest = left(*std::ranges::max_element(receiver.routes, {}, left));
+        for (Route& route : receiver.routes) {
+            route.faded.resize(route.faded.size() + longest - left(route) + reach());
         }
     }
 }
 
 std::size_t RadioChannel::available(std::size_t receiver) const
 {
-    const auto reach = static_cast<std::int64_t>(PolyphaseFilter::interpolator().reach());
     std::int64_t count = std::numeric_limits<std::int64_t>::max();
-    for (const Path& path : receivers_.at(receiver).paths) {
-        const Position room = (std::ssize(path.faded) - reach) * one_sample - path.place;
-        count = std::min(count, (room + path.step - 1) / path.step);
+    for (const Route& route : receivers_.at(receiver).routes) {
+        const Position room = (std::ssize(route.faded) - reach()) * one_sample - route.place;
+        count = std::min(count, (room + route.step - 1) / route.step);
     }
     return static_cast<std::size_t>(std::max<std::int64_t>(count, 0));
 }
 
 void RadioChannel::pull(std::size_t receiver, std::span<Complex> out)
 {
-    const PolyphaseFilter& filter = PolyphaseFilter::interpolator();
-    std::vector<Path>& paths = receivers_.at(receiver).paths;
-    for (Path& path : paths) {
-        const bool first = &path == paths.data();
+    if (out.empty()) {
+        return;
+    }
+    std::vector<Route>& routes = receivers_.at(receiver).routes;
+    double strongest = 1;
+    for (Route& route : routes) {
+        const bool first = &route == routes.data();
         arriving_.resize(first ? 0 : out.size());
         const auto arriving = first ? out : std::span(arriving_);
-        filter.sample(path.faded, path.place, path.step, arriving);
-        path.carrier.apply(arriving, path.cycles_per_sample);
+        PolyphaseFilter::interpolator().sample(route.faded, route.place, route.step, arriving);
+        route.carrier.apply(arriving, route.cycles_per_sample + route.further_offset);
         add_scaled(1, arriving_, out.first(arriving_.size()));
 
-        path.place += path.step * std::ssize(out);
-        const std::int64_t used = (path.place >> 32) - static_cast<std::int64_t>(filter.reach());
-        path.faded.erase(path.faded.begin(), path.faded.begin() + used);
-        path.place -= used * one_sample;
+        route.place += route.step * std::ssize(out);
+        const std::int64_t used = (route.place >> 32) - reach();
+        route.faded.erase(route.faded.begin(), route.faded.begin() + used);
+        route.place -= used * one_sample;
+        strongest = std::max<double>(strongest, route.mean_gain * route.mean_gain);
     }
     const double noise_power =
         options_.signal_power * options_.samples_per_symbol / from_db(options_.snr_db);
-    receivers_[receiver].front_end.apply(out, options_.signal_power, noise_power);
+    receivers_[receiver].front_end.apply(out, strongest * options_.signal_power, noise_power);
 }
 
 } // namespace gr::coop::dsp

@@ -79,5 +79,7 @@ void bind_signals(py::module_& dsp);
 void bind_trials(py::module_& module);
 void bind_blocks(py::module_& module);
 void bind_radios(py::module_& module);
+void bind_groups(py::module_& module);
+void bind_alamouti(py::module_& module, py::module_& dsp);
 
 } // namespace gr::coop::bindings

@@ -19,12 +19,13 @@ void bind_payload(py::module_& module)
 {
     module.def(
         "frame_bytes",
-        [](dsp::Modulation modulation, int frame_symbols) {
-            const air::Format format{modulation, 1, frame_symbols};
+        [](dsp::Modulation modulation, int frame_symbols, air::Structure structure) {
+            const air::Format format{modulation, 1, frame_symbols, structure};
             format.check();
             return format.payload_bytes();
         },
-        "modulation"_a, "frame_symbols"_a = 196, "The payload bytes in one frame.");
+        "modulation"_a, "frame_symbols"_a = 196, "structure"_a = air::Structure::mimo,
+        "The payload bytes in one frame.");
     py::class_<FrameCounts>(module, "FrameCounts")
         .def_readonly("ok", &FrameCounts::ok)
         .def_readonly("failed", &FrameCounts::failed)
@@ -44,7 +45,8 @@ void bind_payload(py::module_& module)
     block_class<pdu_reassembler>(module, "pdu_reassembler", "Gives the PDUs that arrived whole.");
     block_class<burst_framer>(
         module, "burst_framer", "Bytes to bursts of scrambled frames with CRCs.",
-        "modulation"_a = dsp::Modulation::qpsk, "frames_per_burst"_a = 8, "frame_symbols"_a = 196)
+        "modulation"_a = dsp::Modulation::qpsk, "frames_per_burst"_a = 8, "frame_symbols"_a = 196,
+        "structure"_a = air::Structure::mimo, "senders"_a = 1)
         .def("frame_bytes", &burst_framer::frame_bytes)
         .def("frames_sent", &burst_framer::frames_sent);
     block_class<burst_deframer>(module, "burst_deframer",
@@ -75,13 +77,14 @@ void bind_air(py::module_& module)
         .def_readonly("time", &ReceiverStatus::time)
         .def_readonly("bursts", &ReceiverStatus::bursts)
         .def_readonly("snr_db", &ReceiverStatus::snr_db)
+        .def_readonly("misalignment", &ReceiverStatus::misalignment)
         .def_readonly("cfo", &ReceiverStatus::cfo);
 
     block_class<burst_shaper>(module, "burst_shaper", "Symbols to the samples of two antennas.",
                               "samples_per_symbol"_a = 2);
-    block_class<burst_synchronizer>(module, "burst_synchronizer",
-                                    "Finds bursts and recovers their symbols.",
-                                    "samples_per_symbol"_a = 2)
+    block_class<burst_synchronizer>(
+        module, "burst_synchronizer", "Finds bursts and recovers their symbols.",
+        "samples_per_symbol"_a = 2, "listen"_a = air::Listen::mimo, "earlier"_a = 0.0)
         .def("status", &burst_synchronizer::status);
     block_class<channel_estimator>(module, "channel_estimator",
                                    "Removes the carrier offset; estimates channel and noise.");
@@ -132,11 +135,11 @@ radio_channel::sptr make_channel(double snr_db, dsp::Fading fading,
                                  const std::variant<std::string, dsp::Impairments>& impairments,
                                  std::uint64_t seed, int transmitters, int antennas, int receivers,
                                  int samples_per_symbol, double signal_power,
-                                 std::vector<double> node_ppm)
+                                 std::vector<double> node_ppm, std::vector<int> nodes)
 {
     dsp::RadioChannelOptions options{
-        transmitters, antennas, receivers, samples_per_symbol, snr_db, signal_power,
-        fading,       {},       seed,      std::move(node_ppm)};
+        transmitters, antennas, receivers, samples_per_symbol,  snr_db,          signal_power,
+        fading,       {},       seed,      std::move(node_ppm), std::move(nodes)};
     if (const auto* name = std::get_if<std::string>(&impairments)) {
         dsp::require(*name == "typical" || *name == "none",
                      "impairments must be typical, none or a dsp.Impairments, not '" + *name + "'");
@@ -164,9 +167,12 @@ void bind_blocks(py::module_& module)
         .def(py::init(&make_channel), "snr_db"_a = 20.0, "fading"_a = dsp::Fading::burst,
              "impairments"_a = "typical", "seed"_a = 0, "transmitters"_a = 1, "antennas"_a = 2,
              "receivers"_a = 2, "samples_per_symbol"_a = 2, "signal_power"_a = air::transmit_power,
-             "node_ppm"_a = std::vector<double>{})
+             "node_ppm"_a = std::vector<double>{}, "nodes"_a = std::vector<int>{})
         .def("set_snr_db", &radio_channel::set_snr_db, "snr_db"_a)
-        .def("set_path_gain_db", &radio_channel::set_path_gain_db, "receiver"_a, "gain_db"_a);
+        .def("set_path_gain_db", &radio_channel::set_path_gain_db, "receiver"_a, "gain_db"_a,
+             "transmitter"_a = -1)
+        .def("set_path_offset", &radio_channel::set_path_offset, "receiver"_a, "offset"_a,
+             "transmitter"_a);
 }
 
 } // namespace gr::coop::bindings

@@ -34,4 +34,6 @@ PYBIND11_MODULE(coop_python, module)
     bindings::bind_trials(module);
     bindings::bind_blocks(module);
     bindings::bind_radios(module);
+    bindings::bind_groups(module);
+    bindings::bind_alamouti(module, dsp);
 }

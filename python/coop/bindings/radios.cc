@@ -110,13 +110,20 @@ void bind_radios(py::module_& module)
         "carrier_per_symbol_rate"_a = 0.0)
         .def("counts", &conference_receiver::counts);
 
+    block_class<conference_source>(module, "conference_source",
+                                   "Gives a peer's messages as they come.", "link"_a,
+                                   "topic"_a = Topic::payload, "node"_a = 1);
+    block_class<conference_bridge>(module, "conference_bridge", "Joins message ports to the link.",
+                                   "link"_a, "topic"_a = Topic::feedback, "node"_a = 0);
+
     py::class_<TimerStatus>(module, "TimerStatus")
         .def_readonly("bursts", &TimerStatus::bursts)
         .def_readonly("pauses", &TimerStatus::pauses)
         .def_readonly("late_reports", &TimerStatus::late_reports)
         .def_readonly("sent_until", &TimerStatus::sent_until);
     block_class<burst_timer>(module, "burst_timer", "Tags bursts with their times, for a UHD sink.",
-                             "clock"_a, "sample_rate"_a, "antennas"_a = 2, "lead"_a = 0.05)
+                             "clock"_a, "sample_rate"_a, "antennas"_a = 2, "lead"_a = 0.05,
+                             "slot"_a = 0, "timed"_a = false)
         .def("status", &burst_timer::status);
 }
 

@@ -92,6 +92,7 @@ void bind_channel(py::module_& module)
     py::class_<Impairments>(module, "Impairments",
                             "What real radios add; new ones are perfect radios.")
         .def(py::init<>())
+        .def(py::init<const Impairments&>(), "other"_a)
         .def_static("typical", Impairments::typical)
         .def_readwrite("oscillator_ppm", &Impairments::oscillator_ppm)
         .def_readwrite("carrier_per_symbol_rate", &Impairments::carrier_per_symbol_rate)

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ..options import Option, parse_number
+from ..options import SWITCH, Option, parse_number
 from ..schemes import SCHEMES, find_scheme
 from ..schemes.scheme import Scheme
 
@@ -36,14 +36,19 @@ seed_option = click.option(
 
 def _flag(option: Option, link: bool) -> click.Option:
     default = option.default_for(link)
-    low, high = option.limits
+    low, high = option.limits_for(link)
+    shown = ",".join(map(str, default)) if isinstance(default, tuple) else default
+    bare: dict[str, Any] = (
+        {"is_flag": False, "flag_value": "on"} if option.choices == SWITCH else {}
+    )
     notes = [] if option.choices else [f"{low:g} to {high:g} {option.unit}".strip()]
-    notes += [] if callable(default) else [f"default: {default}"]
+    notes += [] if callable(default) else [f"default: {shown}"]
     return click.Option(
         [f"--{option.name.replace('_', '-')}"],
-        metavar="|".join(option.choices_for(link)) or "N",
+        metavar="|".join(option.choices_for(link)) or ",".join("N" * option.count),
         help=f"{option.help}  [{'; '.join(notes)}]",
-        hidden=link and not option.on_links,
+        hidden=not option.applies(link),
+        **bare,
         multiple=not link,
     )
 

@@ -48,6 +48,8 @@ _ROWS: dict[str, Callable[[Status], str]] = {
     "link faults": _faults,
     "overflows": _figure("overflows", ","),
     "clipped samples": _figure("clipped", ","),
+    "misalignment": _figure("misalignment", ".3f"),
+    "pauses, drops": _figure("pauses", ","),
     "late reports": _figure("late_reports", ","),
     "restarts": lambda status: str(status.get("restarts") or ""),
 }

@@ -152,7 +152,8 @@ class Recorder:
         count = burst["length"] * self._samples_per_symbol
         if start + count > self._written:
             return None
-        snr = float(np.sum(abs(burst["channel"]) ** 2)) / burst["noise_variance"]
+        gains = burst["paths"][::2] if "paths" in burst else burst["channel"]
+        snr = float(np.sum(abs(gains) ** 2)) / burst["noise_variance"] + 1e-10
         return {
             "core:sample_start": start,
             "core:sample_count": count,

@@ -70,7 +70,10 @@ def replay(
 
 
 def _in_order(scheme: Scheme, recordings: Sequence[Recording]) -> Sequence[Recording]:
-    roles = [role for role in scheme.roles if role.receives]
+    roles = [role for role in scheme.roles if role.decodes]
+    others = [role.name for role in scheme.roles if not role.decodes]
+    # A folder also has what a node heard before it transmitted.
+    recordings = [r for r in recordings if r.about.get("role") not in others] or recordings
     if len(recordings) > (most := sum(role.most for role in roles)):
         names = ", ".join(recording.name for recording in recordings)
         raise ValueError(

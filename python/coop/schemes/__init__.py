@@ -2,10 +2,12 @@
 """The schemes, by the names that commands know them by."""
 
 from ..options import suggestion
-from . import virtual_mimo
+from . import alamouti, virtual_mimo
 from .scheme import Scheme
 
-SCHEMES: dict[str, Scheme] = {scheme.name: scheme for scheme in (virtual_mimo.SCHEME,)}
+SCHEMES: dict[str, Scheme] = {
+    scheme.name: scheme for scheme in (virtual_mimo.SCHEME, alamouti.SCHEME)
+}
 
 
 def find_scheme(name: str) -> Scheme:

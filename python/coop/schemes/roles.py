@@ -11,6 +11,11 @@ from ..options import Options
 Status = dict[str, Any]
 
 
+def frame_status(deframer: Any) -> Status:
+    counts = deframer.counts()
+    return {"frames": counts.ok + counts.failed + counts.missed, "frames_ok": counts.ok}
+
+
 @dataclass(frozen=True)
 class Bench:
     """All that a node is built from."""
@@ -45,6 +50,8 @@ class Wiring:
     takes_bytes: Any = None
     frame_bytes: int = 0
     gives_bytes: Any = None
+    #: How many seconds after the source's last burst the node may still hear a part of it.
+    lag: float = 0
     #: The conference receivers, by what they receive.
     receivers: Mapping[str, Any] = field(default_factory=dict)
 
@@ -62,3 +69,8 @@ class Role:
     gets_payload: bool = False
     #: The roles whose addresses it connects to.
     calls: tuple[str, ...] = ()
+
+    @property
+    def decodes(self) -> bool:
+        """Whether its samples are part of what the destination decodes, and so of a replay."""
+        return self.receives and not self.transmit_channels

@@ -8,8 +8,9 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ..coop_python import burst_synchronizer
+from ..coop_python import burst_synchronizer, dsp
 from ..options import Option, Options
+from .receivers import ReceivingNodes
 from .roles import Role
 
 
@@ -39,6 +40,14 @@ class Air:
     fading: str = "burst"
     seed: int = 0
 
+    def radios(self) -> Any:
+        """The impairments, as a copy that the caller may change."""
+        if not isinstance(self.impairments, str):
+            return dsp.Impairments(self.impairments)
+        if self.impairments not in ("typical", "none"):
+            raise ValueError(f"impairments must be typical or none, not {self.impairments!r}")
+        return dsp.Impairments.typical() if self.impairments == "typical" else dsp.Impairments()
+
 
 @dataclass(frozen=True)
 class Sampling:
@@ -52,29 +61,13 @@ class Sampling:
         return self.sample_rate / self.samples_per_symbol
 
 
-class Receivers(Protocol):
-    """A hier block of a scheme's receiving nodes. Their samples go in, and bytes come out."""
-
-    inputs: int
-
-    def frames_known(self) -> int:
-        """Those that the headers show to have been sent."""
-
-    def frames_ok(self) -> int: ...
-
-    def samples(self) -> int:
-        """Those that the destination received."""
-
-    def conference_bits_per_sample(self) -> float | None: ...
-
-
 class Link(Protocol):
     """A hier block of all of a scheme's nodes and a channel. Bytes go in, and come out."""
 
     frame_bytes: int
 
     @property
-    def receivers(self) -> Receivers: ...
+    def receivers(self) -> ReceivingNodes: ...
 
     def frames_sent(self) -> int: ...
 
@@ -90,7 +83,7 @@ class Scheme:
     ebn0_offset_db: Callable[[Options], float]
     link: Callable[[Options, Air], Link]
     #: For replay, from the number of recordings at hand.
-    receivers: Callable[[Options, Sampling, int], Receivers]
+    receivers: Callable[[Options, Sampling, int], ReceivingNodes]
     roles: tuple[Role, ...]
     #: The block that finds the scheme's bursts, from the samples per symbol.
     synchronizer: Callable[[int], Any] = burst_synchronizer

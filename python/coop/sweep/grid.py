@@ -6,6 +6,7 @@ import json
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any
 
 from ..options import OptionError, Options, parse_number, resolve
@@ -86,6 +87,10 @@ def make_points(
 ) -> list[Point]:
     """An option may have a list of values. All variants get the same seeds."""
     lists = {name: several(value) for name, value in options.items()}
+    for option in scheme.options:
+        # For an option of several numbers, a list of numbers is one value.
+        if option.count > 1 and any(isinstance(v, Real) for v in lists.get(option.name, [])):
+            lists[option.name] = [lists[option.name]]
     for name, given in lists.items():
         if not given:
             raise OptionError(name, "has no value")

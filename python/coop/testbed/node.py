@@ -159,7 +159,9 @@ class RunningNode:
     def finish(self) -> None:
         """Ends the run once all that is on the air by now has gone through the node."""
         if self._finish_at is None and self._gate:
-            self._finish_at = self._clock.read() + 0.01 if self._wiring.synchronizer else 0
+            self._finish_at = (
+                self._clock.read() + self._wiring.lag + 0.01 if self._wiring.synchronizer else 0
+            )
 
     def _heard_until(self) -> float:
         synchronizer = self._wiring.synchronizer
@@ -182,6 +184,7 @@ class RunningNode:
             sent = self._wiring.timer.status()
             figures |= {
                 "bursts_sent": sent.bursts,
+                "sent_until": sent.sent_until,
                 "pauses": sent.pauses,
                 "late_reports": sent.late_reports,
             }

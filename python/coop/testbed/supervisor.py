@@ -105,6 +105,12 @@ class Supervisor:
             return bool(process.status.get("samples") if process.role.receives else process.status)
 
         def linked(process: _Process) -> bool:
+            if (
+                process.node.is_virtual
+                and process.role.receives
+                and process.status.get("sent_until") == 0
+            ):
+                return "pacing=paced" in process.node.device  # It does not yet hold the air.
             link = process.status.get("conference", {})
             heard = "streaming" if len(link.keys() & {"forward", "correlations"}) else "connected"
             return all(peer[heard] for peer in link.get("peers", {}).values())

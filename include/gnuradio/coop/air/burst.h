@@ -22,12 +22,25 @@ inline std::int32_t bursts_between(std::uint32_t earlier, std::uint32_t later)
     return static_cast<std::int32_t>((later - earlier) << 8) / 256;
 }
 
-/// What a burst carries: `frames` codewords, each of which fills `frame_symbols` symbol periods
-/// on both antennas.
+/// The values are the codes in the header.
+enum class Structure : std::uint8_t {
+    mimo,  ///< two antennas with one oscillator each send a stream, convolutionally coded
+    group, ///< senders with an oscillator each send one stream in a block code, likewise coded
+    single ///< one antenna sends one stream, turbo-coded at rate 2/3, or a relay's copy of that
+};
+
+/// What a burst carries: `frames` codewords, each of which fills `frame_symbols` symbol periods.
 struct Format {
     dsp::Modulation modulation = dsp::Modulation::qpsk;
     int frames = 8;
     int frame_symbols = 196;
+    Structure structure = Structure::mimo;
+    int senders = 1; ///< of a group: up to 2, or with BPSK up to 8
+
+    std::size_t streams() const
+    {
+        return structure == Structure::mimo ? dsp::transmit_antennas : 1;
+    }
 
     bool operator==(const Format&) const = default;
 
@@ -46,6 +59,8 @@ struct Format {
 struct Header {
     std::uint32_t number = 0;
     Format format;
+    int sender = 0; ///< its place in a group; of a single antenna, 0 for a source and 1 for a relay
+    bool beacon = false; ///< nothing follows the header
 
     bool operator==(const Header&) const = default;
 };
@@ -65,6 +80,10 @@ struct BurstInfo {
 
     /// When the burst began, in symbols, by the node's own clock.
     double time = 0;
+    /// Of a burst to send: the length of its symbols by the node's clock, minus 1.
+    double skew = 0;
+    /// Of a shaped burst that has a time: where its samples begin, by the same clock.
+    double first_sample = 0;
     Header header;
     /// The header was too weak to read, and is the one that the bursts before led us to expect.
     bool predicted = false;
@@ -74,6 +93,11 @@ struct BurstInfo {
     double cfo_difference = 0;
     dsp::ChannelRow channel{};
     float noise_variance = 0;
+
+    /// Of single-antenna senders, instead of `channel`.
+    std::array<dsp::Path, dsp::max_senders> paths{};
+    /// How far apart the senders' symbols arrive, in symbols; 0 if two were not heard well.
+    double misalignment = 0;
     /// Of a relay's samples. 0 bits means that they are not quantised.
     dsp::QuantizerOptions quantizer{.bits = 0};
     float compression_noise = 0;
@@ -82,3 +106,9 @@ struct BurstInfo {
 };
 
 } // namespace gr::coop::air
+
+template <>
+struct gr::coop::dsp::Spelling<gr::coop::air::Structure> {
+    static constexpr auto what = "structure";
+    static constexpr std::array names{"mimo", "group", "single"};
+};

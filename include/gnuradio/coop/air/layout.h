@@ -26,6 +26,9 @@ std::size_t checked_samples_per_symbol(int samples_per_symbol);
 /// The antennas take turns, eight BPSK chips at a time, at twice the power.
 dsp::Training preamble();
 
+/// The preamble and the Alamouti-coded header, on each of two antennas.
+std::array<std::array<Complex, prefix_symbols>, 2> prefix_of(const Header& header);
+
 std::size_t pilot_count(const Format& format);
 
 /// From the first symbol of the preamble to the last of the data.

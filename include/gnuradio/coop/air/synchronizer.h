@@ -8,6 +8,15 @@ namespace gr::coop::air {
 /// While the air is silent, a synchroniser says so at least this often, in symbols.
 inline constexpr double silence_interval = 4096;
 
+/// Which bursts a synchroniser gives. It passes over the rest.
+enum class Listen : std::uint8_t {
+    mimo,
+    group,
+    source, ///< of a single antenna
+    relay,  ///< likewise
+    leader  ///< only the time of a group's first sender, from its beacons too
+};
+
 /// Finds the bursts in a stream of samples, knowing nothing but the samples per symbol.
 ///
 /// Once it has a burst, it expects the next at the same spacing, with the next number and the same
@@ -16,7 +25,7 @@ inline constexpr double silence_interval = 4096;
 class BurstSynchronizer
 {
 public:
-    explicit BurstSynchronizer(int samples_per_symbol);
+    explicit BurstSynchronizer(int samples_per_symbol, Listen listen = Listen::mimo);
 
     /// Samples that are not finite, or beyond 1e9, count as 0.
     void push(std::span<const Complex> samples);
@@ -30,7 +39,8 @@ public:
     /// The next burst, or an `absent` mark; nothing if that takes more samples.
     std::optional<BurstInfo> next();
 
-    /// Every symbol of the burst that next() gave, as BurstDemodulator::demodulate() writes them.
+    /// Every symbol of the burst that next() gave, as BurstDemodulator writes them. For `leader` it
+    /// is one zero.
     std::span<const Complex> symbols() const { return symbols_; }
 
     /// How many samples were at full scale, in I or Q.
@@ -56,6 +66,8 @@ private:
 
     bool search();
     bool look_where_due();
+    bool wants(const Header& header) const;
+    std::size_t symbols_of(const Header& header) const;
     std::optional<BurstInfo> receive(const Pending& burst);
     void renew_lock(const Sighting& sighting, const Header& header);
     std::optional<std::int64_t> rescan_from() const;
@@ -70,7 +82,7 @@ private:
     int samples_per_symbol_;
     PreambleSearch search_;
     BurstDemodulator demodulator_;
-    Layout layout_;
+    Listen listen_;
 
     std::vector<Complex> samples_;
     std::int64_t origin_;          ///< the place of samples_[0]
@@ -85,3 +97,9 @@ private:
 };
 
 } // namespace gr::coop::air
+
+template <>
+struct gr::coop::dsp::Spelling<gr::coop::air::Listen> {
+    static constexpr auto what = "listen";
+    static constexpr std::array names{"mimo", "group", "source", "relay", "leader"};
+};

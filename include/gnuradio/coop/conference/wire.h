@@ -42,8 +42,24 @@ struct Correlations {
     float cfo = 0;
 };
 
-/// A stream of messages, at most one a burst. The values are those messages' kinds.
-enum class Topic : std::uint8_t { forward, correlations };
+/// The information bits of a group's burst, for the follower that is `sender` in its code.
+struct Payload {
+    std::uint8_t modulation = 0;
+    std::uint8_t frames = 0;
+    std::uint16_t frame_symbols = 0;
+    std::uint8_t senders = 0;
+    std::uint8_t sender = 0;
+    std::span<const std::uint8_t> bits;
+};
+
+/// The carrier offset that a receiver saw on one sender's part of a burst.
+struct Feedback {
+    std::uint8_t sender = 0;
+    float offset = 0;
+};
+
+/// A stream of messages of one kind. Its kind is its value plus 2.
+enum class Topic : std::uint8_t { forward, correlations, payload, feedback };
 
 /// The sender has nothing more on this topic up to the message's time.
 struct Silence {
@@ -75,7 +91,7 @@ struct Message {
     std::uint8_t node = 0;   ///< of the sender
     std::uint32_t burst = 0; ///< 24 bits
     std::uint32_t ticks = 0; ///< when that burst began, by the sender's clock
-    std::variant<Forward, Correlations, Silence, Probe> body;
+    std::variant<Silence, Probe, Forward, Correlations, Payload, Feedback> body;
 };
 
 /// Nothing for a probe.

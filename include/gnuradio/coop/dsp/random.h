@@ -18,6 +18,7 @@ enum class Purpose : std::uint8_t {
     front_end,
     interleaver,
     codebook_training,
+    line_of_sight,
 };
 
 /// A counter-based generator (Threefry-2x32, 20 rounds), keyed by seed, frame, purpose and node.

@@ -28,6 +28,25 @@ inline float power_gain(const ChannelRow& channel)
     return std::norm(channel[0]) + std::norm(channel[1]);
 }
 
+inline constexpr std::size_t max_senders = 8;
+
+/// From one sender, whose gain at time t in symbols is gain exp(j 2 pi offset t).
+struct Path {
+    Complex gain;
+    double offset = 0;
+
+    bool operator==(const Path&) const = default;
+};
+
+inline float power_gain(std::span<const Path> paths)
+{
+    float power = 0;
+    for (const Path& path : paths) {
+        power += std::norm(path.gain);
+    }
+    return power;
+}
+
 inline std::span<const float> as_floats(std::span<const Complex> values)
 {
     return {reinterpret_cast<const float*>(values.data()), 2 * values.size()};

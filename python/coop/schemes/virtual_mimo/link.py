@@ -3,29 +3,29 @@
 
 from gnuradio import gr
 
-from ...coop_python import dsp, radio_channel
+from ...coop_python import radio_channel
 from ...options import Options
+from ..ports import BYTE, ports
+from ..receivers import ReceivingNodes
 from ..scheme import Air, Sampling
 from .nodes import virtual_mimo_destination, virtual_mimo_relay, virtual_mimo_source
 from .options import RELAY_OPTIONS, estimator_for
 
-_BYTES = gr.io_signature(1, 1, gr.sizeof_char)
 
-
-class VirtualMimoReceivers(gr.hier_block2):
+class VirtualMimoReceivers(ReceivingNodes):
     """The destination's samples and, if there are two inputs, the relay's."""
 
     def __init__(self, options: Options, sampling: Sampling, offered: int) -> None:
         use_relay = offered > 1 and options["relay"] != "none"
-        self.inputs = 2 if use_relay else 1
-        inputs = gr.io_signature(self.inputs, self.inputs, gr.sizeof_gr_complex)
-        super().__init__("virtual_mimo_receivers", inputs, _BYTES)
+        super().__init__("virtual_mimo_receivers", 2 if use_relay else 1)
         receiving = {
             "cfo": estimator_for(options["cfo"], use_relay),
             "sync_error": options["sync_error_hz"] / sampling.symbol_rate,
             "samples_per_symbol": sampling.samples_per_symbol,
         }
         self.destination = virtual_mimo_destination(use_relay, **receiving)
+        self.synchronizer = self.destination.receiver.synchronizer
+        self.deframer = self.destination.deframer
         self.connect(self, self.destination, self)
         if use_relay:
             self.relay = virtual_mimo_relay(**{k: options[k] for k in RELAY_OPTIONS}, **receiving)
@@ -33,16 +33,6 @@ class VirtualMimoReceivers(gr.hier_block2):
         if receiving["cfo"] == "joint":
             self.connect((self.relay, 3), (self.destination, 2))
             self.connect((self.destination, 4), (self.relay, 1))
-
-    def frames_known(self) -> int:
-        counts = self.destination.deframer.counts()
-        return int(counts.ok + counts.failed + counts.missed)
-
-    def frames_ok(self) -> int:
-        return int(self.destination.deframer.counts().ok)
-
-    def samples(self) -> int:
-        return int(self.destination.receiver.synchronizer.status().samples)
 
     def conference_bits_per_sample(self) -> float | None:
         if self.destination.unpacker is None:
@@ -55,11 +45,10 @@ class VirtualMimoReceivers(gr.hier_block2):
 
 class VirtualMimoLink(gr.hier_block2):
     def __init__(self, options: Options, air: Air) -> None:
-        super().__init__("virtual_mimo_link", _BYTES, _BYTES)
-        impairments = air.impairments
-        if options["cfo"] == "none" and impairments == "typical":
+        super().__init__("virtual_mimo_link", ports(BYTE), ports(BYTE))
+        impairments = air.radios()
+        if options["cfo"] == "none":
             # The oscillators are perfect, but nobody tells the receivers.
-            impairments = dsp.Impairments.typical()
             impairments.oscillator_ppm = 0
 
         self.source = virtual_mimo_source(options["modulation"])

@@ -7,15 +7,10 @@ from gnuradio import gr
 
 from ... import coop_python as stages
 from ...options import OptionError, resolve
+from ..ports import BYTE, COMPLEX, FLOAT, ports
 from .options import OPTIONS
 
-_BYTE, _FLOAT, _COMPLEX = gr.sizeof_char, gr.sizeof_float, gr.sizeof_gr_complex
-
 DESTINATION, RELAY = 0, 1  # their numbers in conference messages
-
-
-def _ports(*sizes: int) -> gr.io_signature:
-    return gr.io_signature.makev(len(sizes), len(sizes), list(sizes))
 
 
 class virtual_mimo_source(gr.hier_block2):
@@ -30,7 +25,7 @@ class virtual_mimo_source(gr.hier_block2):
     ) -> None:
         self.framer = stages.burst_framer(modulation, frames_per_burst, frame_symbols)
         self.shaper = stages.burst_shaper(samples_per_symbol)
-        super().__init__("virtual_mimo_source", _ports(_BYTE), _ports(_COMPLEX, _COMPLEX))
+        super().__init__("virtual_mimo_source", ports(BYTE), ports(COMPLEX, COMPLEX))
         coding = stages.convolutional_encoder(), stages.bit_interleaver(), stages.symbol_mapper()
         self.connect(self, self.framer, *coding, self.shaper, self)
         self.connect((self.shaper, 1), (self, 1))
@@ -95,11 +90,11 @@ class virtual_mimo_relay(gr.hier_block2):
             raise OptionError("relay", f"must be tsvq, voronoi, uniform or ideal, not {relay!r}")
         self.packer = stages.conference_packer(self.quantizer is not None, RELAY)
 
-        joint = [_BYTE] if cfo == "joint" else []
+        joint = [BYTE] if cfo == "joint" else []
         super().__init__(
             "virtual_mimo_relay",
-            _ports(_COMPLEX, *joint),
-            _ports(_BYTE, _COMPLEX, _COMPLEX, *joint),
+            ports(COMPLEX, *joint),
+            ports(BYTE, COMPLEX, COMPLEX, *joint),
         )
         self.receiver.wire(self, peer_input=1, peer_output=3)
         symbols = self.receiver.estimator
@@ -135,12 +130,12 @@ class virtual_mimo_destination(gr.hier_block2):
         if cfo == "joint" and not use_relay:
             raise OptionError("cfo", "cannot be joint without a relay: use independent")
         self.receiver = _Receiver(DESTINATION, cfo, clock_sync, sync_error, samples_per_symbol)
-        joint = [_BYTE] if cfo == "joint" else []
-        inputs = [_COMPLEX, *([_BYTE] if use_relay else []), *joint]
+        joint = [BYTE] if cfo == "joint" else []
+        inputs = [COMPLEX, *([BYTE] if use_relay else []), *joint]
         super().__init__(
             "virtual_mimo_destination",
-            _ports(*inputs),
-            _ports(_BYTE, _COMPLEX, _FLOAT, *([_FLOAT] if compare or joint else []), *joint),
+            ports(*inputs),
+            ports(BYTE, COMPLEX, FLOAT, *([FLOAT] if compare or joint else []), *joint),
         )
         self.receiver.wire(self, peer_input=2, peer_output=4)
 
@@ -159,7 +154,7 @@ class virtual_mimo_destination(gr.hier_block2):
             from gnuradio import blocks
 
             self.lone_deframer = self._decode(branches[:1])
-            self.connect(self.lone_deframer, blocks.null_sink(_BYTE))
+            self.connect(self.lone_deframer, blocks.null_sink(BYTE))
             self.connect((self.lone_deframer, 1), (self, 3))
         elif joint:
             # Ports keep their numbers in GRC, and a hier block may have no gap among them.

@@ -4,7 +4,7 @@
 from typing import Any
 
 from ...coop_python import burst_timer, conference_receiver, conference_sender
-from ..roles import Bench, Role, Status, Wiring
+from ..roles import Bench, Role, Status, Wiring, frame_status
 from .nodes import virtual_mimo_destination, virtual_mimo_relay, virtual_mimo_source
 from .options import RELAY_OPTIONS, estimator_for
 
@@ -88,8 +88,7 @@ def _destination(bench: Bench) -> Wiring:
         receivers |= _exchange_correlations(bench, node, relay, into=2, out=4)
 
     def status() -> Status:
-        counts = node.deframer.counts()
-        figures = {"frames": counts.ok + counts.failed + counts.missed, "frames_ok": counts.ok}
+        figures = frame_status(node.deframer)
         if relayed:
             figures["frames_ok_alone"] = node.lone_deframer.counts().ok
             figures["unusable_messages"] = node.unpacker.counts().malformed

@@ -23,14 +23,21 @@ struct RadioChannelOptions {
     int antennas = 2; ///< of each transmitter
     int receivers = 2;
     int samples_per_symbol = 2;
+
     /// Transmitted energy per symbol, over N0 at one receiver, for unit mean channel gain.
     double snr_db = 20;
     double signal_power = 1; ///< per sample, of all antennas together, while they send
+
     Fading fading = Fading::burst;
     Impairments impairments;
     std::uint64_t seed = 0;
+
     /// If not empty, each node's oscillator error instead of a drawn one: transmitters first.
     std::vector<double> node_ppm;
+
+    /// If not empty, the nodes' numbers, transmitters first. A node that receives in one channel
+    /// and transmits in another keeps its clock, if the two have one seed. Node 0 starts last.
+    std::vector<int> nodes;
 };
 
 /// The air between radios that each have their own oscillator, sample by sample.
@@ -42,11 +49,15 @@ public:
 
     void set_snr_db(double snr_db);
 
-    /// Weakens everything that one receiver hears; -200 dB blocks its paths.
-    void set_path_gain_db(int receiver, double gain_db);
+    /// The mean gain from one transmitter, or with -1 from all; -200 dB blocks a path. A receiver's
+    /// level follows its strongest path that is above 0 dB.
+    void set_path_gain_db(int receiver, double gain_db, int transmitter = -1);
 
-    /// The samples pushed from now on belong to this burst.
-    void start_burst(std::uint64_t number);
+    /// A further carrier offset on one path, in cycles per symbol.
+    void set_path_offset(int receiver, double offset, int transmitter);
+
+    /// This transmitter's samples belong to that burst from now on.
+    void start_burst(std::size_t transmitter, std::uint64_t number);
 
     /// Takes the same number of samples from each antenna, the first transmitter's first.
     void push(std::span<const std::span<const Complex>> antennas);
@@ -56,26 +67,32 @@ public:
 
     /// How many samples pull() can give.
     std::size_t available(std::size_t receiver) const;
-
     void pull(std::size_t receiver, std::span<Complex> out);
 
 private:
     /// From one transmitter to one receiver.
-    struct Path {
+    struct Route {
         std::vector<Complex> faded; ///< at the transmitter's rate
         Position place;             ///< of the next output, in `faded`
         Position step;
         double cycles_per_sample;
         Carrier carrier;
+        double further_offset = 0;
+        float mean_gain = 1;
+        std::array<Complex, 4> gains{};
     };
+
     struct Receiver {
-        std::vector<Path> paths;
-        std::vector<Complex> gains;
-        float path_gain = 1;
+        std::uint32_t key; ///< of its random numbers
+        std::vector<Route> routes;
         FrontEnd front_end;
     };
 
-    void draw_gains(std::uint64_t block);
+    int node(int place) const { return options_.nodes.empty() ? place : options_.nodes[place]; }
+    double clock_rate(int place) const;
+    double head_start(int place) const;
+    std::span<Route> routes(int receiver, int transmitter);
+    void draw_gains(std::size_t transmitter, std::uint64_t block);
 
     RadioChannelOptions options_;
     std::vector<Receiver> receivers_;

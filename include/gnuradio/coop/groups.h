@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+// Blocks for single-antenna nodes that transmit together, or in turn.
+
+#include <gnuradio/block.h>
+#include <gnuradio/coop/conference/clocks.h>
+
+namespace gr::coop {
+
+/// One sender's data symbols in; its samples out, with its prefix and pilots.
+///
+/// A leader first sends `beacons`, and again whenever the bursts' numbers jump, so that followers
+/// can find its slots. Conference messages into the port "feedback" make it take its offset, as the
+/// receiver sees it, off its carrier.
+class group_shaper : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<group_shaper>;
+    static sptr make(int samples_per_symbol = 2, int beacons = 0);
+
+    /// In cycles per symbol.
+    virtual double correction() const = 0;
+};
+
+/// A leader's information bits in; conference messages out, from `node`, that give them to the
+/// follower that is `sender` in the code.
+class payload_packer : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<payload_packer>;
+    static sptr make(int node = 1, int sender = 1);
+};
+
+struct FollowerStatus {
+    std::uint64_t bursts = 0; ///< that it joined
+    double skew = 0;          ///< the length of the leader's symbol in ours, minus 1
+};
+
+/// The leader's prefixes into input 0, from a burst_synchronizer, and its payload messages into
+/// input 1. It gives the information bits of each burst, with the time of its slot, once that is
+/// `turnaround` symbols after what it has heard. Slots are `slot` symbols apart.
+///
+/// Without a radio's `clock`, it waits for each payload. With one, it skips a slot that has none.
+class slot_follower : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<slot_follower>;
+    static sptr make(double slot, double turnaround,
+                     std::shared_ptr<conference::RadioClock> clock = nullptr);
+
+    virtual FollowerStatus status() const = 0;
+};
+
+/// What a burst_timer and a radio do, for a loopback: shaped bursts in, and samples without a break
+/// out. Each burst goes to the start of the next `slot` of so many samples, or with 0 to the place
+/// that its tag gives. One whose place has passed is dropped.
+class burst_timeline : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<burst_timeline>;
+    static sptr make(int slot = 0);
+};
+
+} // namespace gr::coop

@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The Alamouti nodes joined by channels, in one process."""
+
+from gnuradio import blocks, gr
+
+from ...coop_python import burst_timeline, radio_channel
+from ...options import OptionError, Options
+from ..ports import BYTE, ports
+from ..receivers import OneReceiver
+from ..scheme import Air, Sampling
+from .nodes import alamouti_follower, alamouti_leader, alamouti_receiver
+
+
+def check(options: Options) -> None:
+    if options["estimator"] == "blind" and options["modulation"] not in ("qpsk", "bpsk"):
+        raise OptionError("estimator", "can be blind only with QPSK or BPSK")
+    if options["estimator"] == "none" and options["closed_loop"] == "on":
+        raise OptionError("closed_loop", "needs an estimator")
+
+
+def make_receivers(options: Options, sampling: Sampling, offered: int) -> OneReceiver:
+    check(options)
+    return OneReceiver(
+        alamouti_receiver(options["detector"], options["estimator"], sampling.samples_per_symbol)
+    )
+
+
+class AlamoutiLink(gr.hier_block2):
+    """The oscillators give the clocks their skew. The carriers are as the options' offsets say."""
+
+    def __init__(self, options: Options, air: Air) -> None:
+        super().__init__("alamouti_link", ports(BYTE), ports(BYTE))
+        count, impairments = options["transmitters"], air.radios()
+        impairments.carrier_per_symbol_rate = 0
+
+        def channel(*nodes: int) -> gr.basic_block:
+            return radio_channel(
+                air.snr_db, air.fading, impairments, air.seed, len(nodes) - 1, 1, 1, nodes=nodes
+            )
+
+        turnaround = options["turnaround_ms"] * 1e-3 * Sampling().symbol_rate
+        self.leader = alamouti_leader(options["modulation"], turnaround, count)
+        self.receivers = make_receivers(options, Sampling(), 1)
+        self.channel = channel(*range(count), 2)
+        self.frame_bytes: int = self.leader.framer.frame_bytes()
+        for transmitter in range(count):
+            self.channel.set_path_offset(0, options["offsets"][transmitter], transmitter)
+
+        sent, senders = burst_timeline(self.leader.slot), [self.leader]
+        self.connect(self, self.leader, sent, self.channel, self.receivers, self)
+        if count > 1:
+            self.follower, between = alamouti_follower(turnaround), channel(0, 1)
+            apart = options["offsets"][0] - options["offsets"][1]
+            between.set_path_offset(0, max(min(apart, 0.05), -0.05), 0)
+            self.connect(sent, between, self.follower, burst_timeline(), (self.channel, 1))
+            self.connect((self.leader, 1), (self.follower, 1))
+            senders.append(self.follower)
+        else:
+            self.connect((self.leader, 1), blocks.null_sink(BYTE))
+        for sender in senders if options["closed_loop"] == "on" else []:
+            self.msg_connect(self.receivers.node.estimator, "feedback", sender.shaper, "feedback")
+
+    def frames_sent(self) -> int:
+        return int(self.leader.framer.frames_sent())

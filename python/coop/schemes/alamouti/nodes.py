@@ -1,0 +1,103 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The nodes of the distributed Alamouti link, as hier blocks made of the stage blocks."""
+
+import math
+from typing import Any
+
+from gnuradio import gr
+
+from ... import coop_python as stages
+from ...options import OptionError
+from ..ports import BYTE, COMPLEX, FLOAT, ports
+
+FRAMES, FRAME_SYMBOLS = 8, 600
+RECEIVER, LEADER = 0, 1  # their numbers in conference messages
+
+
+def slot_symbols(senders: int = 2) -> int:
+    return int(stages.slot_symbols("qpsk", FRAMES, FRAME_SYMBOLS, "group", senders))
+
+
+def _check_turnaround(turnaround: float) -> None:
+    # The follower learns of silence only every 4,096 symbols, and its radio adds a packet to that.
+    if not 10_000 <= turnaround <= 2_000_000:
+        raise OptionError(
+            "turnaround", f"must be from 10,000 to 2,000,000 symbols, not {turnaround:g}"
+        )
+
+
+def _transmit(node: gr.hier_block2, bits: Any, shaper: Any) -> None:
+    coding = stages.convolutional_encoder(), stages.bit_interleaver(), stages.symbol_mapper()
+    node.connect(bits, *coding, stages.stbc_encoder(), shaper, node)
+    node.message_port_register_hier_in("feedback")
+    node.msg_connect(node, "feedback", shaper, "feedback")
+
+
+class alamouti_leader(gr.hier_block2):
+    """Bytes in; its shaped bursts out, one for each slot of `slot` samples.
+
+    Output 1 gives the payload messages for the follower. `turnaround` is the follower's, in
+    symbols.
+    """
+
+    def __init__(
+        self,
+        modulation: str = "qpsk",
+        turnaround: float = 40_000,
+        transmitters: int = 2,
+        samples_per_symbol: int = 2,
+    ) -> None:
+        _check_turnaround(turnaround)
+        self.framer = stages.burst_framer(modulation, FRAMES, FRAME_SYMBOLS, "group", transmitters)
+        beacons = math.ceil(turnaround / slot_symbols()) + 6 if transmitters > 1 else 0
+        self.shaper = stages.group_shaper(samples_per_symbol, beacons)
+        self.slot: int = slot_symbols(transmitters) * samples_per_symbol
+        super().__init__("alamouti_leader", ports(BYTE), ports(COMPLEX, BYTE))
+        self.connect(self, self.framer, stages.payload_packer(LEADER), (self, 1))
+        _transmit(self, self.framer, self.shaper)
+
+
+class alamouti_follower(gr.hier_block2):
+    """What it hears of the leader in, and the payload messages; its shaped bursts out, with times.
+
+    It commits to each burst `turnaround` symbols ahead. On a radio, give it that radio's clock.
+    """
+
+    def __init__(
+        self, turnaround: float = 40_000, clock: Any = None, samples_per_symbol: int = 2
+    ) -> None:
+        _check_turnaround(turnaround)
+        self.synchronizer = stages.burst_synchronizer(samples_per_symbol, "leader")
+        self.follower = stages.slot_follower(slot_symbols(), turnaround, clock)
+        self.shaper = stages.group_shaper(samples_per_symbol)
+        super().__init__("alamouti_follower", ports(COMPLEX, BYTE), ports(COMPLEX))
+        self.connect(self, self.synchronizer, self.follower)
+        self.connect((self, 1), (self.follower, 1))
+        _transmit(self, self.follower, self.shaper)
+
+
+class alamouti_receiver(gr.hier_block2):
+    """Samples in; the bytes of good frames out.
+
+    Outputs 1 and 2 show the detected symbols and the frame error rate. The port "feedback" gives
+    the offsets, for transmitters that correct their carriers.
+    """
+
+    def __init__(
+        self, detector: str = "ml", estimator: str = "joint-ml", samples_per_symbol: int = 2
+    ) -> None:
+        self.synchronizer = stages.burst_synchronizer(samples_per_symbol, "group")
+        self.estimator = stages.multi_offset_estimator(estimator, RECEIVER)
+        self.deframer, decoder = stages.burst_deframer(), stages.stbc_decoder(detector)
+        super().__init__("alamouti_receiver", ports(COMPLEX), ports(BYTE, COMPLEX, FLOAT))
+        decoding = stages.llr_deinterleaver(), stages.viterbi_decoder()
+        self.connect(
+            self, self.synchronizer, self.estimator, decoder, *decoding, self.deframer, self
+        )
+        self.connect((decoder, 1), (self, 1))
+        self.connect((self.deframer, 1), (self, 2))
+        self.message_port_register_hier_out("feedback")
+        self.msg_connect(self.estimator, "feedback", self, "feedback")
+
+    def set_estimator(self, estimator: str) -> None:
+        self.estimator.set_estimator(estimator)

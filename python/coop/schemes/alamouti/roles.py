@@ -1,0 +1,86 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The Alamouti nodes between UHD blocks and a conference link."""
+
+from typing import Any
+
+from ...coop_python import burst_timer, conference_bridge, conference_sender, conference_source
+from ..roles import Bench, Role, Status, Wiring, frame_status
+from .link import check
+from .nodes import LEADER, RECEIVER, alamouti_follower, alamouti_leader, alamouti_receiver
+
+
+def _turnaround(bench: Bench) -> float:
+    return float(bench.options["turnaround_ms"] * 1e-3 * bench.symbol_rate)
+
+
+def _obey_feedback(bench: Bench, node: Any) -> None:
+    if bench.options["closed_loop"] == "on":
+        bench.graph.msg_connect(
+            conference_bridge(bench.link, "feedback", RECEIVER), "out", node, "feedback"
+        )
+
+
+def _correction(bench: Bench, node: Any) -> Status:
+    return {"correction_hz": node.shaper.correction() * bench.symbol_rate}
+
+
+def _leader(bench: Bench) -> Wiring:
+    count = min(bench.options["transmitters"], 1 + len(bench.peers["follower"]))
+    node = alamouti_leader(
+        bench.options["modulation"], _turnaround(bench), count, bench.samples_per_symbol
+    )
+    timer = burst_timer(bench.clock, bench.sample_rate, 1, slot=node.slot)
+    bench.graph.connect(node, timer, bench.sink)
+    bench.graph.connect((node, 1), conference_sender(bench.link, "payload"))
+    _obey_feedback(bench, node)
+    return Wiring(
+        lambda: {"frames_sent": node.framer.frames_sent()} | _correction(bench, node),
+        timer=timer,
+        takes_bytes=node,
+        frame_bytes=node.framer.frame_bytes(),
+    )
+
+
+def _follower(bench: Bench) -> Wiring:
+    node = alamouti_follower(_turnaround(bench), bench.clock, bench.samples_per_symbol)
+    timer = burst_timer(bench.clock, bench.sample_rate, 1, timed=True)
+    bench.graph.connect(bench.heard, node, timer, bench.sink)
+    bench.graph.connect(conference_source(bench.link, "payload", LEADER), (node, 1))
+    _obey_feedback(bench, node)
+    return Wiring(
+        lambda: {"skew_ppm": 1e6 * node.follower.status().skew} | _correction(bench, node),
+        node.synchronizer,
+        timer,
+    )
+
+
+def _receiver(bench: Bench) -> Wiring:
+    check(bench.options)
+    node = alamouti_receiver(
+        bench.options["detector"], bench.options["estimator"], bench.samples_per_symbol
+    )
+    bench.graph.connect(bench.heard, node)
+    if bench.options["closed_loop"] == "on":
+        bench.graph.msg_connect(node, "feedback", conference_bridge(bench.link), "in")
+
+    def status() -> Status:
+        return frame_status(node.deframer) | {
+            "offsets_hz": [offset * bench.symbol_rate for offset in node.estimator.offsets()],
+            "misalignment": node.synchronizer.status().misalignment,
+        }
+
+    return Wiring(status, node.synchronizer, gives_bytes=node)
+
+
+ROLES = (
+    Role("receiver", _receiver, receives=True, gets_payload=True),
+    Role("leader", _leader, transmit_channels=1, sends_payload=True, calls=("receiver",)),
+    Role(
+        "follower",
+        _follower,
+        fewest=0,
+        transmit_channels=1,
+        receives=True,
+        calls=("receiver", "leader"),
+    ),
+)
