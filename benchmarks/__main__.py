@@ -40,6 +40,7 @@ ROWS = {
     "trial-tsvq": Row("Trial, TSVQ, 16QAM", "IT++, ideal", "kframe/s", 70, "FER"),
     "destination": Row("Destination, 16QAM", "ofdm_rx", "Msample/s", 10, "frames lost"),
     "relay": Row("Relay, TSVQ, 16QAM", "ofdm_rx", "Msample/s", 15, "bursts lost"),
+    "alamouti": Row("Alamouti receiver, QPSK", "ofdm_rx", "Msample/s", 3, "frames lost"),
 }
 NATIVE = ("viterbi", "detector", "search", "design", "trial")
 GROUPS = (*NATIVE, "noise", "nodes")

@@ -8,12 +8,19 @@ from typing import Any
 
 import numpy as np
 from gnuradio import blocks, coop, digital, gr
+from gnuradio.coop.options import resolve
+from gnuradio.coop.schemes import SCHEMES
+from gnuradio.coop.schemes.scheme import Air, Sampling
 
 from .measure import Measurement, cpu_seconds
 
 BURSTS = 2000
 PACKETS, PACKET_BYTES = 1500, 500
 SNR_DB = 30
+#: The other schemes, with their options and how many frames to send.
+OTHERS: dict[str, tuple[dict[str, Any], int]] = {
+    "alamouti": ({}, 4000),
+}
 
 Wiring = Callable[[Any], Callable[[], float]]
 
@@ -85,6 +92,30 @@ def node_rows() -> Iterator[Measurement]:
         for row, path, wire in ("destination", heard[0], destination), ("relay", heard[1], relay):
             rate, loss = _measure(path, wire)
             yield Measurement(row, rate, peer_rate, loss, peer_loss)
+        for name, (options, frames) in OTHERS.items():
+            rate, loss = _destination_of(name, options, frames, heard[0])
+            yield Measurement(name, rate, peer_rate, loss, peer_loss)
+
+
+def _destination_of(
+    name: str, options: dict[str, Any], frames: int, path: Path
+) -> tuple[float, float]:
+    """On what it hears in its own loopback."""
+    scheme = SCHEMES[name]
+    resolved = resolve(scheme.options, options, link=True)
+    graph, link = gr.top_block(), scheme.link(resolved, Air(SNR_DB))
+    sink = blocks.file_sink(gr.sizeof_gr_complex, str(path))
+    sink.set_unbuffered(True)
+    link.connect(link.channel, sink)
+    graph.connect(_random_bytes(frames * link.frame_bytes), link, blocks.null_sink(gr.sizeof_char))
+    coop.run(graph)
+
+    def wire(graph: Any) -> Callable[[], float]:
+        node = scheme.receivers(resolved, Sampling(), 1)
+        graph.connect(_reader(path), node, blocks.null_sink(gr.sizeof_char))
+        return lambda: 1 - node.frames_ok() / frames
+
+    return _measure(path, wire)
 
 
 def _replay(sink: Any) -> Any:

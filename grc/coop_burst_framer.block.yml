@@ -33,6 +33,24 @@ parameters:
   dtype: int
   default: '196'
   hide: part
+- id: structure
+  label: Structure
+  dtype: enum
+  default: mimo
+  options:
+  - mimo
+  - group
+  - single
+  option_labels:
+  - Two antennas
+  - Group of senders
+  - Single antenna, turbo
+  hide: part
+- id: senders
+  label: Senders
+  dtype: int
+  default: '1'
+  hide: ${ 'none' if structure == 'group' else 'all' }
 
 inputs:
 - {label: bytes, domain: stream, dtype: byte}
@@ -50,7 +68,9 @@ templates:
     coop.burst_framer(
         modulation='${modulation}',
         frames_per_burst=${frames_per_burst},
-        frame_symbols=${frame_symbols})
+        frame_symbols=${frame_symbols},
+        structure='${structure}',
+        senders=${senders})
 
 documentation: |
   Cuts a byte stream into frames, adds a CRC-32 to each, scrambles them and groups them
@@ -58,5 +78,7 @@ documentation: |
 
   A frame of 196 symbols carries 44 bytes with QPSK and 93 with 16QAM. Zeros fill the last
   frame.
+
+  A group has up to 2 senders, or with BPSK up to 8.
 
 file_format: 1

@@ -12,6 +12,28 @@ parameters:
   dtype: int
   default: '2'
   hide: part
+- id: listen
+  label: Listen To
+  dtype: enum
+  default: mimo
+  options:
+  - mimo
+  - group
+  - source
+  - relay
+  - leader
+  option_labels:
+  - Two-antenna source
+  - Group of senders
+  - Single source
+  - Its relay
+  - Leader's prefixes
+  hide: part
+- id: earlier
+  label: Earlier By (symbols)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if listen == 'relay' else 'all' }
 
 inputs:
 - {label: rx, domain: stream, dtype: complex}
@@ -24,7 +46,10 @@ asserts:
 
 templates:
   imports: from gnuradio import coop
-  make: coop.burst_synchronizer(samples_per_symbol=${samples_per_symbol})
+  make: |-
+    coop.burst_synchronizer(samples_per_symbol=${samples_per_symbol},
+        listen='${listen}',
+        earlier=${earlier})
 
 documentation: |
   Finds bursts in one antenna's samples, reads their headers, and recovers every symbol at
@@ -33,5 +58,8 @@ documentation: |
 
   The offset stays in the symbols, with its periodogram estimate in the tag. Follow this
   block with a Channel Estimator, or first with another CFO estimator.
+
+  It passes over bursts of other kinds than Listen To. A relay's times are made earlier by
+  its turnaround, so that a join lines them up with the source's.
 
 file_format: 1

@@ -24,6 +24,22 @@ parameters:
   label: Lead (s)
   dtype: real
   default: '0.05'
+- id: slot
+  label: Slot (samples)
+  dtype: int
+  default: '0'
+  hide: part
+- id: timed
+  label: Times From Tags
+  dtype: bool
+  default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
+  hide: part
 
 inputs:
 - {label: in, domain: stream, dtype: complex, multiplicity: '${antennas}'}
@@ -44,13 +60,17 @@ templates:
         clock=${clock},
         sample_rate=${sample_rate},
         antennas=${antennas},
-        lead=${lead})
+        lead=${lead},
+        slot=${slot},
+        timed=${timed})
 
 documentation: |
   Gives each shaped burst its time, for a UHD sink whose TSB tag name is "packet_len".
   Bursts follow each other closely, from Lead seconds after the radio's time. If the input
   falls behind, they go on from there again.
 
-  Connect the sink's async_msgs to count underflows and late bursts.
+  With a Slot, bursts begin at multiples of it. With Times From Tags, as for a follower or
+  a relay, each goes where its tag says, or is dropped if that is too late. Connect the
+  sink's async_msgs to count underflows and late bursts.
 
 file_format: 1

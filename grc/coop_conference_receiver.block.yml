@@ -18,9 +18,13 @@ parameters:
   options:
   - forward
   - correlations
+  - payload
+  - feedback
   option_labels:
   - Forwarded samples
   - Correlations (J)
+  - Payload
+  - Feedback
 - id: node
   label: From Node
   dtype: int

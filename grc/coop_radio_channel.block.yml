@@ -61,6 +61,11 @@ parameters:
   dtype: real
   default: '0.125'
   hide: part
+- id: nodes
+  label: Node Numbers
+  dtype: int_vector
+  default: '[]'
+  hide: part
 
 inputs:
 - {label: tx, domain: stream, dtype: complex, multiplicity: '${transmitters * antennas}'}
@@ -89,7 +94,8 @@ templates:
         antennas=${antennas},
         receivers=${receivers},
         samples_per_symbol=${samples_per_symbol},
-        signal_power=${signal_power})
+        signal_power=${signal_power},
+        nodes=${nodes})
   callbacks:
   - set_snr_db(${snr_db})
 
@@ -101,5 +107,8 @@ documentation: |
   Typical radios each have an oscillator within 2 ppm (at 2.4 GHz and 1 Msymbol/s), a
   random start and fractional delay, an unknown level within 20 dB, DC at -30 dB, an IQ
   image at -45 dB, 1 degree of phase noise and a 12-bit converter.
+
+  With Node Numbers, transmitters first, a node that receives in one channel and transmits
+  in another keeps its clock. Both need one seed.
 
 file_format: 1

@@ -1,4 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+import random
+
 import pytest
 from gnuradio import coop
 from hypothesis import settings
@@ -14,3 +16,10 @@ def simd(request):
 
     with simd_target(request.param):
         yield request.param
+
+
+@pytest.fixture
+def file(tmp_path):
+    """One to send."""
+    (tmp_path / "in").write_bytes(random.Random(1).randbytes(100_000))
+    return tmp_path / "in"

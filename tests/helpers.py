@@ -13,6 +13,9 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, coop, gr
+from gnuradio.coop.options import resolve
+from gnuradio.coop.payload import random_frames
+from gnuradio.coop.schemes import SCHEMES
 
 ROOT = Path(__file__).parents[1]
 MODULATIONS = ("bpsk", "qpsk", "8psk", "16qam", "64qam")
@@ -137,6 +140,20 @@ def receive(own, relayed, destination=None, relay=None):
     """The bytes that the destination delivers, from its samples and the relay's."""
     messages = through(relay or coop.virtual_mimo_relay(), relayed)
     return through(destination or coop.virtual_mimo_destination(), own, messages)
+
+
+def make_link(name, air, **options):
+    scheme = SCHEMES[name]
+    return scheme.link(resolve(scheme.options, options, link=True), air)
+
+
+def run_link(link, frames):
+    """How many of so many frames it delivers."""
+    graph = gr.top_block()
+    head = blocks.head(1, frames * link.frame_bytes)
+    graph.connect(random_frames(link.frame_bytes, 0), head, link, blocks.null_sink(1))
+    coop.run(graph)
+    return link.receivers.frames_ok()
 
 
 def mix(antennas, gains, noise=1e-3, seed=0):

@@ -4,12 +4,13 @@
 import contextlib
 import json
 import os
+import re
 import signal
 import socket
 import subprocess
 from pathlib import Path
 
-from helpers import GR_COOP, ROOT
+from helpers import GR_COOP, ROOT, json_lines
 
 EXAMPLES = ROOT / "examples/testbeds"
 
@@ -22,13 +23,17 @@ def free_port():
 
 def write_testbed(folder, *changes, more="", name="virtual-mimo"):
     """An example on a port of its own, with (old, new) changes. `more` goes at its end."""
-    text = (EXAMPLES / f"{name}.toml").read_text().replace(":5600", f":{free_port()}")
+    text = re.sub(r":56\d\d", lambda _: f":{free_port()}", (EXAMPLES / f"{name}.toml").read_text())
     for old, new in changes:
         assert old in text
         text = text.replace(old, new)
     path = folder / "testbed.toml"
     path.write_text(text + more)
     return path
+
+
+def closing_line(*arguments, **options):
+    return json_lines("testbed", *arguments, "--virtual", **options)[-1]
 
 
 def shared_memory(testbed):

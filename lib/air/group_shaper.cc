@@ -4,11 +4,6 @@
 
 namespace gr::coop::air {
 
-std::size_t slot_symbols(const Format& format)
-{
-    return burst_symbols(format) + 2 * padding_symbols + 8;
-}
-
 GroupShaper::GroupShaper(int samples_per_symbol)
     : samples_per_symbol_(checked_samples_per_symbol(samples_per_symbol)),
       pulse_([](double time) { return dsp::root_raised_cosine(time, roll_off); }, pulse_reach)

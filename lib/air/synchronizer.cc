@@ -94,7 +94,7 @@ bool BurstSynchronizer::search()
 {
     std::int64_t limit = scan_ + search_window;
     if (lock_) {
-        limit = std::min(limit, whole(lock_->due()) - samples_per_symbol_);
+        limit = std::min(limit, whole(lock_->due()) + patience());
         if (limit <= scan_) {
             return look_where_due();
         }
@@ -143,6 +143,17 @@ std::size_t BurstSynchronizer::symbols_of(const Header& header) const
     return listen_ == Listen::leader ? prefix_symbols : burst_symbols(header.format);
 }
 
+/// How far past a burst's due place the search goes, in samples, before it is simply assumed. A
+/// group's senders each have their own offset, so only a search can read one of their headers. So it
+/// is for a long burst, while clock skew leaves its place in doubt.
+std::int64_t BurstSynchronizer::patience() const
+{
+    const Lock& lock = lock_.value();
+const std::int64_t prefixes = (lock.header.format.senders - 1) * std::int64_t{prefix_symbols};
+const std::int64_t doubt = lock.measured ? 0 : whole(1e-4 * lock.period);
+return (listen_ == Listen::group || doubt > 0 ? prefixes + 2 : -1) * samples_per_symbol_ + doubt;
+}
+
 bool BurstSynchronizer::look_where_due()
 {
     Lock& lock = lock_.value();
@@ -150,10 +161,12 @@ bool BurstSynchronizer::look_where_due()
     if (!has(sighting.start, prefix_symbols)) {
         return false;
     }
-    if (whole(sighting.start) + 2 * std::int64_t{samples_per_symbol_} >= scan_) {
+    if (whole(sighting.start) + patience() + 3 * std::int64_t{samples_per_symbol_} >= scan_) {
         Sighting local = sighting;
         const auto samples = around(local, prefix_symbols);
-        const auto header = demodulator_.read_header(samples, local, false);
+        const auto header = listen_ == Listen::group
+                                ? std::nullopt
+                                : demodulator_.read_header(samples, local, false);
         Header expected = lock.header;
         expected.number = (lock.header.number + lock.ahead) % burst_numbers;
 
@@ -199,16 +212,21 @@ std::optional<BurstInfo> BurstSynchronizer::receive(const Pending& burst)
 
 void BurstSynchronizer::renew_lock(const Sighting& sighting, const Header& header)
 {
-    double period = length(header.format) + 2.0 * padding_symbols * samples_per_symbol_;
-    if (lock_ && lock_->header.format == header.format) {
+    const std::size_t usual = listen_ == Listen::mimo
+                                  ? burst_symbols(header.format) + 2 * padding_symbols
+                                  : slot_symbols(header.format);
+    double period = static_cast<double>(usual) * samples_per_symbol_;
+    bool seen_twice = false;
+if (lock_ && lock_->header.format == header.format) {
         const int bursts = bursts_between(lock_->header.number, header.number);
         const double measured = (sighting.start - lock_->sighting.start) / std::max(bursts, 1);
         if (bursts > 0 && measured >= length(header.format)) {
             const bool steady = std::abs(measured - lock_->period) < 0.05 * samples_per_symbol_;
             period = steady ? (3 * lock_->period + measured) / 4 : measured;
+seen_twice = true;
         }
     }
-    lock_ = Lock{sighting, header, period};
+    lock_ = Lock{sighting, header, period, seen_twice};
 }
 
 /// Samples that were lost unannounced pull the next burst into what we took for this one. So if
@@ -219,7 +237,8 @@ std::optional<std::int64_t> BurstSynchronizer::rescan_from() const
         whole(lock_->sighting.start) - history < origin_) {
         return std::nullopt;
     }
-    return whole(lock_->sighting.start) + std::int64_t{prefix_symbols} * samples_per_symbol_;
+    return whole(lock_->sighting.start) +
+           lock_->header.format.senders * std::int64_t{prefix_symbols} * samples_per_symbol_;
 }
 
 void BurstSynchronizer::discard_old_samples()

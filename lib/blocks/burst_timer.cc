@@ -83,7 +83,8 @@ private:
         if (info.absent) {
             // Unpaced virtual time waits for a radio that sends. One zero tells it how far it may
             // go.
-            if (clock_->virtual_time() && !overlaps) {
+            if (clock_->virtual_time() && !overlaps &&
+                info.first_sample / sample_rate_ > now + 0.001) {
                 next_ = first - gap_samples;
                 send(0);
             }

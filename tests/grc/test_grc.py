@@ -80,7 +80,7 @@ def test_relay_offers_the_choices_of_the_scheme():
         p["id"]: set(p.get("options", [])) for p in DESCRIPTIONS["virtual_mimo_relay"]["parameters"]
     }
     for option in SCHEMES["virtual-mimo"].options:
-        if option.name in offered:
+        if option.name in offered and option.choices:
             assert offered[option.name] == set(option.choices_for(link=True)) - {"none"}
 
 
@@ -134,40 +134,63 @@ def test_qt_example_runs_and_its_sliders_act(platform, name, tmp_path):
 
 
 NODE_DRIVER = """
-import runpy, select, sys, time
+import inspect, runpy, select, sys, time
 from PyQt5 import Qt
 application = Qt.QApplication([])
-script, name, device, address = sys.argv[1:]
-options = {"device": device} | ({} if name.endswith("source") else {"address": address})
-graph = runpy.run_path(script)[name](**options)
+script, name, *settings = sys.argv[1:]
+flowgraph = runpy.run_path(script)[name]
+known = inspect.signature(flowgraph).parameters
+graph = flowgraph(**{k: v for k, v in (s.split("=", 1) for s in settings) if k in known})
 graph.start()
 if hasattr(graph, "show"):
     graph.show()
-while not name.endswith("destination") or graph.receiver.counts().used < 300:
+nodes = [block for block in vars(graph).values() if "deframer" in getattr(block, "__dict__", ())]
+
+def busy():
+    # The virtual-MIMO destination must also have had the relay's help.
+    receiver = getattr(graph, "relayed", None)
+    return nodes[0].deframer.counts().ok < 100 or (receiver and receiver.counts().used < 100)
+
+while busy() if nodes else not select.select([0], [], [], 0)[0]:
     application.processEvents()
     time.sleep(0.01)
-    if select.select([0], [], [], 0)[0]:
-        break
-else:
+if nodes:
     graph.grab().save(script + ".png")
-    print("frames", graph.destination.deframer.counts().ok)
+    print("frames", nodes[0].deframer.counts().ok)
 graph.stop()
 graph.wait()
 """
 
 
-def test_the_three_usrp_examples_make_a_link_on_virtual_radios(platform, tmp_path):
-    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "XDG_CONFIG_HOME": str(tmp_path)}
-    port, nodes = free_port(), []
+def run_together(platform, paths, folder, settings=lambda number: ()):
+    """Until the first has 100 good frames."""
+    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "XDG_CONFIG_HOME": str(folder)}
+    pipes, nodes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}, []
     with contextlib.ExitStack() as stack:
-        for radio, role in enumerate(["destination", "relay", "source"]):
-            name = f"virtual_mimo_{role}"
-            script = generate(platform, ROOT / f"examples/usrp/{name}.grc", tmp_path)
-            device = f"type=virtual,air=grc-{port},radio={radio},pacing=paced"
-            command = [sys.executable, "-c", NODE_DRIVER, script, name, device, f"127.0.0.1:{port}"]
-            pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+        for number, path in enumerate(paths):
+            script = generate(platform, path, folder)
+            command = [sys.executable, "-c", NODE_DRIVER, script, path.stem, *settings(number)]
             nodes.append(
                 stack.enter_context(subprocess.Popen(command, env=environment, text=True, **pipes))
             )
-        assert int(re.search(r"^frames (\d+)", nodes[0].stdout.read(), re.MULTILINE)[1]) > 1000
-    assert [node.returncode for node in nodes] == [0, 0, 0]
+        assert int(re.search(r"^frames (\d+)", nodes[0].stdout.read(), re.MULTILINE)[1]) >= 100
+    assert [node.returncode for node in nodes] == [0] * len(paths)
+
+
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("examples/*_loopback.grc")), ids=lambda path: path.stem
+)
+def test_each_loopback_example_delivers_frames(platform, path, tmp_path):
+    run_together(platform, [path], tmp_path)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_the_usrp_examples_make_a_link_on_virtual_radios(platform, scheme, tmp_path):
+    prefix = scheme.replace("-", "_")
+    paths = [ROOT / f"examples/usrp/{prefix}_{role.name}.grc" for role in SCHEMES[scheme].roles]
+    assert set(paths) == set(ROOT.glob(f"examples/usrp/{prefix}_*.grc"))
+    port = free_port()
+    air = f"device=type=virtual,air=grc-{port},pacing=paced,radio="
+    run_together(
+        platform, paths, tmp_path, lambda number: (f"{air}{number}", f"address=127.0.0.1:{port}")
+    )

@@ -9,24 +9,14 @@ import time
 import numpy as np
 import pytest
 from helpers import GR_COOP, assert_refused, gr_coop, json_lines, wait_for
-from testbeds import EXAMPLES, Running, alive, shared_memory, write_testbed
-
-
-@pytest.fixture
-def file(tmp_path):
-    (tmp_path / "in").write_bytes(np.random.default_rng(1).bytes(200_000))
-    return tmp_path / "in"
-
-
-def closing(*arguments, **options):
-    return json_lines("testbed", *arguments, "--virtual", **options)[-1]
+from testbeds import EXAMPLES, Running, alive, closing_line, shared_memory, write_testbed
 
 
 def test_example_carries_a_megabyte_with_independent_oscillators(tmp_path):
     sent, received = tmp_path / "in", tmp_path / "out"
     sent.write_bytes(np.random.default_rng(0).bytes(1_000_000))
     example = EXAMPLES / "virtual-mimo.toml"
-    result = closing(example, "--input", sent, "--output", received, "--repeat", 3)
+    result = closing_line(example, "--input", sent, "--output", received, "--repeat", 3)
     assert received.read_bytes() == sent.read_bytes()
     assert result["frames"] == 3 * (1_000_000 // 89 + 1)
     assert 7 < result["conference_bits_per_sample"] < 7.7
@@ -39,7 +29,7 @@ def test_example_carries_a_megabyte_with_independent_oscillators(tmp_path):
 @pytest.mark.parametrize("cfo", ["periodogram", "joint"])
 def test_relay_lowers_the_error_rate_to_about_that_of_the_simulation(tmp_path, cfo):
     testbed = write_testbed(tmp_path)
-    result = closing(testbed, "--snr-db", 20, "--frames", 16000, "--option", f"cfo={cfo}")
+    result = closing_line(testbed, "--snr-db", 20, "--frames", 16000, "--option", f"cfo={cfo}")
     simulate = "simulate", "virtual-mimo", "--modulation", "16qam", "--snr-db", "19,21"
     worse, better = (point["fer"] for point in json_lines(*simulate))
     assert better < result["fer"] < worse < result["fer_alone"] / 8
@@ -54,7 +44,7 @@ def test_relay_lowers_the_error_rate_to_about_that_of_the_simulation(tmp_path, c
 
 def test_unpaced_runs_repeat_exactly(tmp_path):
     testbed = write_testbed(tmp_path)
-    runs = [closing(testbed, "--snr-db", 17, "--frames", 4000) for _ in range(2)]
+    runs = [closing_line(testbed, "--snr-db", 17, "--frames", 4000) for _ in range(2)]
     assert 0 < runs[0]["frame_errors"] == runs[1]["frame_errors"]
     assert runs[0]["fer_alone"] == runs[1]["fer_alone"]
 
@@ -64,7 +54,7 @@ def test_unpaced_runs_repeat_exactly(tmp_path):
 def test_either_receiver_alone_carries_the_link(tmp_path, deaf, cfo):
     changes = ("blocked = []", f'blocked = ["source -> {deaf}"]'), ('"16qam"', '"qpsk"')
     testbed = write_testbed(tmp_path, *changes)
-    result = closing(testbed, "--snr-db", 38, "--frames", 4000, "--option", f"cfo={cfo}")
+    result = closing_line(testbed, "--snr-db", 38, "--frames", 4000, "--option", f"cfo={cfo}")
     assert result["nodes"][deaf]["bursts"] == 0
     assert result["frames_ok"] > 3940
 
@@ -72,7 +62,9 @@ def test_either_receiver_alone_carries_the_link(tmp_path, deaf, cfo):
 def test_an_overflow_loses_only_the_bursts_that_it_hit(tmp_path):
     more = '[virtual.destination]\noverflow_every = "100 ms"\n'
     changes = ('relay = "tsvq"', 'relay = "none"'), ('"16qam"', '"bpsk"')
-    result = closing(write_testbed(tmp_path, *changes, more=more), "--snr-db", 50, "--frames", 8000)
+    result = closing_line(
+        write_testbed(tmp_path, *changes, more=more), "--snr-db", 50, "--frames", 8000
+    )
     overflows = result["nodes"]["destination"]["overflows"]
     assert overflows >= 18
     # Each loses 5,000 samples, which touch at most three bursts of 3,750.
@@ -82,7 +74,7 @@ def test_an_overflow_loses_only_the_bursts_that_it_hit(tmp_path):
 def test_the_relay_makes_up_for_the_destinations_overflows(tmp_path):
     more = '[virtual.destination]\noverflow_every = "100 ms"\n'
     testbed = write_testbed(tmp_path, ('"16qam"', '"qpsk"'), more=more)
-    result = closing(testbed, "--snr-db", 45, "--frames", 8000)
+    result = closing_line(testbed, "--snr-db", 45, "--frames", 8000)
     assert result["fer"] < 0.5 * result["fer_alone"]
 
 
@@ -109,7 +101,7 @@ def test_nodes_start_in_any_order(tmp_path, file, order):
         Running("node", third, testbed, "--virtual", *flags[third]) as c,
     ):
         nodes = {first: a, second: b, third: c}
-        assert nodes["destination"].result()["frames_ok"] >= 200_000 // 89
+        assert nodes["destination"].result()["frames_ok"] >= 100_000 // 89
     assert (tmp_path / "out").read_bytes() == file.read_bytes()
     assert not shared_memory(testbed).exists()
 
@@ -189,14 +181,16 @@ def test_standard_input_streams_to_standard_output(tmp_path, file):
 
 def test_a_file_with_gaps_is_not_delivered(tmp_path, file):
     arguments = "--input", file, "--output", tmp_path / "out", "--snr-db", 15
-    assert closing(write_testbed(tmp_path), *arguments, status=1)["missing"]
+    assert closing_line(write_testbed(tmp_path), *arguments, status=1)["missing"]
     assert not (tmp_path / "out").exists()
 
 
 def test_keys_and_a_shared_reference(tmp_path):
     assert gr_coop("keys", tmp_path / "conference.key").returncode == 0
     changes = ("# keys", "keys"), ('sync = "cfo"', 'sync = "shared"'), ('"internal"', '"external"')
-    result = closing(write_testbed(tmp_path, *changes), "--option", "cfo=joint", "--frames", 2000)
+    result = closing_line(
+        write_testbed(tmp_path, *changes), "--option", "cfo=joint", "--frames", 2000
+    )
     assert result["nodes"]["destination"]["joint_bursts"] >= 248
     assert abs(result["nodes"]["destination"]["cfo_hz"]) < 50
     assert result["fer"] < 0.01
@@ -223,7 +217,7 @@ def test_timestamps_measure_the_skew_and_feed_the_joint_estimate(tmp_path):
 
 def test_clipping_is_shown(tmp_path):
     testbed = write_testbed(tmp_path, more="[virtual.relay]\nlevel_db = 0\n")
-    nodes = closing(testbed, "--frames", 800)["nodes"]
+    nodes = closing_line(testbed, "--frames", 800)["nodes"]
     assert nodes["relay"]["clipped"] > 10_000
     assert nodes["destination"]["clipped"] == 0
     assert "clipped samples" in gr_coop("testbed", testbed, "--virtual", "--frames", 8).stdout

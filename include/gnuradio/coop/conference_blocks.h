@@ -44,7 +44,8 @@ public:
 };
 
 /// Joins message ports to the link. Vectors of bytes into "in" go to the peers, and those of one
-/// topic from `node` come out of "out".
+/// topic from `node` come out of "out". Like any block of messages alone, it ends with a block that feeds
+/// it. So that a flowgraph can end, the port "until" takes any messages, and ignores them.
 class conference_bridge : virtual public gr::block
 {
 public:

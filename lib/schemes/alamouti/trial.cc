@@ -149,7 +149,10 @@ std::uint32_t Trial::run(double snr_db, std::uint64_t seed, std::uint64_t frame)
         before = {{{before[0].gain, actual[0].offset}, {before[1].gain, actual[1].offset}}};
         const Paths fed_back = receive(before, frame_before);
         for (std::size_t s = 0; s < 2; ++s) {
-            actual[s].offset -= fed_back[s].offset;
+            // joint-ml knows when a path was too weak to show its offset, and can do without.
+            const bool faded = options_.estimator == Estimator::joint_ml &&
+                               std::norm(fed_back[s].gain) < 0.5F * noise_variance_;
+            actual[s].offset -= faded ? 0 : fed_back[s].offset;
         }
     }
     receive(actual, 0);
@@ -281,16 +284,15 @@ Trial::Paths Trial::estimate_jointly()
     std::ranges::transform(pilot_times_, extra_.begin(),
                            [this](std::uint32_t time) { return received_[time]; });
     const dsp::KnownSymbols pilots{extra_, pilot_times_, {pilot_columns_[0], pilot_columns_[1]}};
-    // What a closed loop leaves of an offset can be larger than the offset, if a fade spoilt it.
-    const double reach = options_.closed_loop ? 2 * offset_reach : offset_reach;
+
     Paths paths{};
     for (int sweep = 0; sweep < 2; ++sweep) {
-        fitter_.search(pilots, reach, true, used(paths));
+        fitter_.search(pilots, offset_reach, true, used(paths));
     }
     detect(paths, fitter_.refine(pilots, 1, used(paths)));
     for (int refit = 0; refit < 2; ++refit) {
         if (refit == 0) {
-            fitter_.search(known(received_), reach, true, used(paths));
+            fitter_.search(known(received_), offset_reach, true, used(paths));
         }
         detect(paths, fitter_.refine(known(received_), 1, used(paths)));
     }

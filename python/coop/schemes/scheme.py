@@ -65,11 +65,14 @@ class Link(Protocol):
     """A hier block of all of a scheme's nodes and a channel. Bytes go in, and come out."""
 
     frame_bytes: int
+    channel: Any  #: Its output 0 is what the destination hears.
 
     @property
     def receivers(self) -> ReceivingNodes: ...
 
     def frames_sent(self) -> int: ...
+
+    def connect(self, *blocks: Any) -> None: ...
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..sweep.counts import Counts
 from ..sweep.results import Estimate, Results
 
 
@@ -22,6 +23,11 @@ Exhibitor = Callable[[Mapping[str, Results], bool], Exhibit]
 
 def exact(value: float) -> Estimate:
     return Estimate(value, value, value)
+
+
+def proportion(outcomes: Sequence[bool]) -> Estimate:
+    counts = Counts(len(outcomes), int(sum(outcomes)))
+    return Estimate(counts.fer, *counts.fer_interval)
 
 
 def describe(estimate: Estimate, unit: str = "") -> str:

@@ -10,6 +10,12 @@ namespace gr::coop::air {
 /// The block code of a group's burst: a real design for BPSK, and otherwise a complex one.
 dsp::OrthogonalDesign design_of(const Format& format);
 
+/// From one burst of single-antenna senders to the next, in symbols. Radios need a moment between.
+inline std::size_t slot_symbols(const Format& format)
+{
+    return burst_symbols(format) + 2 * padding_symbols + 8;
+}
+
 /// Where everything lies in a burst of senders that each have their own oscillator.
 ///
 /// Each sender in turn sends a preamble and a header alone, so that a receiver that hears any one

@@ -6,9 +6,6 @@
 
 namespace gr::coop::air {
 
-/// From one burst of a group to the next, in symbols. Radios need a moment between bursts.
-std::size_t slot_symbols(const Format& format);
-
 /// Turns one sender's data symbols into its samples. A group together has transmit_power.
 ///
 /// The samples begin padding_symbols before the burst's `time`, rounded down to a sample. The

@@ -59,12 +59,14 @@ private:
         Sighting sighting;
         Header header;
         double period;
-        int ahead = 1; ///< of the next burst that is due
+        bool measured; ///< the period, which is otherwise taken from the format
+int ahead = 1; ///< of the next burst that is due
 
         double due() const { return sighting.start + ahead * period; }
     };
 
     bool search();
+    std::int64_t patience() const;
     bool look_where_due();
     bool wants(const Header& header) const;
     std::size_t symbols_of(const Header& header) const;

@@ -15,9 +15,9 @@ def _turnaround(bench: Bench) -> float:
 
 def _obey_feedback(bench: Bench, node: Any) -> None:
     if bench.options["closed_loop"] == "on":
-        bench.graph.msg_connect(
-            conference_bridge(bench.link, "feedback", RECEIVER), "out", node, "feedback"
-        )
+        bridge = conference_bridge(bench.link, "feedback", RECEIVER)
+        bench.graph.msg_connect(bridge, "out", node, "feedback")
+        bench.graph.msg_connect(bench.sink, "async_msgs", bridge, "until")
 
 
 def _correction(bench: Bench, node: Any) -> Status:

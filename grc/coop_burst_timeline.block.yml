@@ -1,0 +1,33 @@
+id: coop_burst_timeline
+
+label: Burst Timeline
+
+category: '[Coop]/Channel'
+
+flags: [python]
+
+parameters:
+- id: slot
+  label: Slot (samples)
+  dtype: int
+  default: '0'
+
+inputs:
+- {label: in, domain: stream, dtype: complex}
+
+outputs:
+- {label: out, domain: stream, dtype: complex}
+
+asserts:
+- ${ slot >= 0 }
+
+templates:
+  imports: from gnuradio import coop
+  make: coop.burst_timeline(slot=${slot})
+
+documentation: |
+  Does in a loopback what a Burst Timer and a radio do: it puts shaped bursts into a
+  stream without a break. Each goes to the start of the next Slot, or with 0 to the time
+  in its tag.
+
+file_format: 1

@@ -1,0 +1,42 @@
+id: coop_group_shaper
+
+label: Group Shaper
+
+category: '[Coop]/Groups'
+
+flags: [python]
+
+parameters:
+- id: samples_per_symbol
+  label: Samples/Symbol
+  dtype: int
+  default: '2'
+  hide: part
+- id: beacons
+  label: Beacons
+  dtype: int
+  default: '0'
+
+inputs:
+- {label: in, domain: stream, dtype: complex}
+- {id: feedback, domain: message, optional: true}
+
+outputs:
+- {label: tx, domain: stream, dtype: complex}
+
+asserts:
+- ${ 2 <= samples_per_symbol <= 8 }
+- ${ 0 <= beacons <= 1000 }
+
+templates:
+  imports: from gnuradio import coop
+  make: coop.group_shaper(samples_per_symbol=${samples_per_symbol}, beacons=${beacons})
+
+documentation: |
+  Shapes one single-antenna sender's bursts, with its prefix and pilots. Give them to a
+  Burst Timer or a Burst Timeline.
+
+  A leader first sends Beacons, so that followers find its slots. With feedback from a
+  Multi-Offset Estimator, it takes its offset off its carrier.
+
+file_format: 1

@@ -1,0 +1,46 @@
+id: coop_slot_follower
+
+label: Slot Follower
+
+category: '[Coop]/Groups'
+
+flags: [python]
+
+parameters:
+- id: slot
+  label: Slot (symbols)
+  dtype: real
+  default: coop.slot_symbols('qpsk', 8, 600)
+- id: turnaround
+  label: Turnaround (symbols)
+  dtype: real
+  default: '40000'
+- id: clock
+  label: Radio Clock
+  dtype: raw
+  default: None
+  hide: part
+
+inputs:
+- {label: leader, domain: stream, dtype: complex}
+- {label: conf, domain: stream, dtype: byte}
+
+outputs:
+- {label: bits, domain: stream, dtype: byte}
+
+asserts:
+- ${ 100 <= slot <= turnaround <= 500 * slot }
+
+templates:
+  imports: from gnuradio import coop
+  make: coop.slot_follower(slot=${slot}, turnaround=${turnaround}, clock=${clock})
+
+documentation: |
+  Tracks a leader's slots from a Burst Synchronizer that listens to its prefixes. One
+  Turnaround before each slot it gives that burst's bits, with the slot's time and the
+  clock skew.
+
+  Without a Radio Clock it waits for each payload, as a loopback must. With one it skips a
+  slot that has none.
+
+file_format: 1
