@@ -36,13 +36,16 @@ ROWS = {
     "design-lbg": Row("LBG design, 128 of 256", "IT++ kmeans", "kdesign/s", 8, "distortion"),
     "design-tsvq": Row("TSVQ design, 128 of 256", "IT++ kmeans", "kdesign/s", 50, "distortion"),
     "noise": Row("Complex Gaussian noise", "numpy", "Msample/s", 5, "KS distance"),
+    "turbo": Row("LTE turbo, K=6144, one frame", "IT++", "Mbit/s", 120, "BER"),
+    "turbo-batch": Row("LTE turbo, 64 frames", "IT++", "Mbit/s", 180, "BER"),
     "trial-ideal": Row("Trial, ideal 2x2, 16QAM", "IT++", "kframe/s", 120, "FER"),
     "trial-tsvq": Row("Trial, TSVQ, 16QAM", "IT++, ideal", "kframe/s", 70, "FER"),
     "destination": Row("Destination, 16QAM", "ofdm_rx", "Msample/s", 10, "frames lost"),
     "relay": Row("Relay, TSVQ, 16QAM", "ofdm_rx", "Msample/s", 15, "bursts lost"),
     "alamouti": Row("Alamouti receiver, QPSK", "ofdm_rx", "Msample/s", 3, "frames lost"),
+    "quantize-forward": Row("Quantize-forward, BPSK", "ofdm_rx", "Msample/s", 3, "frames lost"),
 }
-NATIVE = ("viterbi", "detector", "search", "design", "trial")
+NATIVE = ("viterbi", "detector", "search", "design", "turbo", "trial")
 GROUPS = (*NATIVE, "noise", "nodes")
 
 

@@ -19,5 +19,6 @@ int main(int argc, char** argv)
     run("detector", detector_rows);
     run("design", design_rows);
     run("trial", trial_rows);
+    run("turbo", turbo_rows);
 #endif
 }

@@ -75,5 +75,6 @@ void search_rows();
 void detector_rows();
 void design_rows();
 void trial_rows();
+void turbo_rows();
 
 } // namespace gr::coop::bench

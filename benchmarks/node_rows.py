@@ -20,6 +20,7 @@ SNR_DB = 30
 #: The other schemes, with their options and how many frames to send.
 OTHERS: dict[str, tuple[dict[str, Any], int]] = {
     "alamouti": ({}, 4000),
+    "quantize-forward": ({}, 800),
 }
 
 Wiring = Callable[[Any], Callable[[], float]]

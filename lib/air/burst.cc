@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gnuradio/coop/air/burst.h>
+#include <gnuradio/coop/air/layout.h>
 #include <gnuradio/coop/dsp/fec/convolutional.h>
 
 #include <bit>
@@ -49,6 +49,14 @@ bool Format::valid() const
     }
 }
 
+std::size_t Format::data_symbols() const
+{
+    if (structure == Structure::relayed) {
+        return burst_symbols({modulation, frames, frame_symbols, Structure::single});
+    }
+    return static_cast<std::size_t>(frames) * frame_symbols;
+}
+
 std::size_t Format::coded_bits() const
 {
     return frame_symbols * streams() * dsp::bits_per_symbol(modulation);
@@ -56,7 +64,7 @@ std::size_t Format::coded_bits() const
 
 std::size_t Format::information_bits() const
 {
-    return structure == Structure::single ? coded_bits() * 2 / 3
+    return structure >= Structure::single ? coded_bits() * 2 / 3
                                           : dsp::convolutional::information_size(coded_bits());
 }
 

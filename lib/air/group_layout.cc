@@ -39,7 +39,7 @@ void GroupLayout::set(const Header& header)
     const float scale = std::sqrt(static_cast<float>(senders()) / 2);
     for (std::size_t s = 0; s < senders(); ++s) {
         Header own = header;
-        own.sender = format_.structure == Structure::group ? static_cast<int>(s) : header.sender;
+        own.sender = static_cast<int>(s);
         const auto antennas = prefix_of(own);
         for (std::size_t n = 0; n < prefix_symbols; ++n) {
             sent_[s][s * prefix_symbols + n] = scale * (antennas[0][n] + antennas[1][n]);

@@ -35,8 +35,7 @@ void GroupShaper::shape(const BurstInfo& info, std::span<const Complex> data, do
     constexpr std::size_t lead = padding_symbols + pulse_reach + 1;
     const auto amplitude =
         static_cast<float>(std::sqrt(transmit_power / static_cast<double>(layout_.senders())));
-    const auto known =
-        layout_.sent(header.format.structure == Structure::group ? header.sender : 0);
+    const auto known = layout_.sent(header.sender);
     symbols_.assign(layout_.symbols() + 2 * lead + 32, {});
     for (std::size_t k = 0; k < (header.beacon ? prefix_symbols : known.size()); ++k) {
         symbols_[lead + layout_.known_times()[k]] = amplitude * known[k];

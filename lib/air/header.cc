@@ -41,15 +41,18 @@ std::uint64_t get(std::span<const Bit> bits)
 std::array<Complex, header_symbols> encode_header(const Header& header)
 {
     const Format& format = header.format;
+    // A relay's burst has the code of a single antenna's, and is its sender 1.
+    const bool relayed = format.structure == Structure::relayed;
     const std::uint64_t structure =
-        header.beacon ? beacon_code : static_cast<std::uint64_t>(format.structure);
+        header.beacon ? beacon_code
+                      : static_cast<std::uint64_t>(relayed ? Structure::single : format.structure);
     const std::uint64_t fields =
         format_version | static_cast<std::uint64_t>(format.modulation) << 4 |
         static_cast<std::uint64_t>(format.frames - 1) << 7 |
         static_cast<std::uint64_t>(format.frame_symbols) << 13 |
         static_cast<std::uint64_t>(header.number % burst_numbers) << 26 | structure << 50 |
         static_cast<std::uint64_t>(format.senders - 1) << 52 |
-        static_cast<std::uint64_t>(header.sender & 7) << 55;
+        static_cast<std::uint64_t>(relayed ? 1 : header.sender & 7) << 55;
     Bits bits{};
     put(fields, std::span(bits).first(field_bits));
     put(check_of(fields), std::span(bits).last(check_bits));
@@ -76,14 +79,18 @@ std::optional<Header> decode_header(std::span<const Complex> symbols, dsp::Viter
         return static_cast<int>(fields >> first & ((1U << size) - 1));
     };
     const bool beacon = field(50, 2) == beacon_code;
-    const Header header{static_cast<std::uint32_t>(field(26, 24)),
-                        {static_cast<dsp::Modulation>(field(4, 3)), field(7, 6) + 1, field(13, 13),
-                         beacon ? Structure::group : static_cast<Structure>(field(50, 2)),
-                         field(52, 3) + 1},
-                        field(55, 3),
-                        beacon};
-    const int senders = header.format.structure == Structure::single ? 2 : header.format.senders;
-    return header.format.valid() && header.sender < senders ? std::optional(header) : std::nullopt;
+    Header header{static_cast<std::uint32_t>(field(26, 24)),
+                  {static_cast<dsp::Modulation>(field(4, 3)), field(7, 6) + 1, field(13, 13),
+                   beacon ? Structure::group : static_cast<Structure>(field(50, 2)),
+                   field(52, 3) + 1},
+                  field(55, 3),
+                  beacon};
+    if (header.format.structure == Structure::single && header.sender == 1) {
+        header.format.structure = Structure::relayed;
+        header.sender = 0;
+    }
+    return header.format.valid() && header.sender < header.format.senders ? std::optional(header)
+                                                                          : std::nullopt;
 }
 
 } // namespace gr::coop::air

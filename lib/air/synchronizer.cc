@@ -134,7 +134,8 @@ bool BurstSynchronizer::wants(const Header& header) const
         return listen_ == Listen::leader ? header.sender == 0
                                          : listen_ == Listen::group && !header.beacon;
     default:
-        return listen_ == (header.sender == 0 ? Listen::source : Listen::relay);
+        return listen_ ==
+               (header.format.structure == Structure::single ? Listen::source : Listen::relay);
     }
 }
 
@@ -144,14 +145,15 @@ std::size_t BurstSynchronizer::symbols_of(const Header& header) const
 }
 
 /// How far past a burst's due place the search goes, in samples, before it is simply assumed. A
-/// group's senders each have their own offset, so only a search can read one of their headers. So it
-/// is for a long burst, while clock skew leaves its place in doubt.
+/// group's senders each have their own offset, so only a search can read one of their headers. So
+/// it is for a long burst, while clock skew leaves its place in doubt.
 std::int64_t BurstSynchronizer::patience() const
 {
     const Lock& lock = lock_.value();
-const std::int64_t prefixes = (lock.header.format.senders - 1) * std::int64_t{prefix_symbols};
-const std::int64_t doubt = lock.measured ? 0 : whole(1e-4 * lock.period);
-return (listen_ == Listen::group || doubt > 0 ? prefixes + 2 : -1) * samples_per_symbol_ + doubt;
+    const std::int64_t prefixes = (lock.header.format.senders - 1) * std::int64_t{prefix_symbols};
+    const std::int64_t doubt = lock.measured ? 0 : whole(1e-4 * lock.period);
+    return (listen_ == Listen::group || doubt > 0 ? prefixes + 2 : -1) * samples_per_symbol_ +
+           doubt;
 }
 
 bool BurstSynchronizer::look_where_due()
@@ -212,18 +214,22 @@ std::optional<BurstInfo> BurstSynchronizer::receive(const Pending& burst)
 
 void BurstSynchronizer::renew_lock(const Sighting& sighting, const Header& header)
 {
-    const std::size_t usual = listen_ == Listen::mimo
-                                  ? burst_symbols(header.format) + 2 * padding_symbols
-                                  : slot_symbols(header.format);
+    std::size_t usual = listen_ == Listen::mimo ? burst_symbols(header.format) + 2 * padding_symbols
+                                                : slot_symbols(header.format);
+    if (listen_ == Listen::source || listen_ == Listen::relay) {
+        Format other = header.format;
+        other.structure = listen_ == Listen::source ? Structure::relayed : Structure::single;
+        usual += slot_symbols(other);
+    }
     double period = static_cast<double>(usual) * samples_per_symbol_;
     bool seen_twice = false;
-if (lock_ && lock_->header.format == header.format) {
+    if (lock_ && lock_->header.format == header.format) {
         const int bursts = bursts_between(lock_->header.number, header.number);
         const double measured = (sighting.start - lock_->sighting.start) / std::max(bursts, 1);
         if (bursts > 0 && measured >= length(header.format)) {
             const bool steady = std::abs(measured - lock_->period) < 0.05 * samples_per_symbol_;
             period = steady ? (3 * lock_->period + measured) / 4 : measured;
-seen_twice = true;
+            seen_twice = true;
         }
     }
     lock_ = Lock{sighting, header, period, seen_twice};

@@ -169,6 +169,8 @@ BurstTag burst_tag_from(const pmt::pmt_t& dictionary)
     dsp::require_range("a burst tag's length", static_cast<double>(tag.length), 1, 1 << 24);
     if (!tag.info.absent) {
         tag.info.header.format.check();
+        dsp::require_range("a burst tag's sender", tag.info.header.sender, 0,
+                           tag.info.header.format.senders - 1);
     }
     return tag;
 }

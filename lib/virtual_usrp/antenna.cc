@@ -44,7 +44,11 @@ void Antenna::hear(Air& air, const Window& window, std::span<dsp::Complex> out)
         dsp::add_scaled(1, arriving_, out);
     }
     const double power = settings_.signal_power;
-    front_end_.apply(out, power,
+    double strongest = 1;
+    for (const auto& [sender, gain] : settings_.path_gains) {
+        strongest = std::max(strongest, gain);
+    }
+    front_end_.apply(out, strongest * power,
                      power * settings_.samples_per_symbol / dsp::from_db(settings_.snr_db));
 }
 
@@ -98,8 +102,11 @@ void Antenna::fade(Air& air, int sender, const Span& span, std::int64_t from,
     std::array<dsp::Complex, channels * max_radios> gains;
     dsp::rayleigh_gains(settings_.seed, settings_.fading == dsp::Fading::burst ? span.burst : 0,
                         node_, gains);
-    const dsp::Complex first_gain = gains[channels * sender] / 32767.0F;
-    const dsp::Complex second_gain = gains[channels * sender + 1] / 32767.0F;
+    const auto mean = settings_.path_gains.find(sender);
+    const auto scale = static_cast<float>(
+        std::sqrt(mean == settings_.path_gains.end() ? 1 : mean->second) / 32767);
+    const dsp::Complex first_gain = gains[channels * sender] * scale;
+    const dsp::Complex second_gain = gains[channels * sender + 1] * scale;
 
     std::ranges::fill(out, dsp::Complex{});
     const auto& rings = air.emissions(sender).samples;

@@ -66,6 +66,12 @@ Settings::Settings(const uhd::device_addr_t& arguments)
     for (std::string word; std::getline(list, word, '+');) {
         blocked.insert(parse_number<int>("blocked", word, 0, max_radios - 1));
     }
+    for (int sender = 0; sender < max_radios; ++sender) {
+        if (const double gain_db = number("gain_db_" + std::to_string(sender), 0.0, -200, 60);
+            gain_db != 0) {
+            path_gains[sender] = std::pow(10.0, gain_db / 10);
+        }
+    }
     if (arguments.has_key("level_db")) {
         level_db = number("level_db", 0.0, -120, 40);
     }

@@ -4,6 +4,7 @@
 #include <gnuradio/coop/dsp/channel/radio_channel.h>
 #include <uhd/types/device_addr.hpp>
 
+#include <map>
 #include <optional>
 #include <set>
 
@@ -29,6 +30,7 @@ struct Settings {
     double signal_power;
     dsp::Fading fading;
     std::set<int> blocked;
+    std::map<int, double> path_gains; ///< the mean power gain from each radio for which it is not 1
     std::optional<double> level_db;
     double overflow_every; ///< in seconds; 0 for never
 };

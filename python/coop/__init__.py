@@ -13,6 +13,11 @@ from .links import radio_clock as radio_clock
 from .schemes.alamouti.nodes import alamouti_follower as alamouti_follower
 from .schemes.alamouti.nodes import alamouti_leader as alamouti_leader
 from .schemes.alamouti.nodes import alamouti_receiver as alamouti_receiver
+from .schemes.quantize_forward.nodes import (
+    quantize_forward_destination as quantize_forward_destination,
+)
+from .schemes.quantize_forward.nodes import quantize_forward_relay as quantize_forward_relay
+from .schemes.quantize_forward.nodes import quantize_forward_source as quantize_forward_source
 from .schemes.virtual_mimo.nodes import virtual_mimo_destination as virtual_mimo_destination
 from .schemes.virtual_mimo.nodes import virtual_mimo_relay as virtual_mimo_relay
 from .schemes.virtual_mimo.nodes import virtual_mimo_source as virtual_mimo_source

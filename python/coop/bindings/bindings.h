@@ -59,6 +59,20 @@ std::span<const T> vector(const Array<T>& array, const std::string& name)
     return flat(array);
 }
 
+/// Whole numbers that numpy must not wrap or round on their way to a narrower type.
+template <class T>
+std::vector<T> whole_numbers(const Array<double>& values, const std::string& name, double largest)
+{
+    std::vector<T> numbers;
+    numbers.reserve(values.size());
+    for (const double value : vector(values, name)) {
+        dsp::require_range(name, value, 0, largest);
+        dsp::require(value == std::floor(value), "bits and indices must be whole numbers");
+        numbers.push_back(static_cast<T>(value));
+    }
+    return numbers;
+}
+
 /// A new array, which fill(span) writes.
 template <class T, class Fill>
 py::array_t<T> filled(std::size_t size, Fill fill)
@@ -80,6 +94,7 @@ void bind_trials(py::module_& module);
 void bind_blocks(py::module_& module);
 void bind_radios(py::module_& module);
 void bind_groups(py::module_& module);
+void bind_quantize_forward(py::module_& module, py::module_& dsp);
 void bind_alamouti(py::module_& module, py::module_& dsp);
 
 } // namespace gr::coop::bindings

@@ -15,20 +15,6 @@ namespace {
 
 using namespace dsp;
 
-/// Whole numbers that numpy must not wrap or round on their way to a narrower type.
-template <class T>
-std::vector<T> whole_numbers(const Array<double>& values, const std::string& name, double largest)
-{
-    std::vector<T> numbers;
-    numbers.reserve(values.size());
-    for (const double value : vector(values, name)) {
-        require_range(name, value, 0, largest);
-        require(value == std::floor(value), "bits and indices must be whole numbers");
-        numbers.push_back(static_cast<T>(value));
-    }
-    return numbers;
-}
-
 py::array detect(Modulation modulation, const Array<Complex>& samples,
                  const Array<Complex>& channel, const Array<float>& noise_variance)
 {

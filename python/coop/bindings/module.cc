@@ -36,4 +36,5 @@ PYBIND11_MODULE(coop_python, module)
     bindings::bind_radios(module);
     bindings::bind_groups(module);
     bindings::bind_alamouti(module, dsp);
+    bindings::bind_quantize_forward(module, dsp);
 }

@@ -40,6 +40,7 @@ def _figure(key: str, form: str) -> Callable[[Status], str]:
 _ROWS: dict[str, Callable[[Status], str]] = {
     "bursts sent": _figure("bursts_sent", ","),
     "bursts heard": _figure("bursts", ","),
+    "relay's bursts": _figure("relayed_bursts", ","),
     "SNR dB": _figure("snr_db", ".1f"),
     "CFO Hz": _figure("cfo_hz", "+,.0f"),
     "FER": lambda status: _error_rate(status, "frames_ok"),

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..coop_python import burst_timer
 from ..options import Options
 
 #: Figures by name, as they go into JSON.
@@ -14,6 +15,21 @@ Status = dict[str, Any]
 def frame_status(deframer: Any) -> Status:
     counts = deframer.counts()
     return {"frames": counts.ok + counts.failed + counts.missed, "frames_ok": counts.ok}
+
+
+@dataclass(frozen=True)
+class Sampling:
+    """The defaults are those of a loopback with typical impairments."""
+
+    sample_rate: float = 2e6
+    samples_per_symbol: int = 2
+
+    @property
+    def symbol_rate(self) -> float:
+        return self.sample_rate / self.samples_per_symbol
+
+    def symbols_in(self, milliseconds: float) -> float:
+        return milliseconds * 1e-3 * self.symbol_rate
 
 
 @dataclass(frozen=True)
@@ -35,8 +51,12 @@ class Bench:
     sink: Any  #: the UHD sink, if the node transmits
 
     @property
+    def sampling(self) -> Sampling:
+        return Sampling(self.sample_rate, self.samples_per_symbol)
+
+    @property
     def symbol_rate(self) -> float:
-        return self.sample_rate / self.samples_per_symbol
+        return self.sampling.symbol_rate
 
 
 @dataclass(frozen=True)
@@ -54,6 +74,25 @@ class Wiring:
     lag: float = 0
     #: The conference receivers, by what they receive.
     receivers: Mapping[str, Any] = field(default_factory=dict)
+
+
+def wire_source(bench: Bench, node: Any, more: Callable[[], Status] = dict) -> Wiring:
+    """For a single-antenna node with a `framer`, whose bursts each take a `slot`."""
+    timer = burst_timer(bench.clock, bench.sample_rate, 1, slot=node.slot)
+    bench.graph.connect(node, timer, bench.sink)
+    return Wiring(
+        lambda: {"frames_sent": node.framer.frames_sent()} | more(),
+        timer=timer,
+        takes_bytes=node,
+        frame_bytes=node.framer.frame_bytes(),
+    )
+
+
+def wire_relay(bench: Bench, node: Any, status: Callable[[], Status] = dict) -> Wiring:
+    """For a node with a `synchronizer` that times its bursts by what it hears."""
+    timer = burst_timer(bench.clock, bench.sample_rate, 1, timed=True)
+    bench.graph.connect(bench.heard, node, timer, bench.sink)
+    return Wiring(status, node.synchronizer, timer)
 
 
 @dataclass(frozen=True)

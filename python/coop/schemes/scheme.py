@@ -1,17 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What a scheme gives to the code that simulates it and runs it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..coop_python import burst_synchronizer, dsp
+from ..coop_python import burst_synchronizer, dsp, radio_channel
 from ..options import Option, Options
 from .receivers import ReceivingNodes
 from .roles import Role
+from .roles import Sampling as Sampling
 
 
 class Trial(Protocol):
@@ -48,17 +49,18 @@ class Air:
             raise ValueError(f"impairments must be typical or none, not {self.impairments!r}")
         return dsp.Impairments.typical() if self.impairments == "typical" else dsp.Impairments()
 
-
-@dataclass(frozen=True)
-class Sampling:
-    """The defaults are those of a loopback with typical impairments."""
-
-    sample_rate: float = 2e6
-    samples_per_symbol: int = 2
-
-    @property
-    def symbol_rate(self) -> float:
-        return self.sample_rate / self.samples_per_symbol
+    def channel(self, transmitters: Sequence[int], receivers: Sequence[int], **more: Any) -> Any:
+        """Between single-antenna nodes with these numbers, each with one clock throughout."""
+        sizes = {"transmitters": len(transmitters), "antennas": 1, "receivers": len(receivers)}
+        return radio_channel(
+            self.snr_db,
+            self.fading,
+            self.radios(),
+            self.seed,
+            nodes=[*transmitters, *receivers],
+            **sizes,
+            **more,
+        )
 
 
 class Link(Protocol):

@@ -219,7 +219,7 @@ def _node(table: Table, name: str, role: Role, number: int) -> Node:
 
 def _with_virtual(table: Table, nodes: list[Node]) -> tuple[Node, ...]:
     numbers = {node.name: node.number for node in nodes}
-    table.allow(["seed", "blocked", *_VIRTUAL_RADIO, *_VIRTUAL_CHOICES, *numbers])
+    table.allow(["seed", "blocked", "gains_db", *_VIRTUAL_RADIO, *_VIRTUAL_CHOICES, *numbers])
 
     def arguments(source: Table) -> dict[str, Any]:
         found = {
@@ -229,20 +229,29 @@ def _with_virtual(table: Table, nodes: list[Node]) -> tuple[Node, ...]:
             k: source.choice(k, words) for k, words in _VIRTUAL_CHOICES.items() if k in source
         }
 
-    deaf_to: dict[str, list[str]] = {name: [] for name in numbers}
-    for path in table.items("blocked"):
+    def ends_of(key: str, path: object) -> tuple[int, str]:
         ends = [end.strip() for end in str(path).split("->")]
         if len(ends) != 2 or not set(ends) <= set(numbers):
             example = f"{nodes[-1].name} -> {nodes[0].name}"
-            raise table.error("blocked", f'lists paths like "{example}", not {path!r}')
-        deaf_to[ends[1]].append(str(numbers[ends[0]]))
+            raise table.error(key, f'takes paths like "{example}", not {path!r}')
+        return numbers[ends[0]], ends[1]
+
+    blocked = [ends_of("blocked", path) for path in table.items("blocked")]
+    gains = table.table("gains_db")
+    gains_db = {
+        ends_of("gains_db", path): gains.number(path, -200.0, 60.0, "dB") for path in gains.values
+    }
 
     common = arguments(table) | {"seed": table.number("seed", 0, 2**63 - 1, default=0)}
     result = []
     for node in nodes:
         own = arguments(table.table(node.name).allow([*_VIRTUAL_RADIO, "reference"]))
-        blocked = {"blocked": "+".join(deaf_to[node.name])} if deaf_to[node.name] else {}
-        result.append(replace(node, virtual=common | own | blocked))
+        own |= {
+            f"gain_db_{n}": gain for (n, hearer), gain in gains_db.items() if hearer == node.name
+        }
+        if unheard := [str(n) for n, hearer in blocked if hearer == node.name]:
+            own["blocked"] = "+".join(unheard)
+        result.append(replace(node, virtual=common | own))
     return tuple(result)
 
 

@@ -24,9 +24,10 @@ inline std::int32_t bursts_between(std::uint32_t earlier, std::uint32_t later)
 
 /// The values are the codes in the header.
 enum class Structure : std::uint8_t {
-    mimo,  ///< two antennas with one oscillator each send a stream, convolutionally coded
-    group, ///< senders with an oscillator each send one stream in a block code, likewise coded
-    single ///< one antenna sends one stream, turbo-coded at rate 2/3, or a relay's copy of that
+    mimo,   ///< two antennas with one oscillator each send a stream, convolutionally coded
+    group,  ///< senders with an oscillator each send one stream in a block code, likewise coded
+    single, ///< one antenna sends one stream, turbo-coded at rate 2/3
+    relayed ///< one antenna sends all the symbols of such a burst, as its data
 };
 
 /// What a burst carries: `frames` codewords, each of which fills `frame_symbols` symbol periods.
@@ -48,7 +49,7 @@ struct Format {
     void check() const;
     bool valid() const;
 
-    std::size_t data_symbols() const { return static_cast<std::size_t>(frames) * frame_symbols; }
+    std::size_t data_symbols() const;
 
     // Of one frame:
     std::size_t coded_bits() const;
@@ -59,7 +60,7 @@ struct Format {
 struct Header {
     std::uint32_t number = 0;
     Format format;
-    int sender = 0; ///< its place in a group; of a single antenna, 0 for a source and 1 for a relay
+    int sender = 0;      ///< its place in a group
     bool beacon = false; ///< nothing follows the header
 
     bool operator==(const Header&) const = default;
@@ -110,5 +111,5 @@ struct BurstInfo {
 template <>
 struct gr::coop::dsp::Spelling<gr::coop::air::Structure> {
     static constexpr auto what = "structure";
-    static constexpr std::array names{"mimo", "group", "single"};
+    static constexpr std::array names{"mimo", "group", "single", "relayed"};
 };

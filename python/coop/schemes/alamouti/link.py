@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The Alamouti nodes joined by channels, in one process."""
 
+from dataclasses import replace
+
 from gnuradio import blocks, gr
 
-from ...coop_python import burst_timeline, radio_channel
+from ...coop_python import burst_timeline
 from ...options import OptionError, Options
 from ..ports import BYTE, ports
 from ..receivers import OneReceiver
@@ -33,15 +35,11 @@ class AlamoutiLink(gr.hier_block2):
         count, impairments = options["transmitters"], air.radios()
         impairments.carrier_per_symbol_rate = 0
 
-        def channel(*nodes: int) -> gr.basic_block:
-            return radio_channel(
-                air.snr_db, air.fading, impairments, air.seed, len(nodes) - 1, 1, 1, nodes=nodes
-            )
-
-        turnaround = options["turnaround_ms"] * 1e-3 * Sampling().symbol_rate
+        air = replace(air, impairments=impairments)
+        turnaround = Sampling().symbols_in(options["turnaround_ms"])
         self.leader = alamouti_leader(options["modulation"], turnaround, count)
         self.receivers = make_receivers(options, Sampling(), 1)
-        self.channel = channel(*range(count), 2)
+        self.channel = air.channel(range(count), [2])
         self.frame_bytes: int = self.leader.framer.frame_bytes()
         for transmitter in range(count):
             self.channel.set_path_offset(0, options["offsets"][transmitter], transmitter)
@@ -49,7 +47,7 @@ class AlamoutiLink(gr.hier_block2):
         sent, senders = burst_timeline(self.leader.slot), [self.leader]
         self.connect(self, self.leader, sent, self.channel, self.receivers, self)
         if count > 1:
-            self.follower, between = alamouti_follower(turnaround), channel(0, 1)
+            self.follower, between = alamouti_follower(turnaround), air.channel([0], [1])
             apart = options["offsets"][0] - options["offsets"][1]
             between.set_path_offset(0, max(min(apart, 0.05), -0.05), 0)
             self.connect(sent, between, self.follower, burst_timeline(), (self.channel, 1))

@@ -3,14 +3,14 @@
 
 from typing import Any
 
-from ...coop_python import burst_timer, conference_bridge, conference_sender, conference_source
-from ..roles import Bench, Role, Status, Wiring, frame_status
+from ...coop_python import conference_bridge, conference_sender, conference_source
+from ..roles import Bench, Role, Status, Wiring, frame_status, wire_relay, wire_source
 from .link import check
 from .nodes import LEADER, RECEIVER, alamouti_follower, alamouti_leader, alamouti_receiver
 
 
 def _turnaround(bench: Bench) -> float:
-    return float(bench.options["turnaround_ms"] * 1e-3 * bench.symbol_rate)
+    return bench.sampling.symbols_in(bench.options["turnaround_ms"])
 
 
 def _obey_feedback(bench: Bench, node: Any) -> None:
@@ -29,28 +29,21 @@ def _leader(bench: Bench) -> Wiring:
     node = alamouti_leader(
         bench.options["modulation"], _turnaround(bench), count, bench.samples_per_symbol
     )
-    timer = burst_timer(bench.clock, bench.sample_rate, 1, slot=node.slot)
-    bench.graph.connect(node, timer, bench.sink)
+
     bench.graph.connect((node, 1), conference_sender(bench.link, "payload"))
     _obey_feedback(bench, node)
-    return Wiring(
-        lambda: {"frames_sent": node.framer.frames_sent()} | _correction(bench, node),
-        timer=timer,
-        takes_bytes=node,
-        frame_bytes=node.framer.frame_bytes(),
-    )
+    return wire_source(bench, node, lambda: _correction(bench, node))
 
 
 def _follower(bench: Bench) -> Wiring:
     node = alamouti_follower(_turnaround(bench), bench.clock, bench.samples_per_symbol)
-    timer = burst_timer(bench.clock, bench.sample_rate, 1, timed=True)
-    bench.graph.connect(bench.heard, node, timer, bench.sink)
+
     bench.graph.connect(conference_source(bench.link, "payload", LEADER), (node, 1))
     _obey_feedback(bench, node)
-    return Wiring(
+    return wire_relay(
+        bench,
+        node,
         lambda: {"skew_ppm": 1e6 * node.follower.status().skew} | _correction(bench, node),
-        node.synchronizer,
-        timer,
     )
 
 

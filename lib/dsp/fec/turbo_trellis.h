@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+// What the turbo encoder, the decoder and its kernels share.
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+namespace gr::coop::dsp::turbo {
+
+inline constexpr unsigned states = 8;
+
+struct Branch {
+    unsigned next;
+    unsigned parity;
+};
+
+/// A state's highest bit is its newest.
+constexpr Branch branch(bool swapped, unsigned state, unsigned bit)
+{
+    const unsigned thirteen = (state >> 1 ^ state) & 1;
+    const unsigned fifteen = (state >> 2 ^ state) & 1;
+    const unsigned entering = bit ^ (swapped ? fifteen : thirteen);
+    return {entering << 2 | state >> 1, entering ^ (swapped ? thirteen : fifteen)};
+}
+
+/// The bit that leads towards state 0.
+constexpr unsigned tail_bit(bool swapped, unsigned state)
+{
+    return branch(swapped, state, 0).next >> 2;
+}
+
+inline constexpr std::size_t windows = 32;
+
+/// One step of each window.
+struct alignas(64) Row {
+    std::array<std::int16_t, windows> at;
+};
+
+using Metrics = std::array<Row, states>;
+
+// With these limits no sum of metrics leaves 16 bits, if they are levelled every other step.
+inline constexpr std::int16_t channel_limit = 511;
+inline constexpr std::int16_t input_limit = 1300;
+inline constexpr std::int16_t extrinsic_limit = 1364;
+inline constexpr std::int16_t impossible = -6200;
+
+/// What one constituent decoder keeps from one iteration to the next.
+struct Constituent {
+    Metrics forward_start;                ///< `warm_up` steps before each window's end
+    Metrics backward_start;               ///< as many after its beginning
+    std::array<std::int16_t, states> end; ///< the backward metrics after the block's last bit
+};
+
+struct Pass {
+    bool swapped;
+    std::size_t used_windows;
+    std::size_t warm_up;
+    std::span<const Row> input; ///< systematic plus a priori
+    const Row* parity;
+    Constituent* memory;
+    Metrics* forward; ///< scratch, for each step
+    Row* extrinsic;
+    Row* parity_posterior;
+};
+
+/// One constituent decoder, over all windows.
+void run(const Pass& pass);
+
+/// Where a row of the permuted block comes from. The interleaver never parts a row.
+struct alignas(64) Shuffle {
+    std::array<std::uint8_t, 2 * windows> bytes;
+    std::uint32_t row;
+};
+
+void permute(std::span<const Shuffle> shuffles, const Row* in, Row* out);
+
+/// out = systematic + 0.75 extrinsic, within `limit`.
+void add_prior(std::span<const Row> systematic, const Row* extrinsic, std::int16_t limit, Row* out);
+
+} // namespace gr::coop::dsp::turbo

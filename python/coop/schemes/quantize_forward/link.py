@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The quantize-and-forward nodes joined by channels, in one process."""
+
+import math
+
+from gnuradio import gr
+
+from ...coop_python import burst_timeline
+from ...options import Options
+from ..ports import BYTE, ports
+from ..receivers import OneReceiver
+from ..scheme import Air, Sampling
+from .nodes import quantize_forward_destination, quantize_forward_relay, quantize_forward_source
+
+
+def make_relay(options: Options, sampling: Sampling) -> quantize_forward_relay:
+    turnaround = sampling.symbols_in(options["turnaround_ms"])
+    return quantize_forward_relay(
+        options["relay"], options["relay_bits"], turnaround, sampling.samples_per_symbol
+    )
+
+
+def make_destination(options: Options, sampling: Sampling) -> quantize_forward_destination:
+    return quantize_forward_destination(
+        options["receiver"],
+        options["relay"],
+        options["relay_bits"],
+        sampling.symbols_in(options["turnaround_ms"]),
+        sampling.samples_per_symbol,
+    )
+
+
+def make_receivers(options: Options, sampling: Sampling, offered: int) -> OneReceiver:
+    return OneReceiver(make_destination(options, sampling))
+
+
+class QuantizeForwardLink(gr.hier_block2):
+    def __init__(self, options: Options, air: Air) -> None:
+        super().__init__("quantize_forward_link", ports(BYTE), ports(BYTE))
+        self.source = quantize_forward_source(options["modulation"])
+        self.receivers = make_receivers(options, Sampling(), 1)
+        self.frame_bytes: int = self.source.framer.frame_bytes()
+        use_relay = options["relay"] != "none"
+        self.channel = air.channel([0, 1] if use_relay else [0], [2])
+        sent = burst_timeline(self.source.slot)
+        self.connect(self, self.source, sent, self.channel, self.receivers, self)
+        if use_relay:
+            self.first_hop = air.channel([0], [1])
+            loss, position = -10 * options["path_loss_exponent"], options["relay_position"]
+            self.first_hop.set_path_gain_db(0, loss * math.log10(position))
+            self.channel.set_path_gain_db(0, loss * math.log10(1 - position), 1)
+            self.connect(
+                sent,
+                self.first_hop,
+                make_relay(options, Sampling()),
+                burst_timeline(),
+                (self.channel, 1),
+            )
+
+    def frames_sent(self) -> int:
+        return int(self.source.framer.frames_sent())

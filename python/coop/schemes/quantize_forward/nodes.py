@@ -1,0 +1,110 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The nodes of the quantize-and-forward link, as hier blocks made of the stage blocks."""
+
+import math
+from typing import Any
+
+from gnuradio import gr
+
+from ... import coop_python as stages
+from ...options import OptionError
+from ..ports import BYTE, COMPLEX, FLOAT, ports
+
+_SOURCE_SLOT, _RELAY_SLOT = (
+    int(stages.slot_symbols("bpsk", 2, 1536, kind, 1)) for kind in ("single", "relayed")
+)
+#: From one of the source's bursts to the next, in symbols. The relay has the second part of it.
+PERIOD = _SOURCE_SLOT + _RELAY_SLOT
+
+
+def relay_delay(turnaround: float) -> int:
+    """From a burst to the relay's copy, in symbols: the first of its slots after the turnaround."""
+    # The relay must hear a whole burst first, and learns of silence only every 4,096 symbols.
+    if not 10_000 <= turnaround <= 1_000_000:
+        raise OptionError(
+            "turnaround", f"must be from 10,000 to 1,000,000 symbols, not {turnaround:g}"
+        )
+    return _SOURCE_SLOT + PERIOD * math.ceil((turnaround - _SOURCE_SLOT) / PERIOD)
+
+
+class quantize_forward_source(gr.hier_block2):
+    """Bytes in; shaped bursts out, one for each slot of `slot` samples."""
+
+    def __init__(self, modulation: str = "bpsk", samples_per_symbol: int = 2) -> None:
+        if modulation not in ("bpsk", "qpsk", "8psk"):
+            raise OptionError("modulation", f"must be bpsk, qpsk or 8psk, not {modulation!r}")
+        bits = stages.dsp.bits_per_symbol(modulation)
+        self.framer = stages.burst_framer(modulation, 2 * bits, 1536 // bits, "single")
+        self.slot = PERIOD * samples_per_symbol
+        chain = (
+            stages.burst_turbo_encoder(),
+            stages.symbol_mapper(),
+            stages.group_shaper(samples_per_symbol),
+        )
+        super().__init__("quantize_forward_source", ports(BYTE), ports(COMPLEX))
+        self.connect(self, self.framer, *chain, self)
+
+
+class quantize_forward_relay(gr.hier_block2):
+    """Samples in; its shaped bursts out, with their times. `turnaround` is in symbols."""
+
+    def __init__(
+        self,
+        relay: str = "quantize",
+        relay_bits: int = 2,
+        turnaround: float = 25_000,
+        samples_per_symbol: int = 2,
+    ) -> None:
+        work: list[Any] = []
+        if relay == "quantize":
+            work = [stages.phase_quantizer(relay_bits), stages.phase_modulator()]
+        elif relay == "decode":
+            work = [stages.burst_regenerator()]
+        elif relay != "amplify":
+            raise OptionError("relay", f"must be quantize, amplify or decode, not {relay!r}")
+        self.synchronizer = stages.burst_synchronizer(samples_per_symbol, "source")
+        sending = (
+            stages.relay_scheduler(relay_delay(turnaround)),
+            stages.group_shaper(samples_per_symbol),
+        )
+        super().__init__("quantize_forward_relay", ports(COMPLEX), ports(COMPLEX))
+        self.connect(self, self.synchronizer, *work, *sending, self)
+
+
+class quantize_forward_destination(gr.hier_block2):
+    """Samples in; the bytes of good frames out. It must know what the relay does.
+
+    Outputs 1 and 2 show the symbols as first combined and as the decoder expects them in the end,
+    output 3 the iterations that each burst took, and output 4 the frame error rate.
+    """
+
+    def __init__(
+        self,
+        receiver: str = "em-exact",
+        relay: str = "quantize",
+        relay_bits: int = 2,
+        turnaround: float = 25_000,
+        samples_per_symbol: int = 2,
+    ) -> None:
+        self.synchronizer = stages.burst_synchronizer(samples_per_symbol, "source")
+        branches = [self.synchronizer]
+        if relay != "none":
+            branches.append(
+                stages.burst_synchronizer(samples_per_symbol, "relay", relay_delay(turnaround))
+            )
+        self.relayed = branches[-1]
+        decoder = stages.em_decoder(
+            receiver, relay_bits if relay == "quantize" else 0, len(branches)
+        )
+        self.deframer = stages.burst_deframer()
+        super().__init__(
+            "quantize_forward_destination",
+            ports(COMPLEX),
+            ports(BYTE, COMPLEX, COMPLEX, FLOAT, FLOAT),
+        )
+        for port, branch in enumerate(branches):
+            self.connect(self, branch, (decoder, port))
+        self.connect(decoder, self.deframer, self)
+        for port in 1, 2, 3:
+            self.connect((decoder, port), (self, port))
+        self.connect((self.deframer, 1), (self, 4))
