@@ -13,6 +13,7 @@ from .links import radio_clock as radio_clock
 from .schemes.alamouti.nodes import alamouti_follower as alamouti_follower
 from .schemes.alamouti.nodes import alamouti_leader as alamouti_leader
 from .schemes.alamouti.nodes import alamouti_receiver as alamouti_receiver
+from .schemes.quantize_forward.nodes import PERIOD as quantize_forward_period  # noqa: F401
 from .schemes.quantize_forward.nodes import (
     quantize_forward_destination as quantize_forward_destination,
 )

@@ -26,29 +26,6 @@ std::size_t count_windows(std::size_t bits, std::size_t most)
     return count;
 }
 
-/// A float's bits are nearly its logarithm, and their mean is the same on every machine.
-float geometric_mean(std::span<const float> llrs)
-{
-    std::int64_t total = 0;
-    std::int64_t counted = 0;
-    for (std::size_t first = 0; first < llrs.size(); first += 16384) {
-        std::int32_t sum = 0;
-        std::int32_t count = 0;
-        for (const float llr :
-             llrs.subspan(first, std::min<std::size_t>(16384, llrs.size() - first))) {
-            const std::int32_t size = std::bit_cast<std::int32_t>(llr) >> 15 & 0xFFFF;
-            const std::int32_t usable = -static_cast<std::int32_t>(size > 0x1000) &
-                                        -static_cast<std::int32_t>(size < 0xF000);
-            sum += size & usable;
-            count -= usable;
-        }
-        total += sum;
-        counted += count;
-    }
-    return counted == 0 ? 1
-                        : std::bit_cast<float>(static_cast<std::int32_t>(total / counted << 15));
-}
-
 } // namespace
 
 /// Bit n of the block is in row n % steps of window n / steps. `channel` and `posterior` hold the
@@ -153,7 +130,6 @@ TurboDecoder::~TurboDecoder() = default;
 
 void TurboDecoder::load(std::span<const float> llrs)
 {
-    state_->scale = typical_llr / geometric_mean(llrs);
     state_->memory = {};
     std::ranges::fill(state_->handed_back, Row{});
     update(llrs);
@@ -163,12 +139,8 @@ void TurboDecoder::update(std::span<const float> llrs)
 {
     State& s = *state_;
     require_size("the LLRs", llrs.size(), s.slots.size());
-    std::ranges::transform(llrs, s.rounded.begin(), [scale = s.scale](float llr) {
-        const float limit = turbo::channel_limit;
-        const float value = std::isnan(llr) ? 0 : llr * scale;
-        return static_cast<std::int16_t>(std::min(std::max(value, -limit), limit) +
-                                         std::copysign(0.5F, value));
-    });
+    s.scale = typical_llr / turbo::typical_size(llrs);
+    turbo::round_llrs(llrs, s.scale, s.rounded.data());
     std::int16_t* channel = State::flat(s.channel);
     const std::int16_t* rounded = s.rounded.data();
     if (s.repeats) {

@@ -2,6 +2,8 @@
 #include "dsp/dispatch.h"
 #include "dsp/fec/turbo_trellis.h"
 
+#include <bit>
+#include <cmath>
 #include <utility>
 
 #undef HWY_TARGET_INCLUDE
@@ -177,42 +179,6 @@ void run_pass(const Pass& pass)
     }
 }
 
-/// A byte shuffle reaches 16 bytes, so each quarter of the row gives what it has.
-void permute_rows(std::span<const Shuffle> shuffles, const Row* in, Row* out)
-{
-    const hn::ScalableTag<std::uint8_t> u8;
-    for (const Shuffle& shuffle : shuffles) {
-        const auto* from = reinterpret_cast<const std::uint8_t*>(&in[shuffle.row]);
-        for (std::size_t lane = 0; lane < windows; lane += width) {
-            const auto wanted = hn::Load(u8, &shuffle.bytes[2 * lane]);
-            auto gathered = hn::Zero(u8);
-            for (std::uint8_t quarter = 0; quarter < 64; quarter += 16) {
-                const auto places = hn::Xor(wanted, hn::Set(u8, quarter));
-                const auto elsewhere =
-                    hn::And(hn::SaturatedAdd(places, hn::Set(u8, 0x70)), hn::Set(u8, 0x8F));
-                gathered =
-                    hn::Or(gathered,
-                           hn::TableLookupBytesOr0(hn::LoadDup128(u8, from + quarter), elsewhere));
-            }
-            hn::Store(hn::BitCast(i16, gathered), i16, &out->at[lane]);
-        }
-        ++out;
-    }
-}
-
-void add_scaled_prior(std::span<const Row> systematic, const Row* extrinsic, std::int16_t limit,
-                      Row* out)
-{
-    const Shorts top = hn::Set(i16, limit);
-    for (std::size_t n = 0; n < systematic.size(); ++n) {
-        for (std::size_t lane = 0; lane < windows; lane += width) {
-            const Shorts sum = get(systematic[n], lane) +
-                               hn::MulFixedPoint15(get(extrinsic[n], lane), hn::Set(i16, 24576));
-            hn::Store(hn::Min(hn::Max(sum, hn::Neg(top)), top), i16, &out[n].at[lane]);
-        }
-    }
-}
-
 } // namespace
 } // namespace gr::coop::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -324,41 +290,10 @@ void run_pass(const Pass& pass)
     }
 }
 
-void permute_rows(std::span<const Shuffle> shuffles, const Row* in, Row* out)
-{
-    for (std::size_t n = 0; n < shuffles.size(); ++n) {
-        for (std::size_t lane = 0; lane < windows; ++lane) {
-            out[n].at[lane] = in[shuffles[n].row].at[shuffles[n].bytes[2 * lane] / 2];
-        }
-    }
-}
-
-void add_scaled_prior(std::span<const Row> systematic, const Row* extrinsic, std::int16_t limit,
-                      Row* out)
-{
-    for (std::size_t n = 0; n < systematic.size(); ++n) {
-        for (std::size_t lane = 0; lane < windows; ++lane) {
-            const int sum = systematic[n].at[lane] + ((3 * extrinsic[n].at[lane] + 2) >> 2);
-            out[n].at[lane] = static_cast<std::int16_t>(std::clamp<int>(sum, -limit, limit));
-        }
-    }
-}
-
 } // namespace plain
 } // namespace
 
 void turbo::run(const Pass& pass) { COOP_DISPATCH(run_pass)(pass); }
-
-void turbo::permute(std::span<const Shuffle> shuffles, const Row* in, Row* out)
-{
-    COOP_DISPATCH(permute_rows)(shuffles, in, out);
-}
-
-void turbo::add_prior(std::span<const Row> systematic, const Row* extrinsic, std::int16_t limit,
-                      Row* out)
-{
-    COOP_DISPATCH(add_scaled_prior)(systematic, extrinsic, limit, out);
-}
 
 } // namespace gr::coop::dsp
 #endif

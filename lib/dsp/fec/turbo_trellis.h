@@ -76,6 +76,13 @@ struct alignas(64) Shuffle {
 
 void permute(std::span<const Shuffle> shuffles, const Row* in, Row* out);
 
+/// To the nearest integer, within channel_limit. NaN gives 0.
+void round_llrs(std::span<const float> llrs, float scale, std::int16_t* out);
+
+/// The geometric mean of their sizes, without zeros and infinities; 1 if nothing is left. A float's
+/// bits are nearly its logarithm, and their mean is the same on every machine.
+float typical_size(std::span<const float> llrs);
+
 /// out = systematic + 0.75 extrinsic, within `limit`.
 void add_prior(std::span<const Row> systematic, const Row* extrinsic, std::int16_t limit, Row* out);
 

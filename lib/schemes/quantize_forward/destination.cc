@@ -12,7 +12,8 @@ namespace {
 Branch after_prefix(std::span<const Complex> burst, dsp::Path path, float noise_variance)
 {
     path.gain *= Complex(std::polar(1.0, dsp::two_pi * path.offset * air::prefix_symbols));
-    return {burst.subspan(air::prefix_symbols), {path, std::max(noise_variance, 1e-20F)}};
+    return {
+        burst.subspan(air::prefix_symbols), {path, std::max(noise_variance, 1e-20F)}, path.offset};
 }
 
 } // namespace

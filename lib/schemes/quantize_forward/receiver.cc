@@ -166,7 +166,7 @@ void Receiver::update(Frame& frame)
     for (auto* branch : {&frame.direct, &frame.relayed}) {
         if (*branch) {
             (*branch)->hop =
-                estimate_from_symbols((*branch)->samples, expected_, (*branch)->hop.path.offset);
+                estimate_from_symbols((*branch)->samples, expected_, (*branch)->coarse_offset);
         }
     }
 }

@@ -85,7 +85,7 @@ public:
     /// Starts on a new codeword.
     void load(std::span<const float> llrs);
 
-    /// Takes better LLRs of the same codeword, on the same scale, and keeps what it has learnt.
+    /// Takes better LLRs of the same codeword, on any scale, and keeps what it has learnt.
     void update(std::span<const float> llrs);
 
     /// Runs both constituent decoders once.

@@ -39,6 +39,7 @@ Hop estimate_from_symbols(std::span<const Complex> samples, std::span<const Comp
 struct Branch {
     std::span<const Complex> samples;
     Hop hop;
+    double coarse_offset = 0; ///< within half a cycle a frame of the truth
 };
 
 /// Decodes the codewords of a frame from the direct branch, the relayed one, or both.

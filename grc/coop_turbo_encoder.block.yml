@@ -1,0 +1,84 @@
+id: coop_turbo_encoder
+
+label: Turbo Encoder
+
+category: '[Coop]/Coding'
+
+flags: [python]
+
+parameters:
+- id: block_size
+  label: Block Size
+  dtype: int
+  default: '6144'
+- id: polynomials
+  label: Polynomials
+  dtype: enum
+  default: lte
+  options:
+  - lte
+  - swapped
+  option_labels:
+  - LTE (feedback 13)
+  - Swapped (feedback 15)
+  hide: part
+- id: terminated
+  label: Terminated
+  dtype: bool
+  default: 'True'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
+  hide: part
+- id: puncture
+  label: Puncture
+  dtype: int
+  default: '1'
+- id: coded_bits
+  label: Rate Match To (bits)
+  dtype: int
+  default: '0'
+- id: crc
+  label: CRC
+  dtype: bool
+  default: 'False'
+  options:
+  - 'True'
+  - 'False'
+  option_labels:
+  - 'Yes'
+  - 'No'
+
+inputs:
+- {label: bits, domain: stream, dtype: byte}
+
+outputs:
+- {label: bits, domain: stream, dtype: byte}
+
+asserts:
+- ${ 40 <= block_size <= 6144 }
+- ${ 1 <= puncture <= 64 }
+- ${ puncture == 1 or coded_bits == 0 }
+
+templates:
+  imports: from gnuradio import coop
+  make: |-
+    coop.turbo_encoder(
+        block_size=${block_size},
+        polynomials='${polynomials}',
+        terminated=${terminated},
+        puncture=${puncture},
+        coded_bits=${coded_bits},
+        crc=${crc})
+
+documentation: |
+  LTE's turbo code on a plain stream, with one bit to a byte. Zeros fill the last block.
+
+  Block Size is one of LTE's 188 sizes. Puncture keeps one parity bit in so many; or Rate
+  Match To, if not 0, applies LTE's rate matching. With CRC, the last 24 bits of each
+  block are its CRC24B.
+
+file_format: 1

@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// What the turbo decoder does to whole rows between its passes.
+#include "dsp/dispatch.h"
+#include "dsp/fec/turbo_trellis.h"
+
+#include <bit>
+#include <cmath>
+#include <utility>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "dsp/fec/turbo_rows.cc"
+#include <hwy/foreach_target.h>
+
+#include "dsp/vectors-inl.h"
+
+#if COOP_TUNED
+HWY_BEFORE_NAMESPACE();
+namespace gr::coop::dsp::HWY_NAMESPACE {
+namespace {
+
+using namespace turbo;
+constexpr std::size_t width = hn::MaxLanes(i16);
+
+/// A byte shuffle reaches 16 bytes, so each quarter of the row gives what it has.
+void permute_rows(std::span<const Shuffle> shuffles, const Row* in, Row* out)
+{
+    const hn::ScalableTag<std::uint8_t> u8;
+    for (const Shuffle& shuffle : shuffles) {
+        const auto* from = reinterpret_cast<const std::uint8_t*>(&in[shuffle.row]);
+        for (std::size_t lane = 0; lane < windows; lane += width) {
+            const auto wanted = hn::Load(u8, &shuffle.bytes[2 * lane]);
+            auto gathered = hn::Zero(u8);
+            for (std::uint8_t quarter = 0; quarter < 64; quarter += 16) {
+                const auto places = hn::Xor(wanted, hn::Set(u8, quarter));
+                const auto elsewhere =
+                    hn::And(hn::SaturatedAdd(places, hn::Set(u8, 0x70)), hn::Set(u8, 0x8F));
+                gathered =
+                    hn::Or(gathered,
+                           hn::TableLookupBytesOr0(hn::LoadDup128(u8, from + quarter), elsewhere));
+            }
+            hn::Store(hn::BitCast(i16, gathered), i16, &out->at[lane]);
+        }
+        ++out;
+    }
+}
+
+void add_scaled_prior(std::span<const Row> systematic, const Row* extrinsic, std::int16_t limit,
+                      Row* out)
+{
+    const Shorts top = hn::Set(i16, limit);
+    for (std::size_t n = 0; n < systematic.size(); ++n) {
+        for (std::size_t lane = 0; lane < windows; lane += width) {
+            const Shorts sum =
+                hn::Load(i16, &systematic[n].at[lane]) +
+                hn::MulFixedPoint15(hn::Load(i16, &extrinsic[n].at[lane]), hn::Set(i16, 24576));
+            hn::Store(hn::Min(hn::Max(sum, hn::Neg(top)), top), i16, &out[n].at[lane]);
+        }
+    }
+}
+
+void round_all(std::span<const float> llrs, float scale, std::int16_t* out)
+{
+    const hn::Rebind<std::int16_t, decltype(i32)> narrow;
+    const Floats limit = all(static_cast<float>(channel_limit));
+    for (std::size_t n = 0; n < llrs.size(); n += lanes) {
+        Floats value = load(f32, &llrs[n], llrs.size() - n) * all(scale);
+        value =
+            hn::Min(hn::Max(hn::IfThenZeroElse(hn::IsNaN(value), value), hn::Neg(limit)), limit);
+        store(hn::DemoteTo(narrow, hn::NearestInt(value)), narrow, out + n, llrs.size() - n);
+    }
+}
+
+std::pair<int, int> sum_logarithms(std::span<const float> llrs)
+{
+    Ints sum = hn::Zero(i32);
+    Ints count = sum;
+    for (std::size_t n = 0; n < llrs.size(); n += lanes) {
+        const Ints size =
+            hn::ShiftRight<15>(hn::BitCast(i32, hn::Abs(load(f32, &llrs[n], llrs.size() - n))));
+        const Ints usable =
+            hn::VecFromMask(i32, hn::And(size > hn::Set(i32, 0x1000), size < hn::Set(i32, 0xF000)));
+        sum = sum + hn::And(size, usable);
+        count = count - usable;
+    }
+    return {hn::GetLane(hn::SumOfLanes(i32, sum)), hn::GetLane(hn::SumOfLanes(i32, count))};
+}
+
+} // namespace
+} // namespace gr::coop::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
+
+#if HWY_ONCE
+namespace gr::coop::dsp {
+namespace {
+namespace plain {
+
+using namespace turbo;
+
+void permute_rows(std::span<const Shuffle> shuffles, const Row* in, Row* out)
+{
+    for (std::size_t n = 0; n < shuffles.size(); ++n) {
+        for (std::size_t lane = 0; lane < windows; ++lane) {
+            out[n].at[lane] = in[shuffles[n].row].at[shuffles[n].bytes[2 * lane] / 2];
+        }
+    }
+}
+
+void add_scaled_prior(std::span<const Row> systematic, const Row* extrinsic, std::int16_t limit,
+                      Row* out)
+{
+    for (std::size_t n = 0; n < systematic.size(); ++n) {
+        for (std::size_t lane = 0; lane < windows; ++lane) {
+            const int sum = systematic[n].at[lane] + ((3 * extrinsic[n].at[lane] + 2) >> 2);
+            out[n].at[lane] = static_cast<std::int16_t>(std::clamp<int>(sum, -limit, limit));
+        }
+    }
+}
+
+void round_all(std::span<const float> llrs, float scale, std::int16_t* out)
+{
+    std::ranges::transform(llrs, out, [scale](float llr) {
+        return static_cast<std::int16_t>(
+            std::isnan(llr)
+                ? 0
+                : std::lrint(std::clamp<float>(llr * scale, -channel_limit, channel_limit)));
+    });
+}
+
+/// And how many it counted.
+std::pair<int, int> sum_logarithms(std::span<const float> llrs)
+{
+    std::pair<int, int> total;
+    for (const float llr : llrs) {
+        if (const int size = std::bit_cast<std::int32_t>(llr) >> 15 & 0xFFFF;
+            size > 0x1000 && size < 0xF000) {
+            total = {total.first + size, total.second + 1};
+        }
+    }
+    return total;
+}
+
+} // namespace plain
+} // namespace
+
+void turbo::round_llrs(std::span<const float> llrs, float scale, std::int16_t* out)
+{
+    COOP_DISPATCH(round_all)(llrs, scale, out);
+}
+
+float turbo::typical_size(std::span<const float> llrs)
+{
+    const auto [sum, count] =
+        COOP_DISPATCH(sum_logarithms)(llrs.first(std::min<std::size_t>(llrs.size(), 32000)));
+    return count == 0 ? 1 : std::bit_cast<float>(sum / count << 15);
+}
+
+void turbo::permute(std::span<const Shuffle> shuffles, const Row* in, Row* out)
+{
+    COOP_DISPATCH(permute_rows)(shuffles, in, out);
+}
+
+void turbo::add_prior(std::span<const Row> systematic, const Row* extrinsic, std::int16_t limit,
+                      Row* out)
+{
+    COOP_DISPATCH(add_scaled_prior)(systematic, extrinsic, limit, out);
+}
+
+} // namespace gr::coop::dsp
+#endif
