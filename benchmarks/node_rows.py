@@ -21,6 +21,7 @@ SNR_DB = 30
 OTHERS: dict[str, tuple[dict[str, Any], int]] = {
     "alamouti": ({}, 4000),
     "quantize-forward": ({}, 800),
+    "af-scfde": ({"modulation": "16qam"}, 600),
 }
 
 Wiring = Callable[[Any], Callable[[], float]]

@@ -63,7 +63,7 @@ void turbo_rows()
         std::copy(llrs[frame].begin(), llrs[frame].end(), soft._data());
         codec.decode(soft, hard);
         std::transform(hard._data(), hard._data() + bits, decided.begin(),
-                       [](itpp::bin bit) { return bit.value(); });
+                       [](const itpp::bin& bit) { return bit.value(); });
     };
     const Side peer{rate(bits, [&] { theirs(0); }), error_rate(theirs)};
 

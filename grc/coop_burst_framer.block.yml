@@ -41,10 +41,12 @@ parameters:
   - mimo
   - group
   - single
+  - listen
   option_labels:
   - Two antennas
   - Group of senders
   - Single antenna, turbo
+  - LTE blocks
   hide: part
 - id: senders
   label: Senders
@@ -67,12 +69,13 @@ templates:
   make: |-
     coop.burst_framer(
         modulation='${modulation}',
-        frames_per_burst=${frames_per_burst},
-        frame_symbols=${frame_symbols},
+        frames_per_burst=${"coop.dsp.bits_per_symbol('%s')" % modulation if structure == 'listen' else frames_per_burst},
+        frame_symbols=${"12288 // coop.dsp.bits_per_symbol('%s')" % modulation if structure == 'listen' else frame_symbols},
         structure='${structure}',
         senders=${senders})
 
 documentation: |
+  LTE blocks have frames of a fixed size and number, and ignore those two settings.
   Cuts a byte stream into frames, adds a CRC-32 to each, scrambles them and groups them
   into numbered bursts. Later stages read the modulation and the sizes from the burst tag.
 

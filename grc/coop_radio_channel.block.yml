@@ -66,6 +66,23 @@ parameters:
   dtype: int_vector
   default: '[]'
   hide: part
+- id: profile
+  label: Multipath
+  dtype: enum
+  default: flat
+  options: [flat, pedb, etu, tu6]
+  option_labels: [None, Pedestrian B, Extended Typical Urban, Typical Urban]
+  hide: ${'part' if profile == 'flat' else 'none'}
+- id: sample_rate
+  label: Sample Rate (Hz)
+  dtype: real
+  default: 15.36e6
+  hide: ${'all' if profile == 'flat' else 'part'}
+- id: delay
+  label: Last Tx Delay (samples)
+  dtype: int
+  default: '0'
+  hide: ${'none' if delay else 'part'}
 
 inputs:
 - {label: tx, domain: stream, dtype: complex, multiplicity: '${transmitters * antennas}'}
@@ -78,6 +95,7 @@ asserts:
 - ${ 0 <= seed <= 9223372036854775807 }
 - ${ 1 <= transmitters <= 8 }
 - ${ 1 <= antennas <= 4 }
+- ${ 0 <= delay <= 4096 }
 - ${ 1 <= receivers <= 8 }
 - ${ 2 <= samples_per_symbol <= 8 }
 - ${ 1e-12 <= signal_power <= 1000000000000.0 }
@@ -95,9 +113,13 @@ templates:
         receivers=${receivers},
         samples_per_symbol=${samples_per_symbol},
         signal_power=${signal_power},
-        nodes=${nodes})
+        nodes=${nodes},
+        profile='${profile}',
+        sample_rate=${sample_rate},
+        delay=${delay})
   callbacks:
   - set_snr_db(${snr_db})
+  - set_path_delay(0, ${delay}, ${transmitters} - 1)
 
 documentation: |
   Rayleigh fading and noise between any transmitters and receivers. SNR is the total
@@ -110,5 +132,8 @@ documentation: |
 
   With Node Numbers, transmitters first, a node that receives in one channel and transmits
   in another keeps its clock. Both need one seed.
+
+  Multipath has its delays rounded to samples at the Sample Rate. The last transmitter
+  reaches the first receiver later by Last Tx Delay.
 
 file_format: 1

@@ -98,6 +98,11 @@ class Stream:
             offset += len(items)
         return cls(np.concatenate([items for _, items in bursts]), tags)
 
+    @classmethod
+    def of_sink(cls, sink, dtype):
+        tags = [(tag.offset, str(tag.key), tag.value) for tag in sink.tags()]
+        return cls(np.array(sink.data(), dtype), tags)
+
     def source(self):
         tags = [gr.python_to_tag([at, pmt.intern(key), v, pmt.PMT_F]) for at, key, v in self.tags]
         kind = _KINDS[self.items.itemsize][0]
@@ -119,10 +124,7 @@ def through(block, *inputs, outputs=1, chunk=None):
         sinks.append((getattr(blocks, f"vector_sink_{kind}")(), dtype))
         graph.connect((block, port), sinks[-1][0])
     coop.run(graph)
-    streams = [
-        Stream(np.array(sink.data(), dtype), [(t.offset, str(t.key), t.value) for t in sink.tags()])
-        for sink, dtype in sinks
-    ]
+    streams = [Stream.of_sink(sink, dtype) for sink, dtype in sinks]
     return streams[0] if outputs == 1 else streams
 
 

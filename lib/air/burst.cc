@@ -8,6 +8,7 @@ namespace gr::coop::air {
 namespace {
 
 constexpr int crc_bits = 32;
+constexpr std::size_t lte_symbols = 12288; // of a burst, however many frames it has
 
 int fewest_frame_symbols(const Format& format)
 {
@@ -35,6 +36,12 @@ void Format::check() const
         dsp::require_multiple("frame_symbols", frame_symbols,
                               std::max(std::bit_ceil(static_cast<unsigned>(senders)), 2U));
     }
+    if (structure >= Structure::listen) {
+        const std::size_t bits = dsp::bits_per_symbol(modulation);
+        dsp::require(bits % 2 == 0 && coded_bits() == lte_symbols &&
+                         frames <= static_cast<int>(bits),
+                     "LTE blocks hold a frame of 12,288 coded bits for each bit of a QAM symbol");
+    }
     dsp::require_range("frames_per_burst times frame_symbols", frames * frame_symbols, 1,
                        max_data_symbols);
 }
@@ -54,7 +61,8 @@ std::size_t Format::data_symbols() const
     if (structure == Structure::relayed) {
         return burst_symbols({modulation, frames, frame_symbols, Structure::single});
     }
-    return static_cast<std::size_t>(frames) * frame_symbols;
+    return structure >= Structure::listen ? lte_symbols
+                                          : static_cast<std::size_t>(frames) * frame_symbols;
 }
 
 std::size_t Format::coded_bits() const
@@ -64,6 +72,9 @@ std::size_t Format::coded_bits() const
 
 std::size_t Format::information_bits() const
 {
+    if (structure >= Structure::listen) {
+        return coded_bits() * 3 / 4 - 72; // less LTE's three CRCs
+    }
     return structure >= Structure::single ? coded_bits() * 2 / 3
                                           : dsp::convolutional::information_size(coded_bits());
 }

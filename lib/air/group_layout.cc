@@ -18,7 +18,8 @@ void GroupLayout::set(const Header& header)
 {
     if (header.format != format_) {
         header.format.check();
-        dsp::require(header.format.structure != Structure::mimo,
+        dsp::require(header.format.structure != Structure::mimo &&
+                         header.format.structure < Structure::listen,
                      "this block takes the bursts of single-antenna senders");
         format_ = header.format;
         known_times_.resize(prefixes());

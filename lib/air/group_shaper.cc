@@ -5,8 +5,7 @@
 namespace gr::coop::air {
 
 GroupShaper::GroupShaper(int samples_per_symbol)
-    : samples_per_symbol_(checked_samples_per_symbol(samples_per_symbol)),
-      pulse_([](double time) { return dsp::root_raised_cosine(time, roll_off); }, pulse_reach)
+    : samples_per_symbol_(checked_samples_per_symbol(samples_per_symbol)), pulse_(transmit_filter())
 {
 }
 

@@ -41,18 +41,18 @@ std::uint64_t get(std::span<const Bit> bits)
 std::array<Complex, header_symbols> encode_header(const Header& header)
 {
     const Format& format = header.format;
-    // A relay's burst has the code of a single antenna's, and is its sender 1.
-    const bool relayed = format.structure == Structure::relayed;
+    // The structures from `single` on share its code, and the sender's field tells them apart.
+    const Structure shared = std::min(format.structure, Structure::single);
+    const int variant = static_cast<int>(format.structure) - static_cast<int>(shared);
     const std::uint64_t structure =
-        header.beacon ? beacon_code
-                      : static_cast<std::uint64_t>(relayed ? Structure::single : format.structure);
+        header.beacon ? beacon_code : static_cast<std::uint64_t>(shared);
     const std::uint64_t fields =
         format_version | static_cast<std::uint64_t>(format.modulation) << 4 |
         static_cast<std::uint64_t>(format.frames - 1) << 7 |
         static_cast<std::uint64_t>(format.frame_symbols) << 13 |
         static_cast<std::uint64_t>(header.number % burst_numbers) << 26 | structure << 50 |
         static_cast<std::uint64_t>(format.senders - 1) << 52 |
-        static_cast<std::uint64_t>(relayed ? 1 : header.sender & 7) << 55;
+        static_cast<std::uint64_t>((variant + header.sender) & 7) << 55;
     Bits bits{};
     put(fields, std::span(bits).first(field_bits));
     put(check_of(fields), std::span(bits).last(check_bits));
@@ -85,8 +85,8 @@ std::optional<Header> decode_header(std::span<const Complex> symbols, dsp::Viter
                    field(52, 3) + 1},
                   field(55, 3),
                   beacon};
-    if (header.format.structure == Structure::single && header.sender == 1) {
-        header.format.structure = Structure::relayed;
+    if (header.format.structure == Structure::single) {
+        header.format.structure = static_cast<Structure>(field(50, 2) + header.sender);
         header.sender = 0;
     }
     return header.format.valid() && header.sender < header.format.senders ? std::optional(header)

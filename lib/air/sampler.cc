@@ -26,9 +26,13 @@ double pulse_slope(double time) { return (pulse(time + 0.005) - pulse(time - 0.0
 
 } // namespace
 
+dsp::PolyphaseFilter matched_filter(int samples_per_symbol)
+{
+    return receive_filter(checked_samples_per_symbol(samples_per_symbol), pulse);
+}
+
 SymbolSampler::SymbolSampler(int samples_per_symbol)
-    : samples_per_symbol_(samples_per_symbol),
-      matched_(receive_filter(checked_samples_per_symbol(samples_per_symbol), pulse)),
+    : samples_per_symbol_(samples_per_symbol), matched_(matched_filter(samples_per_symbol)),
       slope_(receive_filter(samples_per_symbol, pulse_slope))
 {
 }

@@ -3,11 +3,13 @@
 
 namespace gr::coop::air {
 
+dsp::PolyphaseFilter transmit_filter()
+{
+    return {[](double time) { return dsp::root_raised_cosine(time, roll_off); }, pulse_reach};
+}
+
 BurstShaper::BurstShaper(int samples_per_symbol)
-    : samples_per_symbol_(checked_samples_per_symbol(samples_per_symbol)),
-      pulse_(
-          [](double time) { return transmit_amplitude * dsp::root_raised_cosine(time, roll_off); },
-          pulse_reach)
+    : samples_per_symbol_(checked_samples_per_symbol(samples_per_symbol)), pulse_(transmit_filter())
 {
 }
 

@@ -9,7 +9,6 @@ namespace {
 constexpr std::int64_t search_window = 1024;
 constexpr std::int64_t history =
     8448; // samples kept before the oldest place of interest: seven prefixes
-constexpr std::uint64_t longest_filled_gap = 1 << 18;
 constexpr int furthest_prediction = 64;
 
 /// Noise passes for an expected burst about once in a million tries.
@@ -22,42 +21,20 @@ std::int64_t whole(double place) { return static_cast<std::int64_t>(std::floor(p
 
 BurstSynchronizer::BurstSynchronizer(int samples_per_symbol, Listen listen)
     : samples_per_symbol_(samples_per_symbol), search_(samples_per_symbol),
-      demodulator_(samples_per_symbol), listen_(listen), samples_(history), origin_(-history)
+      demodulator_(samples_per_symbol), listen_(listen), store_(history)
 {
 }
 
 void BurstSynchronizer::push(std::span<const Complex> samples)
 {
     discard_old_samples();
-    samples_.insert(samples_.end(), samples.begin(), samples.end());
-    const auto added = std::span(samples_).last(samples.size());
-    constexpr float full_scale = 0.999F;
-    std::uint32_t suspects = 0;
-    for (const float value : dsp::as_floats(added)) {
-        suspects += std::abs(value) < full_scale ? 0 : 1;
-    }
-    if (suspects == 0) {
-        return;
-    }
-    for (Complex& sample : added) {
-        if (!(std::norm(sample) < 1e18F)) {
-            sample = 0;
-        }
-        clipped_ += std::max(std::abs(sample.real()), std::abs(sample.imag())) < full_scale ? 0 : 1;
-    }
-}
-
-void BurstSynchronizer::skip(std::uint64_t samples)
-{
-    const std::uint64_t filled = std::min(samples, longest_filled_gap);
-    samples_.resize(samples_.size() + filled);
-    not_stored_ += samples - filled;
+    store_.push(samples);
 }
 
 void BurstSynchronizer::finish()
 {
     if (!stream_end_) {
-        stream_end_ = end();
+        stream_end_ = store_.end();
         skip(search_window + demodulator_.samples_from_start(prefix_symbols) + 256);
     }
 }
@@ -102,9 +79,9 @@ bool BurstSynchronizer::search()
     if (!has(static_cast<double>(limit), prefix_symbols)) {
         return false;
     }
-    const auto stretch = std::span(samples_).subspan(scan_ - origin_ - search_.samples_before(),
-                                                     limit - scan_ + search_.samples_before() +
-                                                         search_.samples_after());
+    const auto stretch =
+        store_.at(scan_ - static_cast<std::int64_t>(search_.samples_before()),
+                  limit - scan_ + search_.samples_before() + search_.samples_after());
     for (Sighting sighting : search_.find(stretch)) {
         sighting.start += static_cast<double>(scan_);
         Sighting local = sighting;
@@ -133,9 +110,10 @@ bool BurstSynchronizer::wants(const Header& header) const
     case Structure::group:
         return listen_ == Listen::leader ? header.sender == 0
                                          : listen_ == Listen::group && !header.beacon;
+    case Structure::single:
+        return listen_ == Listen::source;
     default:
-        return listen_ ==
-               (header.format.structure == Structure::single ? Listen::source : Listen::relay);
+        return listen_ == Listen::relay && header.format.structure == Structure::relayed;
     }
 }
 
@@ -240,7 +218,7 @@ void BurstSynchronizer::renew_lock(const Sighting& sighting, const Header& heade
 std::optional<std::int64_t> BurstSynchronizer::rescan_from() const
 {
     if (!lock_ || lock_->ahead > 2 || lock_->period > 2 * length(lock_->header.format) ||
-        whole(lock_->sighting.start) - history < origin_) {
+        whole(lock_->sighting.start) - history < store_.begin()) {
         return std::nullopt;
     }
     return whole(lock_->sighting.start) +
@@ -254,17 +232,13 @@ void BurstSynchronizer::discard_old_samples()
     if (pending_) {
         oldest = std::min(oldest, whole(pending_->sighting.start));
     }
-    const std::int64_t unused = oldest - history - origin_;
-    if (unused > 16384 && 2 * unused > std::ssize(samples_)) {
-        samples_.erase(samples_.begin(), samples_.begin() + unused);
-        origin_ += unused;
-    }
+    store_.discard_before(oldest - history);
 }
 
 bool BurstSynchronizer::has(double start, std::size_t symbols) const
 {
     return whole(start) + static_cast<std::int64_t>(demodulator_.samples_from_start(symbols)) <=
-           end();
+           store_.end();
 }
 
 /// The samples that the demodulator needs. The sighting's start then counts from their first.
@@ -273,8 +247,7 @@ std::span<const Complex> BurstSynchronizer::around(Sighting& sighting, std::size
     const std::size_t before = demodulator_.samples_before();
     const std::int64_t first = whole(sighting.start) - static_cast<std::int64_t>(before);
     sighting.start -= static_cast<double>(first);
-    return std::span(samples_).subspan(first - origin_,
-                                       before + demodulator_.samples_from_start(symbols));
+    return store_.at(first, before + demodulator_.samples_from_start(symbols));
 }
 
 double BurstSynchronizer::length(const Format& format) const
@@ -284,7 +257,7 @@ double BurstSynchronizer::length(const Format& format) const
 
 double BurstSynchronizer::time_of(double place) const
 {
-    return (place + static_cast<double>(not_stored_)) / samples_per_symbol_;
+    return store_.elapsed(place) / samples_per_symbol_;
 }
 
 } // namespace gr::coop::air

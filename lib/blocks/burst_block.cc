@@ -53,8 +53,12 @@ void BurstBlock::pass_silence(const air::BurstInfo& mark)
 
 BufferedBlock::Step BurstBlock::step(std::span<Input> inputs)
 {
+    if (inputs[0].ended()) {
+        finish();
+        return Step::done;
+    }
     if (inputs[0].size() == 0) {
-        return inputs[0].ended() ? Step::done : Step::starved;
+        return Step::starved;
     }
     if (auto burst = gatherer_.gather(inputs[0], true)) {
         if (burst->info.absent) {

@@ -30,6 +30,8 @@ protected:
 
     /// The air was silent until the mark's time. By default each output says so.
     virtual void pass_silence(const air::BurstInfo& mark);
+    /// The input has ended. It may be told so more than once.
+    virtual void finish() {}
 
 private:
     Step step(std::span<Input> inputs) final;

@@ -295,7 +295,8 @@ private:
             burst_.reset();
         } else if (inputs[0].size() == 0) {
             return inputs[0].ended() ? Step::done : Step::starved;
-        } else if ((burst_ = gatherer_.gather(inputs[0], false))) {
+        } else if (auto whole = gatherer_.gather(inputs[0], false)) {
+            burst_ = std::move(whole);
             silent_until_ = slot_ > 0 ? written_ : std::floor(burst_->info.first_sample);
             if (burst_->info.absent || !(silent_until_ >= written_)) {
                 burst_.reset();

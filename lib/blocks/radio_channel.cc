@@ -36,6 +36,13 @@ public:
         });
     }
 
+    void set_path_delay(int receiver, int delay, int transmitter) override
+    {
+        channel_.with([&](dsp::RadioChannel& channel) {
+            channel.set_path_delay(receiver, delay, transmitter);
+        });
+    }
+
 private:
     Step step(std::span<Input> inputs) override
     {

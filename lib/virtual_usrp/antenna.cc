@@ -20,6 +20,7 @@ Antenna::Antenna(const Settings& settings, std::size_t channel)
 
 void Antenna::hear(Air& air, const Window& window, std::span<dsp::Complex> out)
 {
+    tap_powers_ = dsp::tap_powers(settings_.profile, window.rate);
     std::ranges::fill(out, dsp::Complex{});
     for (int sender = 0; sender < max_radios; ++sender) {
         if (sender == air.radio() || settings_.blocked.contains(sender)) {
@@ -68,7 +69,7 @@ std::size_t Antenna::gather(Air& air, int sender, const Window& window, std::siz
                               static_cast<double>(count));
         };
         const double begin = outputs_before(-reach);
-        const double end = outputs_before(span.count + reach);
+        const double end = outputs_before(span.count + reach + std::ssize(tap_powers_) - 1);
         if (end == 0) {
             break;
         }
@@ -90,25 +91,31 @@ std::size_t Antenna::gather(Air& air, int sender, const Window& window, std::siz
         piece.step = dsp::to_position(step);
         piece.offset = static_cast<std::size_t>(begin);
         piece.count = static_cast<std::size_t>(end - begin);
-        fade(air, sender, span, from, piece.faded);
+        std::ranges::fill(piece.faded, dsp::Complex{});
+        for (std::size_t delay = 0; delay < tap_powers_.size(); ++delay) {
+            if (tap_powers_[delay] > 0) {
+                fade(air, sender, span, from, delay, piece.faded);
+            }
+        }
     }
     return pieces;
 }
 
-/// The span's samples from `from` on, through the channel; zeros outside it.
-void Antenna::fade(Air& air, int sender, const Span& span, std::int64_t from,
+/// Adds the span's samples from `from` on, through one tap of the channel.
+void Antenna::fade(Air& air, int sender, const Span& span, std::int64_t from, std::size_t delay,
                    std::span<dsp::Complex> out) const
 {
+    from -= static_cast<std::int64_t>(delay);
     std::array<dsp::Complex, channels * max_radios> gains;
     dsp::rayleigh_gains(settings_.seed, settings_.fading == dsp::Fading::burst ? span.burst : 0,
-                        node_, gains);
+                        node_ + channels * max_radios * delay, gains);
     const auto mean = settings_.path_gains.find(sender);
     const auto scale = static_cast<float>(
-        std::sqrt(mean == settings_.path_gains.end() ? 1 : mean->second) / 32767);
+        std::sqrt(tap_powers_[delay] * (mean == settings_.path_gains.end() ? 1 : mean->second)) /
+        32767);
     const dsp::Complex first_gain = gains[channels * sender] * scale;
     const dsp::Complex second_gain = gains[channels * sender + 1] * scale;
 
-    std::ranges::fill(out, dsp::Complex{});
     const auto& rings = air.emissions(sender).samples;
     const std::int64_t overwritten = air.slot(sender).samples_sent - ring_samples - span.first;
     const std::int64_t end = std::min(from + std::ssize(out), span.count);
@@ -118,8 +125,8 @@ void Antenna::fade(Air& air, int sender, const Span& span, std::int64_t from,
         for (std::int64_t n = 0; n < run; ++n) {
             const auto& first = rings[0][place + n];
             const auto& second = rings[1][place + n];
-            out[k - from + n] = first_gain * dsp::Complex(first[0], first[1]) +
-                                second_gain * dsp::Complex(second[0], second[1]);
+            out[k - from + n] += first_gain * dsp::Complex(first[0], first[1]) +
+                                 second_gain * dsp::Complex(second[0], second[1]);
         }
         k += run;
     }

@@ -41,12 +41,13 @@ private:
     };
 
     std::size_t gather(Air& air, int sender, const Window& window, std::size_t count);
-    void fade(Air& air, int sender, const Span& span, std::int64_t from,
+    void fade(Air& air, int sender, const Span& span, std::int64_t from, std::size_t delay,
               std::span<dsp::Complex> out) const;
 
     const Settings& settings_;
     std::uint32_t node_;
     dsp::FrontEnd front_end_;
+    std::vector<float> tap_powers_;
     std::map<int, Path> paths_;
     std::vector<Piece> pieces_;
     std::vector<dsp::Complex> resampled_;

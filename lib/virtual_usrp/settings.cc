@@ -32,7 +32,7 @@ Settings::Settings(const uhd::device_addr_t& arguments)
     };
     const auto is = [&](const std::string& name, const std::string& other,
                         const std::string& usual) {
-        const std::string value = arguments.get(name, usual);
+        const std::string& value = arguments.get(name, usual);
         dsp::require(value == usual || value == other,
                      name + " must be " + usual + " or " + other + ", not '" + value + "'");
         return value == other;
@@ -62,6 +62,7 @@ Settings::Settings(const uhd::device_addr_t& arguments)
     samples_per_symbol = number("samples_per_symbol", 2.0, 1, 64);
     signal_power = number("signal_power", 0.125, 1e-6, 4);
     fading = dsp::parse<dsp::Fading>(arguments.get("fading", "burst"));
+    profile = dsp::parse<dsp::Profile>(arguments.get("profile", "flat"));
     std::istringstream list(arguments.get("blocked", ""));
     for (std::string word; std::getline(list, word, '+');) {
         blocked.insert(parse_number<int>("blocked", word, 0, max_radios - 1));

@@ -29,6 +29,7 @@ struct Settings {
     double samples_per_symbol;
     double signal_power;
     dsp::Fading fading;
+    dsp::Profile profile;
     std::set<int> blocked;
     std::map<int, double> path_gains; ///< the mean power gain from each radio for which it is not 1
     std::optional<double> level_db;

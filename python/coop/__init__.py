@@ -10,6 +10,9 @@ from .flowgraph import FlowgraphError as FlowgraphError
 from .flowgraph import run as run
 from .links import conference_link as conference_link
 from .links import radio_clock as radio_clock
+from .schemes.af_scfde.nodes import af_scfde_destination as af_scfde_destination
+from .schemes.af_scfde.nodes import af_scfde_relay as af_scfde_relay
+from .schemes.af_scfde.nodes import af_scfde_source as af_scfde_source
 from .schemes.alamouti.nodes import alamouti_follower as alamouti_follower
 from .schemes.alamouti.nodes import alamouti_leader as alamouti_leader
 from .schemes.alamouti.nodes import alamouti_receiver as alamouti_receiver

@@ -21,6 +21,8 @@ public:
 
     /// A further carrier offset on one path, in cycles per symbol.
     virtual void set_path_offset(int receiver, double offset, int transmitter) = 0;
+    /// A further delay on one path, in samples.
+    virtual void set_path_delay(int receiver, int delay, int transmitter) = 0;
 };
 
 } // namespace gr::coop

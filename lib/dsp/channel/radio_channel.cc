@@ -41,6 +41,12 @@ RadioChannel::RadioChannel(const RadioChannelOptions& options) : options_(option
 {
     check(options);
     set_snr_db(options.snr_db);
+    const std::vector<float> powers = tap_powers(options.profile, options.sample_rate);
+    for (std::size_t delay = 0; delay < powers.size(); ++delay) {
+        if (powers[delay] > 0) {
+            taps_.emplace_back(delay, std::sqrt(powers[delay]));
+        }
+    }
     const Impairments& impairments = options.impairments;
     const double per_symbol = options.samples_per_symbol;
 
@@ -115,15 +121,23 @@ void RadioChannel::set_path_offset(int receiver, double offset, int transmitter)
     }
 }
 
+void RadioChannel::set_path_delay(int receiver, int delay, int transmitter)
+{
+    require_range("delay", delay, 0, 4096);
+    for (Route& route : routes(receiver, transmitter)) {
+        route.delay = delay;
+    }
+}
+
 void RadioChannel::draw_gains(std::size_t transmitter, std::uint64_t block)
 {
-    const std::size_t antennas = options_.antennas;
-    std::array<Complex, 4 * (max_node + 1)> storage;
-    const auto gains =
-        std::span(storage).first(antennas * (node(static_cast<int>(transmitter)) + 1));
+    // Each node has its own stretch of the receiver's draws.
+    const std::size_t each = options_.antennas * taps_.size();
     for (Receiver& receiver : receivers_) {
+        std::vector<Complex>& gains = receiver.routes.at(transmitter).gains;
+        gains.resize(each * (node(static_cast<int>(transmitter)) + 1));
         rayleigh_gains(options_.seed, block, receiver.key, gains);
-        std::ranges::copy(gains.last(antennas), receiver.routes.at(transmitter).gains.begin());
+        gains.erase(gains.begin(), gains.end() - static_cast<std::ptrdiff_t>(each));
     }
 }
 
@@ -143,13 +157,23 @@ void RadioChannel::push(std::span<const std::span<const Complex>> antennas)
         require_size("each antenna's samples", samples.size(), count);
     }
     for (Receiver& receiver : receivers_) {
-        std::size_t input = 0;
+        auto own = antennas.begin();
         for (Route& route : receiver.routes) {
-            route.faded.resize(route.faded.size() + count);
-            for (int a = 0; a < options_.antennas; ++a, ++input) {
-                add_scaled(route.mean_gain * route.gains[a], antennas[input],
-                           std::span(route.faded).last(count));
+            const std::size_t start = route.faded.size();
+            const std::size_t tail =
+                std::max(route.echoes.size(), route.delay + taps_.back().first);
+            route.faded.insert(route.faded.end(), route.echoes.begin(), route.echoes.end());
+            route.faded.resize(start + count + tail);
+            const Complex* gain = route.gains.data();
+            for (int a = 0; a < options_.antennas; ++a, ++own) {
+                for (const auto& [delay, size] : taps_) {
+                    add_scaled(route.mean_gain * size * *gain++, *own,
+                               std::span(route.faded).subspan(start + route.delay + delay, count));
+                }
             }
+            route.echoes.assign(route.faded.end() - static_cast<std::ptrdiff_t>(tail),
+                                route.faded.end());
+            route.faded.resize(start + count);
         }
     }
 }
@@ -157,6 +181,10 @@ void RadioChannel::push(std::span<const std::span<const Complex>> antennas)
 void RadioChannel::finish()
 {
     for (Receiver& receiver : receivers_) {
+        for (Route& route : receiver.routes) {
+            route.faded.insert(route.faded.end(), route.echoes.begin(), route.echoes.end());
+            route.echoes.clear();
+        }
         const auto left = [](const Route& route) {
             return std::ssize(route.faded) - (route.place >> 32);
         };

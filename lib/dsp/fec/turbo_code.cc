@@ -39,11 +39,13 @@ TurboCode TurboCode::punctured(std::size_t period) const
     return code;
 }
 
-TurboCode TurboCode::rate_matched(std::size_t coded_bits, int redundancy_version) const
+TurboCode TurboCode::rate_matched(std::size_t coded_bits, int redundancy_version,
+                                  std::size_t fillers) const
 {
     require(terminated_, "rate matching needs a terminated code");
     require_range("coded_bits", static_cast<double>(coded_bits), 1, 1 << 20);
     require_range("redundancy_version", redundancy_version, 0, 3);
+    require(fillers < bits(), "the block is all fillers");
     // Each of the three streams is written into 32 columns, after some blanks, and read column by
     // column, in bit-reversed order. The buffer is the first stream, and then the other two in
     // turn.
@@ -61,9 +63,18 @@ TurboCode TurboCode::rate_matched(std::size_t coded_bits, int redundancy_version
             column |= (read / rows >> bit & 1) << (4 - bit);
         }
         if (const std::size_t written = (column + 32 * (read % rows) + stream / 2) % size;
-            written >= blanks) {
+            written >= blanks + (stream < 2 ? fillers : 0)) {
             code.sent_.push_back(static_cast<std::uint32_t>(3 * (written - blanks) + stream));
         }
+    }
+    return code;
+}
+
+TurboCode TurboCode::extended(std::size_t known_bits) const
+{
+    TurboCode code = *this;
+    for (std::uint32_t n = 0; n < std::min(known_bits, bits()); ++n) {
+        code.sent_.push_back(3 * n);
     }
     return code;
 }

@@ -94,6 +94,7 @@ void bind_trials(py::module_& module);
 void bind_blocks(py::module_& module);
 void bind_radios(py::module_& module);
 void bind_groups(py::module_& module);
+void bind_af_scfde(py::module_& module, py::module_& dsp);
 void bind_quantize_forward(py::module_& module, py::module_& dsp);
 void bind_alamouti(py::module_& module, py::module_& dsp);
 

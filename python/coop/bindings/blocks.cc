@@ -135,11 +135,13 @@ radio_channel::sptr make_channel(double snr_db, dsp::Fading fading,
                                  const std::variant<std::string, dsp::Impairments>& impairments,
                                  std::uint64_t seed, int transmitters, int antennas, int receivers,
                                  int samples_per_symbol, double signal_power,
-                                 std::vector<double> node_ppm, std::vector<int> nodes)
+                                 std::vector<double> node_ppm, std::vector<int> nodes,
+                                 dsp::Profile profile, double sample_rate, int delay)
 {
     dsp::RadioChannelOptions options{
-        transmitters, antennas, receivers, samples_per_symbol,  snr_db,          signal_power,
-        fading,       {},       seed,      std::move(node_ppm), std::move(nodes)};
+        transmitters, antennas, receivers, samples_per_symbol,  snr_db,           signal_power,
+        fading,       {},       seed,      std::move(node_ppm), std::move(nodes), profile,
+        sample_rate};
     if (const auto* name = std::get_if<std::string>(&impairments)) {
         dsp::require(*name == "typical" || *name == "none",
                      "impairments must be typical, none or a dsp.Impairments, not '" + *name + "'");
@@ -147,7 +149,9 @@ radio_channel::sptr make_channel(double snr_db, dsp::Fading fading,
     } else {
         options.impairments = std::get<dsp::Impairments>(impairments);
     }
-    return radio_channel::make(options);
+    auto channel = radio_channel::make(options);
+    channel->set_path_delay(0, delay, transmitters - 1);
+    return channel;
 }
 
 } // namespace
@@ -167,7 +171,10 @@ void bind_blocks(py::module_& module)
         .def(py::init(&make_channel), "snr_db"_a = 20.0, "fading"_a = dsp::Fading::burst,
              "impairments"_a = "typical", "seed"_a = 0, "transmitters"_a = 1, "antennas"_a = 2,
              "receivers"_a = 2, "samples_per_symbol"_a = 2, "signal_power"_a = air::transmit_power,
-             "node_ppm"_a = std::vector<double>{}, "nodes"_a = std::vector<int>{})
+             "node_ppm"_a = std::vector<double>{}, "nodes"_a = std::vector<int>{},
+             "profile"_a = dsp::Profile::flat, "sample_rate"_a = 15.36e6, "delay"_a = 0)
+        .def("set_path_delay", &radio_channel::set_path_delay, "receiver"_a, "delay"_a,
+             "transmitter"_a)
         .def("set_snr_db", &radio_channel::set_snr_db, "snr_db"_a)
         .def("set_path_gain_db", &radio_channel::set_path_gain_db, "receiver"_a, "gain_db"_a,
              "transmitter"_a = -1)

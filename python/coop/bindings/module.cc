@@ -37,4 +37,5 @@ PYBIND11_MODULE(coop_python, module)
     bindings::bind_groups(module);
     bindings::bind_alamouti(module, dsp);
     bindings::bind_quantize_forward(module, dsp);
+    bindings::bind_af_scfde(module, dsp);
 }

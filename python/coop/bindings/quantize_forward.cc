@@ -45,7 +45,7 @@ void bind_turbo_code(py::module_& module)
              "polynomials"_a = TurboPolynomials::lte, "terminated"_a = true)
         .def("punctured", &TurboCode::punctured, "period"_a, "With one parity bit in so many.")
         .def("rate_matched", &TurboCode::rate_matched, "coded_bits"_a, "redundancy_version"_a = 0,
-             "As in TS 36.212, 5.1.4.1.")
+             "fillers"_a = 0, "As in TS 36.212, 5.1.4.1.")
         .def_property_readonly("bits", &TurboCode::bits)
         .def_property_readonly("coded_bits", &TurboCode::coded_bits)
         .def_property_readonly(
@@ -98,7 +98,7 @@ void bind_turbo_code(py::module_& module)
 
 void bind_turbo_blocks(py::module_& module)
 {
-    const auto settings = [](auto& block, auto make, auto... more) {
+    const auto settings = [](auto& block, auto make, const auto&... more) {
         return block.def(py::init(make), "block_size"_a = 6144,
                          "polynomials"_a = TurboPolynomials::lte, "terminated"_a = true,
                          "puncture"_a = 1, "coded_bits"_a = 0, "crc"_a = false, more...);

@@ -74,3 +74,9 @@ class Recording:
             half = np.float32(2 ** (8 * self.component.itemsize - 1))
             values = (values - (half if self.component.kind == "u" else np.float32(0))) / half
         return values.view(np.complex64)
+
+
+def burst_samples(tag: Mapping[str, Any], samples_per_symbol: int) -> int:
+    """The length of a burst that a synchroniser gave. SC-FDE's gives samples, and not symbols."""
+    raw = tag.get("structure") in ("listen", "cooperate")
+    return int(tag["length"]) * (1 if raw else samples_per_symbol)

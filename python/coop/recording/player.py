@@ -11,7 +11,7 @@ import pmt
 from gnuradio import gr
 
 from .. import flowgraph
-from .dataset import Recording
+from .dataset import Recording, burst_samples
 
 #: Where no recording has samples, at most this many zeros stand for the gap.
 _LONGEST_SILENCE = 1 << 18
@@ -91,7 +91,7 @@ def find_burst(
         return None
     place = _with_whole_gaps(recording, burst["time"] * samples_per_symbol)
     return Sighting(
-        burst["number"], place, burst["length"] * samples_per_symbol, burst.get("modulation")
+        burst["number"], place, burst_samples(burst, samples_per_symbol), burst.get("modulation")
     )
 
 

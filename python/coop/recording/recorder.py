@@ -18,6 +18,7 @@ import pmt
 from gnuradio import gr
 
 from ..coop_python import __version__
+from .dataset import burst_samples
 
 #: Of the keys in our own namespace.
 EXTENSION_VERSION = "1.0.0"
@@ -149,7 +150,7 @@ class Recorder:
         start = max(capture["core:sample_start"] + index - capture["core:global_index"], 0)
         if place < len(self._captures):  # It may begin among samples that were lost.
             start = min(start, self._captures[place]["core:sample_start"])
-        count = burst["length"] * self._samples_per_symbol
+        count = burst_samples(burst, self._samples_per_symbol)
         if start + count > self._written:
             return None
         gains = burst["paths"][::2] if "paths" in burst else burst["channel"]

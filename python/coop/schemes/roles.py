@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..coop_python import burst_timer
-from ..options import Options
+from ..options import OptionError, Options
 
 #: Figures by name, as they go into JSON.
 Status = dict[str, Any]
@@ -113,3 +113,25 @@ class Role:
     def decodes(self) -> bool:
         """Whether its samples are part of what the destination decodes, and so of a replay."""
         return self.receives and not self.transmit_channels
+
+
+def relayed_roles(
+    source: Callable[[Options, Sampling], Any],
+    relay: Callable[[Options, Sampling], Any],
+    destination: Callable[[Bench], Wiring],
+) -> tuple[Role, ...]:
+    """For a scheme whose relay forwards over the air, and may be left out."""
+
+    def build_relay(bench: Bench) -> Wiring:
+        if bench.options["relay"] == "none":
+            raise OptionError("relay", "is none, so take the relay's node out of the testbed")
+        return wire_relay(bench, relay(bench.options, bench.sampling))
+
+    def build_source(bench: Bench) -> Wiring:
+        return wire_source(bench, source(bench.options, bench.sampling))
+
+    return (
+        Role("destination", destination, receives=True, gets_payload=True),
+        Role("relay", build_relay, fewest=0, transmit_channels=1, receives=True),
+        Role("source", build_source, transmit_channels=1, sends_payload=True),
+    )

@@ -39,6 +39,7 @@ _VIRTUAL_RADIO = {
 }
 _VIRTUAL_CHOICES = {
     "fading": ("burst", "static"),
+    "profile": ("flat", "pedb", "etu", "tu6"),
     "pacing": ("unpaced", "paced"),
     "impairments": ("typical", "none"),
     "reference": ("present", "absent"),

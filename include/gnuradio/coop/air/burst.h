@@ -24,10 +24,12 @@ inline std::int32_t bursts_between(std::uint32_t earlier, std::uint32_t later)
 
 /// The values are the codes in the header.
 enum class Structure : std::uint8_t {
-    mimo,   ///< two antennas with one oscillator each send a stream, convolutionally coded
-    group,  ///< senders with an oscillator each send one stream in a block code, likewise coded
-    single, ///< one antenna sends one stream, turbo-coded at rate 2/3
-    relayed ///< one antenna sends all the symbols of such a burst, as its data
+    mimo,     ///< two antennas with one oscillator each send a stream, convolutionally coded
+    group,    ///< senders with an oscillator each send one stream in a block code, likewise coded
+    single,   ///< one antenna sends one stream, turbo-coded at rate 2/3
+    relayed,  ///< one antenna sends all the symbols of such a burst, as its data
+    listen,   ///< LTE blocks, for a relay to store; a frame is a transport block
+    cooperate ///< those from the relay, and the source's own with them
 };
 
 /// What a burst carries: `frames` codewords, each of which fills `frame_symbols` symbol periods.
@@ -111,5 +113,5 @@ struct BurstInfo {
 template <>
 struct gr::coop::dsp::Spelling<gr::coop::air::Structure> {
     static constexpr auto what = "structure";
-    static constexpr std::array names{"mimo", "group", "single", "relayed"};
+    static constexpr std::array names{"mimo", "group", "single", "relayed", "listen", "cooperate"};
 };

@@ -6,6 +6,9 @@
 
 namespace gr::coop::air {
 
+/// The filter that is matched to the pulses.
+dsp::PolyphaseFilter matched_filter(int samples_per_symbol);
+
 /// Takes the symbols of one sighted burst from its samples, and finds the right instants.
 ///
 /// A timing error e adds e y' to a symbol, where y' is the slope of the matched filter's output.

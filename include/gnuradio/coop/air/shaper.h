@@ -12,6 +12,9 @@ inline constexpr double transmit_amplitude = 0.25;
 /// The power per sample of both antennas together, during a burst.
 inline constexpr double transmit_power = 2 * transmit_amplitude * transmit_amplitude;
 
+/// Shapes the pulses of symbols.
+dsp::PolyphaseFilter transmit_filter();
+
 /// Turns a burst's data symbols into the samples of each antenna: it adds preamble, header and
 /// pilots, shapes the pulses and pads both ends with silence.
 class BurstShaper

@@ -2,11 +2,9 @@
 #pragma once
 
 #include <gnuradio/coop/air/demodulator.h>
+#include <gnuradio/coop/air/sample_store.h>
 
 namespace gr::coop::air {
-
-/// While the air is silent, a synchroniser says so at least this often, in symbols.
-inline constexpr double silence_interval = 4096;
 
 /// Which bursts a synchroniser gives. It passes over the rest.
 enum class Listen : std::uint8_t {
@@ -27,11 +25,10 @@ class BurstSynchronizer
 public:
     explicit BurstSynchronizer(int samples_per_symbol, Listen listen = Listen::mimo);
 
-    /// Samples that are not finite, or beyond 1e9, count as 0.
+    /// As SampleStore has them.
     void push(std::span<const Complex> samples);
 
-    /// The radio lost this many samples here.
-    void skip(std::uint64_t samples);
+    void skip(std::uint64_t samples) { store_.skip(samples); }
 
     /// The stream has ended: the last burst need not wait for samples after it.
     void finish();
@@ -41,10 +38,10 @@ public:
 
     /// Every symbol of the burst that next() gave, as BurstDemodulator writes them. For `leader` it
     /// is one zero.
-    std::span<const Complex> symbols() const { return symbols_; }
+    std::span<const Complex> items() const { return symbols_; }
 
     /// How many samples were at full scale, in I or Q.
-    std::uint64_t clipped() const { return clipped_; }
+    std::uint64_t clipped() const { return store_.clipped(); }
 
 private:
     /// A burst whose samples have not all come. Places count from the start of the stream.
@@ -60,7 +57,7 @@ private:
         Header header;
         double period;
         bool measured; ///< the period, which is otherwise taken from the format
-int ahead = 1; ///< of the next burst that is due
+        int ahead = 1; ///< of the next burst that is due
 
         double due() const { return sighting.start + ahead * period; }
     };
@@ -77,7 +74,6 @@ int ahead = 1; ///< of the next burst that is due
 
     bool has(double start, std::size_t symbols) const;
     std::span<const Complex> around(Sighting& sighting, std::size_t symbols) const;
-    std::int64_t end() const { return origin_ + std::ssize(samples_); }
     double length(const Format& format) const;
     double time_of(double place) const;
 
@@ -86,16 +82,13 @@ int ahead = 1; ///< of the next burst that is due
     BurstDemodulator demodulator_;
     Listen listen_;
 
-    std::vector<Complex> samples_;
-    std::int64_t origin_;          ///< the place of samples_[0]
-    std::int64_t scan_ = 0;        ///< no new burst starts before here
-    std::int64_t reported_ = 0;    ///< next() has told of everything before here
-    std::uint64_t not_stored_ = 0; ///< lost samples that no zeros stand in for
+    SampleStore store_;
+    std::int64_t scan_ = 0;     ///< no new burst starts before here
+    std::int64_t reported_ = 0; ///< next() has told of everything before here
     std::optional<std::int64_t> stream_end_;
     std::optional<Pending> pending_;
     std::optional<Lock> lock_;
     std::vector<Complex> symbols_;
-    std::uint64_t clipped_ = 0;
 };
 
 } // namespace gr::coop::air

@@ -13,6 +13,10 @@ from ..scheme import Air, Sampling
 from .nodes import quantize_forward_destination, quantize_forward_relay, quantize_forward_source
 
 
+def make_source(options: Options, sampling: Sampling) -> quantize_forward_source:
+    return quantize_forward_source(options["modulation"], sampling.samples_per_symbol)
+
+
 def make_relay(options: Options, sampling: Sampling) -> quantize_forward_relay:
     turnaround = sampling.symbols_in(options["turnaround_ms"])
     return quantize_forward_relay(
@@ -37,7 +41,7 @@ def make_receivers(options: Options, sampling: Sampling, offered: int) -> OneRec
 class QuantizeForwardLink(gr.hier_block2):
     def __init__(self, options: Options, air: Air) -> None:
         super().__init__("quantize_forward_link", ports(BYTE), ports(BYTE))
-        self.source = quantize_forward_source(options["modulation"])
+        self.source = make_source(options, Sampling())
         self.receivers = make_receivers(options, Sampling(), 1)
         self.frame_bytes: int = self.source.framer.frame_bytes()
         use_relay = options["relay"] != "none"

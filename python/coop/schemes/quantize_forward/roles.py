@@ -1,22 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The quantize-and-forward nodes between UHD blocks. They need no conference link."""
 
-from ...options import OptionError
-from ..roles import Bench, Role, Wiring, frame_status, wire_relay, wire_source
-from .link import make_destination, make_relay
-from .nodes import PERIOD, quantize_forward_source, relay_delay
-
-
-def _source(bench: Bench) -> Wiring:
-    return wire_source(
-        bench, quantize_forward_source(bench.options["modulation"], bench.samples_per_symbol)
-    )
-
-
-def _relay(bench: Bench) -> Wiring:
-    if bench.options["relay"] == "none":
-        raise OptionError("relay", "is none, so take the relay's node out of the testbed")
-    return wire_relay(bench, make_relay(bench.options, bench.sampling))
+from ..roles import Bench, Wiring, frame_status, relayed_roles
+from .link import make_destination, make_relay, make_source
+from .nodes import PERIOD, relay_delay
 
 
 def _destination(bench: Bench) -> Wiring:
@@ -31,8 +18,4 @@ def _destination(bench: Bench) -> Wiring:
     )
 
 
-ROLES = (
-    Role("destination", _destination, receives=True, gets_payload=True),
-    Role("relay", _relay, fewest=0, transmit_channels=1, receives=True),
-    Role("source", _source, transmit_channels=1, sends_payload=True),
-)
+ROLES = relayed_roles(make_source, make_relay, _destination)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/coop/dsp/channel/fading.h>
 #include <gnuradio/coop/dsp/channel/impairments.h>
 #include <gnuradio/coop/dsp/checks.h>
 #include <gnuradio/coop/dsp/sync/filter.h>
@@ -38,6 +39,8 @@ struct RadioChannelOptions {
     /// If not empty, the nodes' numbers, transmitters first. A node that receives in one channel
     /// and transmits in another keeps its clock, if the two have one seed. Node 0 starts last.
     std::vector<int> nodes;
+    Profile profile = Profile::flat; ///< of every path
+    double sample_rate = 15.36e6;    ///< at which its delays are rounded
 };
 
 /// The air between radios that each have their own oscillator, sample by sample.
@@ -55,6 +58,9 @@ public:
 
     /// A further carrier offset on one path, in cycles per symbol.
     void set_path_offset(int receiver, double offset, int transmitter);
+
+    /// A further delay on one path, in samples.
+    void set_path_delay(int receiver, int delay, int transmitter);
 
     /// This transmitter's samples belong to that burst from now on.
     void start_burst(std::size_t transmitter, std::uint64_t number);
@@ -79,7 +85,9 @@ private:
         Carrier carrier;
         double further_offset = 0;
         float mean_gain = 1;
-        std::array<Complex, 4> gains{};
+        std::size_t delay = 0;
+        std::vector<Complex> gains;  ///< of each tap, from each antenna
+        std::vector<Complex> echoes; ///< that follow `faded`
     };
 
     struct Receiver {
@@ -95,6 +103,7 @@ private:
     void draw_gains(std::size_t transmitter, std::uint64_t block);
 
     RadioChannelOptions options_;
+    std::vector<std::pair<std::size_t, float>> taps_; ///< their delays and rms gains
     std::vector<Receiver> receivers_;
     std::vector<Complex> arriving_;
 };

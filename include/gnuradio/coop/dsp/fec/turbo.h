@@ -44,7 +44,11 @@ public:
     TurboCode punctured(std::size_t period) const;
 
     /// The rate matching of TS 36.212, 5.1.4.1, with the whole circular buffer. It needs the tails.
-    TurboCode rate_matched(std::size_t coded_bits, int redundancy_version = 0) const;
+    /// The block starts with so many `fillers`, which are zeros and are not sent.
+    TurboCode rate_matched(std::size_t coded_bits, int redundancy_version = 0,
+                           std::size_t fillers = 0) const;
+    /// With the first so many information bits at its end, for a decoder that knows them.
+    TurboCode extended(std::size_t known_bits) const;
 
     /// Bit n becomes what was bit order[n].
     TurboCode permuted(std::span<const std::uint32_t> order) const;

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/dsp/types.h>
+
+#include <vector>
+
+namespace gr::coop::air {
+
+/// While the air is silent, a synchroniser says so at least this often, in symbols.
+inline constexpr double silence_interval = 4096;
+
+/// The part of a receiver's stream that it still needs. Places count samples from the start.
+class SampleStore
+{
+public:
+    /// So many zeros come before the stream.
+    explicit SampleStore(std::int64_t history = 0) : samples_(history), origin_(-history) {}
+
+    /// Samples that are not finite, or beyond 1e9, count as 0.
+    void push(std::span<const dsp::Complex> samples);
+    /// The radio lost this many samples here.
+    void skip(std::uint64_t samples);
+    /// It may keep them for a while.
+    void discard_before(std::int64_t place);
+
+    std::int64_t begin() const { return origin_; }
+    std::int64_t end() const { return origin_ + std::ssize(samples_); }
+    std::span<const dsp::Complex> at(std::int64_t place, std::size_t count) const
+    {
+        return std::span(samples_).subspan(place - origin_, count);
+    }
+    /// A long gap is not stored whole. This counts all of it.
+    double elapsed(double place) const { return place + static_cast<double>(not_stored_); }
+    /// How many samples were at full scale, in I or Q.
+    std::uint64_t clipped() const { return clipped_; }
+
+private:
+    std::vector<dsp::Complex> samples_;
+    std::int64_t origin_;
+    std::uint64_t not_stored_ = 0;
+    std::uint64_t clipped_ = 0;
+};
+
+} // namespace gr::coop::air

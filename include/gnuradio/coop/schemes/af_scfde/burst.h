@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+// A frame on the air. The source sends the relay's half in a `listen` burst. Some periods later it
+// sends its own in a `cooperate` burst, while the relay sends what it stored.
+#include <gnuradio/coop/air/header.h>
+#include <gnuradio/coop/dsp/sync/filter.h>
+#include <gnuradio/coop/schemes/af_scfde/frame.h>
+
+namespace gr::coop::af_scfde {
+
+/// A burst's prefix has a period of 128 symbols, so that it is found and read through any channel.
+/// Its first part is known. In its second, each bin of that is multiplied by a header symbol or a
+/// pilot.
+inline constexpr std::size_t prefix_period = 128;
+inline constexpr std::size_t second_part = 448;
+inline constexpr std::size_t prefix_length = 832;
+/// After a short silence.
+inline constexpr std::size_t frame_start = 896;
+inline constexpr std::size_t burst_length = frame_start + frame_length;
+/// From a burst to the next, of the other kind.
+inline constexpr std::size_t slot_length = 16512;
+/// What a receiver keeps from a burst's start, with room for echoes and for its own error.
+inline constexpr std::size_t kept_length = slot_length - 64;
+
+/// The format of a full burst.
+air::Format format_of(dsp::Modulation modulation);
+
+/// Takes out DC and an offset in cycles per sample, and scales to unit power. False for silence.
+bool centre(std::span<const Complex> samples, double offset, std::vector<Complex>& out);
+
+struct PrefixReading {
+    air::Header header;
+    double cfo; ///< in cycles per symbol
+    float snr;
+};
+
+/// From the symbols of a prefix, from which an offset has been taken that leaves a whole number of
+/// cycles in a period.
+std::optional<PrefixReading> read_prefix(std::span<const Complex> symbols,
+                                         dsp::ViterbiDecoder& decoder);
+
+/// Makes the samples of bursts, with air::padding_symbols before and after.
+class Transmitter
+{
+public:
+    explicit Transmitter(int samples_per_symbol);
+
+    std::size_t samples_per_symbol() const { return samples_per_symbol_; }
+    std::size_t samples() const;
+    void send(const air::Header& header, std::span<const Complex> half, std::span<Complex> out);
+
+    /// A relay's burst: a prefix of its own, and then what it kept, at the power of a transmitter.
+    std::size_t forwarded_samples() const;
+    void forward(const air::BurstInfo& heard, std::span<const Complex> kept,
+                 std::span<Complex> out);
+
+private:
+    void shape(const air::Header& header, std::size_t shift, std::span<const Complex> half,
+               std::span<Complex> out);
+
+    std::size_t samples_per_symbol_;
+    dsp::PolyphaseFilter pulse_;
+    std::vector<Complex> symbols_;
+};
+
+} // namespace gr::coop::af_scfde

@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/schemes/af_scfde/model.h>
+
+namespace gr::coop::af_scfde {
+
+/// The delays that a receiver tells apart, from its window.
+inline constexpr int earliest_tap = -96;
+inline constexpr std::size_t tap_count = block_size / 2;
+using Taps = std::array<Complex, tap_count>;
+
+/// Both paths' taps, from the spectrum of a reference block.
+std::array<Taps, 2> sound(std::span<const Complex> spectrum);
+
+/// Estimates both paths' taps and offsets, and the noise, from a frame's reference blocks. Offsets
+/// must be below half a cycle from one of those to the next: 1 kHz at LTE's rate.
+class ChannelEstimator
+{
+public:
+    /// Sets the model's channel, and clears its guess.
+    void acquire(std::span<const Complex> received, FrameModel& model);
+    /// With the model's guess at the data: follows each path's phase from block to block, and
+    /// estimates the taps again without the neighbouring blocks' interference.
+    void refine(std::span<const Complex> received, FrameModel& model);
+
+private:
+    void measure(std::span<const Complex> received, FrameModel& model);
+    void fit_phases(std::size_t path, PathModel& model) const;
+    void fit_taps(FrameModel& model) const;
+
+    /// By reference block and path.
+    std::array<std::array<Taps, 2>, reference_blocks.size()> seen_;
+    float tap_noise_ = 0; ///< the variance of one of those taps
+};
+
+} // namespace gr::coop::af_scfde

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/dsp/channel/fading.h>
+#include <gnuradio/coop/dsp/random.h>
+#include <gnuradio/coop/schemes/af_scfde/receiver.h>
+
+#include <string>
+
+namespace gr::coop::af_scfde {
+
+/// Of the offsets' turn.
+enum class Phase : std::uint8_t {
+    continuous,
+    reset ///< at each block, as the paper has it
+};
+
+struct TrialOptions {
+    dsp::Modulation modulation = dsp::Modulation::qpsk;
+    dsp::Profile profile = dsp::Profile::pedb;
+    bool coded = true;
+    int timing_offset = 0; ///< by which the direct path is late, in symbols
+    double doppler_hz = 0; ///< towards the relay, and away from the destination
+    Phase phase = Phase::continuous;
+    Pairing pairing = Pairing::adjacent;
+    ReceiverKind receiver = ReceiverKind::soft;
+    double cfo_error_hz = 0; ///< the deviation of the offsets that the receiver is given
+};
+
+/// The Monte Carlo trial of Yadav et al.: four TTIs over three Rayleigh links. The receiver is
+/// given the taps, the offsets and the noise.
+class Trial
+{
+public:
+    explicit Trial(const TrialOptions& options);
+
+    std::size_t frame_bits() const { return bits_.size(); }
+    std::uint32_t run(double snr_db, std::uint64_t seed, std::uint64_t frame);
+    std::vector<std::string> measure_names() const;
+    std::array<double, 1> measures() const
+    {
+        return {static_cast<double>(receiver_.soft_passes())};
+    }
+
+private:
+    double phase_at(double offset, std::size_t block, bool listening) const;
+    void travel(std::span<const Complex> sent, std::size_t hop, double offset, bool listening,
+                std::span<Complex> out);
+    void tell_receiver(float noise_variance, dsp::Random errors);
+
+    TrialOptions options_;
+    std::vector<float> powers_;
+    Receiver receiver_;
+    FrameCode code_;
+    Halves halves_;
+    /// Source to relay, relay to destination with the relay's gain, and source to destination.
+    std::array<std::vector<Complex>, 3> taps_;
+    std::vector<Bit> bits_;
+    std::vector<Bit> coded_;
+    std::vector<Bit> decided_;
+    std::vector<Complex> symbols_;
+    std::vector<Complex> arriving_;
+    std::vector<Complex> stored_;
+    std::vector<Complex> received_;
+};
+
+} // namespace gr::coop::af_scfde
+
+template <>
+struct gr::coop::dsp::Spelling<gr::coop::af_scfde::Phase> {
+    static constexpr auto what = "phase";
+    static constexpr std::array names{"continuous", "reset"};
+};

@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/schemes/af_scfde/frame.h>
+
+#include <algorithm>
+
+namespace gr::coop::af_scfde {
+namespace {
+
+constexpr int most_iterations = 8;
+
+const dsp::TransportCode& transport_code()
+{
+    static const dsp::TransportCode code(FrameCode::transport_bits, data_symbols);
+    return code;
+}
+
+std::size_t checked_bits(dsp::Modulation modulation)
+{
+    dsp::require(dsp::bits_per_symbol(modulation) % 2 == 0,
+                 "modulation must be qpsk, 16qam or 64qam");
+    return dsp::bits_per_symbol(modulation);
+}
+
+void add_prefix(std::span<Complex> block)
+{
+    std::copy_n(block.end() - cyclic_prefix, cyclic_prefix, block.begin() - cyclic_prefix);
+}
+
+} // namespace
+
+Pair pair_of(Pairing pairing, std::size_t index)
+{
+    const auto data = pairing == Pairing::tti ? std::array{index, index + data_blocks / 2}
+                                              : std::array{2 * index, 2 * index + 1};
+    // A reference block stands in the middle of every six data blocks.
+    return {{data[0] + (data[0] + 3) / 6, data[1] + (data[1] + 3) / 6}, data};
+}
+
+std::vector<Complex> zadoff_chu(std::size_t size, std::size_t root)
+{
+    std::vector<Complex> sequence;
+    for (std::size_t n = 0; n < size; ++n) {
+        const auto half_turns = static_cast<double>(root * n * (n + size % 2) % (2 * size));
+        sequence.emplace_back(
+            std::polar(1.0, -std::numbers::pi * half_turns / static_cast<double>(size)));
+    }
+    return sequence;
+}
+
+std::span<const Complex> reference()
+{
+    static const std::vector<Complex> sequence = zadoff_chu(block_size, 25);
+    return sequence;
+}
+
+Halves::Halves() { clear(); }
+
+std::span<Complex> Halves::block(std::size_t path, std::size_t index)
+{
+    return std::span(symbols_[path]).subspan(index * block_period + cyclic_prefix, block_size);
+}
+
+void Halves::clear()
+{
+    for (std::size_t path = 0; path < 2; ++path) {
+        symbols_[path].assign(frame_length, {});
+        for (const std::size_t index : reference_blocks) {
+            std::ranges::rotate_copy(reference(), reference().begin() + path * block_size / 2,
+                                     block(path, index).begin());
+            add_prefix(block(path, index));
+        }
+    }
+}
+
+void Halves::put(const Pair& pair, std::span<const Complex> data)
+{
+    dsp::require_size("the frame's data symbols", data.size(), data_symbols);
+    for (std::size_t path = 0; path < 2; ++path) {
+        const auto x = data.subspan(pair.data[path] * block_size, block_size);
+        const auto straight = block(path, pair.blocks[0]);
+        const auto reversed = block(1 - path, pair.blocks[1]);
+        const float sign = path == 0 ? 1 : -1;
+        std::ranges::copy(x, straight.begin());
+        reversed[0] = sign * std::conj(x[0]);
+        for (std::size_t n = 1; n < block_size; ++n) {
+            reversed[n] = sign * std::conj(x[block_size - n]);
+        }
+        add_prefix(straight);
+        add_prefix(reversed);
+    }
+}
+
+void Halves::encode(Pairing pairing, std::span<const Complex> data)
+{
+    for (std::size_t index = 0; index < data_blocks / 2; ++index) {
+        put(pair_of(pairing, index), data);
+    }
+}
+
+FrameCode::FrameCode(dsp::Modulation modulation)
+    : interleaver_(checked_bits(modulation) * data_symbols / 2), coded_(2 * interleaver_.size()),
+      llrs_(coded_.size())
+{
+    for (std::size_t n = 0; n < dsp::bits_per_symbol(modulation); ++n) {
+        decoders_.emplace_back(transport_code());
+    }
+}
+
+void FrameCode::encode(std::span<const Bit> bits, std::span<Bit> coded)
+{
+    dsp::require_size("the frame's bits", bits.size(), this->bits());
+    dsp::require_size("the frame's coded bits", coded.size(), coded_bits());
+    for (std::size_t n = 0; n < decoders_.size(); ++n) {
+        transport_code().encode(bits.subspan(n * transport_bits, transport_bits),
+                                std::span(coded_).subspan(n * data_symbols, data_symbols));
+    }
+    for (const std::size_t size = interleaver_.size();
+         const std::size_t first : {std::size_t{0}, size}) {
+        interleaver_.interleave<Bit>(std::span(coded_).subspan(first, size),
+                                     coded.subspan(first, size));
+    }
+}
+
+bool FrameCode::decode(std::span<const float> llrs, bool again, std::span<Bit> bits)
+{
+    dsp::require_size("the frame's bits", bits.size(), this->bits());
+    dsp::require_size("the frame's LLRs", llrs.size(), coded_bits());
+    for (const std::size_t size = interleaver_.size();
+         const std::size_t first : {std::size_t{0}, size}) {
+        interleaver_.deinterleave(llrs.subspan(first, size), std::span(llrs_).subspan(first, size));
+    }
+    bool passed = true;
+    for (std::size_t n = 0; n < decoders_.size(); ++n) {
+        if (!again) {
+            decoders_[n].reset();
+        }
+        passed &=
+            decoders_[n].decode(std::span(llrs_).subspan(n * data_symbols, data_symbols),
+                                most_iterations, bits.subspan(n * transport_bits, transport_bits));
+    }
+    return passed;
+}
+
+void FrameCode::posteriors(std::span<float> llrs)
+{
+    dsp::require_size("the frame's posteriors", llrs.size(), coded_bits());
+    for (std::size_t n = 0; n < decoders_.size(); ++n) {
+        decoders_[n].posteriors(std::span(llrs_).subspan(n * data_symbols, data_symbols));
+    }
+    for (const std::size_t size = interleaver_.size();
+         const std::size_t first : {std::size_t{0}, size}) {
+        interleaver_.interleave<float>(std::span(llrs_).subspan(first, size),
+                                       llrs.subspan(first, size));
+    }
+}
+
+} // namespace gr::coop::af_scfde

@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A source and an amplifying relay send a time-reversal code through multipath."""
+
+import math
+
+from ...coop_python import AfScfdeTrial, dsp, scfde_synchronizer
+from ...options import Options
+from ..scheme import Scheme, Trial
+from .link import AfScfdeLink, make_receivers
+from .options import OPTIONS, doppler_hz
+from .roles import ROLES
+
+
+def _trial(options: Options) -> Trial:
+    others = {k: v for k, v in options.items() if k not in ("code", "speed_kmh", "carrier_hz")}
+    trial: Trial = AfScfdeTrial(
+        coded=options["code"] == "turbo", doppler_hz=doppler_hz(options), **others
+    )
+    return trial
+
+
+def _ebn0_offset_db(options: Options) -> float:
+    # The paper has no Eb. Ours is a data symbol's energy over its information bits.
+    rate = 3 / 4 if options["code"] == "turbo" else 1
+    return 10 * math.log10(rate * dsp.bits_per_symbol(options["modulation"]))
+
+
+SCHEME: Scheme = Scheme(
+    name="af-scfde",
+    summary="A relay amplifies half of a space-time code, and the destination equalises by bins.",
+    paper="Yadav, Tapio, Juntti and Karjalainen: Timing and Frequency Offsets Compensation in "
+    "Relay Transmission for 3GPP LTE Uplink",
+    options=OPTIONS,
+    trial=_trial,
+    ebn0_offset_db=_ebn0_offset_db,
+    link=AfScfdeLink,
+    receivers=make_receivers,
+    roles=ROLES,
+    synchronizer=lambda samples_per_symbol: scfde_synchronizer("cooperate", samples_per_symbol),
+)

@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The amplify-and-forward nodes joined by multipath channels, in one process."""
+
+from gnuradio import gr
+
+from ...coop_python import burst_timeline
+from ...options import OptionError, Options
+from ..ports import BYTE, ports
+from ..receivers import OneReceiver
+from ..scheme import Air, Sampling
+from .nodes import af_scfde_destination, af_scfde_relay, af_scfde_source
+from .options import doppler_hz
+
+LTE = Sampling(sample_rate=15.36e6)
+#: The two paths must be less than 1 kHz apart, with room for the error of their estimates.
+_MOST_DOPPLER_HZ = 450
+
+
+def make_source(options: Options, sampling: Sampling) -> af_scfde_source:
+    turnaround = sampling.symbols_in(options["turnaround_ms"])
+    return af_scfde_source(
+        options["modulation"], options["pairing"], turnaround, sampling.samples_per_symbol
+    )
+
+
+def make_relay(options: Options, sampling: Sampling) -> af_scfde_relay:
+    return af_scfde_relay(
+        sampling.symbols_in(options["turnaround_ms"]), sampling.samples_per_symbol
+    )
+
+
+def make_destination(options: Options, sampling: Sampling) -> af_scfde_destination:
+    return af_scfde_destination(
+        options["receiver"], options["pairing"], sampling.samples_per_symbol
+    )
+
+
+def make_receivers(options: Options, sampling: Sampling, offered: int) -> OneReceiver:
+    return OneReceiver(make_destination(options, sampling))
+
+
+class AfScfdeLink(gr.hier_block2):
+    def __init__(self, options: Options, air: Air) -> None:
+        doppler = doppler_hz(options)
+        if doppler > _MOST_DOPPLER_HZ:
+            raise OptionError(
+                "speed_kmh",
+                f"shifts by {doppler:.0f} Hz, and a link follows up to {_MOST_DOPPLER_HZ}",
+            )
+        super().__init__("af_scfde_link", ports(BYTE), ports(BYTE))
+        self.source = make_source(options, LTE)
+        self.receivers = make_receivers(options, LTE, 1)
+        self.frame_bytes: int = self.source.framer.frame_bytes()
+
+        use_relay = options["relay"] != "none"
+        multipath = {"profile": options["channel"], "sample_rate": LTE.sample_rate}
+        self.channel = air.channel([0, 1] if use_relay else [0], [2], **multipath)
+        self.channel.set_path_offset(0, -doppler / LTE.symbol_rate, 0)
+        self.channel.set_path_delay(0, options["timing_offset"] * LTE.samples_per_symbol, 0)
+        sent = burst_timeline(self.source.slot)
+        self.connect(self, self.source, sent, self.channel, self.receivers, self)
+        if use_relay:
+            self.first_hop = air.channel([0], [1], **multipath)
+            self.first_hop.set_path_offset(0, doppler / LTE.symbol_rate, 0)
+            self.connect(
+                sent, self.first_hop, make_relay(options, LTE), burst_timeline(), (self.channel, 1)
+            )
+
+    def frames_sent(self) -> int:
+        return int(self.source.framer.frames_sent())

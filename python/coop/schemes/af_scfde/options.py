@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The options of the amplify-and-forward scheme."""
+
+from ...options import Option, Options
+
+OPTIONS = (
+    Option("modulation", "The source's constellation.", "qpsk", choices=("qpsk", "16qam", "64qam")),
+    Option("channel", "Every link's tap profile.", "pedb", choices=("pedb", "etu", "tu6", "flat")),
+    Option(
+        "code", "LTE's turbo code, at rate 3/4.", "turbo", choices=("turbo", "none"), on_links=False
+    ),
+    Option(
+        "timing_offset",
+        "How late the direct path is.",
+        0,
+        limits=(0, 472),
+        link_limits=(0, 64),
+        unit="symbols",
+    ),
+    Option("speed_kmh", "The source's, towards the relay.", 0.0, limits=(0.0, 500.0), unit="km/h"),
+    Option("carrier_hz", "It sets the Doppler shift.", 2e9, limits=(1e6, 1e10), unit="Hz"),
+    Option(
+        "phase",
+        "The paper resets the offsets' phase at each block.",
+        "continuous",
+        choices=("continuous", "reset"),
+        genies=("reset",),
+    ),
+    Option("pairing", "Where the code's two halves lie.", "adjacent", choices=("adjacent", "tti")),
+    Option(
+        "receiver",
+        "From the best to the plainest.",
+        "soft",
+        choices=("soft", "joint", "stage2", "stage1", "plain"),
+    ),
+    Option(
+        "cfo_error_hz",
+        "The deviation of the offsets that the receiver is given.",
+        0.0,
+        limits=(0.0, 1000.0),
+        unit="Hz",
+        on_links=False,
+    ),
+    Option(
+        "relay",
+        "Whether the relay takes part.",
+        "amplify",
+        choices=("amplify", "none"),
+        in_simulate=False,
+    ),
+    Option(
+        "turnaround_ms",
+        "The least time that the relay has between hearing a burst and sending it.",
+        25.0,
+        limits=(1.0, 1000.0),
+        unit="ms",
+        in_simulate=False,
+    ),
+)
+
+
+def doppler_hz(options: Options) -> float:
+    return float(options["speed_kmh"] / 3.6 / 299_792_458 * options["carrier_hz"])

@@ -1,0 +1,20 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The amplify-and-forward nodes between UHD blocks. They need no conference link."""
+
+from ..roles import Bench, Wiring, frame_status, relayed_roles
+from .link import make_destination, make_relay, make_source
+from .nodes import PERIOD
+
+
+def _destination(bench: Bench) -> Wiring:
+    node = make_destination(bench.options, bench.sampling)
+    bench.graph.connect(bench.heard, node)
+    return Wiring(
+        lambda: frame_status(node.deframer),
+        node.synchronizer,
+        gives_bytes=node,
+        lag=PERIOD / bench.symbol_rate,
+    )
+
+
+ROLES = relayed_roles(make_source, make_relay, _destination)
