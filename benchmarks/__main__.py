@@ -45,6 +45,7 @@ ROWS = {
     "alamouti": Row("Alamouti receiver, QPSK", "ofdm_rx", "Msample/s", 3, "frames lost"),
     "quantize-forward": Row("Quantize-forward, BPSK", "ofdm_rx", "Msample/s", 3, "frames lost"),
     "af-scfde": Row("AF SC-FDE, 16QAM", "ofdm_rx", "Msample/s", 5.2, "frames lost"),
+    "cluster-mimo": Row("Cluster receiver, 3 senders", "ofdm_rx", "Msample/s", 3, "frames lost"),
 }
 NATIVE = ("viterbi", "detector", "search", "design", "turbo", "trial")
 GROUPS = (*NATIVE, "noise", "nodes")

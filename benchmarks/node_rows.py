@@ -22,6 +22,7 @@ OTHERS: dict[str, tuple[dict[str, Any], int]] = {
     "alamouti": ({}, 4000),
     "quantize-forward": ({}, 800),
     "af-scfde": ({"modulation": "16qam"}, 600),
+    "cluster-mimo": ({"receivers": 1}, 100),
 }
 
 Wiring = Callable[[Any], Callable[[], float]]
@@ -115,7 +116,7 @@ def _destination_of(
     def wire(graph: Any) -> Callable[[], float]:
         node = scheme.receivers(resolved, Sampling(), 1)
         graph.connect(_reader(path), node, blocks.null_sink(gr.sizeof_char))
-        return lambda: 1 - node.frames_ok() / frames
+        return lambda: 1 - node.frames_ok() / max(frames, node.frames_known())
 
     return _measure(path, wire)
 

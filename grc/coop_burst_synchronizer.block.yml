@@ -22,12 +22,14 @@ parameters:
   - source
   - relay
   - leader
+  - packets
   option_labels:
   - Two-antenna source
   - Group of senders
   - Single source
   - Its relay
   - Leader's prefixes
+  - Group's lone packets
   hide: part
 - id: earlier
   label: Earlier By (symbols)

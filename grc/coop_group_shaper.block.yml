@@ -17,6 +17,12 @@ parameters:
   dtype: int
   default: '0'
 
+- id: trailers
+  label: Beacons After Each
+  dtype: int
+  default: '0'
+  hide: part
+
 inputs:
 - {label: in, domain: stream, dtype: complex}
 - {id: feedback, domain: message, optional: true}
@@ -30,7 +36,7 @@ asserts:
 
 templates:
   imports: from gnuradio import coop
-  make: coop.group_shaper(samples_per_symbol=${samples_per_symbol}, beacons=${beacons})
+  make: coop.group_shaper(samples_per_symbol=${samples_per_symbol}, beacons=${beacons}, trailers=${trailers})
 
 documentation: |
   Shapes one single-antenna sender's bursts, with its prefix and pilots. Give them to a

@@ -90,7 +90,7 @@ bool BurstSynchronizer::search()
             header && wants(*header)) {
             scan_ = whole(sighting.start) + samples_per_symbol_ + 1;
             pending_ = {sighting, *header, false, false};
-            if (listen_ == Listen::group) {
+            if (listen_ == Listen::group || listen_ == Listen::packets) {
                 pending_->sighting.start -=
                     header->sender * static_cast<double>(prefix_symbols) * samples_per_symbol_;
                 pending_->header.sender = 0;
@@ -108,8 +108,9 @@ bool BurstSynchronizer::wants(const Header& header) const
     case Structure::mimo:
         return listen_ == Listen::mimo;
     case Structure::group:
-        return listen_ == Listen::leader ? header.sender == 0
-                                         : listen_ == Listen::group && !header.beacon;
+        return listen_ == Listen::leader
+                   ? header.sender == 0
+                   : (listen_ == Listen::group || listen_ == Listen::packets) && !header.beacon;
     case Structure::single:
         return listen_ == Listen::source;
     default:
@@ -179,7 +180,7 @@ std::optional<BurstInfo> BurstSynchronizer::receive(const Pending& burst)
         }
         return std::nullopt;
     }
-    if (evidence > lock_evidence && listen_ != Listen::leader) {
+    if (evidence > lock_evidence && listen_ != Listen::leader && listen_ != Listen::packets) {
         renew_lock(sighting, burst.header);
     }
     scan_ =

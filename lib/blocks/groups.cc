@@ -17,11 +17,12 @@ namespace {
 class SenderShaper : public group_shaper, public BurstBlock
 {
 public:
-    SenderShaper(int samples_per_symbol, int beacons)
+    SenderShaper(int samples_per_symbol, int beacons, int trailers)
         : gr::block("group_shaper", complex_ports(1), complex_ports(1)),
-          shaper_(samples_per_symbol), beacons_(beacons)
+          shaper_(samples_per_symbol), beacons_(beacons), trailers_(trailers)
     {
         dsp::require_range("beacons", beacons, 0, 1000);
+        dsp::require_range("trailers", trailers, 0, 1000);
         const pmt::pmt_t port = pmt::intern("feedback");
         message_port_register_in(port);
         set_msg_handler(port, [this](const pmt::pmt_t& message) { correct(message); });
@@ -46,6 +47,10 @@ private:
         }
         send(burst.info, burst.items<dsp::Complex>());
         next_ = (number + 1) % air::burst_numbers;
+        for (int after = 1; after <= trailers_; ++after) {
+            beacon.header.number = (number + after) % air::burst_numbers;
+            send(beacon, {});
+        }
         sender_ = burst.info.header.sender;
         applied_[number % applied_.size()] = {number, correction_};
     }
@@ -82,6 +87,7 @@ private:
 
     air::GroupShaper shaper_;
     int beacons_;
+    int trailers_;
     std::uint32_t next_ = air::burst_numbers;
     int sender_ = 0;
     std::atomic<double> correction_ = 0;
@@ -128,13 +134,22 @@ class Follower : public slot_follower, public BufferedBlock
 {
 public:
     Follower(double slot, double turnaround, std::shared_ptr<conference::RadioClock> clock)
-        : gr::block("slot_follower", ports<dsp::Complex, std::uint8_t>(), ports<dsp::Bit>()),
+        : gr::block("slot_follower", ports<dsp::Complex, std::uint8_t>(1), ports<dsp::Bit>()),
           tracker_(slot), turnaround_(turnaround), clock_(std::move(clock))
     {
         dsp::require_range("turnaround", turnaround, slot, 500 * slot);
     }
 
     FollowerStatus status() const override { return status_.get(); }
+
+    void offer(const air::Header& header, std::span<const dsp::Bit> bits) override
+    {
+        dsp::require_size("the burst's bits", bits.size(),
+                          header.format.frames * header.format.information_bits());
+        offered_.with([&](std::deque<Payload>& offered) {
+            enqueue({header, {bits.begin(), bits.end()}}, offered);
+        });
+    }
 
 private:
     struct Payload {
@@ -146,9 +161,14 @@ private:
 
     Step step(std::span<Input> inputs) override
     {
+        offered_.with([this](std::deque<Payload>& offered) {
+            for (; !offered.empty(); offered.pop_front()) {
+                enqueue(std::move(offered.front()), payloads_);
+            }
+        });
         // A leader that is read without end would run far ahead of the air. On a radio the air
         // holds it back.
-        if (inputs[1].size() > 0 && (clock_ || awaited_ == 1)) {
+        if (inputs.size() > 1 && inputs[1].size() > 0 && (clock_ || awaited_ == 1)) {
             if (const auto burst = gatherers_[1].gather(inputs[1], true);
                 burst && !burst->info.absent) {
                 keep(burst->items<std::uint8_t>());
@@ -156,7 +176,7 @@ private:
             return Step::again;
         }
         if (next_ && tracker_.time_of(*next_) < horizon_) {
-            return serve_slot(inputs[1].ended());
+            return serve_slot(inputs.size() == 1 || inputs[1].ended());
         }
         if (std::exchange(unreported_, false)) {
             emit_absent(0, {.absent = true, .time = horizon_});
@@ -186,17 +206,23 @@ private:
             body->bits.size() != (format.frames * format.information_bits() + 7) / 8) {
             return;
         }
-        // An old number is that of a leader that has started again.
-        if (!payloads_.empty() &&
-            air::bursts_between(payloads_.back().header.number, message->burst) <= 0) {
-            payloads_.clear();
-        }
-        Payload& payload = payloads_.emplace_back(Payload{
-            {message->burst, format, body->sender}, std::vector<dsp::Bit>(8 * body->bits.size())});
+        Payload payload{{message->burst, format, body->sender},
+                        std::vector<dsp::Bit>(8 * body->bits.size())};
         dsp::unpack_bits(body->bits, payload.bits);
         payload.bits.resize(format.frames * format.information_bits());
-        if (payloads_.size() > most_payloads) {
-            payloads_.pop_front();
+        enqueue(std::move(payload), payloads_);
+    }
+
+    static void enqueue(Payload payload, std::deque<Payload>& queue)
+    {
+        // An old number is that of a leader that has started again.
+        if (!queue.empty() &&
+            air::bursts_between(queue.back().header.number, payload.header.number) <= 0) {
+            queue.clear();
+        }
+        queue.push_back(std::move(payload));
+        if (queue.size() > most_payloads) {
+            queue.pop_front();
         }
     }
 
@@ -261,6 +287,7 @@ private:
     std::shared_ptr<conference::RadioClock> clock_;
     std::array<BurstGatherer, 2> gatherers_;
     std::deque<Payload> payloads_;
+    Guarded<std::deque<Payload>> offered_;
     std::optional<std::uint32_t> next_; ///< the slot to serve
     double next_time_ = 0;
     double horizon_ = 0; ///< slots before this time are due
@@ -314,9 +341,9 @@ private:
 
 } // namespace
 
-group_shaper::sptr group_shaper::make(int samples_per_symbol, int beacons)
+group_shaper::sptr group_shaper::make(int samples_per_symbol, int beacons, int trailers)
 {
-    return gnuradio::make_block_sptr<SenderShaper>(samples_per_symbol, beacons);
+    return gnuradio::make_block_sptr<SenderShaper>(samples_per_symbol, beacons, trailers);
 }
 
 payload_packer::sptr payload_packer::make(int node, int sender)

@@ -245,7 +245,7 @@ private:
         const bool first = !std::exchange(peer.streaming, true);
         for (auto& [key, inbox] : inboxes) {
             const bool wanted = key.first == topic_of(message);
-            if (key.second == message.node && (wanted || first)) {
+            if (key.second == any_node ? wanted : key.second == message.node && (wanted || first)) {
                 Delivery delivery{
                     {}, message.burst, message.ticks, peer.connections, host_seconds()};
                 if (wanted && !std::holds_alternative<Silence>(message.body)) {

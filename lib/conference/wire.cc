@@ -74,6 +74,12 @@ void fields(Io& io, Feedback& body)
     io(body.sender, body.offset);
 }
 
+template <class Io>
+void fields(Io& io, Packet& body)
+{
+    io(body.bytes);
+}
+
 bool modest(std::complex<float> value) { return std::norm(value) < 1e28F; }
 
 bool in_range(const Forward& body)
@@ -89,6 +95,8 @@ bool in_range(const Correlations& body)
 {
     return modest(body.short_lag) && modest(body.long_lag) && std::abs(body.cfo) <= 1;
 }
+
+bool in_range(const Packet& /*body*/) { return true; }
 
 bool in_range(const Payload& body) { return body.sender < body.senders; }
 bool in_range(const Feedback& body) { return std::abs(body.offset) <= 1; }

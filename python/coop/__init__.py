@@ -16,6 +16,12 @@ from .schemes.af_scfde.nodes import af_scfde_source as af_scfde_source
 from .schemes.alamouti.nodes import alamouti_follower as alamouti_follower
 from .schemes.alamouti.nodes import alamouti_leader as alamouti_leader
 from .schemes.alamouti.nodes import alamouti_receiver as alamouti_receiver
+from .schemes.cluster_mimo.nodes import cluster_destination as cluster_destination
+from .schemes.cluster_mimo.nodes import cluster_helper as cluster_helper
+from .schemes.cluster_mimo.nodes import cluster_partner as cluster_partner
+from .schemes.cluster_mimo.nodes import cluster_slot as cluster_slot
+from .schemes.cluster_mimo.nodes import cluster_source as cluster_source
+from .schemes.cluster_mimo.stations import cluster_medium as cluster_medium
 from .schemes.quantize_forward.nodes import PERIOD as quantize_forward_period  # noqa: F401
 from .schemes.quantize_forward.nodes import (
     quantize_forward_destination as quantize_forward_destination,

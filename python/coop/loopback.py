@@ -75,4 +75,5 @@ def _run(link: Link, chain: tuple[Any, ...], frames: int, progress: Progress | N
         samples=link.receivers.samples(),
         cpu_seconds=time.process_time() - started,
         conference_bits_per_sample=link.receivers.conference_bits_per_sample(),
+        details=getattr(link, "details", dict)(),
     )

@@ -44,7 +44,7 @@ def test_every_block_has_a_description():
         for name, value in classes.items()
         if issubclass(value, gr.gr_python.basic_block | gr.hier_block2)
     }
-    assert blocks - {"quantizer_block"} == set(DESCRIPTIONS) - VARIABLES
+    assert blocks - {"quantizer_block", "_burst_agent"} == set(DESCRIPTIONS) - VARIABLES
 
 
 @pytest.mark.parametrize("name", sorted(set(DESCRIPTIONS) - VARIABLES))
@@ -146,10 +146,11 @@ if hasattr(graph, "show"):
     graph.show()
 nodes = [block for block in vars(graph).values() if "deframer" in getattr(block, "__dict__", ())]
 
+enough = 20 if name.startswith("cluster") else 100  # Each of its packets waits for an ACK.
 def busy():
     # The virtual-MIMO destination must also have had the relay's help.
     receiver = getattr(graph, "relayed", None)
-    return nodes[0].deframer.counts().ok < 100 or (receiver and receiver.counts().used < 100)
+    return nodes[0].deframer.counts().ok < enough or (receiver and receiver.counts().used < 100)
 
 while busy() if nodes else not select.select([0], [], [], 0)[0]:
     application.processEvents()
@@ -163,7 +164,7 @@ graph.wait()
 
 
 def run_together(platform, paths, folder, settings=lambda number: ()):
-    """Until the first has 100 good frames."""
+    """Until the first has enough good frames."""
     environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "XDG_CONFIG_HOME": str(folder)}
     pipes, nodes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}, []
     with contextlib.ExitStack() as stack:
@@ -173,7 +174,7 @@ def run_together(platform, paths, folder, settings=lambda number: ()):
             nodes.append(
                 stack.enter_context(subprocess.Popen(command, env=environment, text=True, **pipes))
             )
-        assert int(re.search(r"^frames (\d+)", nodes[0].stdout.read(), re.MULTILINE)[1]) >= 100
+        assert int(re.search(r"^frames (\d+)", nodes[0].stdout.read(), re.MULTILINE)[1]) >= 20
     assert [node.returncode for node in nodes] == [0] * len(paths)
 
 
@@ -190,7 +191,6 @@ def test_the_usrp_examples_make_a_link_on_virtual_radios(platform, scheme, tmp_p
     paths = [ROOT / f"examples/usrp/{prefix}_{role.name}.grc" for role in SCHEMES[scheme].roles]
     assert set(paths) == set(ROOT.glob(f"examples/usrp/{prefix}_*.grc"))
     port = free_port()
+    addresses = f"address=127.0.0.1:{port}", f"source_address=127.0.0.1:{free_port()}"
     air = f"device=type=virtual,air=grc-{port},pacing=paced,radio="
-    run_together(
-        platform, paths, tmp_path, lambda number: (f"{air}{number}", f"address=127.0.0.1:{port}")
-    )
+    run_together(platform, paths, tmp_path, lambda number: (f"{air}{number}", *addresses))

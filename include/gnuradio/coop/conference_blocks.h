@@ -44,8 +44,8 @@ public:
 };
 
 /// Joins message ports to the link. Vectors of bytes into "in" go to the peers, and those of one
-/// topic from `node` come out of "out". Like any block of messages alone, it ends with a block that feeds
-/// it. So that a flowgraph can end, the port "until" takes any messages, and ignores them.
+/// topic from `node` come out of "out". Like any block of messages alone, it ends with a block that
+/// feeds it. So that a flowgraph can end, the port "until" takes any messages, and ignores them.
 class conference_bridge : virtual public gr::block
 {
 public:
@@ -58,5 +58,5 @@ public:
 template <>
 struct gr::coop::dsp::Spelling<gr::coop::conference::Topic> {
     static constexpr auto what = "topic";
-    static constexpr std::array names{"forward", "correlations", "payload", "feedback"};
+    static constexpr std::array names{"forward", "correlations", "payload", "feedback", "packet"};
 };

@@ -4,6 +4,7 @@
 // Blocks for single-antenna nodes that transmit together, or in turn.
 
 #include <gnuradio/block.h>
+#include <gnuradio/coop/air/burst.h>
 #include <gnuradio/coop/conference/clocks.h>
 
 namespace gr::coop {
@@ -11,13 +12,14 @@ namespace gr::coop {
 /// One sender's data symbols in; its samples out, with its prefix and pilots.
 ///
 /// A leader first sends `beacons`, and again whenever the bursts' numbers jump, so that followers
-/// can find its slots. Conference messages into the port "feedback" make it take its offset, as the
-/// receiver sees it, off its carrier.
+/// can find its slots. So many `trailers`, which are beacons too, follow each burst and carry it
+/// through the receivers' buffers. Conference messages into the port "feedback" make it take its
+/// offset, as the receiver sees it, off its carrier.
 class group_shaper : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<group_shaper>;
-    static sptr make(int samples_per_symbol = 2, int beacons = 0);
+    static sptr make(int samples_per_symbol = 2, int beacons = 0, int trailers = 0);
 
     /// In cycles per symbol.
     virtual double correction() const = 0;
@@ -42,6 +44,7 @@ struct FollowerStatus {
 /// `turnaround` symbols after what it has heard. Slots are `slot` symbols apart.
 ///
 /// Without a radio's `clock`, it waits for each payload. With one, it skips a slot that has none.
+/// Without input 1 it takes its payloads from offer(), and never waits.
 class slot_follower : virtual public gr::block
 {
 public:
@@ -50,6 +53,8 @@ public:
                      std::shared_ptr<conference::RadioClock> clock = nullptr);
 
     virtual FollowerStatus status() const = 0;
+    /// A burst's information bits, from any thread. The header says which sender it is.
+    virtual void offer(const air::Header& header, std::span<const dsp::Bit> bits) = 0;
 };
 
 /// What a burst_timer and a radio do, for a loopback: shaped bursts in, and samples without a break

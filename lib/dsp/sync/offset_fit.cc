@@ -46,7 +46,7 @@ double strongest_tone(std::span<const Complex> samples, std::span<const std::uin
 {
     require_size("the times", times.size(), samples.size());
     const double duration = times.empty() ? 0 : duration_of(times);
-    if (reach * static_cast<double>(samples.size()) > 12 && reach * duration > 16 && reach <= 0.5) {
+    if (reach * static_cast<double>(samples.size()) > 6 && reach * duration > 16 && reach <= 0.5) {
         require(std::ranges::is_sorted(times) && duration < 1 << 22,
                 "times must ascend, over at most 4 million symbols");
         thread_local std::vector<Complex> spread;

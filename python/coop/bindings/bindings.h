@@ -88,12 +88,24 @@ py::array_t<T> copied(std::span<const T> items)
     return py::array_t<T>(static_cast<py::ssize_t>(items.size()), items.data());
 }
 
+inline std::span<const std::uint8_t> view(const py::bytes& bytes)
+{
+    return {reinterpret_cast<const std::uint8_t*>(PyBytes_AS_STRING(bytes.ptr())),
+            static_cast<std::size_t>(PyBytes_GET_SIZE(bytes.ptr()))};
+}
+
+inline py::bytes bytes_of(std::span<const std::uint8_t> bytes)
+{
+    return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
+
 void bind_coding(py::module_& dsp);
 void bind_signals(py::module_& dsp);
 void bind_trials(py::module_& module);
 void bind_blocks(py::module_& module);
 void bind_radios(py::module_& module);
 void bind_groups(py::module_& module);
+void bind_cluster_mimo(py::module_& module, py::module_& dsp);
 void bind_af_scfde(py::module_& module, py::module_& dsp);
 void bind_quantize_forward(py::module_& module, py::module_& dsp);
 void bind_alamouti(py::module_& module, py::module_& dsp);

@@ -24,7 +24,7 @@ void bind_groups(py::module_& module)
         "From one burst of single-antenna senders to the next.");
 
     block_class<group_shaper>(module, "group_shaper", "One sender's symbols to its samples.",
-                              "samples_per_symbol"_a = 2, "beacons"_a = 0)
+                              "samples_per_symbol"_a = 2, "beacons"_a = 0, "trailers"_a = 0)
         .def("correction", &group_shaper::correction);
     block_class<payload_packer>(module, "payload_packer",
                                 "Writes a leader's bits as conference messages.", "node"_a = 1,

@@ -38,4 +38,5 @@ PYBIND11_MODULE(coop_python, module)
     bindings::bind_alamouti(module, dsp);
     bindings::bind_quantize_forward(module, dsp);
     bindings::bind_af_scfde(module, dsp);
+    bindings::bind_cluster_mimo(module, dsp);
 }

@@ -87,6 +87,32 @@ void bind_link(py::module_& module)
              "keys"_a = py::none(), "insecure"_a = false, "clock"_a = py::none())
         .def_property_readonly("node", &Link::node)
         .def_property_readonly("port", &Link::port)
+        .def(
+            "send_packet",
+            [](Link& self, const py::bytes& bytes) {
+                std::vector<std::uint8_t> message;
+                encode({static_cast<std::uint8_t>(self.node()), 0, 0, Packet{view(bytes)}},
+                       message);
+                self.send(message);
+            },
+            "packet"_a, "Any bytes, to every peer that is connected.")
+        .def(
+            "take_packets",
+            [](Link& self, double seconds) {
+                dsp::require_range("seconds", seconds, 0, 60);
+                {
+                    const py::gil_scoped_release release;
+                    self.wait(Topic::packet, any_node, seconds);
+                }
+                py::list packets;
+                for (const Delivery& delivery : self.take(Topic::packet, any_node)) {
+                    if (const auto message = decode(delivery.bytes)) {
+                        packets.append(bytes_of(std::get<Packet>(message->body).bytes));
+                    }
+                }
+                return packets;
+            },
+            "seconds"_a = 0, "Those that have come since the first call. It waits so long for one.")
         .def("counts", &Link::counts)
         .def("peer", &Link::peer, "node"_a);
 }

@@ -21,6 +21,7 @@ COMMANDS = (
     "loopback",
     "simulate",
     "reproduce",
+    "network",
     "plot",
     "merge",
     "testbed",

@@ -34,7 +34,7 @@ seed_option = click.option(
 )
 
 
-def _flag(option: Option, link: bool) -> click.Option:
+def flag(option: Option, link: bool, multiple: bool) -> click.Option:
     default = option.default_for(link)
     low, high = option.limits_for(link)
     shown = ",".join(map(str, default)) if isinstance(default, tuple) else default
@@ -49,7 +49,7 @@ def _flag(option: Option, link: bool) -> click.Option:
         help=f"{option.help}  [{'; '.join(notes)}]",
         hidden=not option.applies(link),
         **bare,
-        multiple=not link,
+        multiple=multiple,
     )
 
 
@@ -62,7 +62,7 @@ class SchemeCommands(click.Group):
     def __init__(self, name: str, template: click.Command, link: bool) -> None:
         super().__init__(name, help=template.help, subcommand_metavar="SCHEME [OPTIONS]...")
         for scheme in SCHEMES.values():
-            flags = [_flag(option, link) for option in scheme.options]
+            flags = [flag(option, link, not link) for option in scheme.options]
             self.add_command(
                 click.Command(
                     scheme.name,

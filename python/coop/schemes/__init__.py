@@ -2,12 +2,18 @@
 """The schemes, by the names that commands know them by."""
 
 from ..options import suggestion
-from . import af_scfde, alamouti, quantize_forward, virtual_mimo
+from . import af_scfde, alamouti, cluster_mimo, quantize_forward, virtual_mimo
 from .scheme import Scheme
 
 SCHEMES: dict[str, Scheme] = {
     scheme.name: scheme
-    for scheme in (virtual_mimo.SCHEME, alamouti.SCHEME, quantize_forward.SCHEME, af_scfde.SCHEME)
+    for scheme in (
+        virtual_mimo.SCHEME,
+        alamouti.SCHEME,
+        quantize_forward.SCHEME,
+        af_scfde.SCHEME,
+        cluster_mimo.SCHEME,
+    )
 }
 
 

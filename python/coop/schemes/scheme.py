@@ -64,7 +64,10 @@ class Air:
 
 
 class Link(Protocol):
-    """A hier block of all of a scheme's nodes and a channel. Bytes go in, and come out."""
+    """A hier block of all of a scheme's nodes and a channel. Bytes go in, and come out.
+
+    It may have a method `details`, which gives further keys for the closing line.
+    """
 
     frame_bytes: int
     channel: Any  #: Its output 0 is what the destination hears.

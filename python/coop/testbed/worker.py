@@ -30,6 +30,8 @@ def _work(name: str, supervisor: Connection) -> None:
             return word == "stop"
 
         supervisor.send(("status", running.status()))
+        while testbed.role(node).sends_payload and not supervisor.poll(0.05):
+            supervisor.send(("status", running.status()))
         if not testbed.role(node).sends_payload or supervisor.recv() == "go":
             running.run(watch)
     supervisor.send(("done", running.status() | {"missing": running.missing()}))

@@ -12,7 +12,8 @@ enum class Listen : std::uint8_t {
     group,
     source, ///< of a single antenna
     relay,  ///< likewise
-    leader  ///< only the time of a group's first sender, from its beacons too
+    leader, ///< only the time of a group's first sender, from its beacons too
+    packets ///< a group's that come at any time, so that none is expected
 };
 
 /// Finds the bursts in a stream of samples, knowing nothing but the samples per symbol.
@@ -96,5 +97,5 @@ private:
 template <>
 struct gr::coop::dsp::Spelling<gr::coop::air::Listen> {
     static constexpr auto what = "listen";
-    static constexpr std::array names{"mimo", "group", "source", "relay", "leader"};
+    static constexpr std::array names{"mimo", "group", "source", "relay", "leader", "packets"};
 };

@@ -14,6 +14,9 @@ namespace gr::coop::conference {
 inline constexpr std::size_t most_queued_messages = 4096;
 inline constexpr std::size_t most_queued_bytes = 32 << 20;
 
+/// For a subscription to all peers.
+inline constexpr int any_node = -1;
+
 /// A CURVE key pair in Z85, which all the nodes of a testbed share.
 struct Keys {
     std::string public_key;

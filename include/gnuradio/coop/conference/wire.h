@@ -58,8 +58,13 @@ struct Feedback {
     float offset = 0;
 };
 
+/// A frame of a protocol above the link, such as a MAC.
+struct Packet {
+    std::span<const std::uint8_t> bytes;
+};
+
 /// A stream of messages of one kind. Its kind is its value plus 2.
-enum class Topic : std::uint8_t { forward, correlations, payload, feedback };
+enum class Topic : std::uint8_t { forward, correlations, payload, feedback, packet };
 
 /// The sender has nothing more on this topic up to the message's time.
 struct Silence {
@@ -91,7 +96,7 @@ struct Message {
     std::uint8_t node = 0;   ///< of the sender
     std::uint32_t burst = 0; ///< 24 bits
     std::uint32_t ticks = 0; ///< when that burst began, by the sender's clock
-    std::variant<Silence, Probe, Forward, Correlations, Payload, Feedback> body;
+    std::variant<Silence, Probe, Forward, Correlations, Payload, Feedback, Packet> body;
 };
 
 /// Nothing for a probe.

@@ -7,8 +7,8 @@ from typing import Any
 from gnuradio import gr
 
 from ... import coop_python as stages
-from ...options import OptionError
 from ..ports import BYTE, COMPLEX, FLOAT, ports
+from ..senders import check_turnaround, send_column
 
 FRAMES, FRAME_SYMBOLS = 8, 600
 RECEIVER, LEADER = 0, 1  # their numbers in conference messages
@@ -18,17 +18,8 @@ def slot_symbols(senders: int = 2) -> int:
     return int(stages.slot_symbols("qpsk", FRAMES, FRAME_SYMBOLS, "group", senders))
 
 
-def _check_turnaround(turnaround: float) -> None:
-    # The follower learns of silence only every 4,096 symbols, and its radio adds a packet to that.
-    if not 10_000 <= turnaround <= 2_000_000:
-        raise OptionError(
-            "turnaround", f"must be from 10,000 to 2,000,000 symbols, not {turnaround:g}"
-        )
-
-
 def _transmit(node: gr.hier_block2, bits: Any, shaper: Any) -> None:
-    coding = stages.convolutional_encoder(), stages.bit_interleaver(), stages.symbol_mapper()
-    node.connect(bits, *coding, stages.stbc_encoder(), shaper, node)
+    send_column(node, bits, shaper)
     node.message_port_register_hier_in("feedback")
     node.msg_connect(node, "feedback", shaper, "feedback")
 
@@ -47,7 +38,7 @@ class alamouti_leader(gr.hier_block2):
         transmitters: int = 2,
         samples_per_symbol: int = 2,
     ) -> None:
-        _check_turnaround(turnaround)
+        check_turnaround(turnaround)
         self.framer = stages.burst_framer(modulation, FRAMES, FRAME_SYMBOLS, "group", transmitters)
         beacons = math.ceil(turnaround / slot_symbols()) + 6 if transmitters > 1 else 0
         self.shaper = stages.group_shaper(samples_per_symbol, beacons)
@@ -66,7 +57,7 @@ class alamouti_follower(gr.hier_block2):
     def __init__(
         self, turnaround: float = 40_000, clock: Any = None, samples_per_symbol: int = 2
     ) -> None:
-        _check_turnaround(turnaround)
+        check_turnaround(turnaround)
         self.synchronizer = stages.burst_synchronizer(samples_per_symbol, "leader")
         self.follower = stages.slot_follower(slot_symbols(), turnaround, clock)
         self.shaper = stages.group_shaper(samples_per_symbol)

@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""gr_coop network"""
+
+from typing import Any
+
+import click
+
+from ..schemes.cluster_mimo.options import OPTIONS
+from .output import print_json, print_table
+from .scheme_commands import Number, flag, json_flag, seed_option
+
+_COLUMNS = {
+    "delivered": ("delivered", ","),
+    "given up": ("given_up", ","),
+    "bit/s": ("bits_per_second", ",.0f"),
+    "delay ms": ("mean_delay_ms", ".1f"),
+    "99% ms": ("p99_delay_ms", ".1f"),
+    "retries each": ("retries_per_packet", ".3f"),
+    "µJ each": ("microjoules_per_packet", ".1f"),
+}
+
+
+@click.command(
+    "network", params=[flag(option, False, False) for option in OPTIONS if option.in_simulate]
+)
+@click.option(
+    "--snr-db", type=Number(-20.0, 60.0), default=0.0, show_default=True, help="Of step 2."
+)
+@click.option("--flows", type=Number(1, 16), default=3, show_default=True, help="That contend.")
+@click.option(
+    "--packets", type=Number(1, 10**7), default=200, show_default=True, help="Of each flow."
+)
+@click.option(
+    "--retries", type=Number(0, 100), default=7, show_default=True, help="Of a packet, at most."
+)
+@click.option(
+    "--control-loss",
+    type=Number(0.0, 1.0),
+    default=0.0,
+    help="The chance that a node misses a frame.",
+)
+@seed_option
+@json_flag
+def command(
+    snr_db: float,
+    flows: int,
+    packets: int,
+    retries: int,
+    control_loss: float,
+    seed: int,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Simulate cluster-mimo's MAC and energy, beside simpler systems."""
+    from ..schemes.cluster_mimo.network import SYSTEMS, simulate_network
+
+    rows = []
+    for name, changes in SYSTEMS.items():
+        result = simulate_network(
+            options | changes, snr_db, flows, packets, seed, control_loss, retries
+        ).to_json()
+        if as_json:
+            print_json({"system": name, "snr_db": snr_db, "flows": flows} | result)
+        rows.append(
+            [
+                name,
+                *(
+                    "-" if result[k] is None else format(result[k], form)
+                    for k, form in _COLUMNS.values()
+                ),
+            ]
+        )
+    if not as_json:
+        print_table(["system", *_COLUMNS], rows)

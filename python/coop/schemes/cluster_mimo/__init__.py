@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Source and destination recruit neighbours, and the two groups work as one MIMO link."""
+
+import math
+
+from ...coop_python import ClusterMimoTrial, burst_synchronizer
+from ..scheme import Scheme
+from .link import ClusterLink, RecordedGroup
+from .options import OPTIONS
+from .roles import ROLES
+
+SCHEME: Scheme = Scheme(
+    name="cluster-mimo",
+    summary="A sending group and a receiving group, with a MAC that recruits them.",
+    paper="Shen, Yang, Sikdar and Kalyanaraman: A Distributed System for "
+    "Cooperative MIMO Transmissions",
+    options=OPTIONS,
+    trial=lambda options: ClusterMimoTrial(**options),
+    ebn0_offset_db=lambda options: 10 * math.log10(1 / 2),
+    link=ClusterLink,
+    receivers=RecordedGroup,
+    roles=ROLES,
+    synchronizer=lambda samples_per_symbol: burst_synchronizer(samples_per_symbol, "packets"),
+)

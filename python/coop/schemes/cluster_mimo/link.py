@@ -1,0 +1,134 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Both groups joined by channels, in one process; and the receiving group alone, for replay."""
+
+from collections.abc import Sequence
+
+from gnuradio import gr
+
+from ... import coop_python as stages
+from ...options import Options
+from ..ports import BYTE, ports
+from ..receivers import OneReceiver, ReceivingNodes
+from ..roles import Status
+from ..scheme import Air, Sampling
+from .nodes import cluster_destination, cluster_helper, cluster_partner, cluster_source
+from .stations import cluster_medium
+
+#: Within a group, at about a fifth of the distance between the ends.
+_NEARBY_DB = 21
+
+
+class Group:
+    """Makes the nodes of a link, from everyone's addresses."""
+
+    def __init__(
+        self,
+        options: Options,
+        sampling: Sampling,
+        medium: cluster_medium,
+        senders: Sequence[int],
+        receivers: Sequence[int],
+    ) -> None:
+        self._options, self._medium = options, medium
+        self._senders, self._receivers = (
+            senders[: options["senders"]],
+            receivers[: options["receivers"]],
+        )
+        self._common = {
+            "packet_bytes": options["packet_bytes"],
+            "samples_per_symbol": sampling.samples_per_symbol,
+        }
+        self._turnaround = sampling.symbols_in(options["turnaround_ms"])
+
+    def source(self) -> cluster_source:
+        return cluster_source(
+            self._medium,
+            self._senders[0],
+            self._receivers[0],
+            self._senders[1:],
+            turnaround=self._turnaround,
+            retries=self._options["retries"],
+            **self._common,
+        )
+
+    def helper(self, address: int) -> cluster_helper:
+        return cluster_helper(
+            self._medium, address, len(self._senders), turnaround=self._turnaround, **self._common
+        )
+
+    def partner(self, address: int) -> cluster_partner:
+        return cluster_partner(
+            self._medium,
+            address,
+            self._options["combining"],
+            self._options["estimator"],
+            **self._common,
+        )
+
+    def destination(self) -> cluster_destination:
+        return cluster_destination(
+            self._medium,
+            self._receivers[0],
+            self._receivers[1:],
+            self._options["combining"],
+            self._options["estimator"],
+            **self._common,
+        )
+
+
+class ClusterLink(gr.hier_block2):
+    """Every path between the groups has the same mean gain. Control frames are never lost."""
+
+    def __init__(self, options: Options, air: Air) -> None:
+        super().__init__("cluster_link", ports(BYTE), ports(BYTE))
+        senders, receivers = range(options["senders"]), range(8, 8 + options["receivers"])
+        group = Group(options, Sampling(), cluster_medium(), senders, receivers)
+        self.source, self.receivers = group.source(), OneReceiver(group.destination())
+        self.frame_bytes: int = self.source.framer.frame_bytes()
+        self.channel = air.channel(senders, receivers)
+        sent = stages.burst_timeline(self.source.slot)
+        self.connect(self, self.source, sent, self.channel, self.receivers, self)
+        self.partners = [group.partner(address) for address in receivers[1:]]
+        for port, partner in enumerate(self.partners, 1):
+            self.connect((self.channel, port), partner)
+
+        self.helpers = [group.helper(address) for address in senders[1:]]
+        if self.helpers:
+            nearby = air.channel([0], senders[1:])
+            nearby.set_snr_db(min(air.snr_db + _NEARBY_DB, 200))
+            self.connect(sent, nearby)
+            for port, helper in enumerate(self.helpers):
+                self.connect(
+                    (nearby, port), helper, stages.burst_timeline(), (self.channel, port + 1)
+                )
+
+    def frames_sent(self) -> int:
+        return int(self.source.framer.frames_sent())
+
+    def details(self) -> Status:
+        return {"mac": dict(self.source.mac.counts)}
+
+
+class RecordedGroup(ReceivingNodes):
+    """There is no MAC to ask for repeats, so each transmission counts as a frame."""
+
+    def __init__(self, options: Options, sampling: Sampling, offered: int) -> None:
+        super().__init__("receiving_group", min(offered, options["receivers"]))
+        combiner = stages.copy_combiner(options["combining"], self.inputs)
+        for port in reversed(range(self.inputs)):
+            self.synchronizer = stages.burst_synchronizer(sampling.samples_per_symbol, "packets")
+            self.connect(
+                (self, port),
+                self.synchronizer,
+                stages.cluster_detector(options["estimator"]),
+                (combiner, port),
+            )
+        self.deframer = stages.burst_deframer()
+        self.connect(
+            combiner, stages.llr_deinterleaver(), stages.viterbi_decoder(), self.deframer, self
+        )
+
+    def frames_known(self) -> int:
+        """Beacons have numbers too, so a gap in those is no lost frame."""
+        counts = self.deframer.counts()
+        return int(counts.ok + counts.failed)

@@ -1,0 +1,141 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The nodes of the cluster-to-cluster link, as hier blocks. Each holds a MAC."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from gnuradio import blocks, gr
+
+from ... import coop_python as stages
+from ...options import parse_number
+from ..ports import BYTE, COMPLEX, FLOAT, ports
+from ..senders import check_turnaround, send_column
+from .stations import Station, cluster_medium
+
+
+def frame_symbols(packet_bytes: int) -> int:
+    """With the CRC and the tail, in whole blocks of any design."""
+    return 16 * (int(parse_number("packet_bytes", packet_bytes, 8, 500)) + 5)
+
+
+def cluster_slot(packet_bytes: int = 256, senders: int = 3) -> int:
+    """From one burst to the next, in symbols, for groups of up to so many senders."""
+    return int(stages.slot_symbols("bpsk", 1, frame_symbols(packet_bytes), "group", senders))
+
+
+def _beacons(turnaround: float, slot: int) -> tuple[int, int]:
+    """Before and after a packet.
+
+    Helpers must know its slot a turnaround ahead. Where time stands while no one sends, as in
+    loopback, receivers need a radio's packet of samples after it.
+    """
+    check_turnaround(turnaround)
+    return math.ceil(turnaround / slot) + 3, math.ceil(4400 / slot) + 1
+
+
+class cluster_source(gr.hier_block2):
+    """Bytes in; its shaped bursts out, one for each slot of `slot` samples.
+
+    It sends each packet until that is acknowledged or given up. `turnaround` is the helpers', in
+    symbols.
+    """
+
+    def __init__(
+        self,
+        medium: cluster_medium | None = None,
+        address: int = 1,
+        destination: int = 0,
+        helpers: Sequence[int] = (2, 3),
+        packet_bytes: int = 256,
+        turnaround: float = 25_000,
+        retries: int = 7,
+        samples_per_symbol: int = 2,
+    ) -> None:
+        symbols, slot = frame_symbols(packet_bytes), cluster_slot(packet_bytes, len(helpers) + 1)
+        beacons = _beacons(turnaround, slot)
+        station = Station(medium, address, helpers, symbols, retries=retries)
+        station.stride = sum(beacons) + 1
+        self.mac, self.slot = station.mac, slot * samples_per_symbol
+        self.framer = stages.burst_framer("bpsk", 1, symbols, "group")
+        agent = stages._burst_agent(partial(station.as_source, destination), BYTE)
+        super().__init__("cluster_source", ports(BYTE), ports(COMPLEX))
+        self.connect(self, self.framer, agent)
+        send_column(self, agent, stages.group_shaper(samples_per_symbol, *beacons))
+
+
+class cluster_helper(gr.hier_block2):
+    """What it hears of the source in; its shaped bursts out, with their times.
+
+    `senders` is the source and all its helpers.
+    """
+
+    def __init__(
+        self,
+        medium: cluster_medium | None = None,
+        address: int = 2,
+        senders: int = 3,
+        packet_bytes: int = 256,
+        turnaround: float = 25_000,
+        samples_per_symbol: int = 2,
+    ) -> None:
+        slot = cluster_slot(packet_bytes, senders)
+        station = Station(medium, address, (), frame_symbols(packet_bytes))
+        station.stride = sum(_beacons(turnaround, slot)) + 1
+        self.mac = station.mac
+        self.synchronizer = stages.burst_synchronizer(samples_per_symbol, "leader")
+        self.follower = stages.slot_follower(slot, turnaround)
+        station.transmit = partial(stages._offer, self.follower)
+        agent = stages._burst_agent(station.as_receiver, COMPLEX)
+        super().__init__("cluster_helper", ports(COMPLEX), ports(COMPLEX))
+        self.connect(self, self.synchronizer, self.follower)
+        self.connect(self.synchronizer, agent, blocks.null_sink(BYTE))
+        send_column(self, self.follower, stages.group_shaper(samples_per_symbol))
+
+
+def _listen(node: Any, station: Station, estimator: str, samples_per_symbol: int) -> Any:
+    """From the node's input to its MAC. Returns the block that gives delivered bits."""
+    node.mac = station.mac
+    node.synchronizer = stages.burst_synchronizer(samples_per_symbol, "packets")
+    node.detector = stages.cluster_detector(estimator)
+    agent = stages._burst_agent(station.as_receiver, FLOAT)
+    node.connect(node, node.synchronizer, node.detector, agent)
+    return agent
+
+
+class cluster_partner(gr.hier_block2):
+    """Samples in. It passes its copy of each packet to the destination that recruited it."""
+
+    def __init__(
+        self,
+        medium: cluster_medium | None = None,
+        address: int = 4,
+        combining: str = "code",
+        estimator: str = "tracking",
+        packet_bytes: int = 256,
+        samples_per_symbol: int = 2,
+    ) -> None:
+        station = Station(medium, address, (), frame_symbols(packet_bytes), combining)
+        super().__init__("cluster_partner", ports(COMPLEX), gr.io_signature(0, 0, 0))
+        self.connect(_listen(self, station, estimator, samples_per_symbol), blocks.null_sink(BYTE))
+
+
+class cluster_destination(gr.hier_block2):
+    """Samples in; each packet's bytes out, once and in order. Output 1 shows its own symbols."""
+
+    def __init__(
+        self,
+        medium: cluster_medium | None = None,
+        address: int = 0,
+        partners: Sequence[int] = (4, 5),
+        combining: str = "code",
+        estimator: str = "tracking",
+        packet_bytes: int = 256,
+        samples_per_symbol: int = 2,
+    ) -> None:
+        station = Station(medium, address, partners, frame_symbols(packet_bytes), combining)
+        self.deframer = stages.burst_deframer()
+        super().__init__("cluster_destination", ports(COMPLEX), ports(BYTE, COMPLEX))
+        self.connect(_listen(self, station, estimator, samples_per_symbol), self.deframer, self)
+        self.connect((self.detector, 1), (self, 1))

@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The cluster nodes between UHD blocks. MAC frames cross the conference link."""
+
+from typing import Any
+
+from ..roles import Bench, Role, Status, Wiring, frame_status, wire_relay, wire_source
+from .link import Group
+from .stations import cluster_medium
+
+
+def _group(bench: Bench) -> Group:
+    senders = bench.peers["source"] + bench.peers["helper"]
+    receivers = bench.peers["destination"] + bench.peers["partner"]
+    return Group(bench.options, bench.sampling, cluster_medium(bench.link), senders, receivers)
+
+
+def _counts(node: Any) -> Status:
+    return {"mac": dict(node.mac.counts)}
+
+
+def _source(bench: Bench) -> Wiring:
+    node = _group(bench).source()
+    return wire_source(bench, node, lambda: _counts(node))
+
+
+def _helper(bench: Bench) -> Wiring:
+    node = _group(bench).helper(bench.number)
+    return wire_relay(bench, node, lambda: _counts(node))
+
+
+def _partner(bench: Bench) -> Wiring:
+    node = _group(bench).partner(bench.number)
+    bench.graph.connect(bench.heard, node)
+    return Wiring(lambda: _counts(node), node.synchronizer)
+
+
+def _destination(bench: Bench) -> Wiring:
+    node = _group(bench).destination()
+    bench.graph.connect(bench.heard, node)
+    return Wiring(
+        lambda: (
+            frame_status(node.deframer)
+            | _counts(node)
+            | {"misalignment": node.synchronizer.status().misalignment}
+        ),
+        node.synchronizer,
+        gives_bytes=node,
+    )
+
+
+ROLES = (
+    Role("destination", _destination, receives=True, gets_payload=True),
+    Role("source", _source, transmit_channels=1, sends_payload=True, calls=("destination",)),
+    Role(
+        "helper",
+        _helper,
+        fewest=0,
+        most=7,
+        transmit_channels=1,
+        receives=True,
+        calls=("source", "helper"),
+    ),
+    Role("partner", _partner, fewest=0, most=7, receives=True, calls=("destination", "partner")),
+)
