@@ -53,6 +53,11 @@ parameters:
   dtype: int
   default: '1'
   hide: ${ 'none' if structure == 'group' else 'all' }
+- id: antennas
+  label: Antennas
+  dtype: int
+  default: '2'
+  hide: ${'part' if structure == 'mimo' else 'all'}
 
 inputs:
 - {label: bytes, domain: stream, dtype: byte}
@@ -63,6 +68,7 @@ outputs:
 asserts:
 - ${ 1 <= frames_per_burst <= 64 }
 - ${ 8 <= frame_symbols <= 8191 }
+- ${ antennas == 2 or (structure == 'mimo' and 1 <= antennas <= 4) }
 
 templates:
   imports: from gnuradio import coop
@@ -72,12 +78,13 @@ templates:
         frames_per_burst=${"coop.dsp.bits_per_symbol('%s')" % modulation if structure == 'listen' else frames_per_burst},
         frame_symbols=${"12288 // coop.dsp.bits_per_symbol('%s')" % modulation if structure == 'listen' else frame_symbols},
         structure='${structure}',
-        senders=${senders})
+        senders=${senders},
+        antennas=${antennas})
 
 documentation: |
-  LTE blocks have frames of a fixed size and number, and ignore those two settings.
-  Cuts a byte stream into frames, adds a CRC-32 to each, scrambles them and groups them
-  into numbered bursts. Later stages read the modulation and the sizes from the burst tag.
+  LTE blocks have frames of a fixed size and number, and ignore those two settings. Cuts a
+  byte stream into frames, adds a CRC-32 to each, scrambles them and groups them into numbered
+  bursts. Later stages read the modulation and the sizes from the burst tag.
 
   A frame of 196 symbols carries 44 bytes with QPSK and 93 with 16QAM. Zeros fill the last
   frame.

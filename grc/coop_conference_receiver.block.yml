@@ -20,11 +20,13 @@ parameters:
   - correlations
   - payload
   - feedback
+  - estimate
   option_labels:
   - Forwarded samples
   - Correlations (J)
   - Payload
   - Feedback
+  - Channel estimates
 - id: node
   label: From Node
   dtype: int
@@ -61,9 +63,9 @@ templates:
         carrier_per_symbol_rate=${carrier_per_symbol_rate})
 
 documentation: |
-  Takes this node's own bursts: its data symbols, or for correlations its own J. For each
-  it gives the peer's message, or an absent burst once the deadline has passed. It also
-  gives the messages for bursts that this node missed.
+  Takes this node's own bursts: its data symbols, or for correlations its own J. For each it
+  gives the peer's message, or an absent burst once the deadline has passed. It also gives the
+  messages for bursts that this node missed.
 
   Set Carrier / Symbol Rate for clock synchronisation by timestamps.
 

@@ -20,11 +20,13 @@ parameters:
   - correlations
   - payload
   - feedback
+  - estimate
   option_labels:
   - Forwarded samples
   - Correlations (J)
   - Payload
   - Feedback
+  - Channel estimates
 
 inputs:
 - {label: conf, domain: stream, dtype: byte}
@@ -34,7 +36,7 @@ templates:
   make: coop.conference_sender(link=${link}, topic='${topic}')
 
 documentation: |
-  Sends conference messages, and word of silent air, to the link's peers. It never waits:
-  what a peer cannot take is dropped and counted.
+  Sends conference messages, and word of silent air, to the link's peers. It never waits: what
+  a peer cannot take is dropped and counted.
 
 file_format: 1

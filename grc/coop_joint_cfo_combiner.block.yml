@@ -24,25 +24,31 @@ parameters:
   dtype: real
   default: '0'
   hide: part
+- id: peers
+  label: Peers
+  dtype: int
+  default: '1'
+  hide: part
 
 inputs:
 - {label: burst, domain: stream, dtype: complex}
-- {label: J, domain: stream, dtype: byte}
+- {label: J, domain: stream, dtype: byte, multiplicity: '${peers}'}
 
 outputs:
 - {label: burst, domain: stream, dtype: complex}
 
 asserts:
 - ${ -0.1 <= sync_error <= 0.1 }
+- ${ 1 <= peers <= 7 }
 
 templates:
   imports: from gnuradio import coop
-  make: coop.joint_cfo_combiner(clock_sync='${clock_sync}', sync_error=${sync_error})
+  make: coop.joint_cfo_combiner(clock_sync='${clock_sync}', sync_error=${sync_error}, peers=${peers})
 
 documentation: |
-  Adds the other receiver's lag correlations to this one's, and sets the tag's carrier
-  offset from the sum. Feed it this node's McKeown CFO Estimator and the J output of the
-  other node's. A burst with no J from there keeps its own estimate.
+  Adds the other receiver's lag correlations to this one's, and sets the tag's carrier offset
+  from the sum. Feed it this node's McKeown CFO Estimator and the J output of the other
+  node's. A burst with no J from there keeps its own estimate.
 
   Unless the receivers share a reference, it first removes the difference between their
   oscillators. Sync Error is added to that difference, to study its effect.

@@ -7,16 +7,10 @@ category: '[Coop]/Nodes'
 flags: [python]
 
 parameters:
-- id: use_relay
-  label: Use Relay
-  dtype: bool
-  default: 'True'
-  options:
-  - 'True'
-  - 'False'
-  option_labels:
-  - 'Yes'
-  - 'No'
+- id: relays
+  label: Relays
+  dtype: int
+  default: '1'
 - id: compare
   label: Also Decode Alone
   dtype: bool
@@ -62,42 +56,72 @@ parameters:
   dtype: int
   default: '2'
   hide: part
+- id: iterations
+  label: Passes
+  dtype: int
+  default: '4'
+- id: estimates
+  label: Give Estimates
+  dtype: bool
+  default: 'False'
+  hide: part
+- id: symbol_rate
+  label: Radio Symbol Rate (Hz)
+  dtype: real
+  default: '0.0'
+  hide: part
+- id: list_size
+  label: K-Best List
+  dtype: int
+  default: '0'
+  hide: part
 
 inputs:
 - {label: rx, domain: stream, dtype: complex}
-- {label: conf, domain: stream, dtype: byte, hide: '${ not use_relay }'}
-- {label: J, domain: stream, dtype: byte, hide: '${ cfo != ''joint'' }'}
+- {label: conf, domain: stream, dtype: byte, hide: '${ not relays }', multiplicity: '${ max(relays, 1) }'}
+- {label: J, domain: stream, dtype: byte, hide: '${ cfo != ''joint'' }', multiplicity: '${ max(relays, 1) }'}
 
 outputs:
 - {label: bytes, domain: stream, dtype: byte}
 - {label: sym, domain: stream, dtype: complex, optional: true}
 - {label: fer, domain: stream, dtype: float, optional: true}
 - {label: alone, domain: stream, dtype: float, optional: true, hide: '${ not compare }'}
-- {label: J, domain: stream, dtype: byte, hide: '${ cfo != ''joint'' }'}
+- {label: back, domain: stream, dtype: byte, multiplicity: '${ max(((cfo == ''joint'') + estimates), 1) }', hide: '${
+    not ((cfo == ''joint'') + estimates) }'}
 
 asserts:
-- ${ use_relay or cfo != 'joint' }
+- ${ (cfo == 'joint') <= relays <= 7 }
 - ${ -0.1 <= sync_error <= 0.1 }
 - ${ 2 <= samples_per_symbol <= 8 }
+- ${ 1 <= iterations <= 16 }
+- ${ symbol_rate >= 0 }
+- ${ 0 <= list_size <= 1024 }
 
 templates:
   imports: from gnuradio import coop
   make: |-
     coop.virtual_mimo_destination(
-        use_relay=${use_relay},
+        relays=${relays},
         compare=${compare},
         cfo='${cfo}',
         clock_sync='${clock_sync}',
         sync_error=${sync_error},
-        samples_per_symbol=${samples_per_symbol})
+        samples_per_symbol=${samples_per_symbol},
+        iterations=${iterations},
+        estimates=${estimates},
+        symbol_rate=${symbol_rate},
+        list_size=${list_size})
+  callbacks:
+  - set_iterations(${iterations})
 
 documentation: |
-  The destination: it detects its own samples and the relay's as a 2x2 receiver, and gives
-  the bytes of the frames that pass their CRC. It learns the modulation and the quantiser
-  from what it receives.
+  The destination: it detects its own samples and the relays' as one receiver, and gives the
+  bytes of the frames that pass their CRC. It learns the modulation, the antennas and the
+  quantisers from what it receives. A frame that fails gets further Passes of detector and
+  decoder. Given the radio's symbol rate, it spends fewer rather than fall behind.
 
-  The sym output shows its own symbols, fer the recent frame error rate, and alone what
-  that would be without the relay. With the joint CFO estimator, cross-connect the J ports
-  of relay and destination.
+  The sym output shows its own symbols, fer the recent frame error rate, and alone what that would be without relays. The back outputs go to each relay's back inputs:
+  correlations for the joint CFO estimator, and then the estimates that Modulo and Automatic
+  relays need.
 
 file_format: 1

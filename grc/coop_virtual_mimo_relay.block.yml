@@ -15,17 +15,21 @@ parameters:
   - tsvq
   - voronoi
   - uniform
+  - modulo
+  - auto
   - ideal
   option_labels:
   - TSVQ
   - Voronoi
   - Uniform
+  - Modulo
+  - Automatic
   - None (ideal)
 - id: relay_bits
   label: Bits/Sample
   dtype: int
   default: '7'
-  hide: ${ 'all' if relay == 'ideal' else 'none' }
+  hide: ${ 'all' if relay in ('ideal', 'auto') else 'none' }
 - id: tsvq_middle_bits
   label: Middle Bits (C2)
   dtype: int
@@ -88,10 +92,21 @@ parameters:
   dtype: int
   default: '2'
   hide: part
+- id: conference_bits
+  label: Mean Bits/Sample
+  dtype: real
+  default: '3.5'
+  hide: ${ 'none' if relay == 'auto' else 'all' }
+- id: node
+  label: Node Number
+  dtype: int
+  default: '1'
+  hide: part
 
 inputs:
 - {label: rx, domain: stream, dtype: complex}
-- {label: J, domain: stream, dtype: byte, hide: '${ cfo != ''joint'' }'}
+- {label: back, domain: stream, dtype: byte, multiplicity: '${ max(((cfo == ''joint'') + (relay in (''modulo'',
+    ''auto''))), 1) }', hide: '${ not ((cfo == ''joint'') + (relay in (''modulo'', ''auto''))) }'}
 
 outputs:
 - {label: conf, domain: stream, dtype: byte}
@@ -104,6 +119,9 @@ asserts:
 - ${ 0 <= tsvq_middle_bits <= 11 }
 - ${ -0.1 <= sync_error <= 0.1 }
 - ${ 2 <= samples_per_symbol <= 8 }
+- ${ 0.5 <= conference_bits <= 8 }
+- ${ 1 <= node <= 255 }
+- ${ relay != 'modulo' or relay_bits <= 8 }
 
 templates:
   imports: from gnuradio import coop
@@ -117,16 +135,20 @@ templates:
         cfo='${cfo}',
         clock_sync='${clock_sync}',
         sync_error=${sync_error},
-        samples_per_symbol=${samples_per_symbol})
+        samples_per_symbol=${samples_per_symbol},
+        conference_bits=${conference_bits},
+        node=${node})
   callbacks:
   - set_relay_bits(${relay_bits})
+  - set_conference_bits(${conference_bits})
 
 documentation: |
-  The compress-and-forward relay: it finds bursts, estimates its channel, quantises the
-  data symbols, and gives conference messages for the destination. The sym and cb outputs
-  show its symbols and its codebook.
+  The compress-and-forward relay: it finds bursts, estimates its channel, quantises the data
+  symbols, and gives conference messages for the destination. The sym and cb outputs show its
+  symbols and its codebook.
 
-  With the joint CFO estimator, cross-connect the J ports of relay and destination.
-  Bits/Sample can change while running.
+  The back inputs take the destination's: its correlations for the joint CFO estimator, and
+  then its channel estimates for a Modulo or Automatic relay. The J output goes to the
+  destination. The bits can change while running.
 
 file_format: 1

@@ -38,18 +38,23 @@ parameters:
   dtype: int
   default: '2'
   hide: part
+- id: antennas
+  label: Antennas
+  dtype: int
+  default: '2'
+  hide: part
 
 inputs:
 - {label: bytes, domain: stream, dtype: byte}
 
 outputs:
-- {label: tx0, domain: stream, dtype: complex}
-- {label: tx1, domain: stream, dtype: complex}
+- {label: tx, domain: stream, dtype: complex, multiplicity: '${antennas}'}
 
 asserts:
 - ${ 1 <= frames_per_burst <= 64 }
 - ${ 8 <= frame_symbols <= 8191 }
 - ${ 2 <= samples_per_symbol <= 8 }
+- ${ 1 <= antennas <= 4 }
 
 templates:
   imports: from gnuradio import coop
@@ -58,10 +63,11 @@ templates:
         modulation='${modulation}',
         frames_per_burst=${frames_per_burst},
         frame_symbols=${frame_symbols},
-        samples_per_symbol=${samples_per_symbol})
+        samples_per_symbol=${samples_per_symbol},
+        antennas=${antennas})
 
 documentation: |
-  The two-antenna source: it frames, encodes, interleaves, maps and shapes a byte stream,
-  as two spatial streams.
+  The MIMO source: it frames, encodes, interleaves, maps and shapes a byte stream, as two
+  spatial streams.
 
 file_format: 1

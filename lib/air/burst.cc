@@ -23,6 +23,8 @@ void Format::check() const
     dsp::require(dsp::is_enumerator<dsp::Modulation>(static_cast<std::size_t>(modulation)),
                  "unknown modulation");
     dsp::require_range("frames_per_burst", frames, 1, max_frames);
+    dsp::require_range("antennas", antennas, structure == Structure::mimo ? 1 : 2,
+                       structure == Structure::mimo ? dsp::max_antennas : 2);
     dsp::require_range("frame_symbols", frame_symbols, fewest_frame_symbols(*this),
                        max_frame_symbols);
     dsp::require(dsp::is_enumerator<Structure>(static_cast<std::size_t>(structure)),

@@ -100,7 +100,11 @@ void BurstEstimator::estimate_channel(std::span<const Complex> burst, BurstInfo&
     info.channel = usable ? fit.channel : dsp::ChannelRow{};
     info.noise_variance = usable ? std::max(fit.noise_variance, 1e-20F) : 1;
 
-    angles_.resize(data.size());
+    const air::Format& format = info.header.format;
+    const std::size_t extra = training_symbols(format);
+    carried_.resize(extra > 0 ? extra + data.size() : 0);
+    const auto carried = extra > 0 ? std::span(carried_) : data;
+    angles_.resize(carried.size());
     layout_.for_each_run([&](std::size_t pilot, std::size_t first, std::size_t count) {
         const float change = phases_[std::min(pilot + 1, training.size() - 1)] - phases_[pilot];
         const dsp::Angle step = carrier + back_by(change / pilot_spacing);
@@ -108,10 +112,27 @@ void BurstEstimator::estimate_channel(std::span<const Complex> burst, BurstInfo&
         for (std::size_t n = 0; n < count; ++n) {
             angle += step;
             angles_[first + n] = angle;
-            data[first + n] = burst[training.times[pilot] + 1 + n];
+            carried[first + n] = burst[training.times[pilot] + 1 + n];
         }
     });
-    dsp::rotate(data, angles_, data);
+    dsp::rotate(carried, angles_, carried);
+
+    dsp::ChannelRow& channel = info.channel;
+    if (format.antennas == 1) {
+        channel = {(channel[0] + channel[1]) / 2.0F};
+    } else if (extra > 0) {
+        std::ranges::copy(carried.subspan(extra), data.begin());
+        for (int a = dsp::pilot_antennas; a < format.antennas && usable; ++a) {
+            for (std::size_t n = 0; n < extra; ++n) {
+                channel[a] +=
+                    carried[n] * std::conj(training_symbol(a, n)) / static_cast<float>(extra);
+            }
+            channel[a] = std::norm(channel[a]) < 1e20F ? channel[a] : 0;
+        }
+    }
+    for (Complex& gain : channel) {
+        gain *= data_amplitude(format);
+    }
 }
 
 void BurstEstimator::track_phase(const dsp::Training& training, const dsp::ChannelRow& channel)

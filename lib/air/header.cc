@@ -37,7 +37,7 @@ std::uint64_t get(std::span<const Bit> bits)
 } // namespace
 
 // From the lowest bit: version 4, modulation 3, frames - 1 6, frame symbols 13, number 24,
-// structure 2, senders - 1 3, sender 3.
+// structure 2, senders - 1 (or antennas - 2, modulo 4) 3, sender 3.
 std::array<Complex, header_symbols> encode_header(const Header& header)
 {
     const Format& format = header.format;
@@ -51,7 +51,7 @@ std::array<Complex, header_symbols> encode_header(const Header& header)
         static_cast<std::uint64_t>(format.frames - 1) << 7 |
         static_cast<std::uint64_t>(format.frame_symbols) << 13 |
         static_cast<std::uint64_t>(header.number % burst_numbers) << 26 | structure << 50 |
-        static_cast<std::uint64_t>(format.senders - 1) << 52 |
+        static_cast<std::uint64_t>(format.senders - 1 + (format.antennas + 2) % 4) << 52 |
         static_cast<std::uint64_t>((variant + header.sender) & 7) << 55;
     Bits bits{};
     put(fields, std::span(bits).first(field_bits));
@@ -85,6 +85,10 @@ std::optional<Header> decode_header(std::span<const Complex> symbols, dsp::Viter
                    field(52, 3) + 1},
                   field(55, 3),
                   beacon};
+    if (header.format.structure == Structure::mimo && field(52, 3) < 4) {
+        header.format.senders = 1;
+        header.format.antennas = (field(52, 3) + 1) % 4 + 1;
+    }
     if (header.format.structure == Structure::single) {
         header.format.structure = static_cast<Structure>(field(50, 2) + header.sender);
         header.sender = 0;

@@ -20,12 +20,13 @@ JointCfo::JointCfo(ClockSync method, double sync_error) : method_(method), sync_
     dsp::require_range("sync_error", sync_error, -0.1, 0.1);
 }
 
-bool JointCfo::combine(BurstInfo& own, const PilotCorrelations& peer, double peer_cfo,
-                       double measured)
+std::optional<PilotCorrelations> JointCfo::align(const BurstInfo& own,
+                                                 const PilotCorrelations& peer, double peer_cfo,
+                                                 double measured)
 {
     if (method_ == ClockSync::timestamps) {
         if (measured == 0 || !(std::abs(measured) < 1)) {
-            return false;
+            return std::nullopt;
         }
         difference_ = measured;
     }
@@ -45,10 +46,7 @@ bool JointCfo::combine(BurstInfo& own, const PilotCorrelations& peer, double pee
     const auto back = [this](double lag) {
         return Complex(std::polar(1.0, -dsp::two_pi * (difference_ + sync_error_) * lag));
     };
-    own.cfo = cfo_from({own.correlations.short_lag + peer.short_lag * back(short_lag),
-                        own.correlations.long_lag + peer.long_lag * back(long_lag)},
-                       own.header.format, own.cfo);
-    return true;
+    return PilotCorrelations{peer.short_lag * back(short_lag), peer.long_lag * back(long_lag)};
 }
 
 } // namespace gr::coop::air

@@ -54,14 +54,22 @@ std::array<std::array<Complex, prefix_symbols>, 2> prefix_of(const Header& heade
     return prefix;
 }
 
+Complex training_symbol(std::size_t antenna, std::size_t period)
+{
+    const auto bits = dsp::pseudo_noise().subspan(512 + 2 * period, 2);
+    const Complex symbol = dsp::constellation(dsp::Modulation::qpsk)[2 * bits[0] + bits[1]];
+    return antenna == 3 && period % 2 == 1 ? -symbol : symbol;
+}
+
 std::size_t pilot_count(const Format& format)
 {
-    return (format.data_symbols() + data_per_pilot - 1) / data_per_pilot;
+    return (training_symbols(format) + format.data_symbols() + data_per_pilot - 1) / data_per_pilot;
 }
 
 std::size_t burst_symbols(const Format& format)
 {
-    return format.senders * prefix_symbols + pilot_count(format) + format.data_symbols();
+    return format.senders * prefix_symbols + pilot_count(format) + training_symbols(format) +
+           format.data_symbols();
 }
 
 void Layout::set(const Header& header)
@@ -69,7 +77,7 @@ void Layout::set(const Header& header)
     if (header.format != format_) {
         header.format.check();
         dsp::require(header.format.structure == Structure::mimo,
-                     "this block takes the bursts of a two-antenna source");
+                     "this block takes the bursts of a MIMO source");
         format_ = header.format;
         times_.resize(prefix_symbols);
         std::iota(times_.begin(), times_.end(), 0);

@@ -3,13 +3,15 @@
 
 namespace gr::coop::air {
 
-dsp::PolyphaseFilter transmit_filter()
+dsp::PolyphaseFilter transmit_filter(double gain)
 {
-    return {[](double time) { return dsp::root_raised_cosine(time, roll_off); }, pulse_reach};
+    return {[gain](double time) { return gain * dsp::root_raised_cosine(time, roll_off); },
+            pulse_reach};
 }
 
 BurstShaper::BurstShaper(int samples_per_symbol)
-    : samples_per_symbol_(checked_samples_per_symbol(samples_per_symbol)), pulse_(transmit_filter())
+    : samples_per_symbol_(checked_samples_per_symbol(samples_per_symbol)),
+      pulse_(transmit_filter(transmit_amplitude))
 {
 }
 
@@ -22,20 +24,27 @@ void BurstShaper::shape(const Header& header, std::span<const Complex> data, std
                         std::span<Complex> out)
 {
     layout_.set(header);
-    dsp::require_size("the burst's symbols", data.size(),
-                      dsp::transmit_antennas * header.format.data_symbols());
+    const std::size_t antennas = header.format.antennas;
+    dsp::require(antenna < antennas, "the burst has fewer antennas than the shaper");
+    dsp::require_size("the burst's symbols", data.size(), antennas * header.format.data_symbols());
     dsp::require_size("the burst's samples", out.size(), samples(header.format));
 
     constexpr std::size_t lead = padding_symbols + pulse_reach;
     symbols_.assign(layout_.symbols() + 2 * lead + 1, {});
     const dsp::Training known = layout_.known();
-    for (std::size_t k = 0; k < known.size(); ++k) {
-        symbols_[lead + known.times[k]] = known.symbols.at(antenna)[k];
+    for (std::size_t k = 0; k < known.size() && antenna < dsp::pilot_antennas; ++k) {
+        // A single antenna sends the known symbols of both.
+        symbols_[lead + known.times[k]] =
+            known.symbols.at(antenna)[k] + (antennas == 1 ? known.symbols[1][k] : 0);
     }
+    const std::size_t training = training_symbols(header.format);
+    const float share = data_amplitude(header.format);
     layout_.for_each_run([&](std::size_t pilot, std::size_t first, std::size_t count) {
-        for (std::size_t n = 0; n < count; ++n) {
-            symbols_[lead + known.times[pilot] + 1 + n] =
-                data[dsp::transmit_antennas * (first + n) + antenna];
+        for (std::size_t n = first; n < first + count; ++n) {
+            symbols_[lead + known.times[pilot] + 1 + n - first] =
+                n >= training                   ? share * data[antennas * (n - training) + antenna]
+                : antenna < dsp::pilot_antennas ? 0
+                                                : training_symbol(antenna, n);
         }
     });
     pulse_.sample(symbols_, pulse_reach * dsp::one_sample,

@@ -45,6 +45,11 @@ class JoinBlock : public BufferedBlock
 protected:
     /// At least one input has the burst.
     virtual void process(std::span<const std::optional<Burst>> bursts) = 0;
+    static const Burst& first_of(std::span<const std::optional<Burst>> bursts)
+    {
+        return **std::find_if(bursts.begin(), bursts.end(),
+                              [](const auto& burst) { return burst.has_value(); });
+    }
 
 private:
     Step step(std::span<Input> inputs) final;

@@ -12,7 +12,8 @@ pmt::pmt_t to_value(std::floating_point auto value) { return pmt::from_double(va
 pmt::pmt_t to_value(dsp::Complex value) { return pmt::from_complex(value); }
 pmt::pmt_t to_value(const dsp::ChannelRow& row)
 {
-    return pmt::init_c32vector(row.size(), row.data());
+    const std::size_t count = row[3] != dsp::Complex{} ? 4 : row[2] != dsp::Complex{} ? 3 : 2;
+    return pmt::init_c32vector(count, row.data());
 }
 
 /// The gain and the offset of each sender that was heard.
@@ -65,7 +66,8 @@ void from_value(const pmt::pmt_t& value, T& field)
     } else {
         std::size_t size = 0;
         const dsp::Complex* gains = pmt::c32vector_elements(value, size);
-        dsp::require_size("the burst tag's channel", size, field.size());
+        dsp::require_range("the gains in a burst tag's channel", static_cast<double>(size), 1,
+                           dsp::max_antennas);
         std::copy_n(gains, size, field.begin());
     }
 }
@@ -81,7 +83,8 @@ void for_each_entry(Tag& tag, Visit visit)
     const bool single_antennas = present && info.header.format.structure != air::Structure::mimo;
     const bool with_paths = single_antennas && dsp::power_gain(info.paths) > 0;
     const bool correlated = info.correlations.long_lag != dsp::Complex{};
-    const bool quantized = info.quantizer.bits > 0;
+    const bool wrapped = info.quantizer.kind == dsp::QuantizerKind::modulo;
+    const bool quantized = info.quantizer.bits > 0 || wrapped;
     // Each call passes a lambda of a type of its own, and so has a key of its own.
     const auto entry = [&visit](auto name, auto& field, bool needed) {
         static const pmt::pmt_t key = pmt::intern(name());
@@ -93,6 +96,7 @@ void for_each_entry(Tag& tag, Visit visit)
     entry([] { return "structure"; }, info.header.format.structure, single_antennas);
     entry([] { return "senders"; }, info.header.format.senders, single_antennas);
     entry([] { return "sender"; }, info.header.sender, single_antennas);
+    entry([] { return "antennas"; }, info.header.format.antennas, info.header.format.antennas != 2);
     entry([] { return "quantizer"; }, info.quantizer.kind, quantized);
     entry([] { return "bits"; }, info.quantizer.bits, quantized);
     entry([] { return "middle_bits"; }, info.quantizer.middle_bits, quantized);
@@ -114,7 +118,8 @@ void for_each_entry(Tag& tag, Visit visit)
     entry([] { return "short_lag_correlation"; }, info.correlations.short_lag, correlated);
     entry([] { return "long_lag_correlation"; }, info.correlations.long_lag, correlated);
     entry([] { return "cfo_difference"; }, info.cfo_difference, info.cfo_difference != 0);
-    entry([] { return "compression_noise"; }, info.compression_noise, quantized);
+    entry([] { return "compression_noise"; }, info.compression_noise, quantized && !wrapped);
+    entry([] { return "period"; }, info.period, wrapped);
 }
 
 } // namespace

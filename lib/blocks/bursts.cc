@@ -13,8 +13,8 @@ namespace {
 class Shaper : public burst_shaper, public BurstBlock
 {
 public:
-    explicit Shaper(int samples_per_symbol)
-        : gr::block("burst_shaper", ports<dsp::Complex>(), ports<dsp::Complex, dsp::Complex>()),
+    Shaper(int samples_per_symbol, int antennas)
+        : gr::block("burst_shaper", ports<dsp::Complex>(), complex_ports(antennas)),
           shaper_(samples_per_symbol)
     {
     }
@@ -23,7 +23,8 @@ private:
     void process(const Burst& burst) override
     {
         const air::Header& header = burst.info.header;
-        for (std::size_t antenna = 0; antenna < dsp::transmit_antennas; ++antenna) {
+        dsp::require_size("the burst's antennas", header.format.antennas, connected_outputs());
+        for (std::size_t antenna = 0; antenna < connected_outputs(); ++antenna) {
             shaper_.shape(header, burst.items<dsp::Complex>(), antenna,
                           reserve<dsp::Complex>(antenna, shaper_.samples(header.format)));
             label(antenna, burst.info);
@@ -49,9 +50,10 @@ struct EstimateChannel {
 
 } // namespace
 
-burst_shaper::sptr burst_shaper::make(int samples_per_symbol)
+burst_shaper::sptr burst_shaper::make(int samples_per_symbol, int antennas)
 {
-    return gnuradio::make_block_sptr<Shaper>(samples_per_symbol);
+    dsp::require_range("antennas", antennas, 1, dsp::max_antennas);
+    return gnuradio::make_block_sptr<Shaper>(samples_per_symbol, antennas);
 }
 
 burst_synchronizer::sptr burst_synchronizer::make(int samples_per_symbol, air::Listen listen,

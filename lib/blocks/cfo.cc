@@ -65,40 +65,52 @@ private:
 class Combiner : public joint_cfo_combiner, public JoinBlock
 {
 public:
-    Combiner(air::ClockSync clock_sync, double sync_error)
-        : gr::block("joint_cfo_combiner", ports<dsp::Complex, std::uint8_t>(),
+    Combiner(air::ClockSync clock_sync, double sync_error, int peers)
+        : gr::block("joint_cfo_combiner",
+                    gr::io_signature::make2(1 + peers, 1 + peers, sizeof(dsp::Complex), 1),
                     ports<dsp::Complex>()),
-          joint_(air::JointCfo(clock_sync, sync_error))
+          peers_(std::vector(peers, air::JointCfo(clock_sync, sync_error)))
     {
     }
 
-    double difference() const override { return joint_.get().difference(); }
+    double difference() const override { return peers_.get()[0].difference(); }
     std::uint64_t combined() const override { return combined_; }
 
 private:
     void process(std::span<const std::optional<Burst>> bursts) override
     {
         const auto& own = bursts[0];
-        const auto& peer = bursts[1];
         if (!own) {
-            emit_absent(0, {.absent = true, .time = peer.value().info.time});
+            emit_absent(0, {.absent = true, .time = first_of(bursts).info.time});
             return;
         }
         air::BurstInfo info = own->info;
-        const auto message = peer ? conference::decode(peer->items<std::uint8_t>()) : std::nullopt;
-        if (const auto* body =
-                message ? std::get_if<conference::Correlations>(&message->body) : nullptr) {
-            combined_ += joint_.with([&](air::JointCfo& joint) {
-                return joint.combine(info, {body->short_lag, body->long_lag}, body->cfo,
-                                     peer->info.cfo_difference)
-                           ? 1
-                           : 0;
+        air::PilotCorrelations sum = info.correlations;
+        bool joined = false;
+        for (std::size_t n = 1; n < bursts.size(); ++n) {
+            const auto message =
+                bursts[n] ? conference::decode(bursts[n]->items<std::uint8_t>()) : std::nullopt;
+            const auto* body =
+                message ? std::get_if<conference::Correlations>(&message->body) : nullptr;
+            const auto aligned = peers_.with([&](auto& peers) {
+                return body == nullptr
+                           ? std::nullopt
+                           : peers[n - 1].align(info, {body->short_lag, body->long_lag}, body->cfo,
+                                                bursts[n]->info.cfo_difference);
             });
+            if (aligned) {
+                sum = {sum.short_lag + aligned->short_lag, sum.long_lag + aligned->long_lag};
+                joined = true;
+            }
+        }
+        if (joined) {
+            info.cfo = air::cfo_from(sum, info.header.format, info.cfo);
+            ++combined_;
         }
         emit(0, info, own->items<dsp::Complex>());
     }
 
-    Guarded<air::JointCfo> joint_;
+    Guarded<std::vector<air::JointCfo>> peers_;
     std::atomic<std::uint64_t> combined_ = 0;
 };
 
@@ -115,9 +127,11 @@ mckeown_cfo_estimator::sptr mckeown_cfo_estimator::make(int node)
     return gnuradio::make_block_sptr<McKeown>(node);
 }
 
-joint_cfo_combiner::sptr joint_cfo_combiner::make(air::ClockSync clock_sync, double sync_error)
+joint_cfo_combiner::sptr joint_cfo_combiner::make(air::ClockSync clock_sync, double sync_error,
+                                                  int peers)
 {
-    return gnuradio::make_block_sptr<Combiner>(clock_sync, sync_error);
+    dsp::require_range("peers", peers, 1, 7);
+    return gnuradio::make_block_sptr<Combiner>(clock_sync, sync_error, peers);
 }
 
 } // namespace gr::coop

@@ -70,8 +70,7 @@ public:
 private:
     void process(std::span<const std::optional<Burst>> bursts) override
     {
-        const Burst& lead =
-            **std::ranges::find_if(bursts, [](const auto& burst) { return burst.has_value(); });
+        const Burst& lead = first_of(bursts);
         const auto sum = reserve<float>(0, lead.items<float>().size());
         std::ranges::fill(sum, 0);
         for (const auto& burst : bursts) {

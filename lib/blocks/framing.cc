@@ -132,10 +132,11 @@ private:
 } // namespace
 
 burst_framer::sptr burst_framer::make(dsp::Modulation modulation, int frames_per_burst,
-                                      int frame_symbols, air::Structure structure, int senders)
+                                      int frame_symbols, air::Structure structure, int senders,
+                                      int antennas)
 {
     return gnuradio::make_block_sptr<Framer>(
-        air::Format{modulation, frames_per_burst, frame_symbols, structure, senders});
+        air::Format{modulation, frames_per_burst, frame_symbols, structure, senders, antennas});
 }
 
 burst_deframer::sptr burst_deframer::make(int window)

@@ -102,13 +102,16 @@ private:
     {
         air::BurstInfo info{.time = burst.info.time};
         const auto samples = unpacker_.unpack(burst.items<std::uint8_t>(), info);
-        if (samples.empty()) {
+        if (samples) {
+            count_message(counts_, burst.bytes.size(), info.header.format.data_symbols());
+        } else {
             counts_.with([](ForwardCounts& counts) { ++counts.malformed; });
-            emit_absent(0, {.absent = true, .settled = true, .time = info.time + 1});
-            return;
         }
-        emit(0, info, samples);
-        count_message(counts_, burst.bytes.size(), samples.size());
+        if (samples && !samples->empty()) {
+            emit(0, info, *samples);
+        } else {
+            emit_absent(0, {.absent = true, .settled = true, .time = info.time + 1});
+        }
     }
 
     virtual_mimo::ForwardUnpacker unpacker_;

@@ -31,14 +31,33 @@ std::uint32_t check_of(std::span<const std::uint8_t> bytes)
     return static_cast<std::uint32_t>(crc32_z(0, bytes.data(), bytes.size()));
 }
 
+template <class Io>
+void gains(Io& io, std::size_t antennas, Gains& channel)
+{
+    for (auto& gain : std::span(channel).first(std::min(antennas, channel.size()))) {
+        io(gain);
+    }
+}
+
 // Each body lists its fields once, for both Writer and Reader.
 
 template <class Io>
 void fields(Io& io, Forward& body)
 {
-    io(body.modulation, body.frames, body.frame_symbols, Nibbles{body.quantizer, body.split},
-       Nibbles{body.bits, body.middle_bits}, body.channel, body.noise_variance,
-       body.compression_noise, body.payload);
+    auto more_antennas = static_cast<std::uint8_t>((body.antennas + 14) % 16);
+    io(Nibbles{body.modulation, more_antennas}, body.frames, body.frame_symbols,
+       Nibbles{body.quantizer, body.split}, Nibbles{body.bits, body.middle_bits});
+    body.antennas = (more_antennas + 2) % 16;
+    gains(io, body.antennas, body.channel);
+    io(body.noise_variance, body.compression_noise, body.payload);
+}
+
+template <class Io>
+void fields(Io& io, Estimate& body)
+{
+    io(body.antennas);
+    gains(io, body.antennas, body.channel);
+    io(body.noise_variance);
 }
 
 template <class Io>
@@ -82,13 +101,19 @@ void fields(Io& io, Packet& body)
 
 bool modest(std::complex<float> value) { return std::norm(value) < 1e28F; }
 
+bool in_range(const Estimate& body)
+{
+    return body.antennas >= 1 && body.antennas <= body.channel.size() &&
+           std::ranges::all_of(body.channel, modest) && body.noise_variance >= 1e-30F &&
+           body.noise_variance < 1e28F;
+}
+
 bool in_range(const Forward& body)
 {
-    const std::size_t bits = body.bits == 0 ? 64 : body.bits;
-    return body.payload.size() == packed_size(body.symbols(), bits) && modest(body.channel[0]) &&
-           modest(body.channel[1]) && body.noise_variance >= 1e-30F &&
-           body.noise_variance < 1e28F && body.compression_noise >= 0 &&
-           body.compression_noise < 1e28F;
+    const std::size_t bits = body.bits == 0 && body.quantizer != modulo_code ? 64 : body.bits;
+    return body.payload.size() == packed_size(body.symbols(), bits) &&
+           in_range(Estimate{body.antennas, body.channel, body.noise_variance}) &&
+           body.compression_noise >= 0 && body.compression_noise < 1e28F;
 }
 
 bool in_range(const Correlations& body)

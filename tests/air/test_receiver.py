@@ -78,7 +78,8 @@ def test_16qam_at_the_limits_loses_few_more_frames_than_with_perfect_radios(limi
     antennas = transmit(payload(2400, "16qam"), "16qam")
 
     def lost(**options):
-        delivered = receive(*through(coop.radio_channel(19, **options), *antennas, outputs=2))
+        heard = through(coop.radio_channel(19, **options), *antennas, outputs=2)
+        delivered = receive(*heard, coop.virtual_mimo_destination(iterations=1))
         return 2400 - len(delivered.items) // 93
 
     perfect = lost(impairments="none")
@@ -182,7 +183,7 @@ def test_wifi_interference_costs_only_the_bursts_that_it_overlaps(name):
     samples[first : first + len(interference)] += 3 * interference / abs(interference).max()
     hit = range(first // PERIOD, (first + len(interference)) // PERIOD + 1)
 
-    delivered = through(coop.virtual_mimo_destination(use_relay=False), samples).bursts()
+    delivered = through(coop.virtual_mimo_destination(relays=0), samples).bursts()
     sent = data.reshape(60, -1)
     whole = {t["number"] for t, items in delivered if np.array_equal(items, sent[t["number"]])}
     assert set(range(60)) - set(hit) <= whole < set(range(60))

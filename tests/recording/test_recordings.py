@@ -24,7 +24,7 @@ def capture(tmp_path_factory):
     folder = tmp_path_factory.mktemp("capture")
     (folder / "in").write_bytes(SENT)
     testbed = write_testbed(folder, more="[virtual.relay]\noverflow_every = 0.3\n")
-    arguments = "--snr-db", 19, "--input", folder / "in", "--repeat", 50, "--record", folder / "iq"
+    arguments = "--snr-db", 16, "--input", folder / "in", "--repeat", 50, "--record", folder / "iq"
     return folder / "iq", json_lines("testbed", testbed, "--virtual", *arguments)[-1]
 
 

@@ -96,7 +96,9 @@ def test_loopback_is_within_1_db_of_simulation(modulation, snr_db):
     better, worse = (
         np.mean(SCHEME.trial(options).run(snr_db + step, 0, 0, 6000) > 0) for step in (1, -1)
     )
-    result = send_frames("virtual-mimo", {"modulation": modulation}, Air(snr_db), 8 * 6000)
+    result = send_frames(
+        "virtual-mimo", {"modulation": modulation, "iterations": 1}, Air(snr_db), 8 * 6000
+    )
     assert better < result.fer < worse
     assert better < 1e-2 < worse
 

@@ -18,9 +18,9 @@ public:
     static sptr make(std::shared_ptr<conference::Link> link, conference::Topic topic);
 };
 
-/// This node's own bursts in: its data symbols for the topic `forward`, or its own messages for
-/// `correlations`. For each, it gives the message from `node`, or an absent burst once `deadline`
-/// seconds have passed. It also gives the messages for bursts that this node missed.
+/// This node's own bursts in: its data symbols for `forward` and `estimate`, or its own messages
+/// for `correlations`. For each, it gives the message from `node`, or an absent burst once
+/// `deadline` seconds have passed. It also gives the messages for bursts that this node missed.
 ///
 /// With `carrier_per_symbol_rate`, the tags carry the carrier offset between the two nodes, as soon
 /// as the link's timestamps have measured it to 1e-4 cycles a symbol.
@@ -58,5 +58,6 @@ public:
 template <>
 struct gr::coop::dsp::Spelling<gr::coop::conference::Topic> {
     static constexpr auto what = "topic";
-    static constexpr std::array names{"forward", "correlations", "payload", "feedback", "packet"};
+    static constexpr std::array names{"forward",  "correlations", "payload",
+                                      "feedback", "packet",       "estimate"};
 };

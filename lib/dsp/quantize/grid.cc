@@ -54,7 +54,9 @@ Grid::Grid(const SignalModel& model)
     for (const Complex point : constellation(model.modulation)) {
         peak = std::max(peak, magnitude(point));
     }
-    fit(1.1 * peak * (magnitude(model.channel[0]) + magnitude(model.channel[1])) +
+    fit(1.1 * peak *
+            (magnitude(model.channel[0]) + magnitude(model.channel[1]) +
+             magnitude(model.channel[2]) + magnitude(model.channel[3])) +
         3 * std::sqrt(static_cast<double>(model.noise_variance)));
 }
 
@@ -80,25 +82,37 @@ void Grid::training_set(const SignalModel& model, int bits, int symmetry,
 {
     const auto symbols = constellation(model.modulation);
     const std::size_t codewords = std::size_t{1} << bits;
-    const std::size_t clean = symbols.size() * symbols.size();
+    // What the antennas after the first add. Of more than 256 such sums, a random 256 serve.
+    const std::size_t each = bits_per_symbol(model.modulation);
+    const std::size_t other_bits = each * (model.antennas - 1);
+    std::array<Complex, 256> storage;
+    const auto others =
+        std::span(storage).first(std::size_t{1} << std::min<std::size_t>(other_bits, 8));
+    for (std::size_t n = 0; n < others.size(); ++n) {
+        std::uint64_t labels = other_bits > 8 ? Random(1, n, Purpose::codebook_training).next() : n;
+        others[n] = 0;
+        for (int a = 1; a < model.antennas; ++a, labels >>= each) {
+            others[n] += model.channel[a] * symbols[labels & (symbols.size() - 1)];
+        }
+    }
+    const std::size_t clean = symbols.size() * others.size();
     const std::size_t copies =
         codewords > clean ? noisy_samples_per_codeword * codewords / clean : 1;
     const float deviation = codewords > clean ? std::sqrt(model.noise_variance) : 0;
     const Complex* noise = training_noise().data();
 
-    std::array<Complex, 64> row{};
+    std::array<Complex, 256> row;
     points.clear();
     for (std::size_t copy = 0; copy < copies; ++copy) {
         for (const Complex first : symbols) {
             if (!represents_its_turns(first, symmetry)) {
                 continue;
             }
-            for (std::size_t n = 0; n < symbols.size(); ++n) {
-                row[n] =
-                    model.channel[0] * first + model.channel[1] * symbols[n] + deviation * *noise++;
+            for (std::size_t n = 0; n < others.size(); ++n) {
+                row[n] = model.channel[0] * first + others[n] + deviation * *noise++;
             }
-            points.resize(points.size() + symbols.size());
-            snap({row.data(), symbols.size()}, std::span(points).last(symbols.size()));
+            points.resize(points.size() + others.size());
+            snap({row.data(), others.size()}, std::span(points).last(others.size()));
         }
     }
 }

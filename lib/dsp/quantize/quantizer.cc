@@ -8,8 +8,16 @@
 
 namespace gr::coop::dsp {
 
+std::array<int, 2> grid_levels(int bits)
+{
+    require_range("bits", bits, 0, max_quantizer_bits);
+    const auto up = static_cast<int>(std::sqrt(1 << bits));
+    return {(1 << bits) / up, up};
+}
+
 void Quantizer::check(const SignalModel& model)
 {
+    require_range("antennas", model.antennas, 1, max_antennas);
     require_range("the channel's power gain", power_gain(model.channel), 0, 1e30);
     require_range("noise_variance", model.noise_variance, 0, 1e30);
 }
@@ -61,8 +69,9 @@ std::unique_ptr<Quantizer> make_quantizer(const QuantizerOptions& options)
         return std::make_unique<VoronoiQuantizer>(options.bits);
     case QuantizerKind::uniform:
         return std::make_unique<UniformQuantizer>(options.bits);
+    default:
+        throw std::invalid_argument("that kind of quantizer has no codebook");
     }
-    throw std::invalid_argument("unknown kind of quantizer");
 }
 
 float compression_noise_bound(const SignalModel& model, int bits)

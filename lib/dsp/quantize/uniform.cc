@@ -40,8 +40,8 @@ float least_squares_step(int levels)
 UniformQuantizer::UniformQuantizer(int bits)
 {
     require_range("bits", bits, 1, max_quantizer_bits);
-    axes_[1].levels = static_cast<int>(std::sqrt(1 << bits));
-    axes_[0].levels = (1 << bits) / axes_[1].levels;
+    axes_[0].levels = grid_levels(bits)[0];
+    axes_[1].levels = grid_levels(bits)[1];
     for (Axis& axis : axes_) {
         axis.unit_step = least_squares_step(axis.levels);
     }

@@ -41,7 +41,7 @@ double ChannelFitter::find_cfo(std::span<const Complex> received, const Training
 {
     check(received, training);
     const Complex dc_offset = mean(received);
-    for (std::size_t a = 0; a < transmit_antennas; ++a) {
+    for (std::size_t a = 0; a < pilot_antennas; ++a) {
         columns_[a].resize(received.size());
         for (std::size_t k = 0; k < received.size(); ++k) {
             columns_[a][k] = (received[k] - dc_offset) * std::conj(training.symbols[a][k]);
@@ -59,7 +59,7 @@ ChannelFit ChannelFitter::fit(std::span<const Complex> received, const Training&
     angles_.resize(count);
     std::transform(training.times.begin(), training.times.end(), angles_.begin(),
                    [step = to_angle(cfo)](std::uint32_t time) { return time * step; });
-    for (std::size_t a = 0; a < transmit_antennas; ++a) {
+    for (std::size_t a = 0; a < pilot_antennas; ++a) {
         columns_[a].resize(count);
         rotate(training.symbols[a], angles_, columns_[a]);
     }

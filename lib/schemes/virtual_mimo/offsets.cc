@@ -17,7 +17,7 @@ constexpr double largest_offset_hz = 500;
 constexpr std::size_t subframe = 14;
 constexpr std::size_t lag = 2;
 
-/// The antennas send (1, 1) and (1, -1) in turn.
+/// The first two antennas send (1, 1) and (1, -1) in turn.
 Complex pilot_through(const dsp::ChannelRow& channel, std::size_t time)
 {
     return time % 2 == 0 ? channel[0] + channel[1] : channel[0] - channel[1];
@@ -45,7 +45,7 @@ void OffsetModel::apply(std::uint64_t seed, std::uint64_t frame, float noise_var
     for (std::uint32_t n = 0; n < nodes.size(); ++n) {
         dsp::require_multiple("a block", nodes[n].samples.size(), subframe);
         Receiver& receiver = receivers_.at(n);
-        receiver.cfo = (offset_hz + n * sync_error_hz_) * symbol_seconds;
+        receiver.cfo = (offset_hz + (n > 0 ? sync_error_hz_ : 0)) * symbol_seconds;
         receiver.pilots.resize(nodes[n].samples.size());
         for (std::size_t time = 0; time < receiver.pilots.size(); ++time) {
             receiver.pilots[time] = pilot_through(nodes[n].channel, time);
@@ -70,7 +70,7 @@ double OffsetModel::bound(std::span<const Node> nodes, float noise_variance) con
     const auto count = static_cast<double>(each);
     double power = 0;
     for (const Node& node : nodes.first(scheme_ == CfoScheme::joint ? nodes.size() : 1)) {
-        power += 2 * dsp::power_gain(node.channel);
+        power += 2 * (std::norm(node.channel[0]) + std::norm(node.channel[1]));
     }
     const double spread =
         std::pow(dsp::two_pi * lag * symbol_seconds, 2) * count * (count * count - 1) / 12;
@@ -81,7 +81,7 @@ double OffsetModel::bound(std::span<const Node> nodes, float noise_variance) con
 void OffsetModel::correct_by_subframes(std::span<const Node> nodes)
 {
     for (std::size_t first = 0; first < nodes[0].samples.size(); first += subframe) {
-        std::array<Complex, 2> correlations{};
+        std::array<Complex, 8> correlations{};
         for (std::size_t n = 0; n < nodes.size(); ++n) {
             const std::span<const Complex> pilots = receivers_[n].pilots;
             correlations[n] = dsp::lag_correlation(pilots.subspan(first, lag * pilot_pairs_),

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/conference/wire.h>
+#include <gnuradio/coop/dsp/quantize/modulo.h>
 #include <gnuradio/coop/schemes/virtual_mimo/relay.h>
+
+#include <utility>
 
 #include <cstring>
 
@@ -33,6 +36,9 @@ std::span<const std::uint8_t> ForwardPacker::pack(const air::BurstInfo& info,
                                                   std::span<const dsp::Index> indices)
 {
     dsp::require_size("the burst's indices", indices.size(), info.header.format.data_symbols());
+    if (info.quantizer.kind == dsp::QuantizerKind::modulo && info.quantizer.bits == 0) {
+        return wrap(info, 0, {});
+    }
     conference::pack_indices(indices, info.quantizer.bits, packed_);
     return wrap(info, info.quantizer.bits, packed_);
 }
@@ -42,7 +48,9 @@ std::span<const std::uint8_t> ForwardPacker::pack(const air::BurstInfo& info,
 {
     dsp::require_size("the burst's data symbols", samples.size(),
                       info.header.format.data_symbols());
-    return wrap(info, 0,
+    air::BurstInfo plain = info;
+    plain.quantizer.kind = {};
+    return wrap(plain, 0,
                 {reinterpret_cast<const std::uint8_t*>(samples.data()), samples.size_bytes()});
 }
 
@@ -50,24 +58,26 @@ std::span<const std::uint8_t> ForwardPacker::wrap(const air::BurstInfo& info, in
                                                   std::span<const std::uint8_t> payload)
 {
     const air::Format& format = info.header.format;
-    const conference::Forward body{static_cast<std::uint8_t>(format.modulation),
-                                   static_cast<std::uint8_t>(format.frames),
-                                   static_cast<std::uint16_t>(format.frame_symbols),
-                                   static_cast<std::uint8_t>(info.quantizer.kind),
-                                   static_cast<std::uint8_t>(bits),
-                                   static_cast<std::uint8_t>(info.quantizer.middle_bits),
-                                   static_cast<std::uint8_t>(info.quantizer.split),
-                                   info.channel,
-                                   info.noise_variance,
-                                   info.compression_noise,
-                                   payload};
+    const conference::Forward body{
+        static_cast<std::uint8_t>(format.modulation),
+        static_cast<std::uint8_t>(format.frames),
+        static_cast<std::uint16_t>(format.frame_symbols),
+        static_cast<std::uint8_t>(info.quantizer.kind),
+        static_cast<std::uint8_t>(bits),
+        static_cast<std::uint8_t>(info.quantizer.middle_bits),
+        static_cast<std::uint8_t>(info.quantizer.split),
+        static_cast<std::uint8_t>(format.antennas),
+        info.channel,
+        info.noise_variance,
+        info.quantizer.kind == dsp::QuantizerKind::modulo ? info.period : info.compression_noise,
+        payload};
     conference::encode({node_, info.header.number, conference::to_ticks(info.time), body},
                        message_);
     return message_;
 }
 
-std::span<const Complex> ForwardUnpacker::unpack(std::span<const std::uint8_t> message,
-                                                 air::BurstInfo& info)
+std::optional<std::span<const Complex>>
+ForwardUnpacker::unpack(std::span<const std::uint8_t> message, air::BurstInfo& info)
 {
     const auto decoded = conference::decode(message);
     const auto* body = decoded ? std::get_if<conference::Forward>(&decoded->body) : nullptr;
@@ -77,6 +87,7 @@ std::span<const Complex> ForwardUnpacker::unpack(std::span<const std::uint8_t> m
     info.header = {
         decoded->burst % air::burst_numbers,
         {static_cast<dsp::Modulation>(body->modulation), body->frames, body->frame_symbols}};
+    info.header.format.antennas = body->antennas;
     info.channel = body->channel;
     info.noise_variance = body->noise_variance;
     info.compression_noise = body->compression_noise;
@@ -85,7 +96,15 @@ std::span<const Complex> ForwardUnpacker::unpack(std::span<const std::uint8_t> m
     try {
         info.header.format.check();
         samples_.resize(body->symbols());
-        if (body->bits == 0) {
+        if (info.quantizer.kind == dsp::QuantizerKind::modulo) {
+            info.period = std::exchange(info.compression_noise, 0);
+            dsp::require_range("the period", info.period, 1e-15, 1e28);
+            dsp::require_range("bits", body->bits, 0, dsp::max_modulo_bits);
+            samples_.resize(body->bits == 0 ? 0 : samples_.size());
+            indices_.resize(samples_.size());
+            conference::unpack_indices(body->payload, std::max<unsigned>(body->bits, 1), indices_);
+            dsp::ModuloCells{body->bits, info.period}.decode(indices_, samples_);
+        } else if (body->bits == 0) {
             std::memcpy(samples_.data(), body->payload.data(), body->payload.size());
         } else {
             rebuild(info, body->payload);

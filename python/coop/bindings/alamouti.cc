@@ -164,7 +164,7 @@ void bind_alamouti(py::module_& module, py::module_& dsp)
         "Those of that frame of the Alamouti simulation: K = 0 dB.");
     dsp.def(
         "alamouti_error_probability",
-        [](StbcDetection detector, const ChannelRow& gains, std::array<double, 2> offsets,
+        [](StbcDetection detector, std::array<Complex, 2> gains, std::array<double, 2> offsets,
            std::array<double, 2> assumed, double noise_variance, std::size_t symbols) {
             require_range("symbols", static_cast<double>(symbols), 2, 1e6);
             const std::array<Path, 2> actual{{{gains[0], offsets[0]}, {gains[1], offsets[1]}}};

@@ -19,13 +19,13 @@ void bind_payload(py::module_& module)
 {
     module.def(
         "frame_bytes",
-        [](dsp::Modulation modulation, int frame_symbols, air::Structure structure) {
-            const air::Format format{modulation, 1, frame_symbols, structure};
+        [](dsp::Modulation modulation, int frame_symbols, air::Structure structure, int antennas) {
+            const air::Format format{modulation, 1, frame_symbols, structure, 1, antennas};
             format.check();
             return format.payload_bytes();
         },
         "modulation"_a, "frame_symbols"_a = 196, "structure"_a = air::Structure::mimo,
-        "The payload bytes in one frame.");
+        "antennas"_a = 2, "The payload bytes in one frame.");
     py::class_<FrameCounts>(module, "FrameCounts")
         .def_readonly("ok", &FrameCounts::ok)
         .def_readonly("failed", &FrameCounts::failed)
@@ -46,7 +46,7 @@ void bind_payload(py::module_& module)
     block_class<burst_framer>(
         module, "burst_framer", "Bytes to bursts of scrambled frames with CRCs.",
         "modulation"_a = dsp::Modulation::qpsk, "frames_per_burst"_a = 8, "frame_symbols"_a = 196,
-        "structure"_a = air::Structure::mimo, "senders"_a = 1)
+        "structure"_a = air::Structure::mimo, "senders"_a = 1, "antennas"_a = 2)
         .def("frame_bytes", &burst_framer::frame_bytes)
         .def("frames_sent", &burst_framer::frames_sent);
     block_class<burst_deframer>(module, "burst_deframer",
@@ -63,6 +63,15 @@ void bind_coded_modulation(py::module_& module)
     block_class<ml_detector>(module, "ml_detector",
                              "Max-log ML LLRs from the inputs that have the burst.",
                              "inputs"_a = 2);
+    py::class_<PassCounts>(module, "PassCounts")
+        .def_readonly("frames", &PassCounts::frames)
+        .def_readonly("passes", &PassCounts::passes)
+        .def_readonly("hurried_bursts", &PassCounts::hurried_bursts);
+    block_class<iterative_decoder>(module, "iterative_decoder", "Detector and decoder, in turns.",
+                                   "inputs"_a = 2, "iterations"_a = 4, "symbol_rate"_a = 0.0,
+                                   "list_size"_a = 0)
+        .def("set_iterations", &iterative_decoder::set_iterations, "iterations"_a)
+        .def("counts", &iterative_decoder::counts);
     block_class<llr_deinterleaver>(module, "llr_deinterleaver", "Undoes bit_interleaver, on LLRs.");
     block_class<viterbi_decoder>(module, "viterbi_decoder",
                                  "Soft Viterbi decoding, frame by frame.");
@@ -80,8 +89,8 @@ void bind_air(py::module_& module)
         .def_readonly("misalignment", &ReceiverStatus::misalignment)
         .def_readonly("cfo", &ReceiverStatus::cfo);
 
-    block_class<burst_shaper>(module, "burst_shaper", "Symbols to the samples of two antennas.",
-                              "samples_per_symbol"_a = 2);
+    block_class<burst_shaper>(module, "burst_shaper", "Symbols to each antenna's samples.",
+                              "samples_per_symbol"_a = 2, "antennas"_a = 2);
     block_class<burst_synchronizer>(
         module, "burst_synchronizer", "Finds bursts and recovers their symbols.",
         "samples_per_symbol"_a = 2, "listen"_a = air::Listen::mimo, "earlier"_a = 0.0)
@@ -95,9 +104,9 @@ void bind_air(py::module_& module)
                                        "The carrier offset from lag correlations of the pilots.",
                                        "node"_a = 0)
         .def("message_bytes", &mckeown_cfo_estimator::message_bytes);
-    block_class<joint_cfo_combiner>(module, "joint_cfo_combiner",
-                                    "The carrier offset from two receivers' correlations.",
-                                    "clock_sync"_a = air::ClockSync::cfo, "sync_error"_a = 0.0)
+    block_class<joint_cfo_combiner>(
+        module, "joint_cfo_combiner", "The carrier offset from two receivers' correlations.",
+        "clock_sync"_a = air::ClockSync::cfo, "sync_error"_a = 0.0, "peers"_a = 1)
         .def("difference", &joint_cfo_combiner::difference)
         .def("combined", &joint_cfo_combiner::combined);
 }
@@ -122,6 +131,13 @@ void bind_relaying(py::module_& module)
                                                     "LBG vector quantiser.", "bits"_a = 7, noise);
     block_class<uniform_quantizer, quantizer_block>(
         module, "uniform_quantizer", "Uniform quantiser of I and Q.", "bits"_a = 7, noise);
+    block_class<estimate_packer>(module, "estimate_packer",
+                                 "The destination's channel estimates, as messages.", "node"_a = 0);
+    block_class<modulo_quantizer, quantizer_block>(
+        module, "modulo_quantizer", "Wyner-Ziv quantiser, with a fixed number of bits or a mean.",
+        "bits"_a = 5, "mean_bits"_a = 0.0, "other_bytes"_a = 0)
+        .def("set_mean_bits", &modulo_quantizer::set_mean_bits, "mean_bits"_a)
+        .def("fallbacks", &modulo_quantizer::fallbacks);
     block_class<conference_packer>(module, "conference_packer",
                                    "Writes the relay's conference messages.", "quantized"_a = true,
                                    "node"_a = 1)

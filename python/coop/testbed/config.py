@@ -93,6 +93,11 @@ class Testbed:
     def role(self, node: Node) -> Role:
         return next(role for role in self.scheme.roles if role.name == node.role_name)
 
+    def transmit_channels(self, node: Node) -> int:
+        """A MIMO source has as many as the options say."""
+        channels = self.role(node).transmit_channels
+        return int(self.options.get("tx_antennas", channels)) if channels > 1 else channels
+
     def node(self, name: str) -> Node:
         nodes = {node.name: node for node in self.nodes}
         if name not in nodes:

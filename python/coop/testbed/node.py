@@ -66,6 +66,8 @@ class RunningNode:
         self._link: Any = self._open_link() if self._peers else None
         source, sink = open_radio(testbed, node)
         radios.append(source or sink)
+        while self._clock.now() is None:
+            time.sleep(0.002)
         if source:
             self._gate = blocks.head(gr.sizeof_gr_complex, _ENDLESS)
             self._gate.set_min_output_buffer(1 << 18)
@@ -149,8 +151,6 @@ class RunningNode:
             stopped = bool(watch())
             return stopped
 
-        while self._clock.now() is None:
-            time.sleep(0.01)
         self._cpu_before = time.process_time()
         flowgraph.run(self._graph, look)
         if self._wiring.timer and not stopped and not self._clock.virtual_time:

@@ -51,7 +51,7 @@ def _examine(testbed: Testbed, node: Node) -> Iterator[Finding]:
 
     if node.transmit:
         yield from _settings(
-            uhd, usrp, "tx", testbed, node.transmit, testbed.role(node).transmit_channels
+            uhd, usrp, "tx", testbed, node.transmit, testbed.transmit_channels(node)
         )
     if node.receive:
         yield from _settings(uhd, usrp, "rx", testbed, node.receive, 1)

@@ -36,7 +36,7 @@ def open_radio(testbed: Testbed, node: Node) -> tuple[Any, Any]:
             source = uhd.usrp_source(node.device, uhd.stream_args("fc32", channels=[0]))
             _set_up(source, testbed, node, node.receive, 1)
         if node.transmit:
-            count = testbed.role(node).transmit_channels
+            count = testbed.transmit_channels(node)
             streams = uhd.stream_args("fc32", channels=list(range(count)))
             sink = uhd.usrp_sink(node.device, streams, LENGTH_TAG)
             _set_up(sink, testbed, node, node.transmit, count)

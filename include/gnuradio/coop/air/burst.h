@@ -24,7 +24,7 @@ inline std::int32_t bursts_between(std::uint32_t earlier, std::uint32_t later)
 
 /// The values are the codes in the header.
 enum class Structure : std::uint8_t {
-    mimo,     ///< two antennas with one oscillator each send a stream, convolutionally coded
+    mimo,     ///< antennas with one oscillator each send a stream, convolutionally coded
     group,    ///< senders with an oscillator each send one stream in a block code, likewise coded
     single,   ///< one antenna sends one stream, turbo-coded at rate 2/3
     relayed,  ///< one antenna sends all the symbols of such a burst, as its data
@@ -40,10 +40,9 @@ struct Format {
     Structure structure = Structure::mimo;
     int senders = 1; ///< of a group: up to 2, or with BPSK up to 8
 
-    std::size_t streams() const
-    {
-        return structure == Structure::mimo ? dsp::transmit_antennas : 1;
-    }
+    int antennas = 2; ///< of a `mimo` source
+
+    std::size_t streams() const { return structure == Structure::mimo ? antennas : 1; }
 
     bool operator==(const Format&) const = default;
 
@@ -104,8 +103,12 @@ struct BurstInfo {
     /// Of a relay's samples. 0 bits means that they are not quantised.
     dsp::QuantizerOptions quantizer{.bits = 0};
     float compression_noise = 0;
+    float period = 0; ///< of modulo cells. With that quantiser, 0 bits means that nothing is sent.
 
-    dsp::SignalModel model() const { return {header.format.modulation, channel, noise_variance}; }
+    dsp::SignalModel model() const
+    {
+        return {header.format.modulation, channel, noise_variance, header.format.antennas};
+    }
 };
 
 } // namespace gr::coop::air

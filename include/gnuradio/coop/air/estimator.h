@@ -32,6 +32,7 @@ private:
     dsp::ChannelFitter fitter_;
     dsp::PhaseTracker tracker_;
     std::vector<Complex> known_;
+    std::vector<Complex> carried_;
     std::vector<Complex> steadied_;
     std::vector<Complex> first_;
     std::vector<Complex> second_;

@@ -12,17 +12,18 @@ enum class ClockSync : std::uint8_t {
     timestamps ///< from the two-way exchange over the conference link
 };
 
-/// The joint estimate of Jiang et al., as one of the two receivers forms it: it turns the peer's
-/// correlations back by the difference between their clocks, and adds them to its own.
+/// The joint estimate of Jiang et al., as one receiver forms it: it turns each peer's correlations
+/// back by the difference between their clocks, and adds them to its own. This is for one peer.
 class JointCfo
 {
 public:
     /// `sync_error`, in cycles per symbol, is added to the difference, to study its effect.
     JointCfo(ClockSync method, double sync_error);
 
-    /// Replaces own.cfo by the joint estimate. `peer_cfo` is the peer's independent estimate.
+    /// The peer's correlations, as if it had our clock. `peer_cfo` is its independent estimate.
     /// `measured` is the difference by timestamps; that method declines while it is still 0.
-    bool combine(BurstInfo& own, const PilotCorrelations& peer, double peer_cfo, double measured);
+    std::optional<PilotCorrelations> align(const BurstInfo& own, const PilotCorrelations& peer,
+                                           double peer_cfo, double measured);
 
     /// The peer's carrier offset minus ours, in cycles per symbol.
     double difference() const { return difference_; }

@@ -29,6 +29,17 @@ dsp::Training preamble();
 /// The preamble and the Alamouti-coded header, on each of two antennas.
 std::array<std::array<Complex, prefix_symbols>, 2> prefix_of(const Header& header);
 
+/// A third and a fourth antenna send no pilots. They have so many periods of training in the place
+/// of the first data.
+inline std::size_t training_symbols(const Format& format) { return format.antennas > 2 ? 128 : 0; }
+/// Against the known symbols', so that the source's power does not depend on its antennas.
+inline float data_amplitude(const Format& format)
+{
+    return std::sqrt(2 / static_cast<float>(format.antennas));
+}
+/// What antenna 2 or 3 sends then.
+Complex training_symbol(std::size_t antenna, std::size_t period);
+
 std::size_t pilot_count(const Format& format);
 
 /// From the first symbol of the preamble to the last of the data.
@@ -53,11 +64,11 @@ public:
     void gather_known(std::span<const Complex> burst, std::span<Complex> known) const;
 
     /// Calls visit(pilot's place in known(), first data symbol's place in the data, their count)
-    /// for each run of data symbols. A run starts just after its pilot.
+    /// for each run of training and data symbols. A run starts just after its pilot.
     template <class Visit>
     void for_each_run(Visit visit) const
     {
-        const std::size_t total = format_.data_symbols();
+        const std::size_t total = training_symbols(format_) + format_.data_symbols();
         for (std::size_t first = 0, k = prefix_symbols; first < total;
              first += data_per_pilot, ++k) {
             visit(k, first, std::min(data_per_pilot, total - first));
@@ -67,7 +78,7 @@ public:
 private:
     Format format_{.frames = 0};
     std::vector<std::uint32_t> times_;
-    std::array<std::vector<Complex>, dsp::transmit_antennas> sent_;
+    std::array<std::vector<Complex>, dsp::pilot_antennas> sent_;
 };
 
 } // namespace gr::coop::air

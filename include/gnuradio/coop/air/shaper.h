@@ -13,7 +13,7 @@ inline constexpr double transmit_amplitude = 0.25;
 inline constexpr double transmit_power = 2 * transmit_amplitude * transmit_amplitude;
 
 /// Shapes the pulses of symbols.
-dsp::PolyphaseFilter transmit_filter();
+dsp::PolyphaseFilter transmit_filter(double gain = 1);
 
 /// Turns a burst's data symbols into the samples of each antenna: it adds preamble, header and
 /// pilots, shapes the pulses and pads both ends with silence.

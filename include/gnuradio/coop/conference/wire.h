@@ -18,18 +18,26 @@ inline constexpr std::uint8_t wire_version = 1;
 /// The largest burst, unquantised, and its side information.
 inline constexpr std::size_t max_message_bytes = (8 << 17) + 64;
 
+/// From the source's antennas. A message carries as many as there are.
+using Gains = std::array<std::complex<float>, 4>;
+inline constexpr std::uint8_t modulo_code = 3;
+
+/// The bytes of a message of the next kind, but for its payload.
+constexpr std::size_t forward_overhead(std::size_t antennas) { return 27 + 8 * antennas; }
+
 /// What a relay heard of one burst, and all that the destination needs to use it.
 struct Forward {
     std::uint8_t modulation = 0;
     std::uint8_t frames = 0;
     std::uint16_t frame_symbols = 0;
     std::uint8_t quantizer = 0;
-    std::uint8_t bits = 0; ///< 0: the payload is float samples and not packed indices
+    std::uint8_t bits = 0; ///< 0: the payload is float samples, or for the modulo quantiser empty
     std::uint8_t middle_bits = 0;
     std::uint8_t split = 0;
-    std::array<std::complex<float>, 2> channel{};
+    std::uint8_t antennas = 2;
+    Gains channel{};
     float noise_variance = 0;
-    float compression_noise = 0;
+    float compression_noise = 0; ///< or the period of modulo cells
     std::span<const std::uint8_t> payload;
 
     std::size_t symbols() const { return std::size_t{frames} * frame_symbols; }
@@ -63,8 +71,15 @@ struct Packet {
     std::span<const std::uint8_t> bytes;
 };
 
+/// The destination's channel in one burst, for relays that quantise with it in mind.
+struct Estimate {
+    std::uint8_t antennas = 2;
+    Gains channel{};
+    float noise_variance = 0;
+};
+
 /// A stream of messages of one kind. Its kind is its value plus 2.
-enum class Topic : std::uint8_t { forward, correlations, payload, feedback, packet };
+enum class Topic : std::uint8_t { forward, correlations, payload, feedback, packet, estimate };
 
 /// The sender has nothing more on this topic up to the message's time.
 struct Silence {
@@ -96,7 +111,7 @@ struct Message {
     std::uint8_t node = 0;   ///< of the sender
     std::uint32_t burst = 0; ///< 24 bits
     std::uint32_t ticks = 0; ///< when that burst began, by the sender's clock
-    std::variant<Silence, Probe, Forward, Correlations, Payload, Feedback, Packet> body;
+    std::variant<Silence, Probe, Forward, Correlations, Payload, Feedback, Packet, Estimate> body;
 };
 
 /// Nothing for a probe.

@@ -18,14 +18,18 @@ using Bit = std::uint8_t;
 
 inline constexpr double two_pi = 2 * std::numbers::pi;
 
-inline constexpr std::size_t transmit_antennas = 2;
+inline constexpr std::size_t max_antennas = 4;
+/// Those that send a burst's prefix and pilots.
+inline constexpr std::size_t pilot_antennas = 2;
 
 /// The gains from each transmit antenna to one receive antenna, for symbols of unit energy.
-using ChannelRow = std::array<Complex, transmit_antennas>;
+/// Antennas that the source lacks have 0.
+using ChannelRow = std::array<Complex, max_antennas>;
 
 inline float power_gain(const ChannelRow& channel)
 {
-    return std::norm(channel[0]) + std::norm(channel[1]);
+    return std::norm(channel[0]) + std::norm(channel[1]) + std::norm(channel[2]) +
+           std::norm(channel[3]);
 }
 
 inline constexpr std::size_t max_senders = 8;

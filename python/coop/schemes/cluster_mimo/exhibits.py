@@ -38,6 +38,7 @@ def _energy(curves: Mapping[str, Results], quick: bool) -> Exhibit:
         axes.plot(levels, np.array(energies)[:, 0], label=label, **style(number) | {"markevery": 8})
         least.append(Estimate(*np.min(energies, axis=0)))
     axes.set_ylim(0, 300)
+    axes.legend()
     finish(axes, "SNR of cooperative MIMO (dB)", "Energy for each delivered packet (µJ)")
 
     def over(first: Estimate, second: Estimate) -> Estimate:

@@ -5,10 +5,16 @@ import math
 
 from ...coop_python import VirtualMimoTrial, dsp
 from ...options import Options
-from ..scheme import Scheme
+from ..scheme import Scheme, Trial
 from .link import VirtualMimoLink, VirtualMimoReceivers
-from .options import OPTIONS
+from .options import OPTIONS, check
 from .roles import ROLES
+
+
+def _trial(options: Options) -> Trial:
+    check(options)
+    trial: Trial = VirtualMimoTrial(**options)
+    return trial
 
 
 def _ebn0_offset_db(options: Options) -> float:
@@ -22,7 +28,7 @@ SCHEME: Scheme = Scheme(
     paper="Jiang, Thompson, Sun and Grant: Practical Analysis of Codebook Design and Frequency "
     "Offset Estimation for Virtual-MIMO Systems",
     options=OPTIONS,
-    trial=lambda options: VirtualMimoTrial(**options),
+    trial=_trial,
     ebn0_offset_db=_ebn0_offset_db,
     link=VirtualMimoLink,
     receivers=VirtualMimoReceivers,

@@ -9,7 +9,7 @@ import numpy as np
 from ...coop_python import dsp
 from ...studies.claims import difference
 from ...studies.exhibit import Exhibit, Exhibitor, describe, exact
-from ...sweep.plot import COLOURS, new_figure
+from ...sweep.plot import COLOURS, finish, new_figure, style
 from ...sweep.results import Estimate, Results
 
 _CHANNEL = [0.62 + 0.21j, -0.17 + 0.36j]
@@ -110,4 +110,33 @@ def _complexity(curves: Mapping[str, Results], quick: bool) -> Exhibit:
     return Exhibit(table=table, figures=figures)
 
 
-EXHIBITS: dict[str, Exhibitor] = {"codebooks": _codebooks, "complexity": _complexity}
+def _loss(curves: Mapping[str, Results], quick: bool) -> Exhibit:
+    """The first two curves are the ideal relay's."""
+    ideal, iterated, *others = curves.values()
+    reference = ideal.level_at(1e-2, "fer", "ebn0_db")
+    lines: dict[str, list[tuple[float, Estimate]]] = {}
+    for curve in others:
+        adapts = curve[0].coordinate("relay") == "auto"
+        bits = curve[0].coordinate("conference_bits" if adapts else "relay_bits")
+        loss = difference(curve.level_at(1e-2, "fer", "ebn0_db"), reference)
+        lines.setdefault(curve[0].point.label, []).append((bits, loss))
+
+    figure = new_figure()
+    axes = figure.subplots()
+    for number, (label, points) in enumerate(lines.items()):
+        axes.plot(
+            [bits for bits, _ in points],
+            [loss.value for _, loss in points],
+            label=label,
+            **style(number),
+        )
+    best = iterated.level_at(1e-2, "fer", "ebn0_db").value - reference.value
+    axes.axhline(best, color="0.3", linestyle=":", label="Ideal, four passes")
+    axes.legend()
+    finish(axes, "Bits a sample", "Loss against the ideal relay (dB)")
+    return Exhibit(
+        figure, figures={f"{name} {bits:g}": loss for name in lines for bits, loss in lines[name]}
+    )
+
+
+EXHIBITS: dict[str, Exhibitor] = {"loss": _loss, "codebooks": _codebooks, "complexity": _complexity}

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The virtual-MIMO nodes in one process: the receivers alone, or all with a channel."""
 
+from typing import Any
+
 from gnuradio import gr
 
 from ...coop_python import radio_channel
@@ -9,59 +11,90 @@ from ..ports import BYTE, ports
 from ..receivers import ReceivingNodes
 from ..scheme import Air, Sampling
 from .nodes import virtual_mimo_destination, virtual_mimo_relay, virtual_mimo_source
-from .options import RELAY_OPTIONS, estimator_for
+from .options import INFORMED, RELAY_OPTIONS, check, estimator_for
+
+
+def _receiving(options: Options, sampling: Sampling, relayed: bool) -> dict[str, Any]:
+    return {
+        "cfo": estimator_for(options["cfo"], relayed),
+        "sync_error": options["sync_error_hz"] / sampling.symbol_rate,
+        "samples_per_symbol": sampling.samples_per_symbol,
+    }
+
+
+def make_relay(options: Options, sampling: Sampling, node: int, **more: Any) -> virtual_mimo_relay:
+    """With the relay `none` it only listens, as for a recording."""
+    relayed = options["relay"] != "none"
+    own = {name: options[name] for name in RELAY_OPTIONS} | ({} if relayed else {"relay": "ideal"})
+    return virtual_mimo_relay(**own, **_receiving(options, sampling, relayed), node=node, **more)
+
+
+def make_destination(
+    options: Options, sampling: Sampling, relays: int, **more: Any
+) -> virtual_mimo_destination:
+    check(options)
+    return virtual_mimo_destination(
+        relays,
+        iterations=options["iterations"],
+        estimates=relays > 0 and options["relay"] in INFORMED,
+        list_size=options["list_size"],
+        **_receiving(options, sampling, relays > 0),
+        **more,
+    )
 
 
 class VirtualMimoReceivers(ReceivingNodes):
-    """The destination's samples and, if there are two inputs, the relay's."""
+    """The destination's samples, and then each relay's."""
 
     def __init__(self, options: Options, sampling: Sampling, offered: int) -> None:
-        use_relay = offered > 1 and options["relay"] != "none"
-        super().__init__("virtual_mimo_receivers", 2 if use_relay else 1)
-        receiving = {
-            "cfo": estimator_for(options["cfo"], use_relay),
-            "sync_error": options["sync_error_hz"] / sampling.symbol_rate,
-            "samples_per_symbol": sampling.samples_per_symbol,
-        }
-        self.destination = virtual_mimo_destination(use_relay, **receiving)
-        self.synchronizer = self.destination.receiver.synchronizer
-        self.deframer = self.destination.deframer
-        self.connect(self, self.destination, self)
-        if use_relay:
-            self.relay = virtual_mimo_relay(**{k: options[k] for k in RELAY_OPTIONS}, **receiving)
-            self.connect((self, 1), self.relay, (self.destination, 1))
-        if receiving["cfo"] == "joint":
-            self.connect((self.relay, 3), (self.destination, 2))
-            self.connect((self.destination, 4), (self.relay, 1))
+        count = 0 if options["relay"] == "none" else min(offered - 1, 7)
+        self.destination = destination = make_destination(options, sampling, count)
+        self.relays = [make_relay(options, sampling, node) for node in range(1, count + 1)]
+        super().__init__("virtual_mimo_receivers", 1 + count)
+        self.synchronizer = destination.receiver.synchronizer
+        self.deframer = destination.deframer
+        self.connect(self, destination, self)
+        joint = destination.receiver.combiner is not None
+        for port, relay in enumerate(self.relays, 1):
+            self.connect((self, port), relay, (destination, port))
+            if joint:
+                self.connect((relay, 3), (destination, count + port))
+            for back in range(joint + (options["relay"] in INFORMED)):
+                self.connect((destination, 4 + back), (relay, 1 + back))
 
     def conference_bits_per_sample(self) -> float | None:
-        if self.destination.unpacker is None:
-            return None
-        sent = self.relay.packer.counts()
-        mckeown = self.relay.receiver.mckeown
-        correlations = mckeown.message_bytes() if mckeown else 0
-        return 8 * (sent.bytes + correlations) / sent.symbols if sent.symbols else None
+        sent = [relay.packer.counts() for relay in self.relays]
+        estimators = [relay.receiver.mckeown for relay in self.relays if relay.receiver.mckeown]
+        total = sum(counts.bytes for counts in sent) + sum(e.message_bytes() for e in estimators)
+        symbols = sum(counts.symbols for counts in sent)
+        return 8 * total / symbols if symbols else None
 
 
 class VirtualMimoLink(gr.hier_block2):
     def __init__(self, options: Options, air: Air) -> None:
         super().__init__("virtual_mimo_link", ports(BYTE), ports(BYTE))
-        impairments = air.radios()
+        impairments, antennas = air.radios(), options["tx_antennas"]
         if options["cfo"] == "none":
             # The oscillators are perfect, but nobody tells the receivers.
             impairments.oscillator_ppm = 0
-
-        self.source = virtual_mimo_source(options["modulation"])
-        self.receivers = VirtualMimoReceivers(options, Sampling(), offered=2)
+        self.source = virtual_mimo_source(options["modulation"], antennas=antennas)
+        self.receivers = VirtualMimoReceivers(options, Sampling(), 1 + options["relays"])
         self.channel = radio_channel(
-            air.snr_db, air.fading, impairments, air.seed, receivers=self.receivers.inputs
+            air.snr_db,
+            air.fading,
+            impairments,
+            air.seed,
+            antennas=antennas,
+            receivers=self.receivers.inputs,
         )
         self.frame_bytes: int = self.source.framer.frame_bytes()
 
-        self.connect(self, self.source, self.channel, self.receivers, self)
-        self.connect((self.source, 1), (self.channel, 1))
-        if self.receivers.inputs > 1:
-            self.connect((self.channel, 1), (self.receivers, 1))
+        self.connect(self, self.source)
+        self.connect(self.receivers, self)
+        for antenna in range(antennas):
+            self.connect((self.source, antenna), (self.channel, antenna))
+        for port in range(self.receivers.inputs):
+            self.connect((self.channel, port), (self.receivers, port))
 
     def frames_sent(self) -> int:
         return int(self.source.framer.frames_sent())

@@ -6,15 +6,16 @@ from typing import Any
 from gnuradio import gr
 
 from ... import coop_python as stages
-from ...options import OptionError, resolve
+from ...options import OptionError, parse_number, resolve
 from ..ports import BYTE, COMPLEX, FLOAT, ports
-from .options import OPTIONS
+from .options import INFORMED, OPTIONS
 
-DESTINATION, RELAY = 0, 1  # their numbers in conference messages
+DESTINATION = 0  # its number in conference messages
+_CORRELATION_BYTES = 33
 
 
 class virtual_mimo_source(gr.hier_block2):
-    """Bytes in; the samples of the two antennas out."""
+    """Bytes in; each antenna's samples out."""
 
     def __init__(
         self,
@@ -22,20 +23,30 @@ class virtual_mimo_source(gr.hier_block2):
         frames_per_burst: int = 8,
         frame_symbols: int = 196,
         samples_per_symbol: int = 2,
+        antennas: int = 2,
     ) -> None:
-        self.framer = stages.burst_framer(modulation, frames_per_burst, frame_symbols)
-        self.shaper = stages.burst_shaper(samples_per_symbol)
-        super().__init__("virtual_mimo_source", ports(BYTE), ports(COMPLEX, COMPLEX))
+        self.framer = stages.burst_framer(
+            modulation, frames_per_burst, frame_symbols, antennas=antennas
+        )
+        self.shaper = stages.burst_shaper(samples_per_symbol, antennas)
+        super().__init__("virtual_mimo_source", ports(BYTE), ports(*[COMPLEX] * antennas))
         coding = stages.convolutional_encoder(), stages.bit_interleaver(), stages.symbol_mapper()
-        self.connect(self, self.framer, *coding, self.shaper, self)
-        self.connect((self.shaper, 1), (self, 1))
+        self.connect(self, self.framer, *coding, self.shaper)
+        for antenna in range(antennas):
+            self.connect((self.shaper, antenna), (self, antenna))
 
 
 class _Receiver:
     """The stages from samples to data symbols, which relay and destination have in common."""
 
     def __init__(
-        self, node: int, cfo: str, clock_sync: str, sync_error: float, samples_per_symbol: int
+        self,
+        node: int,
+        cfo: str,
+        clock_sync: str,
+        sync_error: float,
+        samples_per_symbol: int,
+        peers: int = 1,
     ) -> None:
         if cfo not in ("periodogram", "independent", "joint"):
             raise OptionError("cfo", f"must be periodogram, independent or joint, not {cfo!r}")
@@ -43,23 +54,27 @@ class _Receiver:
         # The synchroniser's own estimate is the periodogram's, so that needs no further stage.
         self.mckeown = None if cfo == "periodogram" else stages.mckeown_cfo_estimator(node)
         self.combiner = (
-            stages.joint_cfo_combiner(clock_sync, sync_error) if cfo == "joint" else None
+            stages.joint_cfo_combiner(clock_sync, sync_error, peers) if cfo == "joint" else None
         )
         self.estimator = stages.channel_estimator()
+        #: The inputs and the outputs that it needs for correlations.
+        self.inputs, self.outputs = ([BYTE] * peers, [BYTE]) if self.combiner else ([], [])
 
-    def wire(self, node: gr.hier_block2, peer_input: int, peer_output: int) -> None:
+    def wire(self, node: gr.hier_block2, first_input: int, output: int) -> None:
         offset = [stage for stage in (self.mckeown, self.combiner) if stage]
         node.connect(node, self.synchronizer, *offset, self.estimator, (node, 1))
+        for peer in range(len(self.inputs)):
+            node.connect((node, first_input + peer), (self.combiner, 1 + peer))
         if self.combiner:
-            node.connect((node, peer_input), (self.combiner, 1))
-            node.connect((self.mckeown, 1), (node, peer_output))
+            node.connect((self.mckeown, 1), (node, output))
 
 
 class virtual_mimo_relay(gr.hier_block2):
-    """Samples in; conference messages out.
+    """Samples in; conference messages from `node` out.
 
     Outputs 1 and 2 show the data symbols and the codebook. With `cfo="joint"`, input 1 takes the
-    destination's correlations, and output 3 gives the relay's.
+    destination's correlations, and output 3 gives the relay's. A `modulo` or `auto` relay takes
+    the destination's estimates into its last input.
     """
 
     def __init__(
@@ -73,11 +88,14 @@ class virtual_mimo_relay(gr.hier_block2):
         clock_sync: str = "cfo",
         sync_error: float = 0.0,
         samples_per_symbol: int = 2,
+        conference_bits: float = 3.5,
+        node: int = 1,
     ) -> None:
         given = {"relay": relay, "relay_bits": relay_bits, "tsvq_middle_bits": tsvq_middle_bits}
-        resolve(OPTIONS, given, link=True)
-        self.receiver = _Receiver(RELAY, cfo, clock_sync, -sync_error, samples_per_symbol)
+        resolve(OPTIONS, given | {"conference_bits": conference_bits}, link=True)
+        self.receiver = _Receiver(node, cfo, clock_sync, -sync_error, samples_per_symbol)
         self.quantizer: Any = None
+        self._adapts = relay == "auto"
         if relay == "tsvq":
             self.quantizer = stages.tsvq_quantizer(
                 relay_bits, tsvq_middle_bits, tsvq_split, compression_noise
@@ -86,83 +104,105 @@ class virtual_mimo_relay(gr.hier_block2):
             self.quantizer = stages.voronoi_quantizer(relay_bits, compression_noise)
         elif relay == "uniform":
             self.quantizer = stages.uniform_quantizer(relay_bits, compression_noise)
+        elif relay == "modulo":
+            self.quantizer = stages.modulo_quantizer(relay_bits)
+        elif relay == "auto":
+            self.quantizer = stages.modulo_quantizer(
+                1, conference_bits, _CORRELATION_BYTES * (cfo == "joint")
+            )
         elif relay != "ideal":
-            raise OptionError("relay", f"must be tsvq, voronoi, uniform or ideal, not {relay!r}")
-        self.packer = stages.conference_packer(self.quantizer is not None, RELAY)
+            raise OptionError("relay", f"cannot be {relay} in a relay's own node")
+        self.packer = stages.conference_packer(self.quantizer is not None, node)
 
-        joint = [BYTE] if cfo == "joint" else []
+        inputs = [COMPLEX, *self.receiver.inputs, *[BYTE] * (relay in INFORMED)]
         super().__init__(
             "virtual_mimo_relay",
-            ports(COMPLEX, *joint),
-            ports(BYTE, COMPLEX, COMPLEX, *joint),
+            ports(*inputs),
+            ports(BYTE, COMPLEX, COMPLEX, *self.receiver.outputs),
         )
-        self.receiver.wire(self, peer_input=1, peer_output=3)
+        self.receiver.wire(self, first_input=1, output=3)
         symbols = self.receiver.estimator
-        if self.quantizer:
-            self.connect(symbols, self.quantizer, self.packer, self)
-            self.connect((self.quantizer, 1), (self, 2))
-        else:
-            self.connect(symbols, self.packer, self)
-            self.connect(symbols, (self, 2))
+        self.connect(symbols, *[self.quantizer] * (self.quantizer is not None), self.packer, self)
+        self.connect(symbols if relay in (*INFORMED, "ideal") else (self.quantizer, 1), (self, 2))
+        if relay in INFORMED:
+            self.connect((self, len(inputs) - 1), (self.quantizer, 1))
 
     def set_relay_bits(self, bits: int) -> None:
-        if self.quantizer:
+        if self.quantizer and not self._adapts:
             self.quantizer.set_bits(int(bits))
+
+    def set_conference_bits(self, mean_bits: float) -> None:
+        if self._adapts:
+            self.quantizer.set_mean_bits(mean_bits)
 
 
 class virtual_mimo_destination(gr.hier_block2):
-    """Samples and the relay's conference messages in; the bytes of good frames out.
+    """Samples and each relay's conference messages in; the bytes of good frames out.
 
     Outputs 1 and 2 show the data symbols and the frame error rate. With `compare`, it also decodes
-    its own samples alone, and output 3 shows that error rate. With `cfo="joint"`, input 2 takes the
-    relay's correlations, and output 4 gives the destination's.
+    its own samples alone, and output 3 shows that error rate. With `cfo="joint"`, further inputs
+    take each relay's correlations, and output 4 gives the destination's. With `estimates`, its
+    last output gives those, for `modulo` and `auto` relays.
+
+    On a radio, give it the `symbol_rate`, and it spends fewer passes rather than fall behind.
     """
 
     def __init__(
         self,
-        use_relay: bool = True,
+        relays: int = 1,
         compare: bool = False,
         cfo: str = "periodogram",
         clock_sync: str = "cfo",
         sync_error: float = 0.0,
         samples_per_symbol: int = 2,
+        iterations: int = 4,
+        estimates: bool = False,
+        symbol_rate: float = 0.0,
+        list_size: int = 0,
     ) -> None:
-        if cfo == "joint" and not use_relay:
+        relays = int(parse_number("relays", int(relays), 0, 7))
+        if cfo == "joint" and not relays:
             raise OptionError("cfo", "cannot be joint without a relay: use independent")
-        self.receiver = _Receiver(DESTINATION, cfo, clock_sync, sync_error, samples_per_symbol)
-        joint = [BYTE] if cfo == "joint" else []
-        inputs = [COMPLEX, *([BYTE] if use_relay else []), *joint]
+        self.receiver = _Receiver(
+            DESTINATION, cfo, clock_sync, sync_error, samples_per_symbol, relays
+        )
+        symbols = self.receiver.estimator
+        self.decoder = stages.iterative_decoder(1 + relays, iterations, symbol_rate, list_size)
+        self.deframer = stages.burst_deframer()
+        self.unpackers = [stages.conference_unpacker() for _ in range(relays)]
+
+        # Ports keep their numbers in GRC, and a hier block may have no gap among them.
+        to_relays = self.receiver.outputs + [BYTE] * bool(estimates)
+        outputs = [BYTE, COMPLEX, FLOAT, *[FLOAT] * bool(compare or to_relays), *to_relays]
         super().__init__(
             "virtual_mimo_destination",
-            ports(*inputs),
-            ports(BYTE, COMPLEX, FLOAT, *([FLOAT] if compare or joint else []), *joint),
+            ports(COMPLEX, *[BYTE] * relays, *self.receiver.inputs),
+            ports(*outputs),
         )
-        self.receiver.wire(self, peer_input=2, peer_output=4)
-
-        branches = [self.receiver.estimator]
-        self.unpacker: Any = None
-        if use_relay:
-            self.unpacker = stages.conference_unpacker()
-            self.connect((self, 1), self.unpacker)
-            branches.append(self.unpacker)
-        self.deframer = self._decode(branches)
-        self.connect(self.deframer, self)
+        self.receiver.wire(self, first_input=1 + relays, output=4)
+        self.connect(symbols, self.decoder, self.deframer, self)
         self.connect((self.deframer, 1), (self, 2))
+        for port, unpacker in enumerate(self.unpackers, 1):
+            self.connect((self, port), unpacker, (self.decoder, port))
+        if estimates:
+            self.connect(symbols, stages.estimate_packer(DESTINATION), (self, len(outputs) - 1))
 
+        self._decoders = [self.decoder]
         self.lone_deframer: Any = None
         if compare:
             from gnuradio import blocks
 
-            self.lone_deframer = self._decode(branches[:1])
-            self.connect(self.lone_deframer, blocks.null_sink(BYTE))
-            self.connect((self.lone_deframer, 1), (self, 3))
-        elif joint:
-            # Ports keep their numbers in GRC, and a hier block may have no gap among them.
-            self.connect((self.deframer, 1), (self, 3))
+            self.lone_deframer = stages.burst_deframer()
+            self._decoders.append(stages.iterative_decoder(1, iterations, symbol_rate, list_size))
+            self.connect(
+                symbols,
+                self._decoders[1],
+                self.lone_deframer,
+                blocks.null_sink(BYTE),
+            )
+        if len(outputs) > 3:
+            self.connect((self.lone_deframer or self.deframer, 1), (self, 3))
 
-    def _decode(self, branches: list[Any]) -> Any:
-        detector, deframer = stages.ml_detector(len(branches)), stages.burst_deframer()
-        for port, branch in enumerate(branches):
-            self.connect(branch, (detector, port))
-        self.connect(detector, stages.llr_deinterleaver(), stages.viterbi_decoder(), deframer)
-        return deframer
+    def set_iterations(self, iterations: int) -> None:
+        for decoder in self._decoders:
+            decoder.set_iterations(int(iterations))

@@ -1,14 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The options of the virtual-MIMO scheme."""
 
-from ...options import Option
+from ...coop_python import dsp
+from ...options import Option, OptionError, Options
 
 _RELAY_BITS = {"bpsk": 2, "qpsk": 4, "8psk": 6, "16qam": 7, "64qam": 10}
 
 OPTIONS = (
     Option(
         "modulation",
-        "The constellation of each of the two streams.",
+        "The constellation of each stream.",
         "qpsk",
         choices=("qpsk", "16qam", "bpsk", "8psk", "64qam"),
     ),
@@ -16,13 +17,15 @@ OPTIONS = (
         "relay",
         "How the relay compresses; ideal forwards its samples as they are.",
         "tsvq",
-        choices=("tsvq", "voronoi", "uniform", "shannon", "ideal", "none"),
+        choices=("tsvq", "voronoi", "uniform", "modulo", "auto", "shannon", "ideal", "none"),
         genies=("shannon",),
     ),
     Option(
         "relay_bits",
-        "C; by default 2, 4, 6, 7 and 10 from BPSK to 64QAM.",
-        lambda options: _RELAY_BITS[options["modulation"]],
+        "C; by default 2, 4, 6, 7 and 10 from BPSK to 64QAM, and for modulo at most 8.",
+        lambda options: min(
+            _RELAY_BITS[options["modulation"]], 8 if options["relay"] == "modulo" else 12
+        ),
         limits=(1, 12),
         unit="bits a sample",
     ),
@@ -66,10 +69,48 @@ OPTIONS = (
         limits=(1, 6),
         on_links=False,
     ),
+    Option(
+        "conference_bits",
+        "The mean that each auto relay may spend.",
+        3.5,
+        limits=(0.5, 8.0),
+        unit="bits a sample",
+    ),
+    Option("relays", "A testbed uses all that it has.", 1, limits=(1, 7)),
+    Option("tx_antennas", "Of the source, each with a stream.", 2, limits=(1, 4)),
+    Option(
+        "iterations", "Passes of detector and decoder, at most.", 1, limits=(1, 16), link_default=4
+    ),
+    Option(
+        "list_size",
+        "K of a K-best search for QAM; 0 is exact up to 65,536 vectors, and then 64.",
+        0,
+        limits=(0, 1024),
+    ),
 )
 
 #: Those that the relay node takes.
-RELAY_OPTIONS = ("relay", "relay_bits", "tsvq_middle_bits", "tsvq_split", "compression_noise")
+RELAY_OPTIONS = (
+    "relay",
+    "relay_bits",
+    "tsvq_middle_bits",
+    "tsvq_split",
+    "compression_noise",
+    "conference_bits",
+)
+#: The relays that need the destination's channel estimates.
+INFORMED = ("modulo", "auto")
+
+
+def check(options: Options) -> None:
+    """Of the options together."""
+    if options["relay"] in INFORMED:
+        vectors = 2 ** (dsp.bits_per_symbol(options["modulation"]) * options["tx_antennas"])
+        if vectors > 4096:
+            problem = f"its cells allow no tree search, and {vectors:,} vectors are too many to try"
+            raise OptionError("relay", f"cannot be {options['relay']} here: {problem}; use tsvq")
+    if options["relay"] == "modulo" and options["relay_bits"] > 8:
+        raise OptionError("relay_bits", "must be at most 8 for a modulo relay")
 
 
 def estimator_for(cfo: str, use_relay: bool) -> str:

@@ -5,33 +5,35 @@ from typing import Any
 
 from ...coop_python import burst_timer, conference_receiver, conference_sender
 from ..roles import Bench, Role, Status, Wiring, frame_status
-from .nodes import virtual_mimo_destination, virtual_mimo_relay, virtual_mimo_source
-from .options import RELAY_OPTIONS, estimator_for
+from .link import make_destination, make_relay
+from .nodes import virtual_mimo_source
+from .options import INFORMED
 
 
-def _uses_relay(bench: Bench) -> bool:
-    return bool(bench.peers["relay"]) and bench.options["relay"] != "none"
-
-
-def _receiving(bench: Bench) -> dict[str, Any]:
-    return {
-        "cfo": estimator_for(bench.options["cfo"], _uses_relay(bench)),
-        "clock_sync": bench.clock_sync,
-        "sync_error": bench.options["sync_error_hz"] / bench.symbol_rate,
-        "samples_per_symbol": bench.samples_per_symbol,
-    }
+def _receive(
+    bench: Bench, topic: str, peers: list[int], own: Any, node: Any, first_input: int
+) -> dict[str, Any]:
+    """Each peer's messages for the bursts that `own` gives. The first's go by the topic's name."""
+    by_clock = topic == "correlations" and bench.clock_sync == "timestamps"
+    # A relay must leave the destination time to get what it makes of an estimate.
+    deadline = bench.deadline / (2 if topic == "estimate" else 1)
+    receivers = {}
+    for place, peer in enumerate(peers):
+        receiver = conference_receiver(
+            bench.link, topic, peer, deadline, by_clock * bench.carrier / bench.symbol_rate
+        )
+        bench.graph.connect(own, receiver, (node, first_input + place))
+        receivers[f"{topic}_{place + 1}" if place else topic] = receiver
+    return receivers
 
 
 def _exchange_correlations(
-    bench: Bench, node: Any, peer: int, into: int, out: int
+    bench: Bench, node: Any, peers: list[int], first_input: int, output: int
 ) -> dict[str, Any]:
     if node.receiver.combiner is None:
         return {}
-    ratio = bench.carrier / bench.symbol_rate if bench.clock_sync == "timestamps" else 0
-    receiver = conference_receiver(bench.link, "correlations", peer, bench.deadline, ratio)
-    bench.graph.connect((node, out), conference_sender(bench.link, "correlations"))
-    bench.graph.connect((node, out), receiver, (node, into))
-    return {"correlations": receiver}
+    bench.graph.connect((node, output), conference_sender(bench.link, "correlations"))
+    return _receive(bench, "correlations", peers, (node, output), node, first_input)
 
 
 def _joint_status(bench: Bench, node: Any) -> Status:
@@ -43,11 +45,12 @@ def _joint_status(bench: Bench, node: Any) -> Status:
 
 
 def _source(bench: Bench) -> Wiring:
+    antennas = bench.options["tx_antennas"]
     node = virtual_mimo_source(
-        bench.options["modulation"], samples_per_symbol=bench.samples_per_symbol
+        bench.options["modulation"], samples_per_symbol=bench.samples_per_symbol, antennas=antennas
     )
-    timer = burst_timer(bench.clock, bench.sample_rate)
-    for antenna in 0, 1:
+    timer = burst_timer(bench.clock, bench.sample_rate, antennas)
+    for antenna in range(antennas):
         bench.graph.connect((node, antenna), (timer, antenna), (bench.sink, antenna))
     return Wiring(
         lambda: {"frames_sent": node.framer.frames_sent()},
@@ -58,40 +61,56 @@ def _source(bench: Bench) -> Wiring:
 
 
 def _relay(bench: Bench) -> Wiring:
-    options = {name: bench.options[name] for name in RELAY_OPTIONS}
-    if not _uses_relay(bench):
-        options["relay"] = "ideal"  # It only listens, for a recording.
-    node = virtual_mimo_relay(**options, **_receiving(bench))
-    if _uses_relay(bench):
-        bench.graph.connect(bench.heard, node, conference_sender(bench.link, "forward"))
-    else:
-        from gnuradio import blocks
+    from gnuradio import blocks
 
-        bench.graph.connect(bench.heard, node, blocks.null_sink(1))
-    (destination,) = bench.peers["destination"]
-    return Wiring(
-        lambda: _joint_status(bench, node),
-        synchronizer=node.receiver.synchronizer,
-        receivers=_exchange_correlations(bench, node, destination, into=1, out=3),
+    node = make_relay(bench.options, bench.sampling, bench.number, clock_sync=bench.clock_sync)
+    sends, informed = bench.options["relay"] != "none", bench.options["relay"] in INFORMED
+    bench.graph.connect(
+        bench.heard,
+        node,
+        conference_sender(bench.link, "forward") if sends else blocks.null_sink(1),
     )
+    receivers = _exchange_correlations(bench, node, bench.peers["destination"], 1, 3)
+    if informed:
+        receivers |= _receive(
+            bench, "estimate", bench.peers["destination"], (node, 1), node, 1 + len(receivers)
+        )
+
+    def status() -> Status:
+        return _joint_status(bench, node) | (
+            {"fallbacks": node.quantizer.fallbacks()} if informed else {}
+        )
+
+    return Wiring(status, node.receiver.synchronizer, receivers=receivers)
 
 
 def _destination(bench: Bench) -> Wiring:
-    relayed = _uses_relay(bench)
-    node = virtual_mimo_destination(relayed, compare=relayed, **_receiving(bench))
+    relays = bench.peers["relay"] if bench.options["relay"] != "none" else []
+    node = make_destination(
+        bench.options,
+        bench.sampling,
+        len(relays),
+        compare=bool(relays),
+        clock_sync=bench.clock_sync,
+        symbol_rate=0 if bench.clock.virtual_time else bench.symbol_rate,
+    )
     bench.graph.connect(bench.heard, node)
-    receivers = {}
-    if relayed:
-        (relay,) = bench.peers["relay"]
-        receivers["forward"] = conference_receiver(bench.link, "forward", relay, bench.deadline)
-        bench.graph.connect((node, 1), receivers["forward"], (node, 1))
-        receivers |= _exchange_correlations(bench, node, relay, into=2, out=4)
+    receivers = _receive(bench, "forward", relays, (node, 1), node, 1)
+    receivers |= _exchange_correlations(bench, node, relays, 1 + len(relays), 4)
+    if relays and bench.options["relay"] in INFORMED:
+        bench.graph.connect(
+            (node, 4 + len(node.receiver.outputs)), conference_sender(bench.link, "estimate")
+        )
 
     def status() -> Status:
-        figures = frame_status(node.deframer)
-        if relayed:
+        passes = node.decoder.counts()
+        figures = frame_status(node.deframer) | {
+            "passes": passes.passes,
+            "hurried_bursts": passes.hurried_bursts,
+        }
+        if relays:
             figures["frames_ok_alone"] = node.lone_deframer.counts().ok
-            figures["unusable_messages"] = node.unpacker.counts().malformed
+            figures["unusable_messages"] = sum(each.counts().malformed for each in node.unpackers)
         return figures | _joint_status(bench, node)
 
     return Wiring(status, node.receiver.synchronizer, gives_bytes=node, receivers=receivers)
@@ -100,6 +119,6 @@ def _destination(bench: Bench) -> Wiring:
 #: Nodes are numbered in this order, which is also that of recordings to replay.
 ROLES = (
     Role("destination", _destination, receives=True, gets_payload=True),
-    Role("relay", _relay, fewest=0, receives=True, calls=("destination",)),
+    Role("relay", _relay, fewest=0, most=7, receives=True, calls=("destination",)),
     Role("source", _source, transmit_channels=2, sends_payload=True),
 )

@@ -5,11 +5,15 @@
 
 namespace gr::coop::dsp {
 
-/// One receive antenna: samples[t] = channel[0] x0[t] + channel[1] x1[t] + noise.
+/// One receive antenna: samples[t] = channel . x[t] + noise.
 struct Observation {
     std::span<const Complex> samples;
     ChannelRow channel{};
     float noise_variance = 1;
+    /// If there are any, the samples are the cells of a modulo quantiser. Only MimoDetector takes
+    /// those.
+    int modulo_bits = 0;
+    float modulo_period = 0;
 };
 
 inline constexpr std::size_t max_receive_antennas = 8;

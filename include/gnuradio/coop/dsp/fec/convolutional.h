@@ -42,4 +42,18 @@ private:
     std::vector<std::uint64_t> decisions_;
 };
 
+/// Max-log BCJR decoding of one whole codeword.
+class BcjrDecoder
+{
+public:
+    static constexpr float limit = 1000; ///< of the LLRs that go in and come out
+
+    /// What the code and the other bits say of each coded bit. NaN is an erasure.
+    void extrinsics(std::span<const float> llrs, std::span<float> out);
+
+private:
+    std::vector<float> llrs_;
+    std::vector<float> forward_;
+};
+
 } // namespace gr::coop::dsp

@@ -9,12 +9,12 @@ namespace gr::coop::dsp {
 
 // The enums' values are the codes in conference messages.
 
-enum class QuantizerKind : std::uint8_t { tsvq, voronoi, uniform };
+enum class QuantizerKind : std::uint8_t { tsvq, voronoi, uniform, modulo };
 
 template <>
 struct Spelling<QuantizerKind> {
     static constexpr auto what = "quantizer";
-    static constexpr std::array names{"tsvq", "voronoi", "uniform"};
+    static constexpr std::array names{"tsvq", "voronoi", "uniform", "modulo"};
 };
 
 /// How the middle stage of a TSVQ halves its groups.
@@ -40,14 +40,18 @@ struct QuantizerOptions {
     bool operator==(const QuantizerOptions&) const = default;
 };
 
-/// What a relay hears: y = channel[0] x0 + channel[1] x1 + noise.
+/// What a relay hears: y = channel . x + noise.
 struct SignalModel {
     Modulation modulation = Modulation::qpsk;
     ChannelRow channel{};
     float noise_variance = 0;
+    int antennas = 2; ///< of the source
 };
 
 using Index = std::uint16_t;
+
+/// The squarest grid that fits: 4 x 4 at 4 bits, 6 x 5 at 5, 11 x 11 at 7.
+std::array<int, 2> grid_levels(int bits);
 
 /// A quantiser of complex samples, designed anew for each channel.
 ///
@@ -79,6 +83,7 @@ protected:
     std::vector<Complex> codebook_;
 };
 
+/// Of any kind but `modulo`, which has no codebook.
 std::unique_ptr<Quantizer> make_quantizer(const QuantizerOptions& options);
 
 /// The least compression noise that `bits` allow for a Gaussian signal of the model's power:

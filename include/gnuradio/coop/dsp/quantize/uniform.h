@@ -6,7 +6,7 @@
 namespace gr::coop::dsp {
 
 /// Equal steps on I and on Q, of the size that is least-squares for a Gaussian of the model's
-/// power. The grid is the squarest that fits: 4 x 4 at 4 bits, 6 x 5 at 5, 11 x 11 at 7.
+/// power. It has the grid of grid_levels().
 class UniformQuantizer : public Quantizer
 {
 public:

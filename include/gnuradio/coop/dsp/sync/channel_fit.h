@@ -8,7 +8,7 @@ namespace gr::coop::dsp {
 /// Known symbols: what each antenna sent, and when, in symbols.
 struct Training {
     std::span<const std::uint32_t> times;
-    std::array<std::span<const Complex>, transmit_antennas> symbols;
+    std::array<std::span<const Complex>, pilot_antennas> symbols;
 
     std::size_t size() const { return times.size(); }
 
@@ -42,7 +42,7 @@ public:
     std::span<const Complex> residual() const { return residual_; }
 
 private:
-    std::array<std::vector<Complex>, transmit_antennas> columns_;
+    std::array<std::vector<Complex>, pilot_antennas> columns_;
     std::vector<std::uint32_t> angles_;
     std::vector<Complex> residual_;
 };

@@ -14,7 +14,7 @@ enum class CfoScheme : std::uint8_t {
 };
 
 /// The paper's model of carrier offsets, at symbol level. The destination's is uniform in +-500 Hz,
-/// and the relay's is `sync_error_hz` more. Symbols last 71.4 us. Orthogonal pilots run beside the
+/// and each relay's is `sync_error_hz` more. Symbols last 71.4 us. Orthogonal pilots run beside the
 /// data, at its power, on a channel of their own.
 class OffsetModel
 {
@@ -49,7 +49,7 @@ private:
     CfoScheme scheme_;
     double sync_error_hz_;
     std::size_t pilot_pairs_;
-    std::array<Receiver, 2> receivers_;
+    std::array<Receiver, 8> receivers_;
     std::vector<std::uint32_t> times_;
     double squared_error_ = 0;
     double bound_ = 0;

@@ -3,6 +3,8 @@
 
 #include <gnuradio/coop/air/burst.h>
 
+#include <optional>
+
 namespace gr::coop::virtual_mimo {
 
 using dsp::Complex;
@@ -52,9 +54,10 @@ private:
 class ForwardUnpacker
 {
 public:
-    /// The relay's samples, valid until the next call; empty if the message is malformed.
-    /// Sets all that the message tells in `info`.
-    std::span<const Complex> unpack(std::span<const std::uint8_t> message, air::BurstInfo& info);
+    /// The relay's samples or cells, valid until the next call: none if it chose to send none, and
+    /// nothing if the message is malformed. Sets all that the message tells in `info`.
+    std::optional<std::span<const Complex>> unpack(std::span<const std::uint8_t> message,
+                                                   air::BurstInfo& info);
 
 private:
     void rebuild(const air::BurstInfo& info, std::span<const std::uint8_t> packed);

@@ -1,23 +1,27 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/coop/dsp/detect/ml_detector.h>
-#include <gnuradio/coop/dsp/fec/convolutional.h>
-#include <gnuradio/coop/dsp/fec/interleaver.h>
+#include <gnuradio/coop/dsp/quantize/modulo.h>
+#include <gnuradio/coop/dsp/random.h>
 #include <gnuradio/coop/schemes/virtual_mimo/offsets.h>
+#include <gnuradio/coop/schemes/virtual_mimo/receiver.h>
 #include <gnuradio/coop/schemes/virtual_mimo/relay.h>
 
 #include <optional>
 
+#include <map>
+
 namespace gr::coop::virtual_mimo {
 
-/// What the destination gets from the relay. The first three are the kinds of quantiser.
+/// What the destination gets from a relay. The first four are the kinds of quantiser.
 enum class Relay : std::uint8_t {
     tsvq,
     voronoi,
     uniform,
-    shannon, ///< the samples plus Gaussian noise at the rate-distortion bound, eq. 2 and 3
-    ideal,   ///< the samples themselves
+    modulo,
+    automatic, ///< modulo cells, with the bits chosen for each block
+    shannon,   ///< the samples plus Gaussian noise at the rate-distortion bound, eq. 2 and 3
+    ideal,     ///< the samples themselves
     none
 };
 
@@ -31,6 +35,11 @@ struct TrialOptions {
     CfoScheme cfo = CfoScheme::none;
     double sync_error_hz = 0;
     int pilot_pairs = 1;
+    double conference_bits = 3.5; ///< the mean that each `automatic` relay may spend
+    int relays = 1;
+    int tx_antennas = 2;
+    int iterations = 1; ///< with more, the information bits end with the link's CRC
+    int list_size = 0;  ///< as dsp::MimoDetector takes it
 };
 
 /// The Monte Carlo trial of Jiang et al.: one codeword fills a Rayleigh block of 196 symbol
@@ -47,27 +56,39 @@ public:
     std::uint32_t run(double snr_db, std::uint64_t seed, std::uint64_t frame);
 
     /// With offsets: the destination's squared error of the offset, and its bound, in Hz^2.
+    /// Then the bits a sample that an `automatic` relay spent, and the passes if there may be
+    /// several.
     std::vector<std::string> measure_names() const;
-    std::array<double, 2> measures() const { return offsets_.accuracy(); }
+    std::array<double, 4> measures() const;
 
 private:
+    dsp::SignalModel draw(std::uint64_t seed, std::uint64_t frame, std::size_t receiver,
+                          float noise_variance) const;
     void transmit(std::uint64_t seed, std::uint64_t frame);
-    void relay(std::uint64_t seed, std::uint64_t frame, dsp::Observation& heard);
+    float threshold_at(float noise_variance);
+    void relay(dsp::Random random, const dsp::SignalModel& model,
+               const dsp::SignalModel& destination, std::span<Complex> samples);
 
     TrialOptions options_;
+    air::Format format_;
     dsp::Interleaver interleaver_;
     OffsetModel offsets_;
     std::optional<Compressor> compressor_;
-    dsp::ViterbiDecoder decoder_;
+    std::optional<dsp::ModuloPlanner> planner_;
+    std::map<float, float> thresholds_; ///< by the noise variance
+    IterativeReceiver receiver_;
+    int bits_spent_ = 0;
+    int passes_ = 0;
 
+    std::vector<std::uint8_t> payload_;
     std::vector<dsp::Bit> sent_;
     std::vector<dsp::Bit> coded_;
     std::vector<dsp::Bit> interleaved_;
     std::vector<Complex> symbols_;
-    std::array<std::vector<Complex>, 2> received_;
+    std::vector<Complex> streams_; ///< the same, one antenna after another
+    std::array<std::vector<Complex>, dsp::max_receive_antennas> received_;
     std::vector<dsp::Index> indices_;
-    std::vector<float> llrs_;
-    std::vector<float> deinterleaved_;
+    std::vector<dsp::Observation> antennas_;
     std::vector<dsp::Bit> decoded_;
 };
 
@@ -76,5 +97,6 @@ private:
 template <>
 struct gr::coop::dsp::Spelling<gr::coop::virtual_mimo::Relay> {
     static constexpr auto what = "relay";
-    static constexpr std::array names{"tsvq", "voronoi", "uniform", "shannon", "ideal", "none"};
+    static constexpr std::array names{"tsvq", "voronoi", "uniform", "modulo",
+                                      "auto", "shannon", "ideal",   "none"};
 };

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/coop/dsp/detect/ml_detector.h>
+
+#include <memory>
+
+namespace gr::coop::dsp {
+
+/// Of all the streams' symbols in one period: up to here every vector is tried.
+inline constexpr std::size_t max_exact_bits = 16;
+inline constexpr int default_list_size = 64;
+
+/// Max-log detection of one to four streams, with priors, from samples and from modulo cells.
+///
+/// It is exact up to max_exact_bits. Beyond that, and for QAM whenever `list_size` is given, it is
+/// a K-best search, which leaves modulo cells out. A period with a sample that is not finite gives
+/// 0.
+class MimoDetector
+{
+public:
+    explicit MimoDetector(int list_size = 0);
+    MimoDetector(MimoDetector&&) noexcept;
+    MimoDetector& operator=(MimoDetector&&) noexcept;
+    ~MimoDetector();
+
+    /// The samples must stay in place until the last detection.
+    void load(Modulation modulation, int streams, std::span<const Observation> antennas);
+    /// Of as many periods from `first` as `llrs` has room for, in the order period, stream, bit.
+    /// With priors, which are in that order too, the LLRs are extrinsic.
+    void detect(std::size_t first, std::span<const float> priors, std::span<float> llrs);
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+} // namespace gr::coop::dsp
