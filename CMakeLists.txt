@@ -34,6 +34,8 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers)
 
 add_subdirectory(lib)
 add_subdirectory(python)
+add_executable(coop_portable EXCLUDE_FROM_ALL tests/portable/checks.cc)
+target_link_libraries(coop_portable PRIVATE gnuradio-coop)
 if(COOP_BENCHMARKS)
     add_subdirectory(benchmarks)
 endif()

@@ -13,14 +13,21 @@ namespace {
 
 constexpr int periods = 196;
 
-/// The mean size of an LLR, which does not depend on how a library labels its points.
-double mean_size(std::span<const float> llrs)
+/// The fraction of LLRs whose sizes differ. Libraries label their points differently, so those of
+/// each symbol are compared in order of size. IT++ rounds to 1/4096 at each step.
+double fraction_unlike(std::array<std::vector<float>, 2> llrs, std::size_t bits)
 {
-    double sum = 0;
-    for (const float llr : llrs) {
-        sum += std::abs(llr);
+    double unlike = 0;
+    for (std::size_t first = 0; first < llrs[0].size(); first += bits) {
+        for (auto& each : llrs) {
+            std::ranges::sort(std::span(each).subspan(first, bits), {},
+                              [](float llr) { return std::abs(llr); });
+        }
+        for (std::size_t n = first; n < first + bits; ++n) {
+            unlike += std::abs(std::abs(llrs[0][n]) - std::abs(llrs[1][n])) > 0.01 ? 1 : 0;
+        }
     }
-    return sum / static_cast<double>(llrs.size());
+    return unlike / static_cast<double>(llrs[0].size());
 }
 
 void detector_row(const char* row, dsp::Modulation modulation)
@@ -38,7 +45,7 @@ void detector_row(const char* row, dsp::Modulation modulation)
     }
     std::vector<float> llrs(periods * bits);
     const double our_rate = rate(periods, [&] { dsp::detect_ml(modulation, antennas, llrs); });
-    const Side ours{our_rate, 1 / mean_size(llrs)};
+    const std::vector<float> ours = llrs;
 
     itpp::ND_UQAM modem(2, 1 << bits / 2);
     const itpp::QLLRvec no_priors = itpp::zeros_i(bits);
@@ -57,7 +64,7 @@ void detector_row(const char* row, dsp::Modulation modulation)
             }
         }
     });
-    report(row, ours, {peer_rate, 1 / mean_size(llrs)});
+    report(row, {our_rate, fraction_unlike({ours, llrs}, bits / 2)}, {peer_rate, 0});
 }
 
 /// The ideal 2x2 link with 16QAM, from IT++'s parts.

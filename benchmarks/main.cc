@@ -13,6 +13,7 @@ int main(int argc, char** argv)
             rows();
         }
     };
+    run("peak", peak);
     run("viterbi", viterbi_row);
     run("search", search_rows);
 #ifdef COOP_HAS_ITPP

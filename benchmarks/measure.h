@@ -70,6 +70,7 @@ inline std::vector<dsp::Complex> hear(const dsp::SignalModel& model, std::size_t
     return samples;
 }
 
+void peak();
 void viterbi_row();
 void search_rows();
 void detector_rows();

@@ -71,33 +71,54 @@ def node_rows() -> Iterator[Measurement]:
         peer_rate, peer_loss = _ofdm(Path(folder, "ofdm"))
 
         heard = Path(folder, "destination"), Path(folder, "relay")
-        graph, messages = gr.top_block(), blocks.vector_sink_b()
-        source, channel = coop.virtual_mimo_source("16qam"), coop.radio_channel(SNR_DB)
-        graph.connect(_random_bytes(BURSTS * 8 * coop.frame_bytes("16qam")), source)
-        for port, path in enumerate(heard):
-            sink = blocks.file_sink(gr.sizeof_gr_complex, str(path))
-            sink.set_unbuffered(True)
-            graph.connect((source, port), (channel, port), sink)
-        graph.connect((channel, 1), coop.virtual_mimo_relay(), messages)
-        coop.run(graph)
-
-        def destination(graph: Any) -> Callable[[], float]:
-            node = coop.virtual_mimo_destination()
-            graph.connect(_reader(heard[0]), node, blocks.null_sink(gr.sizeof_char))
-            graph.connect(_replay(messages), (node, 1))
-            return lambda: float(1 - node.deframer.counts().ok / (8 * BURSTS))
+        rate, loss = _virtual_mimo(heard, SNR_DB, "tsvq", 7, 4)
+        yield Measurement("destination", rate, peer_rate, loss, peer_loss)
 
         def relay(graph: Any) -> Callable[[], float]:
             node = coop.virtual_mimo_relay()
             graph.connect(_reader(heard[1]), node, blocks.null_sink(gr.sizeof_char))
             return lambda: float(1 - node.packer.counts().messages / BURSTS)
 
-        for row, path, wire in ("destination", heard[0], destination), ("relay", heard[1], relay):
-            rate, loss = _measure(path, wire)
-            yield Measurement(row, rate, peer_rate, loss, peer_loss)
+        rate, loss = _measure(heard[1], relay)
+        yield Measurement("relay", rate, peer_rate, loss, peer_loss)
         for name, (options, frames) in OTHERS.items():
             rate, loss = _destination_of(name, options, frames, heard[0])
             yield Measurement(name, rate, peer_rate, loss, peer_loss)
+
+        # Each at the SNR where one frame in a hundred fails.
+        plain_rate, plain_loss = _virtual_mimo(heard, 23, "tsvq", 7, 1)
+        for row, settings in ("modulo", (22.8, "modulo", 5, 1)), ("passes", (18.8, "tsvq", 7, 4)):
+            rate, loss = _virtual_mimo(heard, *settings)
+            yield Measurement(row, rate, plain_rate, loss, plain_loss)
+
+
+def _virtual_mimo(
+    heard: tuple[Path, Path], snr_db: float, kind: str, bits: int, passes: int
+) -> tuple[float, float]:
+    """The destination, on its samples and the relay's messages. It leaves both nodes' samples."""
+    graph, messages, informed = gr.top_block(), blocks.vector_sink_b(), kind == "modulo"
+    source, channel = coop.virtual_mimo_source("16qam"), coop.radio_channel(snr_db)
+    relay = coop.virtual_mimo_relay(kind, bits)
+    graph.connect(_random_bytes(BURSTS * 8 * coop.frame_bytes("16qam")), source)
+    for port, path in enumerate(heard):
+        sink = blocks.file_sink(gr.sizeof_gr_complex, str(path))
+        sink.set_unbuffered(True)
+        graph.connect((source, port), (channel, port), sink)
+    graph.connect((channel, 1), relay, messages)
+    if informed:
+        estimating = coop.burst_synchronizer(), coop.channel_estimator(), coop.estimate_packer()
+        graph.connect(channel, *estimating, (relay, 1))
+    coop.run(graph)
+
+    def wire(graph: Any) -> Callable[[], float]:
+        node = coop.virtual_mimo_destination(iterations=passes, estimates=informed)
+        graph.connect(_reader(heard[0]), node, blocks.null_sink(gr.sizeof_char))
+        graph.connect(_replay(messages), (node, 1))
+        if informed:
+            graph.connect((node, 4), blocks.null_sink(gr.sizeof_char))
+        return lambda: float(1 - node.deframer.counts().ok / (8 * BURSTS))
+
+    return _measure(heard[0], wire)
 
 
 def _destination_of(

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Whether three nodes on paced virtual radios keep up with a sample rate."""
+"""Whether a testbed on paced virtual radios keeps up with a sample rate, and its delay."""
 
 from dataclasses import replace
 from typing import Any
@@ -12,26 +12,34 @@ from gnuradio.coop.testbed.summary import summarize
 from gnuradio.coop.testbed.supervisor import Supervisor
 
 
-def hold(sample_rate: float, seconds: float) -> dict[str, Any]:
+def hold(scheme: str, sample_rate: float, seconds: float) -> dict[str, Any]:
     """A rate holds if no sample, burst or conference message was lost for want of time."""
-    testbed = replace(
-        read_testbed(examples() / "testbeds/virtual-mimo.toml"), sample_rate=sample_rate
-    )
+    testbed = replace(read_testbed(examples() / f"testbeds/{scheme}.toml"), sample_rate=sample_rate)
     testbed = virtualize(testbed, {"pacing": "paced"}, any_port=True)
     supervisor = Supervisor(testbed, list(testbed.nodes), Job())
     supervisor.run(seconds, lambda: None)
     nodes = supervisor.statuses()
     result = summarize(nodes)
+    (last,) = (node for node in nodes.values() if "frames_ok" in node)
     faults = {
         "overflows": sum(node.get("overflows", 0) for node in nodes.values()),
-        "late_bursts": nodes["source"]["late_reports"] + nodes["source"]["pauses"],
-        "late_messages": nodes["destination"]["conference"]["forward"]["late"],
+        "late_bursts": sum(node.get("late_reports", 0) for node in nodes.values()),
+        "late_messages": last.get("conference", {}).get("forward", {}).get("late", 0),
     }
+    # A source that waits for ACKs pauses by design.
+    faults["late_bursts"] += sum(
+        node.get("pauses", 0)
+        for node in nodes.values()
+        if not ("mac" in node and "frames_sent" in node)
+    )
     return {
+        "scheme": scheme,
         "sample_rate": sample_rate,
         "holds": not any(faults.values()),
         **faults,
         "fer": result.fer,
+        "median_delay_ms": last.get("median_delay_ms"),
+        "p99_delay_ms": last.get("p99_delay_ms"),
         "cores": result.cpu_seconds / seconds,
         "most_memory_mb": max(node["memory_mb"] for node in nodes.values()),
     }

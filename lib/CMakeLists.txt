@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 
+include(Arithmetic)
+
 # One layer of the library, from every source file in its folder.
 function(coop_layer name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cc)
     add_library(coop_${name} OBJECT ${sources})
     target_include_directories(coop_${name} PRIVATE ${PROJECT_SOURCE_DIR}/include .)
     target_link_libraries(coop_${name} PRIVATE ${ARGN})
-    # Codebook design must give the same bits everywhere, so nothing may be fused unasked.
-    target_compile_options(coop_${name} PRIVATE -ffp-contract=off -fno-math-errno
-        -fno-trapping-math -fno-semantic-interposition $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+    target_compile_options(coop_${name} PRIVATE ${COOP_ARITHMETIC})
     target_link_libraries(gnuradio-coop PRIVATE coop_${name} ${ARGN})
 endfunction()
 

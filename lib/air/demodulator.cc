@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/air/demodulator.h>
+#include <gnuradio/coop/dsp/linear.h>
 #include <gnuradio/coop/dsp/sync/rotate.h>
 
 #include <algorithm>
@@ -60,9 +61,7 @@ float BurstDemodulator::demodulate(std::span<const Complex> samples, Sighting& s
     }
     sampler_.sample_all(symbols);
     const float scale = 1 / std::sqrt(power);
-    for (Complex& symbol : symbols) {
-        symbol = (symbol - fit.dc_offset) * scale;
-    }
+    dsp::shift_and_scale(fit.dc_offset, scale, symbols);
     info.channel = {fit.channel[0] * scale, fit.channel[1] * scale};
     info.noise_variance = fit.noise_variance / power;
     return fit.evidence;

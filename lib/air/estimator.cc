@@ -3,6 +3,7 @@
 #include <gnuradio/coop/dsp/sync/cfo.h>
 
 #include <algorithm>
+#include <cstring>
 
 namespace gr::coop::air {
 namespace {
@@ -15,7 +16,11 @@ std::array<std::size_t, 2> lags_in_pilots(const Format& format)
 
 dsp::Angle back_by(float radians)
 {
-    return std::abs(radians) < 1e3F ? dsp::to_angle(-radians / dsp::two_pi) : 0;
+    // In 2^-24 of a turn, which vector instructions can convert.
+    const float bounded = std::abs(radians) < 500 ? radians : 0;
+    return static_cast<dsp::Angle>(
+               static_cast<std::int32_t>(bounded * static_cast<float>(-0x1p24 / dsp::two_pi)))
+           << 8;
 }
 
 } // namespace
@@ -109,11 +114,15 @@ void BurstEstimator::estimate_channel(std::span<const Complex> burst, BurstInfo&
         const float change = phases_[std::min(pilot + 1, training.size() - 1)] - phases_[pilot];
         const dsp::Angle step = carrier + back_by(change / pilot_spacing);
         dsp::Angle angle = training.times[pilot] * carrier + back_by(phases_[pilot]);
-        for (std::size_t n = 0; n < count; ++n) {
-            angle += step;
-            angles_[first + n] = angle;
-            carried[first + n] = burst[training.times[pilot] + 1 + n];
-        }
+        const auto fill = [&](std::size_t length) {
+            std::memcpy(&carried[first], &burst[training.times[pilot] + 1],
+                        length * sizeof(Complex));
+            for (dsp::Angle& each : std::span(&angles_[first], length)) {
+                each = angle += step;
+            }
+        };
+        count == data_per_pilot ? fill(data_per_pilot)
+                                : fill(count); // A fixed length is much faster.
     });
     dsp::rotate(carried, angles_, carried);
 
@@ -153,7 +162,26 @@ void BurstEstimator::track_phase(const dsp::Training& training, const dsp::Chann
     for (float& weight : weights_) {
         weight *= per_variance;
     }
-    tracker_.smooth(training.times, weights_, phases_);
+
+    // The prefix's symbols are so close that each run of them may count as one.
+    constexpr std::size_t runs = prefix_symbols / data_per_pilot;
+    constexpr std::size_t first = prefix_symbols - runs;
+    times_.assign(training.times.begin() + first, training.times.end());
+    for (std::size_t run = runs; run-- > 0;) {
+        float weight = 0;
+        float moment = 0;
+        for (std::size_t k = run * data_per_pilot; k < (run + 1) * data_per_pilot; ++k) {
+            weight += weights_[k];
+            moment += weights_[k] * phases_[k];
+        }
+        times_[run] = static_cast<std::uint32_t>(run * data_per_pilot + data_per_pilot / 2);
+        weights_[first + run] = weight;
+        phases_[first + run] = moment / (weight + 1e-30F);
+    }
+    tracker_.smooth(times_, std::span(weights_).subspan(first), std::span(phases_).subspan(first));
+    for (std::size_t run = 0; run < runs; ++run) {
+        std::fill_n(&phases_[run * data_per_pilot], data_per_pilot, float{phases_[first + run]});
+    }
 }
 
 } // namespace gr::coop::air

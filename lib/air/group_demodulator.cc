@@ -115,9 +115,7 @@ float BurstDemodulator::demodulate_group(std::span<const Complex> samples, Sight
     info.misalignment = misalignment(paths, noise_variance);
     sampler_.sample_all(symbols);
     const float scale = 1 / std::sqrt(power);
-    for (Complex& symbol : symbols) {
-        symbol = (symbol - dc_offset_) * scale;
-    }
+    dsp::shift_and_scale(dc_offset_, scale, symbols);
     float evidence = 0;
     for (std::size_t s = 0; s < paths.size(); ++s) {
         const float own = std::norm(paths[s].gain) *

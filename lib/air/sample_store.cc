@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/air/sample_store.h>
+#include <gnuradio/coop/dsp/linear.h>
 
 #include <algorithm>
 
@@ -11,11 +12,7 @@ void SampleStore::push(std::span<const dsp::Complex> samples)
     const auto added = std::span(samples_).last(samples.size());
 
     constexpr float full_scale = 0.999F;
-    std::uint32_t suspects = 0;
-    for (const float value : dsp::as_floats(added)) {
-        suspects += std::abs(value) < full_scale ? 0 : 1;
-    }
-    if (suspects == 0) {
+    if (dsp::all_below(added, full_scale)) {
         return;
     }
     for (dsp::Complex& sample : added) {

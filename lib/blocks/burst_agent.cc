@@ -22,6 +22,7 @@ private:
         while (wanted_ && !item && inputs[0].size() > 0) {
             if (auto burst = gatherer_.gather(inputs[0], true)) {
                 if (const auto bytes = burst->items<std::uint8_t>(); !burst->info.absent) {
+                    time_ = burst->info.time;
                     item = {burst->info.header, {bytes.begin(), bytes.end()}};
                 }
                 gatherer_.recycle(*burst);
@@ -30,7 +31,7 @@ private:
         const Answer answer = protocol_(std::move(item), inputs[0].ended());
         for (const Item& burst : answer.bursts) {
             dsp::require(!burst.bytes.empty(), "the protocol gave an empty burst");
-            emit<std::uint8_t>(0, {.header = burst.header}, burst.bytes);
+            emit<std::uint8_t>(0, {.time = time_, .header = burst.header}, burst.bytes);
         }
         wanted_ = answer.wants;
         return answer.done ? Step::done : Step::pause;
@@ -39,6 +40,7 @@ private:
     Protocol protocol_;
     BurstGatherer gatherer_;
     bool wanted_ = true;
+    double time_ = 0; ///< of the last burst that came
 };
 
 } // namespace

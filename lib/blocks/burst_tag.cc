@@ -160,16 +160,33 @@ pmt::pmt_t to_pmt(const BurstTag& tag)
 BurstTag burst_tag_from(const pmt::pmt_t& dictionary)
 {
     dsp::require(pmt::is_dict(dictionary), "a burst tag's value must be a dictionary");
+    // The tags on a stream share their end, from the length on, so that is read only once.
+    thread_local std::array<std::pair<pmt::pmt_t, BurstTag>, 2> known_ends;
+    static const pmt::pmt_t length_key = pmt::intern("length");
+    static const pmt::pmt_t end = pmt::make_dict();
+    thread_local std::vector<pmt::pmt_t> items;
+    items.clear();
     BurstTag tag;
-    const pmt::pmt_t end = pmt::make_dict();
     for (pmt::pmt_t rest = dictionary; rest != end; rest = pmt::cdr(rest)) {
-        const pmt::pmt_t item = pmt::car(rest);
+        if (const auto known =
+                std::ranges::find(known_ends, rest, &std::pair<pmt::pmt_t, BurstTag>::first);
+            known != known_ends.end()) {
+            tag = known->second;
+            break;
+        }
+        items.push_back(rest);
+    }
+    for (; !items.empty(); items.pop_back()) {
+        const pmt::pmt_t item = pmt::car(items.back());
         const pmt::pmt_t name = pmt::car(item);
         for_each_entry(tag, [&](const pmt::pmt_t& key, auto& field, auto... /*others*/) {
             if (key == name) {
                 from_value(pmt::cdr(item), field);
             }
         });
+        if (name == length_key) {
+            known_ends[1] = std::exchange(known_ends[0], {items.back(), tag});
+        }
     }
     dsp::require_range("a burst tag's length", static_cast<double>(tag.length), 1, 1 << 24);
     if (!tag.info.absent) {

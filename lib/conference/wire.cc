@@ -291,7 +291,16 @@ void unpack_indices(std::span<const std::uint8_t> bytes, unsigned bits,
     if (bytes.size() != packed_size(indices.size(), bits)) {
         throw std::invalid_argument("the packed indices have the wrong length");
     }
-    for (std::size_t n = 0; n < indices.size(); ++n) {
+    std::size_t n = 0;
+    // Eight indices of up to a byte each lie in one word.
+    for (; bits <= 8 && n + 8 <= indices.size() && n * bits / 8 + 8 <= bytes.size(); n += 8) {
+        std::uint64_t word = 0;
+        std::memcpy(&word, &bytes[n * bits / 8], 8);
+        for (std::size_t k = 0; k < 8; ++k, word >>= bits) {
+            indices[n + k] = static_cast<std::uint16_t>(word & ((1U << bits) - 1));
+        }
+    }
+    for (; n < indices.size(); ++n) {
         const std::size_t first = n * bits / 8;
         std::uint32_t window = 0;
         if (first + 4 <= bytes.size()) {

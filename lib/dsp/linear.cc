@@ -32,15 +32,43 @@ Complex conjugate_dot(std::span<const Complex> a, std::span<const Complex> b)
 {
     const auto left = as_floats(a);
     const auto right = as_floats(b);
-    Floats straight = hn::Zero(f32);
-    Floats crossed = hn::Zero(f32);
-    for (std::size_t n = 0; n < left.size(); n += lanes) {
-        const Floats x = load(f32, &left[n], left.size() - n);
-        const Floats y = load(f32, &right[n], left.size() - n);
-        straight = hn::MulAdd(x, y, straight);
-        crossed = hn::MulAdd(x, hn::Reverse2(f32, y), crossed);
+    // Each sum waits for its last step, so there are two of each.
+    std::array<Floats, 2> straight{hn::Zero(f32), hn::Zero(f32)};
+    std::array<Floats, 2> crossed = straight;
+    const auto add = [&](std::size_t way, Floats x, Floats y) HWY_ATTR {
+        straight[way] = hn::MulAdd(x, y, straight[way]);
+        crossed[way] = hn::MulAdd(x, hn::Reverse2(f32, y), crossed[way]);
+    };
+    std::size_t n = 0;
+    for (; n + 2 * lanes <= left.size(); n += 2 * lanes) {
+        add(0, hn::LoadU(f32, &left[n]), hn::LoadU(f32, &right[n]));
+        add(1, hn::LoadU(f32, &left[n + lanes]), hn::LoadU(f32, &right[n + lanes]));
     }
-    return {total(straight), total(hn::OddEven(hn::Neg(crossed), crossed))};
+    for (; n < left.size(); n += lanes) {
+        add(0, load(f32, &left[n], left.size() - n), load(f32, &right[n], left.size() - n));
+    }
+    const Floats both = crossed[0] + crossed[1];
+    return {total(straight[0] + straight[1]), total(hn::OddEven(hn::Neg(both), both))};
+}
+
+bool below(std::span<const float> parts, float limit)
+{
+    // As integers, sizes sort as they do as floats, and NaN is the largest.
+    Ints largest = hn::Zero(i32);
+    for (std::size_t n = 0; n < parts.size(); n += lanes) {
+        largest =
+            hn::Max(largest, hn::BitCast(i32, hn::Abs(load(f32, &parts[n], parts.size() - n))));
+    }
+    return hn::AllTrue(i32, largest < hn::BitCast(i32, all(limit)));
+}
+
+void shift(Complex offset, float scale, std::span<float> parts)
+{
+    const Floats offsets = hn::OddEven(all(offset.imag()), all(offset.real()));
+    for (std::size_t n = 0; n < parts.size(); n += lanes) {
+        store((load(f32, &parts[n], parts.size() - n) - offsets) * all(scale), f32, &parts[n],
+              parts.size() - n);
+    }
 }
 
 void scale_and_add(Complex gain, std::span<const Complex> values, std::span<Complex> sums)
@@ -80,6 +108,19 @@ Complex conjugate_dot(std::span<const Complex> a, std::span<const Complex> b)
     return result;
 }
 
+bool below(std::span<const float> parts, float limit)
+{
+    return std::all_of(parts.begin(), parts.end(),
+                       [limit](float part) { return std::abs(part) < limit; });
+}
+
+void shift(Complex offset, float scale, std::span<float> parts)
+{
+    for (std::size_t n = 0; n < parts.size(); ++n) {
+        parts[n] = (parts[n] - (n % 2 == 0 ? offset.real() : offset.imag())) * scale;
+    }
+}
+
 void scale_and_add(Complex gain, std::span<const Complex> values, std::span<Complex> sums)
 {
     for (std::size_t n = 0; n < values.size(); ++n) {
@@ -96,6 +137,16 @@ Complex inner_product(std::span<const Complex> a, std::span<const Complex> b)
 {
     require_size("the second vector", b.size(), a.size());
     return COOP_DISPATCH(conjugate_dot)(a, b);
+}
+
+bool all_below(std::span<const Complex> values, float limit)
+{
+    return COOP_DISPATCH(below)(as_floats(values), limit);
+}
+
+void shift_and_scale(Complex offset, float scale, std::span<Complex> values)
+{
+    COOP_DISPATCH(shift)(offset, scale, as_writable_floats(values));
 }
 
 void add_scaled(Complex gain, std::span<const Complex> values, std::span<Complex> total)

@@ -9,6 +9,8 @@
 
 #include "dsp/dispatch.h"
 
+#include <cstring>
+
 #include <cmath>
 #include <limits>
 
@@ -133,6 +135,20 @@ void detect_with(const Problem& problem, float* llrs)
         for (std::size_t a = 0; a < 2; ++a) {
             stream_llrs<M>(candidates[a].data(), z[a], z[1 - a], problem.streams[1 - a].gain,
                            &planes[a * bits * lanes]);
+        }
+        if (bits == 4 && periods - t >= lanes) {
+            // Each stream's four LLRs of a period move as one.
+            std::array<float, 2 * bits * lanes> fours;
+            for (std::size_t first = 0; first < planes.size(); first += 4 * lanes) {
+                const auto plane = [&](std::size_t n) HWY_ATTR {
+                    return hn::LoadU(f32, &planes[first + n * lanes]);
+                };
+                hn::StoreInterleaved4(plane(0), plane(1), plane(2), plane(3), f32, &fours[first]);
+            }
+            for (std::size_t n = 0; n < 2 * lanes; ++n, llrs += 4) {
+                std::memcpy(llrs, &fours[4 * (n % 2 * lanes + n / 2)], 4 * sizeof(float));
+            }
+            continue;
         }
         for (std::size_t lane = 0; lane < std::min(lanes, periods - t); ++lane) {
             for (std::size_t plane = 0; plane < 2 * bits; ++plane) {

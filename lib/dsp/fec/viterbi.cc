@@ -295,12 +295,20 @@ public:
 
     Bit step(std::uint64_t decisions)
     {
-        const std::uint64_t bit = decisions >> place_ & 1;
-        place_ = ((place_ >> 1 & 15) | (place_ & 1) << 5) | bit << 4;
-        return static_cast<Bit>(bit);
+        // Each step waits for the last, so the bit is fetched straight into its place.
+        const std::uint64_t bit = std::rotr(std::rotl(decisions, 4), static_cast<int>(place_)) & 16;
+        place_ = successors[place_] | bit;
+        return static_cast<Bit>(bit >> 4);
     }
 
 private:
+    static constexpr auto successors = [] {
+        std::array<std::uint8_t, 64> table{};
+        for (unsigned place = 0; place < 64; ++place) {
+            table[place] = static_cast<std::uint8_t>((place >> 1 & 15) | (place & 1) << 5);
+        }
+        return table;
+    }();
     std::uint64_t place_; ///< of the state, in a word of decisions
 };
 

@@ -19,9 +19,7 @@ Complex mean(std::span<const Complex> values)
 Complex centre(std::span<Complex> values)
 {
     const Complex middle = mean(values);
-    for (Complex& value : values) {
-        value -= middle;
-    }
+    shift_and_scale(middle, 1, values);
     return middle;
 }
 

@@ -3,6 +3,8 @@
 
 #include "dsp/dispatch.h"
 
+#include <utility>
+
 #include <cmath>
 
 #undef HWY_TARGET_INCLUDE
@@ -43,15 +45,18 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::coop::dsp::HWY_NAMESPACE {
 namespace {
 
-/// Adds up the even lanes and the odd lanes.
-template <class D>
-HWY_INLINE void store_pair_sum(hn::Vec<D> sum, D tag, float* out)
+/// Takes so many vectors of complex numbers, and adds up each into 1 / Count of the lanes.
+template <std::size_t Count, class Next>
+HWY_INLINE Floats sum_pairs(Next next)
 {
-    if constexpr (hn::MaxLanes(D()) == 2) {
-        hn::StoreU(sum, tag, out);
+    if constexpr (Count == 1) {
+        return next();
     } else {
-        const hn::Half<D> half;
-        store_pair_sum(hn::LowerHalf(half, sum) + hn::UpperHalf(half, sum), half, out);
+        const hn::ScalableTag<double> pairs;
+        const auto low = hn::BitCast(pairs, sum_pairs<Count / 2>(next));
+        const auto high = hn::BitCast(pairs, sum_pairs<Count / 2>(next));
+        return hn::BitCast(f32, hn::ConcatEven(pairs, high, low)) +
+               hn::BitCast(f32, hn::ConcatOdd(pairs, high, low));
     }
 }
 
@@ -60,15 +65,42 @@ template <std::size_t Width>
 void resample_with(Rows rows, Position place, Position step, std::span<Complex> out)
 {
     rows.width = Width != 0 ? Width : rows.width;
-    for (Complex& value : out) {
-        const float* samples = rows.samples_at(place);
-        const float* taps = rows.taps_at(place);
+    const auto dot = [&](const float* samples, const float* taps) HWY_ATTR {
         Floats sum = hn::LoadU(f32, samples) * hn::LoadU(f32, taps);
         for (std::size_t n = lanes; n < rows.width; n += lanes) {
             sum = hn::MulAdd(hn::LoadU(f32, samples + n), hn::LoadU(f32, taps + n), sum);
         }
-        store_pair_sum(sum, f32, reinterpret_cast<float*>(&value));
+        return sum;
+    };
+    const auto next = [&]() HWY_ATTR {
         place += step;
+        return dot(rows.samples_at(place - step), rows.taps_at(place - step));
+    };
+    // Outputs share the work of adding up their lanes. A tail goes the same way, beside zeros.
+    constexpr std::size_t batch = lanes / 2;
+    auto* to = reinterpret_cast<float*>(out.data());
+    std::size_t left = out.size();
+    for (; left >= batch; left -= batch, to += lanes) {
+        // With a whole step and a little drift, the taps seldom change.
+        const Position whole = (step + one_sample / 2) >> 32;
+        const Position last = place + Position{batch - 1} * step;
+        const float* samples = rows.samples_at(place);
+        const float* taps = rows.taps_at(place);
+        if (Width == 0 || taps != rows.taps_at(last) ||
+            rows.samples_at(last) != samples + 2 * whole * Position{batch - 1}) {
+            hn::StoreU(sum_pairs<batch>(next), f32, to);
+            continue;
+        }
+        hn::StoreU(sum_pairs<batch>([&]() HWY_ATTR {
+                       return dot(std::exchange(samples, samples + 2 * whole), taps);
+                   }),
+                   f32, to);
+        place = last + step;
+    }
+    if (const std::size_t count = left; count > 0) {
+        store(sum_pairs<batch>(
+                  [&]() HWY_ATTR { return left > 0 ? (--left, next()) : hn::Zero(f32); }),
+              f32, to, 2 * count);
     }
 }
 
@@ -147,10 +179,12 @@ PolyphaseFilter::PolyphaseFilter(const std::function<double(double)>& pulse, std
     : reach_(reach)
 {
     require(reach > 0 && reach % 4 == 0, "a filter's reach must be a multiple of 4");
+    taps_.resize((phases + 1) * reach / 4);
+    auto* tap = reinterpret_cast<float*>(taps_.data());
     for (std::int64_t phase = 0; phase <= phases; ++phase) {
         const double first = static_cast<double>(phase) / phases + static_cast<double>(reach) - 1;
         for (std::size_t n = 0; n < 2 * reach; ++n) {
-            taps_.insert(taps_.end(), 2, static_cast<float>(pulse(first - static_cast<double>(n))));
+            tap = std::fill_n(tap, 2, static_cast<float>(pulse(first - static_cast<double>(n))));
         }
     }
 }
@@ -180,7 +214,9 @@ void PolyphaseFilter::sample(std::span<const Complex> in, Position first, Positi
     const Position last = first + step * (std::ssize(out) - 1);
     require(step >= 0 && (first >> 32) + 1 >= reach && (last >> 32) + reach < std::ssize(in),
             "the filter reaches beyond its input");
-    COOP_DISPATCH(resample)({as_floats(in).data(), taps_.data(), 4 * reach_}, first, step, out);
+    COOP_DISPATCH(resample)(
+        {as_floats(in).data(), reinterpret_cast<const float*>(taps_.data()), 4 * reach_}, first,
+        step, out);
 }
 
 double root_raised_cosine(double time, double roll_off)

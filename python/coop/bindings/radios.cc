@@ -5,6 +5,7 @@
 
 #include <gnuradio/coop/burst_timer.h>
 #include <gnuradio/coop/conference_blocks.h>
+#include <gnuradio/coop/delay_meter.h>
 
 #include <pybind11/functional.h>
 
@@ -142,6 +143,10 @@ void bind_radios(py::module_& module)
     block_class<conference_bridge>(module, "conference_bridge", "Joins message ports to the link.",
                                    "link"_a, "topic"_a = Topic::feedback, "node"_a = 0);
 
+    block_class<delay_meter>(module, "delay_meter", "How long after a burst's end its bytes come.",
+                             "clock"_a, "symbol_rate"_a, "burst_symbols"_a = 0)
+        .def("quantile", &delay_meter::quantile, "fraction"_a,
+             "In seconds; None before the first burst.");
     py::class_<TimerStatus>(module, "TimerStatus")
         .def_readonly("bursts", &TimerStatus::bursts)
         .def_readonly("pauses", &TimerStatus::pauses)

@@ -72,6 +72,8 @@ class Wiring:
     gives_bytes: Any = None
     #: How many seconds after the source's last burst the node may still hear a part of it.
     lag: float = 0
+    #: A burst's length, if its header does not give that.
+    burst_symbols: int = 0
     #: The conference receivers, by what they receive.
     receivers: Mapping[str, Any] = field(default_factory=dict)
 

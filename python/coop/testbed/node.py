@@ -12,7 +12,7 @@ from typing import Any
 from gnuradio import blocks, gr
 
 from .. import flowgraph
-from ..coop_python import file_reassembler, file_segmenter
+from ..coop_python import delay_meter, file_reassembler, file_segmenter
 from ..links import conference_link, radio_clock
 from ..payload import random_frames
 from ..recording.recorder import Recorder
@@ -44,6 +44,7 @@ class RunningNode:
         self._graph = gr.top_block(node.name)
         self._peers = testbed.called_by(node) + testbed.callers_of(node)
         self._reassembler: Any = None
+        self._meter: Any = None
         self._recorder: Recorder | None = None
         self._gate: Any = None  # ends the stream that drives the graph
         self._finish_at: float | None = None
@@ -137,6 +138,11 @@ class RunningNode:
         if wiring.gives_bytes:
             self._reassembler = file_reassembler(str(job.target)) if job.target else None
             self._graph.connect(wiring.gives_bytes, self._reassembler or blocks.null_sink(1))
+            if not self._clock.virtual_time:
+                self._meter = delay_meter(
+                    self._clock, self._bench.symbol_rate, wiring.burst_symbols
+                )
+                self._graph.connect(wiring.gives_bytes, self._meter)
 
     def run(self, watch: Callable[[], bool | None]) -> None:
         """Until the payload is sent, or finish() has taken effect, or `watch` returns True."""
@@ -193,6 +199,9 @@ class RunningNode:
                 "contiguous": self._reassembler.contiguous(),
                 "complete": self._reassembler.complete(),
             }
+        if self._meter and self._meter.quantile(0):
+            figures["median_delay_ms"] = 1e3 * self._meter.quantile(0.5)
+            figures["p99_delay_ms"] = 1e3 * self._meter.quantile(0.99)
         if self._link:
             figures["conference"] = self._link_status()
         return figures | self._wiring.status()

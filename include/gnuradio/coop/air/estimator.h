@@ -38,6 +38,7 @@ private:
     std::vector<Complex> second_;
     std::vector<float> phases_;
     std::vector<float> weights_;
+    std::vector<std::uint32_t> times_;
     std::vector<dsp::Angle> angles_;
 };
 

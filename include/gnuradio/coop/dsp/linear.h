@@ -12,6 +12,12 @@ Complex sum(std::span<const Complex> values);
 /// sum of conj(a[n]) b[n]
 Complex inner_product(std::span<const Complex> a, std::span<const Complex> b);
 
+/// Whether every real and imaginary part is below `limit` in size. NaN is not.
+bool all_below(std::span<const Complex> values, float limit);
+
+/// values[n] = scale (values[n] - offset)
+void shift_and_scale(Complex offset, float scale, std::span<Complex> values);
+
 /// total[n] += gain values[n]
 void add_scaled(Complex gain, std::span<const Complex> values, std::span<Complex> total);
 

@@ -13,6 +13,7 @@ def _destination(bench: Bench) -> Wiring:
         lambda: frame_status(node.deframer),
         node.synchronizer,
         gives_bytes=node,
+        burst_symbols=16_240,
         lag=PERIOD / bench.symbol_rate,
     )
 

@@ -34,7 +34,10 @@ public:
 
 private:
     std::size_t reach_;
-    std::vector<float> taps_; ///< a row for each phase, each tap twice: for I and for Q
+    struct alignas(64) CacheLine {
+        std::array<float, 16> taps;
+    };
+    std::vector<CacheLine> taps_; ///< a row for each phase, each tap twice: for I and for Q
 };
 
 /// The root-raised-cosine pulse of unit energy, at a time in symbols.

@@ -1,0 +1,120 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""How time and memory grow with the job, and with the hours. Each run has a process of its own."""
+
+import multiprocessing
+import resource
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from gnuradio import blocks, coop, gr
+from gnuradio.coop.loopback import Air, send_file, send_frames
+from gnuradio.coop.options import resolve
+from gnuradio.coop.payload import random_frames
+from gnuradio.coop.schemes import SCHEMES
+
+from .measure import cpu_seconds
+
+NAME, OPTIONS = "virtual-mimo", {"modulation": "16qam"}
+_SOAK_SNR_DB = {
+    "virtual-mimo": 14,
+    "alamouti": 12,
+    "quantize-forward": 5,
+    "af-scfde": 11,
+    "cluster-mimo": 4,
+}
+
+
+def _simulate(frames: int) -> None:
+    coop.simulate(NAME, snr_db=22, frames=frames, workers=1, **OPTIONS)
+
+
+def _file(megabytes: int) -> None:
+    with tempfile.TemporaryDirectory(prefix="gr_coop-") as folder:
+        with Path(folder, "in").open("wb") as file:
+            file.truncate(megabytes * 10**6)
+        send_file(NAME, OPTIONS, Air(), Path(folder, "in"), Path(folder, "out"))
+
+
+def _bursts(symbols: int) -> None:
+    """The same payload, in bursts of so many data symbols."""
+    source = coop.virtual_mimo_source("16qam", symbols // 392, 392)
+    channel, destination = coop.radio_channel(25), coop.virtual_mimo_destination()
+    graph = gr.top_block()
+    graph.connect(
+        blocks.null_source(1),
+        blocks.head(1, 2 * 10**6),
+        source,
+        channel,
+        destination,
+        blocks.null_sink(1),
+    )
+    graph.connect((source, 1), (channel, 1), coop.virtual_mimo_relay(), (destination, 1))
+    coop.run(graph)
+
+
+def _link(option: str, value: int) -> None:
+    send_frames(NAME, OPTIONS | {option: value}, Air(), 16_000)
+
+
+def _cost(work: Callable[[int], None], size: int) -> tuple[float, float]:
+    _simulate(1)  # Imports are no part of it.
+    return cpu_seconds(lambda: work(size)), resource.getrusage(
+        resource.RUSAGE_SELF
+    ).ru_maxrss / 1024
+
+
+def growth() -> Iterator[dict[str, Any]]:
+    jobs: dict[str, tuple[Callable[[int], None], Sequence[int]]] = {
+        "simulated frames": (_simulate, (30_000, 300_000)),
+        "megabytes of a file": (_file, (1, 10)),
+        "symbols a burst": (_bursts, (1568, 15_680)),
+        "relay bits": (partial(_link, "relay_bits"), (4, 7, 10)),
+        "relays": (partial(_link, "relays"), (1, 3, 7)),
+    }
+    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        for name, (work, sizes) in jobs.items():
+            for size in sizes:
+                seconds, memory = pool.apply(_cost, (work, size))
+                yield {"job": name, "size": size, "cpu_seconds": seconds, "memory_mb": memory}
+
+
+def _soak(name: str, seconds: float) -> dict[str, Any]:
+    scheme = SCHEMES[name]
+    link = scheme.link(resolve(scheme.options, {}, link=True), Air(_SOAK_SNR_DB[name]))
+    graph, gate = gr.top_block(), blocks.head(1, 2**62)
+    graph.connect(random_frames(link.frame_bytes, 0), gate, link, blocks.null_sink(1))
+    end, memory = time.monotonic() + seconds, []
+
+    def watch() -> None:
+        if time.monotonic() < end:
+            memory.append(
+                int(Path("/proc/self/statm").read_text().split()[1])
+                * resource.getpagesize()
+                / 2**20
+            )
+        else:
+            gate.set_length(0)
+
+    coop.run(graph, watch, 1)
+    counts = link.receivers.deframer.counts()
+    return {
+        "scheme": name,
+        "sent": link.frames_sent(),
+        "ok": counts.ok,
+        "failed": counts.failed,
+        "missed": counts.missed,
+        # Only a burst that is lost at the very start or end leaves the destination no sign.
+        "unaccounted": link.frames_sent() - counts.ok - counts.failed - counts.missed,
+        "mb_after_a_fifth": memory[len(memory) // 5],
+        "mb_at_the_end": memory[-1],
+    }
+
+
+def soak(names: Sequence[str], seconds: float) -> list[dict[str, Any]]:
+    """All at once, at an SNR where frames fail."""
+    with multiprocessing.get_context("spawn").Pool(len(names), maxtasksperchild=1) as pool:
+        return pool.map(partial(_soak, seconds=seconds), names, 1)
