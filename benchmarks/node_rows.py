@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Our nodes against GNU Radio's OFDM receiver, as whole flowgraphs from samples to bytes."""
 
+import os
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -37,9 +38,13 @@ def _reader(path: Path) -> Any:
 
 
 def _measure(samples: Path, wire: Wiring) -> tuple[float, float]:
-    """The best rate of three runs, and the fraction lost, as the wiring's result tells it."""
-    seconds = []
-    for _ in range(3):
+    """The best rate of six runs, and the fraction lost, as the wiring's result tells it.
+
+    Half the runs keep all threads on one core. That helps some flowgraphs and harms others.
+    """
+    seconds, cores = [], os.sched_getaffinity(0)
+    for allowed in [{min(cores)}, cores] * 3:
+        os.sched_setaffinity(0, allowed)
         graph = gr.top_block()
         lost = wire(graph)
         seconds.append(cpu_seconds(graph.run))

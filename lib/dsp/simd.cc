@@ -35,16 +35,20 @@ std::atomic<SimdTarget>& current()
 
 std::vector<SimdTarget> simd_targets()
 {
+#ifdef __aarch64__
+    return {SimdTarget::plain, SimdTarget::neon};
+#else
     static const std::int64_t usable = hwy::SupportedTargets() & HWY_TARGETS;
     std::vector<SimdTarget> targets{SimdTarget::plain};
     for (const auto& [flag, target] :
          {std::pair{HWY_SSE4, SimdTarget::sse4}, std::pair{HWY_AVX2, SimdTarget::avx2},
-          std::pair{HWY_AVX3, SimdTarget::avx512}, std::pair{HWY_NEON, SimdTarget::neon}}) {
+          std::pair{HWY_AVX3, SimdTarget::avx512}}) {
         if ((usable & flag) != 0) {
             targets.push_back(target);
         }
     }
     return targets;
+#endif
 }
 
 SimdTarget simd_target() { return current().load(std::memory_order_relaxed); }
