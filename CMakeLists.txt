@@ -20,7 +20,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(Gnuradio 3.10 REQUIRED)
 find_package(PkgConfig REQUIRED)
-find_package(ZLIB REQUIRED)
+find_library(DEFLATE deflate REQUIRED) # for its CRC-32
 find_package(Threads REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f>=3.3.6)

@@ -2,7 +2,6 @@
 """How time and memory grow with the job, and with the hours. Each run has a process of its own."""
 
 import multiprocessing
-import resource
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -60,11 +59,14 @@ def _link(option: str, value: int) -> None:
     send_frames(NAME, OPTIONS | {option: value}, Air(), 16_000)
 
 
+def _memory_mb(field: str) -> float:
+    """Unlike getrusage's peak, these do not start at the parent process's."""
+    return int(Path("/proc/self/status").read_text().split(f"{field}:")[1].split()[0]) / 1024
+
+
 def _cost(work: Callable[[int], None], size: int) -> tuple[float, float]:
     _simulate(1)  # Imports are no part of it.
-    return cpu_seconds(lambda: work(size)), resource.getrusage(
-        resource.RUSAGE_SELF
-    ).ru_maxrss / 1024
+    return cpu_seconds(lambda: work(size)), _memory_mb("VmHWM")
 
 
 def growth() -> Iterator[dict[str, Any]]:
@@ -91,11 +93,7 @@ def _soak(name: str, seconds: float) -> dict[str, Any]:
 
     def watch() -> None:
         if time.monotonic() < end:
-            memory.append(
-                int(Path("/proc/self/statm").read_text().split()[1])
-                * resource.getpagesize()
-                / 2**20
-            )
+            memory.append(_memory_mb("VmRSS"))
         else:
             gate.set_length(0)
 

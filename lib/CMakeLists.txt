@@ -19,9 +19,9 @@ target_compile_features(gnuradio-coop PUBLIC cxx_std_20)
 target_link_libraries(gnuradio-coop PUBLIC gnuradio::gnuradio-runtime)
 set_target_properties(gnuradio-coop PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 
-coop_layer(dsp PkgConfig::HWY PkgConfig::FFTW ${FFTW_THREADS} Eigen3::Eigen ZLIB::ZLIB)
+coop_layer(dsp PkgConfig::HWY PkgConfig::FFTW ${FFTW_THREADS} Eigen3::Eigen ${DEFLATE})
 coop_layer(air)
-coop_layer(conference ZLIB::ZLIB PkgConfig::ZMQ Threads::Threads)
+coop_layer(conference ${DEFLATE} PkgConfig::ZMQ Threads::Threads)
 coop_layer(schemes)
 coop_layer(blocks gnuradio::gnuradio-runtime)
 

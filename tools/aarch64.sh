@@ -10,7 +10,7 @@ unpack_arm_libraries() {
         -o APT::Architectures=arm64 -o APT::Sandbox::User="$(id -un)" -o Dir::State::status=/dev/null)
     mkdir -p "$1/lists/partial" "$1/cache" "$1/packages"
     apt-get "${apt[@]}" update
-    (cd "$1/packages" && apt-get "${apt[@]}" download libhwy-dev 'libhwy1*' libfftw3-dev libfftw3-single3 zlib1g-dev)
+    (cd "$1/packages" && apt-get "${apt[@]}" download libhwy-dev 'libhwy1*' libfftw3-dev libfftw3-single3 libdeflate-dev libdeflate0)
     for package in "$1"/packages/*.deb; do
         dpkg-deb --extract "$package" "$1/root"
     done

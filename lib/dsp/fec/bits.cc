@@ -2,7 +2,7 @@
 #include <gnuradio/coop/dsp/checks.h>
 #include <gnuradio/coop/dsp/fec/bits.h>
 
-#include <zlib.h>
+#include <libdeflate.h>
 
 #include <algorithm>
 #include <bit>
@@ -41,7 +41,7 @@ void pack_bits(std::span<const Bit> bits, std::span<std::uint8_t> bytes)
 
 std::uint32_t crc32(std::span<const std::uint8_t> bytes)
 {
-    return static_cast<std::uint32_t>(crc32_z(0, bytes.data(), bytes.size()));
+    return libdeflate_crc32(0, bytes.data(), bytes.size());
 }
 
 std::uint32_t crc24(Crc24 kind, std::span<const Bit> bits)

@@ -17,10 +17,13 @@ GridPoint moved(GridPoint point, int i, int q)
             static_cast<std::int16_t>(std::clamp(point.q + q, -grid_limit, grid_limit))};
 }
 
-/// sum / count, rounded half up. The shift keeps the dividend positive.
+/// sum / count, rounded half up. The shift keeps the dividend positive. Doubles divide faster, and
+/// at these sizes never round across a whole number.
 std::int16_t mean(std::int64_t sum, std::int64_t count)
 {
-    return static_cast<std::int16_t>((sum + count * grid_limit + count / 2) / count - grid_limit);
+    const std::int64_t dividend = sum + count * grid_limit + count / 2;
+    return static_cast<std::int16_t>(
+        static_cast<int>(static_cast<double>(dividend) / static_cast<double>(count)) - grid_limit);
 }
 
 } // namespace

@@ -2,6 +2,8 @@
 #include <gnuradio/coop/dsp/checks.h>
 #include <gnuradio/coop/dsp/sync/phase_tracker.h>
 
+#include <Eigen/Core>
+
 #include <algorithm>
 #include <cmath>
 
@@ -18,34 +20,33 @@ void PhaseTracker::smooth(std::span<const std::uint32_t> times, std::span<const 
     constexpr std::array<float, models> wander{1e-7F, 1e-6F, 1e-5F, 1e-4F}; // rad^2 a symbol
 
     // A model's cost is its normalised squared innovations plus the log of their variances.
-    State state{{}, {0.1F, 0.1F, 0.1F, 0.1F}};
-    std::array<float, models> cost{};
-    std::array<double, models> spreads{1, 1, 1, 1};
+    using Lanes = Eigen::Array<float, models, 1>;
+    Lanes phase = Lanes::Zero();
+    Lanes variance = Lanes::Constant(0.1F);
+    Lanes cost = Lanes::Zero();
+    Eigen::Array<double, models, 1> spreads = Eigen::Array<double, models, 1>::Ones();
     filtered_.resize(times.size());
     for (std::size_t k = 0; k < times.size(); ++k) {
         const auto elapsed = static_cast<float>(k == 0 ? 0 : times[k] - times[k - 1]);
-        for (std::size_t m = 0; m < models; ++m) {
-            const float predicted = state.variance[m] + wander[m] * elapsed;
-            const float spread = 1 + predicted * weights[k];
-            const float shrink = 1 / spread;
-            const float innovation = phases[k] - state.phase[m];
-            state.variance[m] = predicted * shrink;
-            state.phase[m] += state.variance[m] * weights[k] * innovation;
-            cost[m] += innovation * innovation * weights[k] * shrink;
-            spreads[m] *= spread;
-        }
-        filtered_[k] = state;
+        const Lanes predicted = variance + Lanes::Map(wander.data()) * elapsed;
+        const Lanes spread = 1 + predicted * weights[k];
+        const Lanes shrink = 1 / spread;
+        const Lanes innovation = phases[k] - phase;
+        variance = predicted * shrink;
+        phase += variance * weights[k] * innovation;
+        cost += innovation * innovation * weights[k] * shrink;
+        spreads *= spread.cast<double>();
+        Lanes::Map(filtered_[k].phase.data()) = phase;
+        Lanes::Map(filtered_[k].variance.data()) = variance;
         if (k % 32 == 31 || k + 1 == times.size()) {
-            for (std::size_t m = 0; m < models; ++m) {
-                cost[m] += static_cast<float>(std::log(spreads[m]));
-                spreads[m] = 1;
-            }
+            cost += spreads.log().cast<float>();
+            spreads.setOnes();
         }
     }
 
     const auto m =
         static_cast<std::size_t>(std::min_element(cost.begin(), cost.end()) - cost.begin());
-    phases.back() = state.phase[m];
+    phases.back() = filtered_.back().phase[m];
     for (std::size_t k = times.size() - 1; k-- > 0;) {
         const float variance = filtered_[k].variance[m];
         const float gain =
