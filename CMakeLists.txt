@@ -8,6 +8,7 @@ coop_choose_compiler()
 project(gr-coop VERSION 0.1.0 LANGUAGES CXX C)
 
 option(COOP_BENCHMARKS "Build the benchmarks" OFF)
+set(COOP_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize")
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -31,6 +32,20 @@ pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy>=1.0.3)
 include(GNUInstallDirs)
 
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers)
+if(COOP_SANITIZE)
+    add_compile_options(-fsanitize=${COOP_SANITIZE} -fno-sanitize-recover=undefined -g1 -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=${COOP_SANITIZE})
+endif()
+
+# A wheel keeps the library inside the Python package.
+if(SKBUILD)
+    set(GR_PYTHON_DIR .)
+    set(CMAKE_INSTALL_LIBDIR gnuradio/coop)
+    set(CMAKE_INSTALL_BINDIR ${SKBUILD_SCRIPTS_DIR})
+    set(CMAKE_INSTALL_DATADIR ${SKBUILD_DATA_DIR}/share)
+elseif(CMAKE_INSTALL_PREFIX STREQUAL /usr AND EXISTS /usr/lib/python3/dist-packages)
+    set(GR_PYTHON_DIR lib/python3/dist-packages)
+endif()
 
 add_subdirectory(lib)
 add_subdirectory(python)
@@ -40,6 +55,8 @@ if(COOP_BENCHMARKS)
     add_subdirectory(benchmarks)
 endif()
 
-install(DIRECTORY include/ TYPE INCLUDE)
+if(NOT SKBUILD)
+    include(Packaging)
+endif()
 install(DIRECTORY grc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks)
 install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/coop)

@@ -6,12 +6,21 @@
 
 # Finds a Python that has GNU Radio, as COOP_PYTHON, and GNU Radio's id, as COOP_GNURADIO_ABI.
 function(coop_find_gnuradio_python)
-    find_program(first_python python3 NO_CACHE)
-    foreach(python ${PYTHON_EXECUTABLE} ${Python_EXECUTABLE} ${first_python} /usr/bin/python3)
+    if(SKBUILD)
+        unset(ENV{PYTHONPATH}) # It is how pip's build isolation hides the system's packages.
+    endif()
+    set(candidates ${Python_EXECUTABLE} ${PYTHON_EXECUTABLE})
+    if(candidates)
+        list(GET candidates 0 candidates)
+    else()
+        find_program(first_python python3 NO_CACHE)
+        set(candidates ${first_python} /usr/bin/python3)
+    endif()
+    foreach(python ${candidates})
         execute_process(
             COMMAND ${python} -c "from gnuradio.gr import gr_python; print(gr_python.__file__)"
             OUTPUT_VARIABLE library OUTPUT_STRIP_TRAILING_WHITESPACE
-            RESULT_VARIABLE failed ERROR_QUIET)
+            RESULT_VARIABLE failed ERROR_VARIABLE errors)
         if(NOT failed)
             file(STRINGS "${library}" ids REGEX "__pybind11_internals_v")
             string(REGEX MATCH "__pybind11_internals_v[A-Za-z0-9_]*" id "${ids}")
@@ -20,8 +29,15 @@ function(coop_find_gnuradio_python)
             return()
         endif()
     endforeach()
-    message(FATAL_ERROR "No Python here can import gnuradio.gr. Install GNU Radio 3.10, or name "
-                        "its interpreter with -DPYTHON_EXECUTABLE=...")
+    list(GET candidates -1 python)
+    if(errors MATCHES "[Nn]um[Pp]y|_ARRAY_API|initialization failed")
+        message(FATAL_ERROR "GNU Radio does not load beside the numpy of ${python}. If pip put it "
+                            "there, go back to GNU Radio's own: ${python} -m pip uninstall numpy")
+    endif()
+    message(FATAL_ERROR
+        "${python} cannot import gnuradio.gr. Install GNU Radio 3.10, and name its interpreter with "
+        "-DPYTHON_EXECUTABLE=... For pip, make the venv from that interpreter: "
+        "/usr/bin/python3 -m venv --system-site-packages FOLDER")
 endfunction()
 
 # Call before project(). Unless the user chose a compiler, picks one with GNU Radio's ABI version.

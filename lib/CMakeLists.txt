@@ -14,10 +14,13 @@ endfunction()
 
 add_library(gnuradio-coop SHARED)
 add_library(gnuradio::gnuradio-coop ALIAS gnuradio-coop)
-target_include_directories(gnuradio-coop PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_include_directories(gnuradio-coop PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(gnuradio-coop PUBLIC cxx_std_20)
 target_link_libraries(gnuradio-coop PUBLIC gnuradio::gnuradio-runtime)
-set_target_properties(gnuradio-coop PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+if(NOT SKBUILD) # A wheel cannot hold the links.
+    set_target_properties(gnuradio-coop PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+endif()
 
 coop_layer(dsp PkgConfig::HWY PkgConfig::FFTW ${FFTW_THREADS} Eigen3::Eigen ${DEFLATE})
 coop_layer(air)
@@ -30,7 +33,7 @@ target_compile_options(coop_dsp PRIVATE -Wno-ignored-attributes)
 # GNU Radio's headers take seconds to parse, so several blocks share one parse.
 set_target_properties(coop_blocks PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
 
-install(TARGETS gnuradio-coop LIBRARY)
+install(TARGETS gnuradio-coop EXPORT gnuradio-coopTargets LIBRARY)
 
 # The UHD plug-in. The Python package finds and installs it.
 file(GLOB plugin_sources CONFIGURE_DEPENDS virtual_usrp/*.cc)

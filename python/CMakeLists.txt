@@ -9,7 +9,7 @@ execute_process(
     COMMAND ${COOP_PYTHON} -c "import sysconfig; print(sysconfig.get_config_var('EXT_SUFFIX'), end='')"
     OUTPUT_VARIABLE extension COMMAND_ERROR_IS_FATAL ANY)
 set(package ${PROJECT_BINARY_DIR}/python/gnuradio/coop)
-set(installed_package ${GR_PYTHON_DIR}/gnuradio/coop)
+cmake_path(SET installed_package NORMALIZE ${GR_PYTHON_DIR}/gnuradio/coop)
 file(RELATIVE_PATH to_library /${installed_package} /${CMAKE_INSTALL_LIBDIR})
 
 file(GLOB bindings CONFIGURE_DEPENDS coop/bindings/*.cc)
@@ -37,14 +37,20 @@ foreach(entry ${entries})
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/coop/${entry} ${package}/${entry} SYMBOLIC)
 endforeach()
 
-if(NOT CMAKE_CROSSCOMPILING)
-    add_custom_command(TARGET coop_python POST_BUILD VERBATIM COMMENT "Checking that the bindings import"
-        COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${package}:$ENV{PYTHONPATH}
-                ${COOP_PYTHON} -c "import sys; sys.path.append(sys.path.pop(1)); import coop_python")
+if(NOT CMAKE_CROSSCOMPILING AND NOT COOP_SANITIZE)
+    add_custom_command(TARGET coop_python POST_BUILD VERBATIM COMMENT "Importing the bindings for their stubs"
+        COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=$ENV{PYTHONPATH}
+                ${COOP_PYTHON} ${PROJECT_SOURCE_DIR}/tools/stubs.py ${package})
+    install(DIRECTORY ${package}/coop_python DESTINATION ${installed_package})
 endif()
 
-# The launcher finds the package from its own place, so any prefix works without PYTHONPATH.
-file(RELATIVE_PATH to_packages /${CMAKE_INSTALL_BINDIR} /${GR_PYTHON_DIR})
+if(SKBUILD)
+    set(interpreter python) # pip puts its own there.
+else()
+    # The launcher finds the package from its own place, so any prefix works without PYTHONPATH.
+    set(interpreter ${COOP_PYTHON})
+    file(RELATIVE_PATH to_packages /${CMAKE_INSTALL_BINDIR} /${GR_PYTHON_DIR})
+endif()
 configure_file(${PROJECT_SOURCE_DIR}/apps/gr_coop gr_coop @ONLY)
 
 install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/gr_coop TYPE BIN)

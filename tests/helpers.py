@@ -21,6 +21,10 @@ ROOT = Path(__file__).parents[1]
 MODULATIONS = ("bpsk", "qpsk", "8psk", "16qam", "64qam")
 GR_COOP = (sys.executable, "-m", "gnuradio.coop")
 
+#: One of each kind, and the extremes.
+TOML_VALUES = ["1", "-1", "1e400", "nan", "true", '""', '"\\n"', '"\\u0000"', "1979-05-27"]
+TOML_VALUES += ["[]", "[[1]]", "{}", "{a = 1}", "9" * 400]
+
 #: Samples from one default burst to the next, and to its first symbol from its start.
 PERIOD, LEAD = 2 * (1843 + 32), 32
 

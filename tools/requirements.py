@@ -16,9 +16,10 @@ def listed(project: str, key: str) -> list[str]:
 
 def main(purpose: str) -> None:
     project = (Path(__file__).parents[1] / "pyproject.toml").read_text()
+    extra = "test" if purpose == "sanitize" else purpose
     # Another numpy than the system's would break GNU Radio.
     print(f"numpy=={version('numpy')}")
-    print(*listed(project, "dependencies"), *listed(project, purpose), sep="\n")
+    print(*listed(project, "dependencies"), *listed(project, extra), sep="\n")
 
 
 if __name__ == "__main__":

@@ -91,6 +91,9 @@ int BufferedBlock::general_work(int noutput_items, gr_vector_int& ninput_items,
         consume(port, ninput_items[port] - static_cast<int>(inputs_[port].size_));
     }
     for (int port = 0; port < std::ssize(outputs_); ++port) {
+        if (outputs_[port].written > 0) {
+            drop_old_tags(port);
+        }
         produce(port, static_cast<int>(outputs_[port].written / outputs_[port].item_size));
     }
     if (state_ == Step::done && !holding_) {
@@ -125,6 +128,27 @@ void BufferedBlock::open_ports(int noutput_items, const gr_vector_int& ninput_it
         output.room = noutput_items * output.item_size;
         output.written = 0;
     }
+}
+
+// The scheduler keeps the tags of a buffer's worth of items that were read. Where a burst is one
+// item, as on silent air, those would take tens of megabytes for each stream. A reader passes tags
+// on after it has moved, so it is done only with those before its last place but one.
+void BufferedBlock::drop_old_tags(int port)
+{
+    constexpr std::uint64_t margin = 256; // for a reader that moves twice in one call
+    const auto buffer = detail()->output(port);
+    const gr::thread::scoped_lock lock(*buffer->mutex());
+    auto& readers = outputs_[port].readers;
+    readers.resize(buffer->nreaders());
+    std::uint64_t done = buffer->nitems_written();
+    for (std::size_t n = 0; n < readers.size(); ++n) {
+        const std::uint64_t place = buffer->reader(n)->nitems_read();
+        if (place != readers[n][0]) {
+            readers[n] = {place, std::min(readers[n][0], place)};
+        }
+        done = std::min(done, readers[n][1]);
+    }
+    buffer->prune_tags(done + buffer->bufsize() - margin);
 }
 
 /// Returns whether everything has gone to the scheduler.

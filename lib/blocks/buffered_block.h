@@ -134,6 +134,8 @@ private:
         std::size_t drained = 0;
         std::uint64_t last_offset = 0;
         std::size_t last_count = 0;
+        /// The last two places at which each reader was seen, the newer first.
+        std::vector<std::array<std::uint64_t, 2>> readers;
     };
 
     void open_ports(int noutput_items, const gr_vector_int& ninput_items,
@@ -141,6 +143,7 @@ private:
                     const gr_vector_void_star& output_items);
     std::byte* reserve_items(std::size_t port, std::size_t count);
     bool drain();
+    void drop_old_tags(int port);
 
     std::vector<Input> inputs_;
     std::vector<Output> outputs_;

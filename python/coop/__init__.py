@@ -4,6 +4,7 @@
 The stage blocks and the node blocks are here, and the algorithms, on numpy arrays, in `coop.dsp`.
 """
 
+from . import startup  # noqa: F401
 from .coop_python import *  # noqa: F403
 from .coop_python import __version__ as __version__
 from .flowgraph import FlowgraphError as FlowgraphError

@@ -5,6 +5,7 @@ import contextlib
 import shutil
 import sys
 import tempfile
+import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from typing import Any
 import numpy as np
 from gnuradio import blocks
 
+from .flowgraph import FlowgraphError
 from .output_file import OutputFile
 from .results import ByteRange
 
@@ -65,7 +67,12 @@ class Inbox:
     def __enter__(self) -> "Inbox":
         return self
 
-    def __exit__(self, *failure: object) -> None:
+    def __exit__(self, kind: object, failure: BaseException | None, trace: object) -> None:
+        # Such as a full disk. What was received may not come again.
+        if isinstance(failure, OSError | FlowgraphError) and self.scratch.exists():
+            with contextlib.suppress(OSError):
+                if partial := self._file.keep_as_partial():
+                    warnings.warn(f"what arrived is in {partial}", stacklevel=1)
         self._file.discard()
 
     def advance(self, contiguous: int) -> None:

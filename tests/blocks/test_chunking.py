@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Each block gives the same, however the scheduler cuts its input."""
 
+from pathlib import Path
+
 import numpy as np
 import pmt
 import pytest
-from gnuradio import coop
+from gnuradio import blocks, coop, gr
 from helpers import Stream, payload, receive, through, transmit
 
 #: name: (the block, the streams that feed it, its number of outputs)
@@ -98,3 +100,17 @@ def test_zeros_fill_the_last_frame():
 def test_bursts_larger_than_any_scheduler_buffer_cross():
     data = payload(33, "16qam", 8191)
     assert np.array_equal(cross(data, "16qam", 16, 8191), data)
+
+
+def test_silent_air_does_not_fill_memory_with_tags():
+    def megabytes():
+        return int(Path("/proc/self/status").read_text().split("RssAnon:")[1].split()[0]) / 1024
+
+    def listen(samples):
+        graph, node = gr.top_block(), coop.virtual_mimo_relay()
+        graph.connect(blocks.null_source(8), blocks.head(8, samples), node, blocks.null_sink(1))
+        coop.run(graph)
+        return megabytes()
+
+    # Each of three streams has 30,000 absent bursts, whose tags would take 25 MB.
+    assert -listen(10**6) + listen(30_000 * 8192) < 8

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Recording a testbed, and replaying our recordings and those of others."""
 
+import contextlib
 import json
 import os
 import signal
@@ -12,7 +13,12 @@ import numpy as np
 import pytest
 import sigmf
 from gnuradio import coop
+from gnuradio.coop.recording.reader import open_recordings
+from gnuradio.coop.recording.replay import replay
+from gnuradio.coop.schemes import SCHEMES
 from helpers import assert_refused, gr_coop, json_lines, mix, outside_data, through, transmit
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from testbeds import Running, write_testbed
 
 SENT = np.random.default_rng(0).bytes(5000)
@@ -202,6 +208,40 @@ def test_what_cannot_be_used_is_refused_with_the_cause(tmp_path, changes, word):
     assert_refused(
         gr_coop("replay", "virtual-mimo", write(tmp_path / "x", bytes(80), **changes)), word
     )
+
+
+_NUMBERS = st.sampled_from([0, -1, 7, 2**63, 10**400, 0.5, float("nan"), float("inf")])
+_JSON = st.recursive(
+    st.none() | st.booleans() | _NUMBERS | st.sampled_from(["", "\0", "..", "ci8", "relay"]),
+    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(st.just("relay"), inner),
+    max_leaves=3,
+)
+_PLACES = [
+    *[(key,) for key in ("global", "captures", "annotations")],
+    *[("global", f"core:{key}") for key in ("datatype", "sample_rate", "offset", "num_channels")],
+    *[("global", f"core:{key}") for key in ("dataset", "trailing_bytes", "version", "extensions")],
+    *[("global", f"coop:{key}") for key in ("scheme", "role", "options", "samples_per_symbol")],
+    *[("captures", 1, f"core:{key}") for key in ("sample_start", "global_index", "header_bytes")],
+]
+
+
+@pytest.mark.parametrize("place", _PLACES, ids=str)
+@settings(max_examples=25)
+@given(value=_NUMBERS | _JSON)
+def test_any_metadata_is_replayed_or_refused_in_one_line(tmp_path_factory, place, value):
+    captures = [{"core:sample_start": n, "core:global_index": n} for n in (0, 5)]
+    stem = write(tmp_path_factory.mktemp("meta") / "x", bytes(80), captures=captures)
+    metadata = table = json.loads(stem.with_suffix(".sigmf-meta").read_text())
+    for key in place[:-1]:
+        table = table[key]
+    table[place[-1]] = value
+    stem.with_suffix(".sigmf-meta").write_text(json.dumps(metadata))
+    try:
+        with contextlib.ExitStack() as stack:
+            outcome = replay(SCHEMES["virtual-mimo"], open_recordings(stem, stack), {}).frames
+    except (ValueError, OSError) as error:
+        outcome = str(error)
+    assert outcome == 0 or len(outcome.splitlines()) == 1
 
 
 def test_broken_files_are_refused(tmp_path):

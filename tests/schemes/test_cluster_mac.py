@@ -120,6 +120,14 @@ def test_a_frames_bytes_are_as_documented():
     assert decode(WIRE).encode() == WIRE
 
 
+@given(st.binary(min_size=14, max_size=14), st.integers(0, 7), st.integers(0, 9), st.binary())
+def test_any_bytes_with_a_good_crc_are_that_frame_or_none(fields, kind, nodes, rest):
+    body = bytes([1, kind]) + fields + bytes([0, nodes]) + rest
+    wire = body + zlib.crc32(body).to_bytes(4, "little")
+    frame = decode(wire)
+    assert frame is None or frame.encode() == wire
+
+
 def test_malformed_frames_are_counted_and_dropped():
     def sealed(place, value):
         body = WIRE[:place] + bytes([value]) + WIRE[place + 1 : -4]

@@ -6,7 +6,9 @@ from gnuradio.coop.studies.reproduce import reproduce
 from gnuradio.coop.studies.study import find_studies, read_study
 from gnuradio.coop.sweep.executors import open_pool
 from gnuradio.coop.sweep.plot import render
-from helpers import assert_refused, gr_coop, json_lines
+from helpers import TOML_VALUES, assert_refused, gr_coop, json_lines
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 STUDY = """
 scheme = "virtual-mimo"
@@ -63,6 +65,25 @@ def test_a_report_that_is_not_ours_is_kept(tmp_path):
 def test_a_mistake_in_a_study_is_named(tmp_path, old, new, word):
     (tmp_path / "s.toml").write_text((STUDY + CLAIM.format("", "low = 0")).replace(old, new))
     assert_refused(gr_coop("reproduce", tmp_path / "s.toml", cwd=tmp_path), "s.toml", word)
+
+
+_LINES = (STUDY + CLAIM.format("", "low = 0")).splitlines()
+
+
+@settings(max_examples=300)
+@given(
+    st.sampled_from([n for n, line in enumerate(_LINES) if "=" in line]),
+    st.sampled_from(TOML_VALUES),
+)
+def test_any_value_in_a_study_is_read_or_refused_in_one_line(tmp_path_factory, place, value):
+    path = tmp_path_factory.mktemp("toml") / "s.toml"
+    changed = f"{_LINES[place].split(' = ')[0]} = {value}"
+    path.write_text("\n".join([*_LINES[:place], changed, *_LINES[place + 1 :]]))
+    try:
+        outcome = read_study(path).name
+    except ValueError as error:
+        outcome = str(error)
+    assert outcome == "s" or (str(path) in outcome and "\n" not in outcome)
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import stat
 
 import pytest
 from gnuradio.coop.testbed.config import read_testbed
-from helpers import assert_refused, gr_coop
+from helpers import TOML_VALUES, assert_refused, gr_coop
 from hypothesis import given
 from hypothesis import strategies as st
 from testbeds import EXAMPLES, write_testbed
@@ -64,24 +64,11 @@ def test_a_mistake_is_named(tmp_path, old, new, words):
 
 
 _LINES = (EXAMPLES / "virtual-mimo.toml").read_text().splitlines()
-_VALUES = [
-    "1",
-    "-1",
-    "1e400",
-    "true",
-    '""',
-    '"\\n"',
-    '"\\u0000"',
-    "[]",
-    "[[1]]",
-    "{}",
-    "{a = 1}",
-    "1979-05-27",
-]
 
 
 @given(
-    st.sampled_from([n for n, line in enumerate(_LINES) if " = " in line]), st.sampled_from(_VALUES)
+    st.sampled_from([n for n, line in enumerate(_LINES) if " = " in line]),
+    st.sampled_from(TOML_VALUES),
 )
 def test_any_value_is_read_or_refused_in_one_line(tmp_path_factory, place, value):
     path = tmp_path_factory.mktemp("toml") / "testbed.toml"

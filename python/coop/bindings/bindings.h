@@ -77,6 +77,7 @@ std::vector<T> whole_numbers(const Array<double>& values, const std::string& nam
 template <class T, class Fill>
 py::array_t<T> filled(std::size_t size, Fill fill)
 {
+    dsp::require_range("the result's length", static_cast<double>(size), 0, 1 << 28);
     py::array_t<T> array(static_cast<py::ssize_t>(size));
     fill(std::span(array.mutable_data(), size));
     return array;

@@ -112,12 +112,14 @@ class Station:
         self._bursts.append((heading, bits))
         self._medium.changed.notify_all()
 
-    def _serve(self, event: Callable[[float], Iterable[Action] | None] | None) -> list[Burst]:
+    def _serve(
+        self, event: Callable[[float], Iterable[Action] | None] | None, nap: float = _NAP
+    ) -> list[Burst]:
         with self._medium.changed:
             if event:
                 self.act(event(time.monotonic()) or ())
             elif not self._bursts:
-                self._medium.wait(min(max(self.mac.deadline - time.monotonic(), 0), _NAP))
+                self._medium.wait(min(max(self.mac.deadline - time.monotonic(), 0), nap))
             self._medium.settle()
             self.act(self.mac.tick(time.monotonic()))
             self._medium.settle()
@@ -141,4 +143,5 @@ class Station:
         if burst and len(burst[1]) == 4 * self._symbols:
             number, llrs = burst[0], np.frombuffer(burst[1], np.float32)
             return self._serve(lambda now: self.mac.heard(number, llrs, now)), True, False
-        return self._serve(None), True, ended
+        # With a nap after each beacon, a helper would fall ever further behind.
+        return self._serve(None, 0 if burst else _NAP), True, ended

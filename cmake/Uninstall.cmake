@@ -1,0 +1,22 @@
+#
+# A script. It removes the files that MANIFEST lists, Python's caches of them, and our emptied folders.
+
+if(NOT EXISTS ${MANIFEST})
+    message(FATAL_ERROR "Nothing was installed from this build tree: there is no ${MANIFEST}")
+endif()
+file(STRINGS ${MANIFEST} files ENCODING UTF-8)
+foreach(file IN LISTS files)
+    set(file "$ENV{DESTDIR}${file}")
+    file(REMOVE "${file}")
+    if(EXISTS "${file}")
+        message(FATAL_ERROR "Cannot remove ${file}. Uninstall as the user who installed.")
+    endif()
+    cmake_path(GET file PARENT_PATH folder)
+    if(file MATCHES "/gnuradio/coop/.*\\.py$")
+        file(REMOVE_RECURSE "${folder}/__pycache__")
+    endif()
+    while(folder MATCHES "/(gnuradio/coop|examples/coop|cmake/gnuradio-coop|doc/gr-coop)(/|$)")
+        execute_process(COMMAND rmdir "${folder}" ERROR_QUIET)
+        cmake_path(GET folder PARENT_PATH folder)
+    endwhile()
+endforeach()

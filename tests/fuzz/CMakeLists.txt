@@ -1,0 +1,13 @@
+cmake_minimum_required(VERSION 3.22)
+project(coop-fuzz LANGUAGES CXX)
+
+add_compile_options(-g1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=undefined)
+add_link_options(-fsanitize=fuzzer,address,undefined)
+include(../../cmake/Standalone.cmake)
+
+file(GLOB air CONFIGURE_DEPENDS ${root}/lib/air/*.cc)
+target_sources(coop_dsp PRIVATE ${air} ${root}/lib/conference/wire.cc ${root}/lib/schemes/virtual_mimo/relay.cc)
+foreach(name header message)
+    add_executable(fuzz_${name} ${name}.cc)
+    target_link_libraries(fuzz_${name} PRIVATE coop_dsp)
+endforeach()

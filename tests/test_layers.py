@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Dependencies point one way, and no scheme uses another."""
+
+import ast
+import re
+from importlib.util import resolve_name
+
+from gnuradio.coop.schemes import SCHEMES
+from helpers import ROOT
+
+SCHEME_FOLDERS = {name.replace("-", "_") for name in SCHEMES}
+MAY_INCLUDE = {
+    "dsp": set(),
+    "conference": set(),
+    "air": {"dsp"},
+    "virtual_usrp": {"dsp"},
+    "schemes": {"dsp", "air", "conference"},
+    "blocks": {"dsp", "air", "conference", "schemes"},
+}
+#: Python's packages. Each may use those before it, and the modules at the top.
+PACKAGES = ["schemes", "sweep", "studies", "recording", "testbed", "cli"]
+
+
+def layer_of(parts):
+    return parts[0] if parts[0] in MAY_INCLUDE else "blocks"
+
+
+def other_scheme(user, used):
+    return len({*user[:2], *used[:2]} & SCHEME_FOLDERS) > 1
+
+
+def cpp_includes():
+    for top in ROOT / "lib", ROOT / "include/gnuradio/coop":
+        for path in [*top.rglob("*.h"), *top.rglob("*.cc")]:
+            for name in re.findall(r'#include (?:<gnuradio/|")(.*)[>"]', path.read_text()):
+                yield path.relative_to(top).parts, name.removeprefix("coop/").split("/")
+
+
+def python_imports():
+    top = ROOT / "python/coop"
+    for path in top.rglob("*.py"):
+        user = path.relative_to(top).parts
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                package = ".".join(["coop", *user[:-1]])
+                module = resolve_name("." * node.level + (node.module or ""), package)
+                for name in node.names:
+                    yield user, [*module.split(".")[1:], name.name]
+
+
+def test_cpp_layers_include_only_those_below():
+    includes = list(cpp_includes())
+    assert len(includes) > 300
+    assert not [
+        (user, used)
+        for user, used in includes
+        if layer_of(used) not in {layer_of(user), *MAY_INCLUDE[layer_of(user)]}
+        or other_scheme(user, used)
+    ]
+
+
+def test_python_packages_import_only_those_below():
+    def rank(parts):
+        if parts[-1] == "exhibits.py":  # A scheme's own figures, which the studies load by name.
+            return PACKAGES.index("studies")
+        return PACKAGES.index(parts[0]) if parts[0] in PACKAGES else 0
+
+    imports = [
+        pair for pair in python_imports() if pair[0] not in [("__init__.py",), ("__main__.py",)]
+    ]
+    assert len(imports) > 300
+    assert not [
+        (user, used)
+        for user, used in imports
+        if rank(used) > rank(user) or other_scheme(user, used)
+    ]
