@@ -66,6 +66,7 @@ outputs:
 - {label: bits, domain: stream, dtype: byte}
 
 asserts:
+- ${ 1 <= senders <= (1 if structure != 'group' else 8 if modulation == 'bpsk' else 2) }
 - ${ 1 <= frames_per_burst <= 64 }
 - ${ 8 <= frame_symbols <= 8191 }
 - ${ antennas == 2 or (structure == 'mimo' and 1 <= antennas <= 4) }
@@ -82,13 +83,13 @@ templates:
         antennas=${antennas})
 
 documentation: |
-  LTE blocks have frames of a fixed size and number, and ignore those two settings. Cuts a
-  byte stream into frames, adds a CRC-32 to each, scrambles them and groups them into numbered
-  bursts. Later stages read the modulation and the sizes from the burst tag.
+  Cuts a byte stream into frames, adds a CRC-32 to each, scrambles them and groups them into
+  numbered bursts. Later stages read the modulation and the sizes from the burst tag.
 
   A frame of 196 symbols carries 44 bytes with QPSK and 93 with 16QAM. Zeros fill the last
   frame.
 
-  A group has up to 2 senders, or with BPSK up to 8.
+  A group has up to 2 senders, or with BPSK up to 8. LTE blocks have frames of a fixed size
+  and number, and ignore those two settings.
 
 file_format: 1

@@ -44,6 +44,7 @@ outputs:
 - {label: burst, domain: stream, dtype: complex}
 
 asserts:
+- ${ 0 <= earlier <= 1e9 }
 - ${ 2 <= samples_per_symbol <= 8 }
 
 templates:

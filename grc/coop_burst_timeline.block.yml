@@ -19,7 +19,7 @@ outputs:
 - {label: out, domain: stream, dtype: complex}
 
 asserts:
-- ${ slot >= 0 }
+- ${ 0 <= slot <= 1e8 }
 
 templates:
   imports: from gnuradio import coop

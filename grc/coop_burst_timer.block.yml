@@ -49,9 +49,10 @@ outputs:
 - {label: out, domain: stream, dtype: complex, multiplicity: '${antennas}'}
 
 asserts:
+- ${ 0 <= slot <= 1e8 }
 - ${ 1 <= antennas <= 4 }
 - ${ 0.001 <= lead <= 10 }
-- ${ sample_rate >= 1 }
+- ${ 1 <= sample_rate <= 1e9 }
 
 templates:
   imports: from gnuradio import coop

@@ -52,6 +52,7 @@ outputs:
 - {label: tx, domain: stream, dtype: complex}
 
 asserts:
+- ${ 0 <= destination <= 255 }
 - ${ 0 <= address <= 255 }
 - ${ len(helpers) <= 7 }
 - ${ 8 <= packet_bytes <= 500 }

@@ -20,11 +20,13 @@ parameters:
   - correlations
   - payload
   - feedback
+  - estimate
   option_labels:
   - Forward
   - Correlations
   - Payload
   - Feedback
+  - Estimate
 - id: node
   label: From Node
   dtype: int

@@ -25,8 +25,8 @@ inputs:
 - {label: bytes, domain: stream, dtype: byte}
 
 asserts:
-- ${ symbol_rate >= 1 }
-- ${ burst_symbols >= 0 }
+- ${ 1 <= symbol_rate <= 1e9 }
+- ${ 0 <= burst_symbols <= 1e9 }
 
 templates:
   imports: from gnuradio import coop

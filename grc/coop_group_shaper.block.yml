@@ -16,7 +16,6 @@ parameters:
   label: Beacons
   dtype: int
   default: '0'
-
 - id: trailers
   label: Beacons After Each
   dtype: int
@@ -31,6 +30,7 @@ outputs:
 - {label: tx, domain: stream, dtype: complex}
 
 asserts:
+- ${ 0 <= trailers <= 1000 }
 - ${ 2 <= samples_per_symbol <= 8 }
 - ${ 0 <= beacons <= 1000 }
 

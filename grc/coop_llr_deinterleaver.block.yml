@@ -17,6 +17,6 @@ templates:
   make: coop.llr_deinterleaver()
 
 documentation: |
-  Undoes the Bit Interleaver, on LLRs.
+  Undoes the Bit Interleaver, on LLRs. An LLR is ln P(0)/P(1), the opposite of gr-fec's sign.
 
 file_format: 1

@@ -2,7 +2,7 @@ id: coop_mmse_fde
 
 label: MMSE FDE
 
-category: '[Coop]/Detection'
+category: '[Coop]/AF SC-FDE'
 
 flags: [python]
 

@@ -11,6 +11,11 @@ parameters:
   label: SNR (dB)
   dtype: real
   default: '20'
+- id: last_gain_db
+  label: Last Rx Gain (dB)
+  dtype: real
+  default: '0'
+  hide: ${'none' if last_gain_db else 'part'}
 - id: fading
   label: Fading
   dtype: enum
@@ -91,6 +96,8 @@ outputs:
 - {label: rx, domain: stream, dtype: complex, multiplicity: '${receivers}'}
 
 asserts:
+- ${ 1 <= sample_rate <= 1e9 }
+- ${ -200 <= last_gain_db <= 60 }
 - ${ -100 <= snr_db <= 200 }
 - ${ 0 <= seed <= 9223372036854775807 }
 - ${ 1 <= transmitters <= 8 }
@@ -117,14 +124,17 @@ templates:
         profile='${profile}',
         sample_rate=${sample_rate},
         delay=${delay})
+    self.${id}.set_path_gain_db(${receivers} - 1, ${last_gain_db})
   callbacks:
   - set_snr_db(${snr_db})
+  - set_path_gain_db(${receivers} - 1, ${last_gain_db})
   - set_path_delay(0, ${delay}, ${transmitters} - 1)
 
 documentation: |
   Rayleigh fading and noise between any transmitters and receivers. SNR is the total
   transmitted energy of a symbol over N0 at one receiver, for unit mean gain. Signal Power
-  is that of all inputs together; the default is the Burst Shaper's.
+  is that of all inputs together; the default is the Burst Shaper's. Last Rx Gain changes
+  the mean gain of the paths to the last receiver, such as a relay's.
 
   Typical radios each have an oscillator within 2 ppm (at 2.4 GHz and 1 Msymbol/s), a
   random start and fractional delay, an unknown level within 20 dB, DC at -30 dB, an IQ

@@ -59,6 +59,8 @@ outputs:
 - {label: bits, domain: stream, dtype: byte}
 
 asserts:
+- ${ 0 <= coded_bits <= 2**20 }
+- ${ block_size % (8 if block_size <= 512 else 16 if block_size <= 1024 else 32 if block_size <= 2048 else 64) == 0 }
 - ${ 40 <= block_size <= 6144 }
 - ${ 1 <= puncture <= 64 }
 - ${ puncture == 1 or coded_bits == 0 }

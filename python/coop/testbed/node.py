@@ -133,6 +133,7 @@ class RunningNode:
             self._graph.connect(segmenter, wiring.takes_bytes)
         elif wiring.takes_bytes:
             head = blocks.head(1, job.frames * wiring.frame_bytes if job.frames else _ENDLESS)
+            head.set_max_output_buffer(8192)  # What it holds is still sent after the time is up.
             self._graph.connect(random_frames(wiring.frame_bytes, 0), head, wiring.takes_bytes)
             self._gate = self._gate or head
         if wiring.gives_bytes:

@@ -43,6 +43,8 @@ class Mac:
         """It recruits among `neighbours`, in that order."""
         if len(set(neighbours) - {address}) != len(neighbours) or len(neighbours) >= MOST_NODES:
             raise ValueError(f"neighbours must be up to {MOST_NODES - 1} other nodes")
+        if not all(0 <= each <= 255 for each in (address, *neighbours)):
+            raise ValueError("an address must be from 0 to 255")
         self.address, self.neighbours = address, tuple(neighbours)
         self.state = State.IDLE
         self.counts: Counter[str] = Counter()

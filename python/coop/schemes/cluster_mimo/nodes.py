@@ -54,11 +54,14 @@ class cluster_source(gr.hier_block2):
         samples_per_symbol: int = 2,
     ) -> None:
         symbols, slot = frame_symbols(packet_bytes), cluster_slot(packet_bytes, len(helpers) + 1)
+        parse_number("destination", destination, 0, 255)
         beacons = _beacons(turnaround, slot)
         station = Station(medium, address, helpers, symbols, retries=retries)
         station.stride = sum(beacons) + 1
         self.mac, self.slot = station.mac, slot * samples_per_symbol
         self.framer = stages.burst_framer("bpsk", 1, symbols, "group")
+        self.framer.set_min_output_buffer(0, 8192)  # Packets leave slowly, so few should wait.
+        self.framer.set_max_output_buffer(0, 8192)
         agent = stages._burst_agent(partial(station.as_source, destination), BYTE)
         super().__init__("cluster_source", ports(BYTE), ports(COMPLEX))
         self.connect(self, self.framer, agent)

@@ -1,87 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The block descriptions and the examples, through GRC's own loader."""
+"""The example flowgraphs, compiled by GRC and run."""
 
 import contextlib
-import inspect
 import os
 import re
 import subprocess
 import sys
 
 import pytest
-import yaml
-from gnuradio import coop, gr
 from gnuradio.coop.schemes import SCHEMES
-from gnuradio.grc.core.platform import Platform
 from helpers import ROOT
 from testbeds import free_port
-
-DESCRIPTIONS = {
-    path.name[5:-10]: yaml.safe_load(path.read_text())
-    for path in (ROOT / "grc").glob("*.block.yml")
-}
-
-
-VARIABLES = {name for name, description in DESCRIPTIONS.items() if "value" in description}
-
-
-@pytest.fixture(scope="module")
-def platform():
-    platform = Platform(
-        name="GRC",
-        prefs=gr.prefs(),
-        version=gr.version(),
-        version_parts=gr.version().split(".")[:3],
-    )
-    platform.build_library([*platform.config.block_paths, str(ROOT / "grc")])
-    return platform
-
-
-def test_every_block_has_a_description():
-    classes = {name: value for name, value in vars(coop).items() if inspect.isclass(value)}
-    blocks = {
-        name
-        for name, value in classes.items()
-        if issubclass(value, gr.gr_python.basic_block | gr.hier_block2)
-    }
-    assert blocks - {"quantizer_block", "_burst_agent"} == set(DESCRIPTIONS) - VARIABLES
-
-
-@pytest.mark.parametrize("name", sorted(set(DESCRIPTIONS) - VARIABLES))
-def test_description_makes_the_block_with_every_choice_and_has_its_ports(platform, name, tmp_path):
-    (tmp_path / "file").touch()
-    link = coop.conference_link(0, listen="127.0.0.1:0")
-    names = {"coop": coop, "link": link, "clock": coop.conference.RadioClock()}
-    parameters = DESCRIPTIONS[name].get("parameters", [])
-    for choice in [{}] + [{p["id"]: option} for p in parameters for option in p.get("options", [])]:
-        graph = platform.make_flow_graph()
-        block = graph.new_block(f"coop_{name}")
-        for key, value in ({"id": "block", "path": str(tmp_path / "file")} | choice).items():
-            if key in block.params:
-                block.params[key].set_value(value)
-        graph.rewrite()
-        made = eval(block.templates.render("make"), names)
-        for callback in block.templates.render("callbacks"):
-            eval(f"made.{callback}")
-
-        for ports, signature in (
-            (block.sinks, made.input_signature()),
-            (block.sources, made.output_signature()),
-        ):
-            for port in ports:
-                if port.domain == "stream" and not port.hidden:
-                    assert int(port.key) < signature.max_streams()
-                    size = {"byte": 1, "short": 2, "float": 4, "complex": 8}[port.dtype]
-                    assert signature.sizeof_stream_item(int(port.key)) == size
-
-
-def test_relay_offers_the_choices_of_the_scheme():
-    offered = {
-        p["id"]: set(p.get("options", [])) for p in DESCRIPTIONS["virtual_mimo_relay"]["parameters"]
-    }
-    for option in SCHEMES["virtual-mimo"].options:
-        if option.name in offered and option.choices:
-            assert offered[option.name] == set(option.choices_for(link=True)) - {"none"}
 
 
 def generate(platform, path, folder):

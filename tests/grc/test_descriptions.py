@@ -1,0 +1,113 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The block descriptions, through GRC's own loader."""
+
+import inspect
+import itertools
+from types import SimpleNamespace
+
+import pytest
+import yaml
+from gnuradio import coop, gr
+from gnuradio.coop.schemes import SCHEMES
+from helpers import ROOT
+
+DESCRIPTIONS = {
+    path.name[5:-10]: yaml.safe_load(path.read_text())
+    for path in (ROOT / "grc").glob("*.block.yml")
+}
+
+
+VARIABLES = {name for name, description in DESCRIPTIONS.items() if "value" in description}
+
+
+@pytest.fixture
+def make(tmp_path):
+    """Runs the code that GRC generates for a block, beside the variables that its defaults name."""
+    (tmp_path / "file").touch()
+    link = coop.conference_link(0, listen="127.0.0.1:0")
+
+    def run(block):
+        graph = SimpleNamespace()
+        names = {"coop": coop, "link": link, "clock": coop.conference.RadioClock(), "self": graph}
+        templates = block.templates
+        exec(templates.render("var_make") or f"self.block = {templates.render('make')}", names)
+        for callback in templates.render("callbacks"):
+            exec(f"self.block.{callback}", names)
+        return graph.block
+
+    return run
+
+
+def drop(graph, name, folder, changes):
+    """A new block on the canvas."""
+    block = graph.new_block(f"coop_{name}")
+    settings = {"id": "block", "path": str(folder / "file")}
+    if name == "conference_link":
+        settings["listen"] = "127.0.0.1:0"
+    for key, value in (settings | changes).items():
+        if key in block.params:
+            block.params[key].set_value(value)
+    return block
+
+
+def test_every_block_has_a_description():
+    classes = {name: value for name, value in vars(coop).items() if inspect.isclass(value)}
+    blocks = {
+        name
+        for name, value in classes.items()
+        if issubclass(value, gr.gr_python.basic_block | gr.hier_block2)
+    }
+    assert blocks - {"quantizer_block", "_burst_agent"} == set(DESCRIPTIONS) - VARIABLES
+
+
+@pytest.mark.parametrize("name", sorted(set(DESCRIPTIONS) - VARIABLES))
+def test_description_makes_the_block_with_every_choice_and_has_its_ports(
+    platform, name, tmp_path, make
+):
+    parameters = DESCRIPTIONS[name].get("parameters", [])
+    for choice in [{}] + [{p["id"]: option} for p in parameters for option in p.get("options", [])]:
+        graph = platform.make_flow_graph()
+        block = drop(graph, name, tmp_path, choice)
+        graph.rewrite()
+        made = make(block)
+
+        for ports, signature in (
+            (block.sinks, made.input_signature()),
+            (block.sources, made.output_signature()),
+        ):
+            for port in ports:
+                if port.domain == "stream" and not port.hidden:
+                    assert int(port.key) < signature.max_streams()
+                    size = {"byte": 1, "short": 2, "float": 4, "complex": 8}[port.dtype]
+                    assert signature.sizeof_stream_item(int(port.key)) == size
+
+
+@pytest.mark.parametrize("name", sorted(DESCRIPTIONS))
+def test_asserts_refuse_the_numbers_that_the_block_refuses(platform, name, tmp_path, make):
+    parameters, wrong = DESCRIPTIONS[name].get("parameters", []), []
+    numbers = [p["id"] for p in parameters if p["dtype"] in ("int", "real") and "options" not in p]
+    for key, value in itertools.product(numbers, (-(10**9), -1, 0, 1, 300, 2 * 10**9)):
+        graph = platform.make_flow_graph()
+        block = drop(graph, name, tmp_path, {key: str(value)})
+        for parameter in block.params.values():
+            parameter.rewrite()
+        block.validate()
+        if any("Assertion" in message for message in block.get_error_messages()):
+            continue
+        try:
+            make(block)
+        except (ValueError, TypeError) as error:
+            wrong.append(f"{key} = {value}: {error}")
+        else:
+            if value == -(10**9):
+                wrong.append(f"{key} has no limit")
+    assert not wrong, "\n".join(wrong)
+
+
+def test_relay_offers_the_choices_of_the_scheme():
+    offered = {
+        p["id"]: set(p.get("options", [])) for p in DESCRIPTIONS["virtual_mimo_relay"]["parameters"]
+    }
+    for option in SCHEMES["virtual-mimo"].options:
+        if option.name in offered and option.choices:
+            assert offered[option.name] == set(option.choices_for(link=True)) - {"none"}
