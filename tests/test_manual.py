@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What the manual tells users to type works, and its links lead somewhere."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+import yaml
+from gnuradio.coop.cli.main import COMMANDS
+from gnuradio.coop.schemes import SCHEMES
+from helpers import ROOT, gr_coop
+
+PAGES = {page: page.read_text() for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+
+
+def blocks(language):
+    return [
+        pytest.param(code, id=f"{page.stem}-{number}")
+        for page, text in PAGES.items()
+        for number, code in enumerate(re.findall(rf"^```{language}\n(.*?)^```", text, re.M | re.S))
+    ]
+
+
+@pytest.mark.parametrize("code", blocks("sh"))
+def test_commands_run(code, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    shutil.copy(ROOT / "README.md", tmp_path)
+    # In place of the window, GRC's compiler takes the flowgraph.
+    (tmp_path / "gnuradio-companion").symlink_to(shutil.which("grcc"))
+    environment = os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}", "HOME": str(tmp_path)}
+    for line in code.splitlines():
+        program, *arguments = shlex.split(line, comments=True)
+        assert program in ("./run", "gr_coop")
+        if arguments != ["test"]:
+            result = gr_coop(*arguments, cwd=tmp_path, env=environment)
+            assert result.returncode == 0, result.stderr
+
+
+@pytest.mark.parametrize("code", blocks("python"))
+def test_python_runs(code, tmp_path):
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, timeout=200)
+
+
+@pytest.mark.parametrize("code", blocks("toml"))
+def test_study_runs(code, tmp_path):
+    (tmp_path / "study.toml").write_text(code)
+    result = gr_coop("reproduce", "study.toml", "--quick", cwd=tmp_path)
+    assert result.returncode == 0, result.stderr
+
+
+def test_commands_within_the_text_have_those_flags():
+    pattern = rf"`(?:gr_coop |\./run )?((?:{'|'.join(COMMANDS)}) [^`A-Z]*--[^`A-Z]*)`"
+    commands = {found for text in PAGES.values() for found in re.findall(pattern, text)}
+    assert len(commands) > 3
+    for command in commands:
+        name, *words = command.split()
+        if name in ("simulate", "loopback") and words[0] not in SCHEMES:
+            continue  # Its page names the scheme.
+        result = gr_coop(name, *words, "--help")
+        assert result.returncode == 0, (command, result.stderr)
+
+
+def test_links_lead_to_files_and_headings():
+    for page, text in PAGES.items():
+        for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", text):
+            target = (page.parent / name).resolve() if name else page
+            assert target.exists(), (page, name)
+            headings = re.findall(r"^#+ (.*)", PAGES.get(target, ""), re.M)
+            anchors = [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+            assert not anchor or anchor in anchors, (page, anchor)
+
+
+@pytest.mark.parametrize("name", SCHEMES)
+def test_each_scheme_has_its_options_listed_and_its_paper_cited(name):
+    text = PAGES[ROOT / f"docs/{name}.md"]
+    assert not [
+        o.name for o in SCHEMES[name].options if f"--{o.name.replace('_', '-')}" not in text
+    ]
+    papers = yaml.safe_load((ROOT / "CITATION.cff").read_text())["references"]
+    assert any(paper["title"].lower() in SCHEMES[name].paper.lower() for paper in papers)
