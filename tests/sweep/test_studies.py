@@ -44,6 +44,12 @@ def test_verdicts_follow_from_the_intervals_and_text_stays_text(tmp_path):
     assert not re.search(r'<script|<i>|(src|href)="(?!data:|#)', report)
 
 
+def test_a_claim_finds_a_label_however_its_accents_are_composed(tmp_path):
+    claim = CLAIM.format("", "low = 0").replace("coarse", "grossie\u0300re")
+    (tmp_path / "s.toml").write_text(STUDY.replace("coarse", "grossi\u00e8re") + claim)
+    assert read_study(tmp_path / "s.toml").claims[0].curves[0] == "grossi\u00e8re"
+
+
 def test_a_report_that_is_not_ours_is_kept(tmp_path):
     (tmp_path / "report.html").write_text("mine")
     assert_refused(

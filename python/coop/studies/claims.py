@@ -98,7 +98,9 @@ def read_claim(table: Table, labels: Sequence[str], metric: str) -> Claim:
     )
     quantity = table.choice("quantity", list(_QUANTITIES))
     count, needed = _QUANTITIES[quantity]
-    curves = [str(label) for label in table.items("curves")]
+    # Editors differ in how they compose an accent.
+    known = {normalize("NFC", label): label for label in labels}
+    curves = [known.get(normalize("NFC", str(each)), str(each)) for each in table.items("curves")]
     if len(curves) != count:
         raise table.error("curves", f"must list {count} labels for a {quantity}")
     for label in curves:
