@@ -3,6 +3,7 @@
 
 import contextlib
 import json
+import os
 import subprocess
 import sys
 import time
@@ -27,6 +28,10 @@ TOML_VALUES += ["[]", "[[1]]", "{}", "{a = 1}", "9" * 400]
 
 #: Samples from one default burst to the next, and to its first symbol from its start.
 PERIOD, LEAD = 2 * (1843 + 32), 32
+
+
+sanitized = "LD_PRELOAD" in os.environ and "san.so" in os.environ["LD_PRELOAD"]
+measures_memory = pytest.mark.skipif(sanitized, reason="a sanitizer holds on to freed memory")
 
 
 def outside_data(name):

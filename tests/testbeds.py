@@ -65,7 +65,7 @@ class Running:
 
     def __exit__(self, *failure):
         if self.process.poll() is None:
-            self.interrupt()
+            self.process.terminate()  # SIGINT may be ignored until the command has started.
             try:
                 self.process.communicate(timeout=10)
             except subprocess.TimeoutExpired:

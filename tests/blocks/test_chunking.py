@@ -7,7 +7,7 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, coop, gr
-from helpers import Stream, payload, receive, through, transmit
+from helpers import Stream, measures_memory, payload, receive, through, transmit
 
 #: name: (the block, the streams that feed it, its number of outputs)
 CHAIN = {
@@ -102,6 +102,7 @@ def test_bursts_larger_than_any_scheduler_buffer_cross():
     assert np.array_equal(cross(data, "16qam", 16, 8191), data)
 
 
+@measures_memory
 def test_silent_air_does_not_fill_memory_with_tags():
     def megabytes():
         return int(Path("/proc/self/status").read_text().split("RssAnon:")[1].split()[0]) / 1024
@@ -113,4 +114,5 @@ def test_silent_air_does_not_fill_memory_with_tags():
         return megabytes()
 
     # Each of three streams has 30,000 absent bursts, whose tags would take 25 MB.
-    assert -listen(10**6) + listen(30_000 * 8192) < 8
+    before = listen(10**6)
+    assert listen(30_000 * 8192) < before + 8

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 from gnuradio import coop
-from helpers import ROOT
+from helpers import ROOT, sanitized
 
 PACKAGE = Path(coop.__file__).parent
 
@@ -61,7 +61,7 @@ def test_cmake_refuses_a_python_without_gnu_radio(tmp_path):
 @pytest.mark.parametrize("name", ["__init__", "dsp", "conference"])
 def test_the_stubs_have_every_function_and_method(name):
     stub = PACKAGE / f"coop_python/{name}.pyi"
-    if "LD_PRELOAD" in os.environ and not stub.exists():
+    if sanitized:
         pytest.skip("a build with sanitizers has no stubs")
 
     def compare(owner, body):

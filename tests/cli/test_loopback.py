@@ -7,7 +7,7 @@ import time
 
 import numpy as np
 import pytest
-from helpers import GR_COOP, assert_refused, gr_coop, json_lines
+from helpers import GR_COOP, assert_refused, gr_coop, json_lines, measures_memory
 
 LOOPBACK = "loopback", "virtual-mimo"
 CONTENTS = {
@@ -130,6 +130,7 @@ def test_ctrl_c_exits_130_and_changes_nothing(files):
     assert set(source.parent.iterdir()) == {source, target}
 
 
+@measures_memory
 def test_memory_does_not_grow_with_the_file(files):
     source, target = files
     report = (

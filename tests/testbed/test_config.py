@@ -53,7 +53,7 @@ def test_files_from_any_editor_read_alike(tmp_path, encoding, newline):
         ('"127.0.0.1" ', '"127.0.0.1:x" ', ["nodes.relay.address", "host:port"]),
         ('sync = "cfo"', 'sync = "shared"', ["clock_source cannot be internal"]),
         ("blocked = []", 'blocked = ["source"]', ["source -> destination"]),
-        ("[nodes.source]", "[nodes.relay2]", ["0 to 1 with the role relay"]),
+        ("[nodes.source]", "[nodes.relay2]", ["1 with the role source, not 0"]),
         ("# keys", "keys", ["conference.key", "No such file"]),
     ],
 )

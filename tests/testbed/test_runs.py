@@ -29,7 +29,8 @@ def test_example_carries_a_megabyte_with_independent_oscillators(tmp_path):
 @pytest.mark.parametrize("cfo", ["periodogram", "joint"])
 def test_relay_lowers_the_error_rate_to_about_that_of_the_simulation(tmp_path, cfo):
     testbed = write_testbed(tmp_path)
-    result = closing_line(testbed, "--snr-db", 20, "--frames", 16000, "--option", f"cfo={cfo}")
+    options = "--option", f"cfo={cfo}", "--option", "iterations=1"
+    result = closing_line(testbed, "--snr-db", 20, "--frames", 16000, *options)
     simulate = "simulate", "virtual-mimo", "--modulation", "16qam", "--snr-db", "19,21"
     worse, better = (point["fer"] for point in json_lines(*simulate))
     assert better < result["fer"] < worse < result["fer_alone"] / 8

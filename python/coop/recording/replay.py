@@ -43,12 +43,7 @@ def replay(
     )
     recordings, firsts = recordings[: receivers.inputs], firsts[: receivers.inputs]
 
-    # The recordings began at any times. They line up on the first burst that all can have.
-    common = max((first.number for first in firsts if first), default=0)
-    places = []
-    for recording, first in zip(recordings, firsts, strict=True):
-        seen = (find(recording, common) or first) if first and first.number < common else first
-        places.append(seen.place - (seen.number - common) * seen.length * 1.02 if seen else 0)
+    places = _line_up(recordings, firsts, find)
     player = Player(recordings, [round(max(places) - place) for place in places])
 
     graph = gr.top_block()
@@ -67,6 +62,29 @@ def replay(
         conference_bits_per_sample=receivers.conference_bits_per_sample(),
         missing=reassembler.missing() if reassembler else [],
     )
+
+
+def _line_up(
+    recordings: Sequence[Recording],
+    seen: Sequence[Sighting | None],
+    find: Callable[[Recording, int], Sighting | None],
+) -> list[float]:
+    """The place of one moment in each recording, since they began at any times.
+
+    That is the first burst that all have. Without one, bursts are taken to have no pauses.
+    """
+    for _ in range(20):
+        common = max((each.number for each in seen if each), default=0)
+        later = [
+            (find(recording, common) or each) if each and each.number < common else each
+            for recording, each in zip(recordings, seen, strict=True)
+        ]
+        if later == seen:
+            break
+        seen = later
+    return [
+        each.place - (each.number - common) * each.length * 1.02 if each else 0 for each in seen
+    ]
 
 
 def _in_order(scheme: Scheme, recordings: Sequence[Recording]) -> Sequence[Recording]:

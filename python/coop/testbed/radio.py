@@ -7,6 +7,7 @@ from typing import Any
 
 from .. import virtual_usrp
 from ..flowgraph import RadioError
+from ..interrupts import interrupts_held
 from .config import FrontEnd, Node, Testbed
 
 LENGTH_TAG = "packet_len"
@@ -21,7 +22,10 @@ def open_radio(testbed: Testbed, node: Node) -> tuple[Any, Any]:
     """The UHD source and sink; None for a direction that the node does not use."""
     testbed.require_tuning(node)
     quiet_uhd()
-    from gnuradio import uhd  # It cannot share a process with pyuhd, so it loads only here.
+    # It cannot share a process with pyuhd, so it loads only here. It takes Ctrl-C for a failed
+    # import, and tries again.
+    with interrupts_held():
+        from gnuradio import uhd
 
     if node.is_virtual:
         virtual_usrp.load()

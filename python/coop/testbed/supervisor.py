@@ -12,6 +12,7 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 
 from ..flowgraph import RadioError
+from ..interrupts import interrupts_held
 from ..locations import python_environment
 from ..schemes.roles import Status
 from .config import Node, Testbed
@@ -163,8 +164,7 @@ class Supervisor:
     def _stop(self) -> None:
         deadline = time.monotonic() + _GRACE
         # A second Ctrl-C must not leave processes behind.
-        before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
-        try:
+        with interrupts_held():
             for process in self._processes:
                 process.tell("stop")
                 if not process.status:
@@ -172,8 +172,6 @@ class Supervisor:
             for process in self._processes:
                 process.end(deadline)
             self._remove_virtual_air()
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
     def _remove_virtual_air(self) -> None:
         """The last radio to leave does so too, unless it is killed."""

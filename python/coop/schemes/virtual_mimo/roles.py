@@ -109,7 +109,10 @@ def _destination(bench: Bench) -> Wiring:
             "hurried_bursts": passes.hurried_bursts,
         }
         if relays:
-            figures["frames_ok_alone"] = node.lone_deframer.counts().ok
+            # That decoder waits for no relay, and so may be ahead of `frames`.
+            alone = node.lone_deframer.counts()
+            rest = max(figures["frames"] - alone.failed - alone.missed, 0)
+            figures["frames_ok_alone"] = min(alone.ok, rest)
             figures["unusable_messages"] = sum(each.counts().malformed for each in node.unpackers)
         return figures | _joint_status(bench, node)
 
