@@ -175,8 +175,8 @@ public:
     {
         message_port_register_out(out_);
         message_port_register_in(in_);
-message_port_register_in(pmt::intern("until"));
-set_msg_handler(pmt::intern("until"), [](const pmt::pmt_t& /*message*/) {});
+        message_port_register_in(pmt::intern("until"));
+        set_msg_handler(pmt::intern("until"), [](const pmt::pmt_t& /*message*/) {});
         set_msg_handler(in_, [this](const pmt::pmt_t& message) {
             try {
                 messages_.link->send(pmt::u8vector_elements(message));

@@ -158,7 +158,8 @@ bool Matcher::worth_waiting(const Heard& heard, double now) const
             return false;
         }
     }
-    return virtual_time_ ? latest_ && now < std::max(latest_->arrival, heard.arrival) + patience
+    // A peer may have begun to stream before this node subscribed, and then nothing has come yet.
+    return virtual_time_ ? now < std::max(latest_ ? latest_->arrival : 0, heard.arrival) + patience
                          : now < heard.arrival + deadline_;
 }
 

@@ -165,7 +165,7 @@ int main()
                     return std::abs(a - b) <= tolerance * (1 + std::abs(b));
                 })) {
                 std::fprintf(stderr, "%s on %s differs from its plain twin\n", name,
-                             name_of(target).data());
+                             std::string(name_of(target)).c_str());
                 ++failures;
             }
         }
@@ -176,6 +176,6 @@ int main()
         }
     }
     std::fprintf(stderr, "%zu checks on targets up to %s: %d failed\n", checks.size(),
-                 name_of(simd_target()).data(), failures);
+                 std::string(name_of(simd_target())).c_str(), failures);
     return failures == 0 ? 0 : 1;
 }
