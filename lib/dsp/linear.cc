@@ -22,9 +22,13 @@ Complex add_up(std::span<const Complex> values)
 {
     const auto parts = as_floats(values);
     Floats running = hn::Zero(f32);
-    for (std::size_t n = 0; n < parts.size(); n += lanes) {
-        running = running + load(f32, &parts[n], parts.size() - n);
-    }
+    Floats other = running; // Each sum waits for its last step.
+    for_each_vector(parts.size(), [&](std::size_t n, std::size_t left) COOP_INLINED {
+        const Floats next = other + load(f32, &parts[n], left);
+        other = running;
+        running = next;
+    });
+    running = running + other;
     return {total(hn::OddEven(hn::Zero(f32), running)), total(hn::OddEven(running, hn::Zero(f32)))};
 }
 
@@ -55,20 +59,18 @@ bool below(std::span<const float> parts, float limit)
 {
     // As integers, sizes sort as they do as floats, and NaN is the largest.
     Ints largest = hn::Zero(i32);
-    for (std::size_t n = 0; n < parts.size(); n += lanes) {
-        largest =
-            hn::Max(largest, hn::BitCast(i32, hn::Abs(load(f32, &parts[n], parts.size() - n))));
-    }
+    for_each_vector(parts.size(), [&](std::size_t n, std::size_t left) COOP_INLINED {
+        largest = hn::Max(largest, hn::BitCast(i32, hn::Abs(load(f32, &parts[n], left))));
+    });
     return hn::AllTrue(i32, largest < hn::BitCast(i32, all(limit)));
 }
 
 void shift(Complex offset, float scale, std::span<float> parts)
 {
     const Floats offsets = hn::OddEven(all(offset.imag()), all(offset.real()));
-    for (std::size_t n = 0; n < parts.size(); n += lanes) {
-        store((load(f32, &parts[n], parts.size() - n) - offsets) * all(scale), f32, &parts[n],
-              parts.size() - n);
-    }
+    for_each_vector(parts.size(), [=](std::size_t n, std::size_t left) COOP_INLINED {
+        store((load(f32, &parts[n], left) - offsets) * all(scale), f32, &parts[n], left);
+    });
 }
 
 void scale_and_add(Complex gain, std::span<const Complex> values, std::span<Complex> sums)
@@ -76,12 +78,11 @@ void scale_and_add(Complex gain, std::span<const Complex> values, std::span<Comp
     const auto in = as_floats(values);
     const auto out = as_writable_floats(sums);
     const Floats across = hn::OddEven(all(gain.imag()), all(-gain.imag()));
-    for (std::size_t n = 0; n < in.size(); n += lanes) {
-        const std::size_t left = in.size() - n;
+    for_each_vector(in.size(), [=](std::size_t n, std::size_t left) COOP_INLINED {
         const Floats x = load(f32, &in[n], left);
         const Floats partial = hn::MulAdd(all(gain.real()), x, load(f32, &out[n], left));
         store(hn::MulAdd(across, hn::Reverse2(f32, x), partial), f32, &out[n], left);
-    }
+    });
 }
 
 } // namespace

@@ -14,6 +14,9 @@
 #include <algorithm>
 #include <cstring>
 
+/// For a lambda in a kernel's inner loop.
+#define COOP_INLINED HWY_ATTR __attribute__((always_inline))
+
 #if COOP_TUNED
 HWY_BEFORE_NAMESPACE();
 namespace gr::coop::dsp::HWY_NAMESPACE {
@@ -46,6 +49,14 @@ HWY_INLINE hn::Vec<D> load(D tag, const hn::TFromD<D>* from, std::size_t left)
         return hn::LoadU(tag, from);
     }
 #if HWY_MEM_OPS_MIGHT_FAULT
+#if HWY_TARGET == HWY_AVX2 && !defined(__SANITIZE_ADDRESS__)
+    // A masked load is safe within a page, and much faster than reading back a padded copy.
+    if constexpr (sizeof(hn::TFromD<D>) >= 4) {
+        if (left > 0 && reinterpret_cast<std::uintptr_t>(from) % 4096 <= 4096 - HWY_MAX_BYTES) {
+            return hn::MaskedLoad(hn::FirstN(tag, left), tag, from);
+        }
+    }
+#endif
     std::array<hn::TFromD<D>, hn::MaxLanes(D())> padded{};
     std::copy_n(from, left, padded.data());
     return hn::LoadU(tag, padded.data());
@@ -84,6 +95,20 @@ HWY_INLINE void store(const Complexes& value, Complex* to, std::size_t left)
     std::array<float, 2 * lanes> padded;
     hn::StoreInterleaved2(value.re, value.im, f32, padded.data());
     std::copy_n(padded.data(), 2 * left, reinterpret_cast<float*>(to));
+}
+
+/// Calls each(n, the items left) for each vector of floats. Whole ones then need no check.
+template <class Each>
+HWY_INLINE void for_each_vector(std::size_t size, Each each)
+{
+    std::size_t n = 0;
+#pragma GCC unroll 2
+    for (; n + lanes <= size; n += lanes) {
+        each(n, lanes);
+    }
+    if (n < size) {
+        each(n, size - n);
+    }
 }
 
 HWY_INLINE Floats all(float value) { return hn::Set(f32, value); }
