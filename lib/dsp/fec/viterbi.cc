@@ -7,7 +7,7 @@
 // so the four branches of that butterfly cost +c, -c, -c and +c.
 //
 // A step's costs are four int16 in a word, indexed by the branch's two output bits. Its decisions
-// are a word too: bit j for state 2j, bit 32 + j for state 2j + 1, set if j + 32 survived.
+// are a word too: bits 2j and 2j + 1 are set where j + 32 survived.
 
 #include <gnuradio/coop/dsp/fec/convolutional.h>
 
@@ -71,13 +71,15 @@ Exponents exponents(std::span<const float> llrs)
 {
     Ints sum = hn::Zero(i32);
     Ints count = hn::Zero(i32);
-    for (std::size_t n = 0; n < llrs.size(); n += lanes) {
-        const Floats size = hn::Abs(load(f32, &llrs[n], llrs.size() - n));
-        const Ints exponent = hn::ShiftRight<23>(hn::BitCast(i32, size));
-        const auto counts = hn::And(exponent > hn::Zero(i32), exponent < hn::Set(i32, 255));
-        sum = sum + hn::IfThenElseZero(counts, exponent);
+    for_each_vector(llrs.size(), [&](std::size_t n, std::size_t left) COOP_INLINED {
+        // One more makes 0 of the highest exponent, and 1 of the lowest.
+        const Words raw = hn::BitCast(u32, load(f32, &llrs[n], left));
+        const Ints more = hn::BitCast(i32, hn::ShiftRight<24>(raw + raw + hn::Set(u32, 1U << 24)));
+        const auto counts = more > hn::Set(i32, 1);
+        sum = sum + hn::IfThenElseZero(counts, more);
         count = count - hn::VecFromMask(i32, counts);
-    }
+    });
+    sum = sum - count;
     return {hn::GetLane(hn::SumOfLanes(i32, sum)), hn::GetLane(hn::SumOfLanes(i32, count))};
 }
 
@@ -89,20 +91,20 @@ HWY_INLINE Ints soft_value(Floats llr, float scale)
 
 HWY_INLINE Ints pair_of(Ints low, Ints high)
 {
-    return hn::Or(hn::And(low, hn::Set(i32, 0xFFFF)), hn::ShiftLeft<16>(high));
+    return hn::BitCast(
+        i32, hn::OddEven(hn::BitCast(i16, hn::ShiftLeft<16>(high)), hn::BitCast(i16, low)));
 }
 
 /// `costs` has room for a whole vector past the last step.
 void branch_costs(std::span<const float> llrs, float scale, std::uint64_t* costs)
 {
-    const std::size_t steps = llrs.size() / 2;
-    for (std::size_t n = 0; n < steps; n += lanes) {
-        const Complexes pairs = load(reinterpret_cast<const Complex*>(&llrs[2 * n]), steps - n);
-        const Ints a = soft_value(pairs.re, scale);
-        const Ints b = soft_value(pairs.im, scale);
-        hn::StoreInterleaved2(pair_of(hn::Neg(a + b), a - b), pair_of(b - a, a + b), i32,
-                              reinterpret_cast<std::int32_t*>(costs + n));
-    }
+    // A step's a and b lie in a pair of lanes. They become -a - b, a - b, and then b - a, a + b.
+    for_each_vector(llrs.size(), [&](std::size_t n, std::size_t left) COOP_INLINED {
+        const Ints own = soft_value(load(f32, &llrs[n], left), scale);
+        const Ints a = hn::DupEven(own);
+        const Ints b = hn::OddEven(own, hn::Neg(hn::Reverse2(i32, own)));
+        hn::StoreU(pair_of(b - a, b + a), i32, reinterpret_cast<std::int32_t*>(costs + n / 2));
+    });
 }
 
 /// Writes even[0], odd[0], even[1], ... across two vectors, which Highway 1.0 cannot do for us.
@@ -121,6 +123,23 @@ HWY_INLINE void interleave(Shorts even, Shorts odd, Shorts* out)
 #else
     out[0] = hn::InterleaveLower(i16, even, odd);
     out[1] = hn::InterleaveUpper(i16, even, odd);
+#endif
+}
+
+/// Writes the bits of even[0], odd[0], even[1], ...
+HWY_INLINE void interleave(hn::Mask<decltype(i16)> even, hn::Mask<decltype(i16)> odd,
+                           std::uint8_t* out)
+{
+#if HWY_TARGET == HWY_AVX3
+    constexpr std::uint64_t every_other = 0x5555555555555555U;
+    const std::uint64_t bits = _pdep_u64(even.raw, every_other) | _pdep_u64(odd.raw, ~every_other);
+    std::memcpy(out, &bits, sizeof bits);
+#else
+    const hn::ScalableTag<std::uint8_t> u8;
+    const auto bytes = [&](auto mask)
+                           HWY_ATTR { return hn::BitCast(u8, hn::VecFromMask(i16, mask)); };
+    const auto low = hn::MaskFromVec(hn::BitCast(u8, hn::Set(i16, 0xFF)));
+    hn::StoreMaskBits(u8, hn::MaskFromVec(hn::IfThenElse(low, bytes(even), bytes(odd))), out);
 #endif
 }
 
@@ -149,8 +168,7 @@ HWY_INLINE void advance(Column& metrics, std::uint64_t costs, bool renormalise,
         const Shorts even_high = hn::SaturatedSub(metrics[half + v], cost);
         const Shorts odd_low = hn::SaturatedSub(metrics[v], cost);
         const Shorts odd_high = hn::SaturatedAdd(metrics[half + v], cost);
-        hn::StoreMaskBits(i16, even_high < even_low, decided + v * width / 8);
-        hn::StoreMaskBits(i16, odd_high < odd_low, decided + 4 + v * width / 8);
+        interleave(even_high < even_low, odd_high < odd_low, decided + v * width / 4);
         interleave(hn::Min(even_low, even_high), hn::Min(odd_low, odd_high), &next[2 * v]);
     }
     if (renormalise) {
@@ -177,9 +195,20 @@ void add_compare_select(std::span<const std::uint64_t> costs, std::uint64_t* dec
         back[v] = hn::LoadU(i16, &metrics[backwards][v * width]);
     }
     const std::size_t middle = costs.size() / 2;
-    for (std::size_t step = 0, last = costs.size() - 1; step < middle; ++step, --last) {
-        advance<forwards>(front, costs[step], step % renormalise_every == 0, decisions[step]);
-        advance<backwards>(back, costs[last], step % renormalise_every == 0, decisions[last]);
+    const auto both_ways = [&](std::size_t step, bool renormalise) COOP_INLINED {
+        const std::size_t last = costs.size() - 1 - step;
+        advance<forwards>(front, costs[step], renormalise, decisions[step]);
+        advance<backwards>(back, costs[last], renormalise, decisions[last]);
+    };
+    std::size_t step = 0;
+    for (; step + renormalise_every <= middle; step += renormalise_every) {
+#pragma GCC unroll 4
+        for (std::size_t n = 0; n < renormalise_every; ++n) {
+            both_ways(step + n, n == 0);
+        }
+    }
+    for (; step < middle; ++step) {
+        both_ways(step, step % renormalise_every == 0);
     }
     if (costs.size() % 2 == 1) {
         advance<forwards>(front, costs[middle], middle % renormalise_every == 0, decisions[middle]);
@@ -239,7 +268,7 @@ std::uint64_t advance(Metrics& metrics, std::uint64_t costs, bool renormalise)
         const auto cost = static_cast<std::int16_t>(costs >> 16 * branch_output(Way, state));
         const int low = saturate(old[state / 2] + cost);
         const int high = saturate(old[state / 2 + 32] - cost);
-        decisions |= static_cast<std::uint64_t>(high < low) << (state / 2 + state % 2 * 32);
+        decisions |= static_cast<std::uint64_t>(high < low) << state;
         metrics[state] =
             static_cast<std::int16_t>(saturate(std::min(low, high) - (renormalise ? old[0] : 0)));
     }
@@ -288,28 +317,15 @@ unsigned best_meeting_state(const std::array<Metrics, 2>& metrics)
 }
 
 /// Follows the surviving path away from a state. A decision is the bit that left the register.
-class Survivor
-{
-public:
-    explicit Survivor(unsigned state) : place_(state / 2 + state % 2 * 32) {}
+struct Survivor {
+    unsigned state;
 
     Bit step(std::uint64_t decisions)
     {
-        // Each step waits for the last, so the bit is fetched straight into its place.
-        const std::uint64_t bit = std::rotr(std::rotl(decisions, 4), static_cast<int>(place_)) & 16;
-        place_ = successors[place_] | bit;
-        return static_cast<Bit>(bit >> 4);
+        const auto bit = static_cast<unsigned>(decisions >> state & 1);
+        state = state >> 1 | bit << 5;
+        return static_cast<Bit>(bit);
     }
-
-private:
-    static constexpr auto successors = [] {
-        std::array<std::uint8_t, 64> table{};
-        for (unsigned place = 0; place < 64; ++place) {
-            table[place] = static_cast<std::uint8_t>((place >> 1 & 15) | (place & 1) << 5);
-        }
-        return table;
-    }();
-    std::uint64_t place_; ///< of the state, in a word of decisions
 };
 
 } // namespace
@@ -338,14 +354,17 @@ void ViterbiDecoder::decode(std::span<const float> llrs, std::span<Bit> informat
             information[middle - 1 - age] = state >> age & 1;
         }
     }
-    Survivor earlier(state);
-    Survivor later(mirrored_states[state]);
+    Survivor earlier{state};
+    Survivor later{mirrored_states[state]};
     const std::uint64_t* decisions = decisions_.data();
-    for (std::size_t down = middle - 1, up = middle; down >= memory; --down, ++up) {
-        information[down - memory] = earlier.step(decisions[down]);
-        if (up < information.size()) {
-            information[up] = later.step(decisions[up]);
-        }
+    const std::size_t pairs = information.size() - std::min(middle, information.size());
+#pragma GCC unroll 4
+    for (std::size_t n = 0; n < pairs; ++n) {
+        information[middle - 1 - n - memory] = earlier.step(decisions[middle - 1 - n]);
+        information[middle + n] = later.step(decisions[middle + n]);
+    }
+    if (middle > pairs + memory) {
+        information[0] = earlier.step(decisions[memory]);
     }
 }
 
