@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 namespace gr::coop::dsp {
 
@@ -35,8 +36,9 @@ struct TurboDecoder::State {
 
     std::size_t windows;
     std::size_t steps;
-    bool repeats;                     ///< some bit is sent more than once
     std::vector<std::uint32_t> slots; ///< of each coded bit
+    /// The coded bit of each slot, or one past the last. Empty if some bit is sent more than once.
+    std::vector<std::uint16_t> sources;
     std::vector<turbo::Shuffle> interleave;
     std::vector<turbo::Shuffle> deinterleave;
 
@@ -95,10 +97,14 @@ TurboDecoder::TurboDecoder(const TurboCode& code, std::size_t most_windows)
                 : 3 * s.steps * turbo::windows + place - 3 * code.bits();
         s.slots.push_back(static_cast<std::uint32_t>(slot));
     }
-    std::vector<bool> taken((3 * s.steps + 1) * turbo::windows);
-    for (const std::uint32_t slot : s.slots) {
-        s.repeats |= taken[slot];
-        taken[slot] = true;
+    const auto none = static_cast<std::uint16_t>(s.slots.size());
+    s.sources.assign((3 * s.steps + 1) * turbo::windows, none);
+    for (std::size_t n = 0; n < s.slots.size(); ++n) {
+        if (n >= none ||
+            std::exchange(s.sources[s.slots[n]], static_cast<std::uint16_t>(n)) != none) {
+            s.sources.clear();
+            break;
+        }
     }
     s.interleave.resize(s.steps);
     s.deinterleave.resize(s.steps);
@@ -115,7 +121,7 @@ TurboDecoder::TurboDecoder(const TurboCode& code, std::size_t most_windows)
         note(s.interleave, n, code.interleaver()[n]);
         note(s.deinterleave, code.interleaver()[n], n);
     }
-    s.rounded.resize(s.slots.size());
+    s.rounded.resize(s.slots.size() + 1);
     s.channel.resize(3 * s.steps + 1);
     s.posterior = s.channel;
     for (auto* rows : {&s.input, &s.handed_over, &s.handed_back, &s.extrinsic}) {
@@ -143,7 +149,7 @@ void TurboDecoder::update(std::span<const float> llrs)
     turbo::round_llrs(llrs, s.scale, s.rounded.data());
     std::int16_t* channel = State::flat(s.channel);
     const std::int16_t* rounded = s.rounded.data();
-    if (s.repeats) {
+    if (s.sources.empty()) {
         std::ranges::fill(s.channel, Row{});
         for (const std::uint32_t slot : s.slots) {
             channel[slot] = static_cast<std::int16_t>(std::clamp<int>(
@@ -151,8 +157,8 @@ void TurboDecoder::update(std::span<const float> llrs)
         }
     } else {
 #pragma GCC unroll 8
-        for (const std::uint32_t slot : s.slots) {
-            channel[slot] = *rounded++;
+        for (const std::uint16_t source : s.sources) {
+            *channel++ = rounded[source];
         }
     }
     s.posterior.back() = s.channel.back();

@@ -127,14 +127,19 @@ void sweep(const Pass pass, std::size_t lane, const Borders& borders)
     const std::size_t steps = pass.input.size();
     Scores scores;
     for_each_state([&](auto s) { scores[s] = hn::LoadU(i16, &borders.forward[s][lane]); });
+    // Narrow vectors lie close together in the scratch, so that more of them stay in the cache.
+    const auto kept = [&](std::size_t n, unsigned state) {
+        return reinterpret_cast<std::int16_t*>(pass.forward) + (n * states + state) * width;
+    };
+#pragma GCC unroll 2
     for (std::size_t n = 0; n < steps; ++n) {
-        put(scores, pass.forward[n], lane);
+        for_each_state([&](auto s) { hn::Store(scores[s], i16, kept(n, s)); });
         at(n).forward(scores);
         if (n % 2 == 1) {
             level(scores);
         }
     }
-    scores = get(pass.forward[steps - pass.warm_up], lane);
+    for_each_state([&](auto s) { scores[s] = hn::Load(i16, kept(steps - pass.warm_up, s)); });
     level(scores);
     put(scores, pass.memory->forward_start, lane);
 
@@ -153,7 +158,7 @@ void sweep(const Pass pass, std::size_t lane, const Borders& borders)
         step.backward(
             scores, [&](unsigned s, unsigned bit, Shorts rest) __attribute__((always_inline)) {
                 const unsigned kind = 2 * bit + branch(Swapped, s, bit).parity;
-                const Shorts whole = get(pass.forward[n][s], lane) + rest;
+                const Shorts whole = hn::Load(i16, kept(n, s)) + rest;
                 best[kind] = std::exchange(seen[kind], true) ? hn::Max(best[kind], whole) : whole;
             });
         const Shorts extrinsic = hn::Max(best[0], best[1]) - hn::Max(best[2], best[3]) - step.input;

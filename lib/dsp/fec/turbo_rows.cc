@@ -21,24 +21,25 @@ namespace {
 using namespace turbo;
 constexpr std::size_t width = hn::MaxLanes(i16);
 
-/// A byte shuffle reaches 16 bytes, so each quarter of the row gives what it has.
+/// A byte shuffle reaches 16 bytes, so each quarter of the row is shuffled, and then one is chosen.
 void permute_rows(std::span<const Shuffle> shuffles, const Row* in, Row* out)
 {
-    const hn::ScalableTag<std::uint8_t> u8;
+    const hn::ScalableTag<std::int8_t> i8;
     for (const Shuffle& shuffle : shuffles) {
-        const auto* from = reinterpret_cast<const std::uint8_t*>(&in[shuffle.row]);
+        const auto* from = reinterpret_cast<const std::int8_t*>(&in[shuffle.row]);
         for (std::size_t lane = 0; lane < windows; lane += width) {
-            const auto wanted = hn::Load(u8, &shuffle.bytes[2 * lane]);
-            auto gathered = hn::Zero(u8);
-            for (std::uint8_t quarter = 0; quarter < 64; quarter += 16) {
-                const auto places = hn::Xor(wanted, hn::Set(u8, quarter));
-                const auto elsewhere =
-                    hn::And(hn::SaturatedAdd(places, hn::Set(u8, 0x70)), hn::Set(u8, 0x8F));
-                gathered =
-                    hn::Or(gathered,
-                           hn::TableLookupBytesOr0(hn::LoadDup128(u8, from + quarter), elsewhere));
-            }
-            hn::Store(hn::BitCast(i16, gathered), i16, &out->at[lane]);
+            const Shorts wanted =
+                hn::Load(i16, reinterpret_cast<const std::int16_t*>(&shuffle.bytes[2 * lane]));
+            const auto places = hn::And(hn::BitCast(i8, wanted), hn::Set(i8, 15));
+            const auto quarter = [&](int first) HWY_ATTR {
+                return hn::TableLookupBytes(hn::LoadDup128(i8, from + first), places);
+            };
+            const auto odd = hn::BitCast(i8, hn::ShiftLeft<3>(wanted));
+            const auto upper = hn::BitCast(i8, hn::ShiftLeft<2>(wanted));
+            const auto chosen =
+                hn::IfNegativeThenElse(upper, hn::IfNegativeThenElse(odd, quarter(48), quarter(32)),
+                                       hn::IfNegativeThenElse(odd, quarter(16), quarter(0)));
+            hn::Store(hn::BitCast(i16, chosen), i16, &out->at[lane]);
         }
         ++out;
     }
@@ -62,26 +63,25 @@ void round_all(std::span<const float> llrs, float scale, std::int16_t* out)
 {
     const hn::Rebind<std::int16_t, decltype(i32)> narrow;
     const Floats limit = all(static_cast<float>(channel_limit));
-    for (std::size_t n = 0; n < llrs.size(); n += lanes) {
-        Floats value = load(f32, &llrs[n], llrs.size() - n) * all(scale);
+    for_each_vector(llrs.size(), [=](std::size_t n, std::size_t left) COOP_INLINED {
+        Floats value = load(f32, &llrs[n], left) * all(scale);
         value =
             hn::Min(hn::Max(hn::IfThenZeroElse(hn::IsNaN(value), value), hn::Neg(limit)), limit);
-        store(hn::DemoteTo(narrow, hn::NearestInt(value)), narrow, out + n, llrs.size() - n);
-    }
+        store(hn::DemoteTo(narrow, hn::NearestInt(value)), narrow, out + n, left);
+    });
 }
 
 std::pair<int, int> sum_logarithms(std::span<const float> llrs)
 {
     Ints sum = hn::Zero(i32);
     Ints count = sum;
-    for (std::size_t n = 0; n < llrs.size(); n += lanes) {
-        const Ints size =
-            hn::ShiftRight<15>(hn::BitCast(i32, hn::Abs(load(f32, &llrs[n], llrs.size() - n))));
+    for_each_vector(llrs.size(), [&](std::size_t n, std::size_t left) COOP_INLINED {
+        const Ints size = hn::ShiftRight<15>(hn::BitCast(i32, hn::Abs(load(f32, &llrs[n], left))));
         const Ints usable =
             hn::VecFromMask(i32, hn::And(size > hn::Set(i32, 0x1000), size < hn::Set(i32, 0xF000)));
         sum = sum + hn::And(size, usable);
         count = count - usable;
-    }
+    });
     return {hn::GetLane(hn::SumOfLanes(i32, sum)), hn::GetLane(hn::SumOfLanes(i32, count))};
 }
 
