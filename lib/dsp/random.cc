@@ -35,17 +35,24 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::coop::dsp::HWY_NAMESPACE {
 namespace {
 
-template <int Round = 0>
-HWY_INLINE void threefry(const std::array<std::uint32_t, 3>& keys, Words& x0, Words& x1)
+/// One round waits for the last, so several vectors of counters go side by side.
+template <std::size_t Ways, int Round = 0>
+HWY_INLINE void threefry(const std::array<std::uint32_t, 3>& keys, std::array<Words, Ways>& x0,
+                         std::array<Words, Ways>& x1)
 {
-    if constexpr (Round % 4 == 0) {
-        x0 = x0 + hn::Set(u32, keys[Round / 4 % 3]);
-        x1 = x1 + hn::Set(u32, keys[(Round / 4 + 1) % 3] + Round / 4);
+#pragma GCC unroll 4
+    for (std::size_t way = 0; way < Ways; ++way) {
+        if constexpr (Round % 4 == 0) {
+            x0[way] = x0[way] + hn::Set(u32, keys[Round / 4 % 3]);
+            x1[way] = x1[way] + hn::Set(u32, keys[(Round / 4 + 1) % 3] + Round / 4);
+        }
+        if constexpr (Round < 20) {
+            x0[way] = x0[way] + x1[way];
+            x1[way] = hn::Xor(hn::RotateRight<32 - rotations[Round % 8]>(x1[way]), x0[way]);
+        }
     }
     if constexpr (Round < 20) {
-        x0 = x0 + x1;
-        x1 = hn::Xor(hn::RotateRight<32 - rotations[Round % 8]>(x1), x0);
-        threefry<Round + 1>(keys, x0, x1);
+        threefry<Ways, Round + 1>(keys, x0, x1);
     }
 }
 
@@ -63,23 +70,46 @@ HWY_INLINE Floats logarithm(Floats x)
                       ratio * series);
 }
 
+template <std::size_t Ways>
+HWY_INLINE void add_vectors(const std::array<std::uint32_t, 3>& keys, std::uint64_t counter,
+                            float variance, Complex* sum, std::size_t left)
+{
+    const Words base = hn::Set(u32, static_cast<std::uint32_t>(counter));
+    std::array<Words, Ways> x0;
+    std::array<Words, Ways> x1;
+#pragma GCC unroll 4
+    for (std::size_t way = 0; way < Ways; ++way) {
+        x0[way] = base + hn::Iota(u32, static_cast<std::uint32_t>(way * lanes));
+        x1[way] = hn::Set(u32, static_cast<std::uint32_t>(counter >> 32)) -
+                  hn::VecFromMask(u32, x0[way] < base);
+    }
+    threefry(keys, x0, x1);
+
+    std::array<Floats, Ways> radii;
+#pragma GCC unroll 4
+    for (std::size_t way = 0; way < Ways; ++way) {
+        const Floats whole = hn::ConvertTo(f32, hn::BitCast(i32, hn::ShiftRight<1>(x0[way])));
+        radii[way] = hn::Sqrt(logarithm((whole + all(0.5F)) * all(0x1p-31F)) * all(-variance));
+    }
+#pragma GCC unroll 4
+    for (std::size_t way = 0; way < Ways; ++way, sum += lanes, left -= lanes) {
+        const Complexes direction = phasor(x1[way]);
+        const Complexes old = load(sum, left);
+        store({hn::MulAdd(radii[way], direction.re, old.re),
+               hn::MulAdd(radii[way], direction.im, old.im)},
+              sum, left);
+    }
+}
+
 void add_gaussian(std::uint64_t key, std::uint64_t counter, float variance, std::span<Complex> sum)
 {
     const auto keys = key_schedule(key);
-    for (std::size_t n = 0; n < sum.size(); n += lanes, counter += lanes) {
-        const Words base = hn::Set(u32, static_cast<std::uint32_t>(counter));
-        Words x0 = base + hn::Iota(u32, 0);
-        Words x1 = hn::Set(u32, static_cast<std::uint32_t>(counter >> 32)) -
-                   hn::VecFromMask(u32, x0 < base);
-        threefry(keys, x0, x1);
-
-        const Floats whole = hn::ConvertTo(f32, hn::BitCast(i32, hn::ShiftRight<1>(x0)));
-        const Floats uniform = (whole + all(0.5F)) * all(0x1p-31F);
-        const Floats radius = hn::Sqrt(logarithm(uniform) * all(-variance));
-        const Complexes direction = phasor(x1);
-        const Complexes old = load(&sum[n], sum.size() - n);
-        store({hn::MulAdd(radius, direction.re, old.re), hn::MulAdd(radius, direction.im, old.im)},
-              &sum[n], sum.size() - n);
+    std::size_t n = 0;
+    for (; n + 4 * lanes <= sum.size(); n += 4 * lanes) {
+        add_vectors<4>(keys, counter + n, variance, &sum[n], 4 * lanes);
+    }
+    for (; n < sum.size(); n += lanes) {
+        add_vectors<1>(keys, counter + n, variance, &sum[n], sum.size() - n);
     }
 }
 

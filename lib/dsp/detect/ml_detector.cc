@@ -49,28 +49,29 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::coop::dsp::HWY_NAMESPACE {
 namespace {
 
-/// min over x of gain |x|^2 - 2 Re(x* u). By symmetry only |Re u| and |Im u| matter.
+/// min over x of gain |x|^2 - 2 Re(x* u), plus `sum`, less a constant. By symmetry only |Re u| and
+/// |Im u| matter.
 template <Modulation M>
-HWY_INLINE Floats best_other(const Complexes& u, float gain)
+HWY_INLINE Floats add_best_other(const Complexes& u, float gain, Floats sum)
 {
     const Floats re = hn::Abs(u.re);
     const Floats im = hn::Abs(u.im);
     if constexpr (M == Modulation::bpsk) {
-        return hn::MulAdd(re, all(-2.0F), all(gain));
+        return hn::MulAdd(re, all(-2.0F), sum);
     } else if constexpr (M == Modulation::psk8) {
         const Floats nearest = hn::Max(hn::Max(re, im), (re + im) * all(0.70710678F));
-        return hn::MulAdd(nearest, all(-2.0F), all(gain));
+        return hn::MulAdd(nearest, all(-2.0F), sum);
     } else {
         constexpr int levels = 1 << bits_per_symbol(M) / 2;
         const float unit = std::sqrt(1.5F / (levels * levels - 1));
-        Floats best_re = hn::MulAdd(re, all(-2 * unit), all(gain * unit * unit));
-        Floats best_im = hn::MulAdd(im, all(-2 * unit), all(gain * unit * unit));
+        Complexes best{re, im};
         for (int odd = 3; odd < levels; odd += 2) {
-            const float level = unit * static_cast<float>(odd);
-            best_re = hn::Min(best_re, hn::MulAdd(re, all(-2 * level), all(gain * level * level)));
-            best_im = hn::Min(best_im, hn::MulAdd(im, all(-2 * level), all(gain * level * level)));
+            const Floats level = all(static_cast<float>(odd));
+            const Floats price = all(gain * unit * static_cast<float>(odd * odd - 1) / 2);
+            best = {hn::Max(best.re, hn::MulSub(re, level, price)),
+                    hn::Max(best.im, hn::MulSub(im, level, price))};
         }
-        return best_re + best_im;
+        return hn::MulAdd(best.re + best.im, all(-2 * unit), sum);
     }
 }
 
@@ -86,26 +87,37 @@ HWY_INLINE void stream_llrs(const Candidate* candidates, const Complexes& own,
                             const Complexes& other, float other_gain, float* planes)
 {
     constexpr std::size_t bits = bits_per_symbol(M);
-    std::array<std::array<Floats, 2>, bits> best;
-    best.fill({all(infinity), all(infinity)});
+    // With the labels in a table, each bit needs only the best of each row, or of each column.
+    constexpr std::size_t columns = 1U << bits / 2;
+    std::array<Floats, (1U << bits) / columns> by_row;
+    std::array<Floats, columns> by_column;
 #pragma GCC unroll 64
     for (std::size_t label = 0; label < 1U << bits; ++label) {
         const Candidate& x = candidates[label];
-        const Complexes u{other.re - all(x.leak.real()), other.im - all(x.leak.imag())};
-        const Floats metric =
+        const Floats metric = add_best_other<M>(
+            {other.re - all(x.leak.real()), other.im - all(x.leak.imag())}, other_gain,
             hn::MulAdd(own.re, all(x.minus_twice.real()),
-                       hn::MulAdd(own.im, all(x.minus_twice.imag()), all(x.energy))) +
-            best_other<M>(u, other_gain);
-#pragma GCC unroll 6
-        for (std::size_t b = 0; b < bits; ++b) {
-            Floats& slot = best[b][label >> (bits - 1 - b) & 1];
-            slot = hn::Min(slot, metric);
-        }
+                       hn::MulAdd(own.im, all(x.minus_twice.imag()), all(x.energy))));
+        const std::size_t row = label / columns;
+        const std::size_t column = label % columns;
+        by_row[row] = column == 0 ? metric : hn::Min(by_row[row], metric);
+        by_column[column] = row == 0 ? metric : hn::Min(by_column[column], metric);
     }
     const auto usable = hn::IsFinite(own.re + own.im + other.re + other.im);
-    for (std::size_t b = 0; b < bits; ++b) {
-        hn::StoreU(hn::IfThenElseZero(usable, best[b][1] - best[b][0]), f32, planes + b * lanes);
-    }
+    const auto write = [&](const auto& metrics) COOP_INLINED {
+#pragma GCC unroll 3
+        for (std::size_t bit = metrics.size() / 2; bit > 0; bit /= 2, planes += lanes) {
+            std::array<Floats, 2> best{metrics[0], metrics[bit]};
+#pragma GCC unroll 8
+            for (std::size_t n = 1; n < metrics.size(); ++n) {
+                Floats& slot = best[(n & bit) == 0 ? 0 : 1];
+                slot = n == bit ? slot : hn::Min(slot, metrics[n]);
+            }
+            hn::StoreU(hn::IfThenElseZero(usable, best[1] - best[0]), f32, planes);
+        }
+    };
+    write(by_row);
+    write(by_column);
 }
 
 template <Modulation M>
@@ -137,16 +149,28 @@ void detect_with(const Problem& problem, float* llrs)
                            &planes[a * bits * lanes]);
         }
         if (bits == 4 && periods - t >= lanes) {
-            // Each stream's four LLRs of a period move as one.
+            // Each stream's four LLRs of a period move as one. Shuffles stay within 128 bits.
             std::array<float, 2 * bits * lanes> fours;
-            for (std::size_t first = 0; first < planes.size(); first += 4 * lanes) {
-                const auto plane = [&](std::size_t n) HWY_ATTR {
-                    return hn::LoadU(f32, &planes[first + n * lanes]);
-                };
-                hn::StoreInterleaved4(plane(0), plane(1), plane(2), plane(3), f32, &fours[first]);
+            const hn::ScalableTag<double> pairs;
+            for (std::size_t first = 0; first < planes.size(); first += 2 * lanes) {
+                const Floats a = hn::LoadU(f32, &planes[first]);
+                const Floats b = hn::LoadU(f32, &planes[first + lanes]);
+                hn::StoreU(hn::InterleaveLower(f32, a, b), f32, &planes[first]);
+                hn::StoreU(hn::InterleaveUpper(f32, a, b), f32, &planes[first + lanes]);
             }
+            for (std::size_t n = 0; n < 4; ++n) {
+                const float* from = &planes[(n / 2 * 4 + n % 2) * lanes];
+                const auto a = hn::BitCast(pairs, hn::LoadU(f32, from));
+                const auto b = hn::BitCast(pairs, hn::LoadU(f32, from + 2 * lanes));
+                hn::StoreU(hn::BitCast(f32, hn::InterleaveLower(pairs, a, b)), f32,
+                           &fours[2 * n * lanes]);
+                hn::StoreU(hn::BitCast(f32, hn::InterleaveUpper(pairs, a, b)), f32,
+                           &fours[(2 * n + 1) * lanes]);
+            }
+#pragma GCC unroll 32
             for (std::size_t n = 0; n < 2 * lanes; ++n, llrs += 4) {
-                std::memcpy(llrs, &fours[4 * (n % 2 * lanes + n / 2)], 4 * sizeof(float));
+                std::memcpy(llrs, &fours[(n % 2 * 4 + n / 2 % 4) * lanes + n / 8 * 4],
+                            4 * sizeof(float));
             }
             continue;
         }

@@ -53,8 +53,15 @@ float Quantizer::distortion(std::span<const Complex> samples, std::span<const In
 {
     check(samples, indices);
     require_within(indices, codebook_.size());
-    double sum = 0;
-    for (std::size_t n = 0; n < samples.size(); ++n) {
+    std::array<double, 4> sums{}; // Each waits for its last step.
+    std::size_t n = 0;
+    for (; n + sums.size() <= samples.size(); n += sums.size()) {
+        for (std::size_t k = 0; k < sums.size(); ++k) {
+            sums[k] += std::norm(samples[n + k] - codebook_[indices[n + k]]);
+        }
+    }
+    double sum = sums[0] + sums[1] + sums[2] + sums[3];
+    for (; n < samples.size(); ++n) {
         sum += std::norm(samples[n] - codebook_[indices[n]]);
     }
     return samples.empty() ? 0 : static_cast<float>(sum / static_cast<double>(samples.size()));
