@@ -4,6 +4,7 @@
 #include <gnuradio/coop/dsp/sync/rotate.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::coop::air {
 namespace {
@@ -43,13 +44,16 @@ float BurstDemodulator::demodulate(std::span<const Complex> samples, Sighting& s
     const dsp::Training known = layout_.known();
 
     double cfo = sighting.cfo;
-    if (refine(known.first(prefix_symbols), 0.005, cfo).evidence < strong_prefix) {
+    const float evidence = refine(known.first(prefix_symbols), 0.005, cfo).evidence;
+    if (evidence < strong_prefix) {
         cfo = sighting.cfo;
         sampler_.forget_timing();
     }
+    // In cycles over the known symbols: eight deviations of the prefix's estimate, within bounds.
+    double doubt = evidence > 100 ? std::max(3 / std::sqrt(double{evidence}), 0.1) : 0.3;
     dsp::ChannelFit fit;
     for (std::size_t done = prefix_symbols, pilots = 160; done < known.size(); pilots *= 4) {
-        const double reach = 0.3 / known.times[done - 1];
+        const double reach = std::exchange(doubt, 0.3) / known.times[done - 1];
         done = std::min(known.size(), prefix_symbols + pilots);
         fit = refine(known.first(done), reach, cfo);
     }

@@ -8,8 +8,11 @@ namespace gr::coop::air {
 
 void SampleStore::push(std::span<const dsp::Complex> samples)
 {
-    samples_.insert(samples_.end(), samples.begin(), samples.end());
-    const auto added = std::span(samples_).last(samples.size());
+    const auto parts = dsp::as_floats(samples);
+    parts_.insert(parts_.end(), parts.begin(), parts.end());
+    const std::span added(
+        reinterpret_cast<dsp::Complex*>(std::span(parts_).last(parts.size()).data()),
+        samples.size());
 
     constexpr float full_scale = 0.999F;
     if (dsp::all_below(added, full_scale)) {
@@ -26,15 +29,15 @@ void SampleStore::push(std::span<const dsp::Complex> samples)
 void SampleStore::skip(std::uint64_t samples)
 {
     const std::uint64_t filled = std::min<std::uint64_t>(samples, 1 << 18);
-    samples_.resize(samples_.size() + filled);
+    parts_.resize(parts_.size() + 2 * filled);
     not_stored_ += samples - filled;
 }
 
 void SampleStore::discard_before(std::int64_t place)
 {
     const std::int64_t unused = std::min(place, end()) - origin_;
-    if (unused > 16384 && 2 * unused > std::ssize(samples_)) {
-        samples_.erase(samples_.begin(), samples_.begin() + unused);
+    if (unused > 16384 && 2 * unused > end() - origin_) {
+        parts_.erase(parts_.begin(), parts_.begin() + 2 * unused);
         origin_ += unused;
     }
 }

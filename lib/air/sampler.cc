@@ -52,8 +52,10 @@ void SymbolSampler::load(std::span<const Complex> samples, Sighting sighting)
 {
     sighted_ = sighting;
     forget_timing();
-    centred_.resize(samples.size());
-    dsp::rotate(samples, 0, dsp::to_angle(-sighting.cfo / samples_per_symbol_), centred_);
+    loaded_ = samples.size();
+    centred_.resize(std::max(centred_.size(), loaded_));
+    dsp::rotate(samples, 0, dsp::to_angle(-sighting.cfo / samples_per_symbol_),
+                std::span(centred_).first(loaded_));
 }
 
 /// Symbols first, first + spacing, ..., with the offset put back that load() took out.
@@ -63,7 +65,8 @@ void SymbolSampler::sample(const dsp::PolyphaseFilter& filter, std::size_t first
     const double period = (1 + drift_) * samples_per_symbol_;
     const double from = start() + static_cast<double>(first) * period;
     const double step = static_cast<double>(spacing) * period;
-    filter.sample(centred_, dsp::to_position(from), dsp::to_position(step), out);
+    filter.sample(std::span(centred_).first(loaded_), dsp::to_position(from),
+                  dsp::to_position(step), out);
     const double frequency = sighted_.cfo / samples_per_symbol_;
     dsp::rotate(out, dsp::to_angle(frequency * from), dsp::to_angle(frequency * step), out);
 }

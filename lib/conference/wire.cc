@@ -266,12 +266,21 @@ void pack_indices(std::span<const std::uint16_t> indices, unsigned bits,
 {
     require_bits(bits);
     const std::size_t size = packed_size(indices.size(), bits);
-    bytes.resize(size + 4);
+    bytes.resize(size + 8);
     std::uint8_t* out = bytes.data();
+    const std::uint64_t mask = (1U << bits) - 1;
+    // Eight indices of up to a byte each lie in one word.
+    for (; bits <= 8 && indices.size() >= 8; indices = indices.subspan(8), out += bits) {
+        std::uint64_t word = 0;
+        for (std::size_t n = 8; n-- > 0;) {
+            word = word << bits | (indices[n] & mask);
+        }
+        std::memcpy(out, &word, 8);
+    }
     std::uint64_t held = 0;
     unsigned count = 0;
     for (const std::uint64_t index : indices) {
-        held |= (index & ((1U << bits) - 1)) << count;
+        held |= (index & mask) << count;
         count += bits;
         if (count >= 32) {
             std::memcpy(out, &held, 4);

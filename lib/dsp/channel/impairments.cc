@@ -30,14 +30,12 @@ Carrier::Carrier(const Impairments& impairments, double samples_per_symbol, Rand
 void Carrier::apply(std::span<Complex> samples, double cycles_per_sample)
 {
     const Angle step = to_angle(cycles_per_sample);
-    if (step_deviation_ == 0) {
-        rotate(samples, phase_, step, samples);
-        skip(samples.size(), cycles_per_sample);
-        return;
-    }
+    // Each sample gets its own angle, so that no rounding depends on how the stream is cut.
     draws_.resize(samples.size());
     angles_.resize(samples.size());
-    random_.gaussian(draws_, 2 * step_deviation_ * step_deviation_);
+    if (step_deviation_ > 0) {
+        random_.gaussian(draws_, 2 * step_deviation_ * step_deviation_);
+    }
     Angle phase = phase_;
     for (std::size_t n = 0; n < samples.size(); ++n) {
         angles_[n] = phase;

@@ -67,7 +67,8 @@ double periodogram_cfo(std::span<const std::span<const Complex>> branches,
     for (const double step : {spacing / 2, spacing / 8}) {
         const double below = power(best - step);
         const double above = power(best + step);
-        if (const double bend = 2 * power(best) - below - above; bend > 0) {
+        peak = step < spacing / 2 ? power(best) : peak;
+        if (const double bend = 2 * peak - below - above; bend > 0) {
             best += step * std::clamp((above - below) / (2 * bend), -2.0, 2.0);
         }
     }

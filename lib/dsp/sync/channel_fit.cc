@@ -54,12 +54,15 @@ ChannelFit ChannelFitter::fit(std::span<const Complex> received, const Training&
 {
     check(received, training);
     const std::size_t count = received.size();
-    angles_.resize(count);
-    std::transform(training.times.begin(), training.times.end(), angles_.begin(),
+    angles_.resize(cfo == 0 ? 0 : count);
+    std::transform(training.times.begin(), training.times.begin() + std::ssize(angles_),
+                   angles_.begin(),
                    [step = to_angle(cfo)](std::uint32_t time) { return time * step; });
     for (std::size_t a = 0; a < pilot_antennas; ++a) {
-        columns_[a].resize(count);
-        rotate(training.symbols[a], angles_, columns_[a]);
+        columns_[a].assign(training.symbols[a].begin(), training.symbols[a].end());
+        if (cfo != 0) {
+            rotate(columns_[a], angles_, columns_[a]);
+        }
     }
 
     // Taking the means out removes the DC offset from the problem, and leaves two unknowns.

@@ -45,19 +45,54 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::coop::dsp::HWY_NAMESPACE {
 namespace {
 
-/// Takes so many vectors of complex numbers, and adds up each into 1 / Count of the lanes.
-template <std::size_t Count, class Next>
-HWY_INLINE Floats sum_pairs(Next next)
+/// Adds up each of so many vectors of complex numbers into 1 / Count of the lanes.
+template <std::size_t Count>
+HWY_INLINE Floats sum_pairs(const Floats* sums)
 {
+    const hn::ScalableTag<double> pairs;
     if constexpr (Count == 1) {
-        return next();
+        return *sums;
+    } else if constexpr (Count == 4 && lanes == 8) {
+        // On AVX2, a shuffle that crosses 128 bits costs twice as much.
+        const auto halves = [&](Floats a, Floats b) HWY_ATTR {
+            return hn::BitCast(f32, hn::InterleaveLower(pairs, hn::BitCast(pairs, a),
+                                                        hn::BitCast(pairs, b))) +
+                   hn::BitCast(f32, hn::InterleaveUpper(pairs, hn::BitCast(pairs, a),
+                                                        hn::BitCast(pairs, b)));
+        };
+        const Floats low = halves(sums[0], sums[1]);
+        const Floats high = halves(sums[2], sums[3]);
+        return hn::ConcatUpperLower(f32, high, low) + hn::ConcatLowerUpper(f32, high, low);
     } else {
-        const hn::ScalableTag<double> pairs;
-        const auto low = hn::BitCast(pairs, sum_pairs<Count / 2>(next));
-        const auto high = hn::BitCast(pairs, sum_pairs<Count / 2>(next));
+        const auto low = hn::BitCast(pairs, sum_pairs<Count / 2>(sums));
+        const auto high = hn::BitCast(pairs, sum_pairs<Count / 2>(sums + Count / 2));
         return hn::BitCast(f32, hn::ConcatEven(pairs, high, low)) +
                hn::BitCast(f32, hn::ConcatOdd(pairs, high, low));
     }
+}
+
+/// Outputs go side by side, and share the work of adding up their lanes.
+constexpr std::size_t batch = lanes / 2;
+
+/// rows_of(k) gives the samples and the taps of output k.
+template <class RowsOf>
+HWY_INLINE Floats dot_batch(std::size_t width, RowsOf rows_of)
+{
+    std::array<Floats, batch> sums;
+    std::array<std::pair<const float*, const float*>, batch> rows;
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < batch; ++k) {
+        rows[k] = rows_of(static_cast<Position>(k));
+        sums[k] = hn::LoadU(f32, rows[k].first) * hn::LoadU(f32, rows[k].second);
+    }
+    for (std::size_t n = lanes; n < width; n += lanes) {
+#pragma GCC unroll 8
+        for (std::size_t k = 0; k < batch; ++k) {
+            sums[k] = hn::MulAdd(hn::LoadU(f32, rows[k].first + n),
+                                 hn::LoadU(f32, rows[k].second + n), sums[k]);
+        }
+    }
+    return sum_pairs<batch>(sums.data());
 }
 
 /// A `Width` other than 0 lets the compiler unroll the common filters.
@@ -65,42 +100,29 @@ template <std::size_t Width>
 void resample_with(Rows rows, Position place, Position step, std::span<Complex> out)
 {
     rows.width = Width != 0 ? Width : rows.width;
-    const auto dot = [&](const float* samples, const float* taps) HWY_ATTR {
-        Floats sum = hn::LoadU(f32, samples) * hn::LoadU(f32, taps);
-        for (std::size_t n = lanes; n < rows.width; n += lanes) {
-            sum = hn::MulAdd(hn::LoadU(f32, samples + n), hn::LoadU(f32, taps + n), sum);
-        }
-        return sum;
+    const auto at = [&rows](Position to) {
+        return std::pair(rows.samples_at(to), rows.taps_at(to));
     };
-    const auto next = [&]() HWY_ATTR {
-        place += step;
-        return dot(rows.samples_at(place - step), rows.taps_at(place - step));
-    };
-    // Outputs share the work of adding up their lanes. A tail goes the same way, beside zeros.
-    constexpr std::size_t batch = lanes / 2;
+    const Position stride = 2 * ((step + one_sample / 2) >> 32);
     auto* to = reinterpret_cast<float*>(out.data());
     std::size_t left = out.size();
-    for (; left >= batch; left -= batch, to += lanes) {
+    for (; left >= batch; left -= batch, to += lanes, place += Position{batch} * step) {
         // With a whole step and a little drift, the taps seldom change.
-        const Position whole = (step + one_sample / 2) >> 32;
-        const Position last = place + Position{batch - 1} * step;
-        const float* samples = rows.samples_at(place);
-        const float* taps = rows.taps_at(place);
-        if (Width == 0 || taps != rows.taps_at(last) ||
-            rows.samples_at(last) != samples + 2 * whole * Position{batch - 1}) {
-            hn::StoreU(sum_pairs<batch>(next), f32, to);
-            continue;
+        const auto first = at(place);
+        const auto alike = [&](Position k) {
+            return std::pair(first.first + k * stride, first.second);
+        };
+        if (Width != 0 && at(place + Position{batch - 1} * step) == alike(batch - 1)) {
+            hn::StoreU(dot_batch(rows.width, alike), f32, to);
+        } else {
+            hn::StoreU(dot_batch(rows.width, [&](Position k) { return at(place + k * step); }), f32,
+                       to);
         }
-        hn::StoreU(sum_pairs<batch>([&]() HWY_ATTR {
-                       return dot(std::exchange(samples, samples + 2 * whole), taps);
-                   }),
-                   f32, to);
-        place = last + step;
     }
-    if (const std::size_t count = left; count > 0) {
-        store(sum_pairs<batch>(
-                  [&]() HWY_ATTR { return left > 0 ? (--left, next()) : hn::Zero(f32); }),
-              f32, to, 2 * count);
+    if (const auto count = static_cast<Position>(left); count > 0) {
+        store(dot_batch(rows.width,
+                        [&](Position k) { return at(place + std::min(k, count - 1) * step); }),
+              f32, to, 2 * left);
     }
 }
 

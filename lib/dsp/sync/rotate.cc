@@ -16,27 +16,46 @@ namespace {
 
 void rotate_each(std::span<const Complex> in, const Angle* angles, Complex* out)
 {
-    for (std::size_t n = 0; n < in.size(); n += lanes) {
-        const std::size_t left = in.size() - n;
+    for_each_vector(in.size(), [&](std::size_t n, std::size_t left) COOP_INLINED {
         store(multiply(load(&in[n], left), phasor(load(u32, angles + n, left))), out + n, left);
-    }
+    });
 }
 
+/// A phasor is that of the start of its run, times that of its place in the run.
 void rotate_steadily(std::span<const Complex> in, Angle start, Angle step, Complex* out)
 {
-    Words angles = hn::Set(u32, start) + hn::Iota(u32, 0) * hn::Set(u32, step);
-    for (std::size_t n = 0; n < in.size(); n += lanes) {
-        store(multiply(load(&in[n], in.size() - n), phasor(angles)), out + n, in.size() - n);
-        angles = angles + hn::Set(u32, static_cast<Angle>(lanes * step));
+    constexpr std::size_t run = 2 * lanes;
+    const Words places = hn::ShiftRight<1>(hn::Iota(u32, 0));
+    std::array<Complexes, 4> within; // in the lanes of both I and Q
+    for (std::size_t v = 0; v < within.size(); ++v) {
+        within[v] = phasor((places + hn::Set(u32, v * lanes / 2)) * hn::Set(u32, step));
+    }
+    const Floats signs = hn::OddEven(all(0.0F), all(-0.0F));
+    std::array<Complex, lanes> starts;
+    for (std::size_t n = 0; n < in.size(); n += run) {
+        if (n / run % lanes == 0) {
+            const Words firsts = hn::Iota(u32, 0) * hn::Set(u32, run) + hn::Set(u32, n);
+            store(phasor(firsts * hn::Set(u32, step) + hn::Set(u32, start)), starts.data(), lanes);
+        }
+        const Complexes first = all(starts[n / run % lanes]);
+        const auto turn = [&](std::size_t count) COOP_INLINED {
+#pragma GCC unroll 4
+            for (std::size_t at = 0; at < count; at += lanes) {
+                const Complexes by = multiply(first, within[at / lanes]);
+                const Floats x = load(f32, reinterpret_cast<const float*>(&in[n]) + at, count - at);
+                store(hn::MulAdd(x, by.re, hn::Reverse2(f32, x) * hn::Xor(by.im, signs)), f32,
+                      reinterpret_cast<float*>(out + n) + at, count - at);
+            }
+        };
+        in.size() - n >= run ? turn(2 * run) : turn(2 * (in.size() - n));
     }
 }
 
 void tone(std::span<const std::uint32_t> times, Angle frequency, Complex* out)
 {
-    for (std::size_t n = 0; n < times.size(); n += lanes) {
-        const std::size_t left = times.size() - n;
+    for_each_vector(times.size(), [&](std::size_t n, std::size_t left) COOP_INLINED {
         store(phasor(load(u32, &times[n], left) * hn::Set(u32, frequency)), out + n, left);
-    }
+    });
 }
 
 } // namespace

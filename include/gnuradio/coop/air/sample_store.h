@@ -15,7 +15,7 @@ class SampleStore
 {
 public:
     /// So many zeros come before the stream.
-    explicit SampleStore(std::int64_t history = 0) : samples_(history), origin_(-history) {}
+    explicit SampleStore(std::int64_t history = 0) : parts_(2 * history), origin_(-history) {}
 
     /// Samples that are not finite, or beyond 1e9, count as 0.
     void push(std::span<const dsp::Complex> samples);
@@ -25,10 +25,10 @@ public:
     void discard_before(std::int64_t place);
 
     std::int64_t begin() const { return origin_; }
-    std::int64_t end() const { return origin_ + std::ssize(samples_); }
+    std::int64_t end() const { return origin_ + std::ssize(parts_) / 2; }
     std::span<const dsp::Complex> at(std::int64_t place, std::size_t count) const
     {
-        return std::span(samples_).subspan(place - origin_, count);
+        return {reinterpret_cast<const dsp::Complex*>(parts_.data()) + (place - origin_), count};
     }
     /// A long gap is not stored whole. This counts all of it.
     double elapsed(double place) const { return place + static_cast<double>(not_stored_); }
@@ -36,7 +36,7 @@ public:
     std::uint64_t clipped() const { return clipped_; }
 
 private:
-    std::vector<dsp::Complex> samples_;
+    std::vector<float> parts_; ///< I and Q, since a vector of Complex appends them one by one
     std::int64_t origin_;
     std::uint64_t not_stored_ = 0;
     std::uint64_t clipped_ = 0;

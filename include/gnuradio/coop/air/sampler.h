@@ -56,6 +56,7 @@ private:
     Sighting sighted_;
     double delay_ = 0;             ///< in symbols, from the sighting's start
     double drift_ = 0;             ///< in symbols a symbol
+    std::size_t loaded_ = 0;       ///< of the next, which never shrinks
     std::vector<Complex> centred_; ///< the samples, turned back by the sighting's offset
     std::vector<Complex> slopes_;
 };
