@@ -30,6 +30,12 @@ def show(results: Iterable[dict[str, Any]], as_json: bool) -> None:
 @click.option(
     "--simd", type=click.Choice(coop.dsp.simd_targets()), help="Instead of the fastest and AVX2."
 )
+@click.option(
+    "--rounds",
+    type=click.IntRange(1),
+    default=1,
+    help="Take the best of so many, for a busy machine.",
+)
 @click.option("--growth", "grow", is_flag=True, help="Instead, show how time and memory grow.")
 @click.option("--soak", "soaking", is_flag=True, help="Instead, run all loopbacks for --seconds.")
 @click.option(
@@ -48,6 +54,7 @@ def show(results: Iterable[dict[str, Any]], as_json: bool) -> None:
 def main(
     groups: tuple[str, ...],
     simd: str | None,
+    rounds: int,
     grow: bool,
     soaking: bool,
     paced: tuple[float, ...],
@@ -68,7 +75,7 @@ def main(
     sound = True
     for target in [simd] if simd else dict.fromkeys(usual):
         coop.dsp.set_simd_target(target)
-        results = list(measure(groups or GROUPS))
+        results = list(measure(groups or GROUPS, rounds))
         sound &= all(result["output_ok"] for result in results)
         if as_json:
             show(results, as_json)

@@ -5,7 +5,7 @@ import json
 import os
 import subprocess
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -72,14 +72,21 @@ def _native(group: str) -> list[Any]:
     return [json.loads(line) for line in lines]
 
 
-def measure(groups: tuple[str, ...]) -> Iterator[dict[str, Any]]:
-    """On the SIMD target in use."""
-    (peak,) = _native("peak")
+def _best_of(rounds: int, group: str) -> Iterator[Measurement]:
+    others = {"noise": noise_rows, "nodes": node_rows}
+    runs = [
+        list(others[group]()) if group in others else [Measurement(**r) for r in _native(group)]
+        for _ in range(rounds)
+    ]
+    for same in zip(*runs, strict=True):
+        yield replace(same[0], ours=max(m.ours for m in same), peer=max(m.peer for m in same))
+
+
+def measure(groups: tuple[str, ...], rounds: int) -> Iterator[dict[str, Any]]:
+    """On the SIMD target in use. Each side counts with its best round."""
+    peak = max(_native("peak")[0] for _ in range(rounds))
     for group in groups:
-        others = {"noise": noise_rows, "nodes": node_rows}
-        for result in (
-            others[group]() if group in others else [Measurement(**r) for r in _native(group)]
-        ):
+        for result in _best_of(rounds, group):
             row = ROWS[result.row]
             yield asdict(result) | {
                 "simd": coop.dsp.simd_target(),
