@@ -5,6 +5,7 @@
 #include <gnuradio/coop/air/layout.h>
 #include <gnuradio/coop/dsp/fec/bits.h>
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 
