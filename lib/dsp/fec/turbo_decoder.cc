@@ -112,10 +112,7 @@ TurboDecoder::TurboDecoder(const TurboCode& code, std::size_t most_windows)
                            std::size_t from) {
         turbo::Shuffle& shuffle = shuffles[to % s.steps];
         shuffle.row = static_cast<std::uint32_t>(from % s.steps);
-        for (std::size_t half = 0; half < 2; ++half) {
-            shuffle.bytes[to / s.steps * 2 + half] =
-                static_cast<std::uint8_t>(from / s.steps * 2 + half);
-        }
+        shuffle.lanes[to / s.steps] = static_cast<std::uint8_t>(from / s.steps);
     };
     for (std::size_t n = 0; n < code.bits(); ++n) {
         note(s.interleave, n, code.interleaver()[n]);

@@ -21,25 +21,34 @@ namespace {
 using namespace turbo;
 constexpr std::size_t width = hn::MaxLanes(i16);
 
-/// A byte shuffle reaches 16 bytes, so each quarter of the row is shuffled, and then one is chosen.
+HWY_INLINE Shorts pick(const Row& row, Shorts wanted)
+{
+#if HWY_TARGET == HWY_AVX3
+    return Shorts{_mm512_permutexvar_epi16(wanted.raw, hn::Load(i16, row.at.data()).raw)};
+#else
+    // A byte shuffle reaches 16 bytes, so each quarter of the row is shuffled, and one is chosen.
+    const hn::ScalableTag<std::int8_t> i8;
+    const Shorts bytes = wanted * hn::Set(i16, 0x0202) + hn::Set(i16, 0x0100);
+    const auto places = hn::And(hn::BitCast(i8, bytes), hn::Set(i8, 15));
+    const auto quarter = [&](int first) HWY_ATTR {
+        return hn::TableLookupBytes(
+            hn::LoadDup128(i8, reinterpret_cast<const std::int8_t*>(&row) + first), places);
+    };
+    const auto odd = hn::BitCast(i8, hn::ShiftLeft<3>(bytes));
+    const auto upper = hn::BitCast(i8, hn::ShiftLeft<2>(bytes));
+    return hn::BitCast(
+        i16, hn::IfNegativeThenElse(upper, hn::IfNegativeThenElse(odd, quarter(48), quarter(32)),
+                                    hn::IfNegativeThenElse(odd, quarter(16), quarter(0))));
+#endif
+}
+
 void permute_rows(std::span<const Shuffle> shuffles, const Row* in, Row* out)
 {
-    const hn::ScalableTag<std::int8_t> i8;
+    const hn::Rebind<std::uint8_t, decltype(i16)> narrow;
     for (const Shuffle& shuffle : shuffles) {
-        const auto* from = reinterpret_cast<const std::int8_t*>(&in[shuffle.row]);
         for (std::size_t lane = 0; lane < windows; lane += width) {
-            const Shorts wanted =
-                hn::Load(i16, reinterpret_cast<const std::int16_t*>(&shuffle.bytes[2 * lane]));
-            const auto places = hn::And(hn::BitCast(i8, wanted), hn::Set(i8, 15));
-            const auto quarter = [&](int first) HWY_ATTR {
-                return hn::TableLookupBytes(hn::LoadDup128(i8, from + first), places);
-            };
-            const auto odd = hn::BitCast(i8, hn::ShiftLeft<3>(wanted));
-            const auto upper = hn::BitCast(i8, hn::ShiftLeft<2>(wanted));
-            const auto chosen =
-                hn::IfNegativeThenElse(upper, hn::IfNegativeThenElse(odd, quarter(48), quarter(32)),
-                                       hn::IfNegativeThenElse(odd, quarter(16), quarter(0)));
-            hn::Store(hn::BitCast(i16, chosen), i16, &out->at[lane]);
+            const Shorts wanted = hn::PromoteTo(i16, hn::LoadU(narrow, &shuffle.lanes[lane]));
+            hn::Store(pick(in[shuffle.row], wanted), i16, &out->at[lane]);
         }
         ++out;
     }
@@ -76,6 +85,8 @@ std::pair<int, int> sum_logarithms(std::span<const float> llrs)
     Ints sum = hn::Zero(i32);
     Ints count = sum;
     for_each_vector(llrs.size(), [&](std::size_t n, std::size_t left) COOP_INLINED {
+        // This is the first look at the LLRs, and the CPU does not read ahead into the next page.
+        __builtin_prefetch(&llrs[std::min(n + 1024, llrs.size() - 1)]);
         const Ints size = hn::ShiftRight<15>(hn::BitCast(i32, hn::Abs(load(f32, &llrs[n], left))));
         const Ints usable =
             hn::VecFromMask(i32, hn::And(size > hn::Set(i32, 0x1000), size < hn::Set(i32, 0xF000)));
@@ -101,7 +112,7 @@ void permute_rows(std::span<const Shuffle> shuffles, const Row* in, Row* out)
 {
     for (std::size_t n = 0; n < shuffles.size(); ++n) {
         for (std::size_t lane = 0; lane < windows; ++lane) {
-            out[n].at[lane] = in[shuffles[n].row].at[shuffles[n].bytes[2 * lane] / 2];
+            out[n].at[lane] = in[shuffles[n].row].at[shuffles[n].lanes[lane]];
         }
     }
 }

@@ -69,8 +69,8 @@ struct Pass {
 void run(const Pass& pass);
 
 /// Where a row of the permuted block comes from. The interleaver never parts a row.
-struct alignas(64) Shuffle {
-    std::array<std::uint8_t, 2 * windows> bytes;
+struct Shuffle {
+    std::array<std::uint8_t, windows> lanes;
     std::uint32_t row;
 };
 
