@@ -83,27 +83,24 @@ Exponents exponents(std::span<const float> llrs)
     return {hn::GetLane(hn::SumOfLanes(i32, sum)), hn::GetLane(hn::SumOfLanes(i32, count))};
 }
 
-HWY_INLINE Ints soft_value(Floats llr, float scale)
-{
-    const Floats scaled = hn::IfThenZeroElse(hn::IsNaN(llr), llr) * all(scale);
-    return hn::NearestInt(hn::Min(hn::Max(scaled, all(-soft_limit)), all(soft_limit)));
-}
-
-HWY_INLINE Ints pair_of(Ints low, Ints high)
-{
-    return hn::BitCast(
-        i32, hn::OddEven(hn::BitCast(i16, hn::ShiftLeft<16>(high)), hn::BitCast(i16, low)));
-}
-
 /// `costs` has room for a whole vector past the last step.
 void branch_costs(std::span<const float> llrs, float scale, std::uint64_t* costs)
 {
-    // A step's a and b lie in a pair of lanes. They become -a - b, a - b, and then b - a, a + b.
+    const auto repeated = [](std::array<std::int16_t, 8> eight)
+                              HWY_ATTR { return hn::LoadDup128(i16, eight.data()); };
+    const Shorts of_a = repeated({0x100, 0x100, 0x100, 0x100, 0x908, 0x908, 0x908, 0x908});
+    const Shorts of_b = of_a + hn::Set(i16, 0x404);
+    const Shorts a_signs = repeated({-1, 1, -1, 1, -1, 1, -1, 1});
+    const Shorts b_signs = repeated({-1, -1, 1, 1, -1, -1, 1, 1});
     for_each_vector(llrs.size(), [&](std::size_t n, std::size_t left) COOP_INLINED {
-        const Ints own = soft_value(load(f32, &llrs[n], left), scale);
-        const Ints a = hn::DupEven(own);
-        const Ints b = hn::OddEven(own, hn::Neg(hn::Reverse2(i32, own)));
-        hn::StoreU(pair_of(b - a, b + a), i32, reinterpret_cast<std::int32_t*>(costs + n / 2));
+        const Floats llr = load(f32, &llrs[n], left);
+        const Floats scaled = hn::IfThenZeroElse(hn::IsNaN(llr), llr) * all(scale);
+        // This sum has the nearest integer in its low 16 bits.
+        const Shorts soft = hn::BitCast(
+            i16, hn::Min(hn::Max(scaled, all(-soft_limit)), all(soft_limit)) + all(0x1.8p23F));
+        hn::StoreU(hn::TableLookupBytes(soft, of_a) * a_signs +
+                       hn::TableLookupBytes(soft, of_b) * b_signs,
+                   i16, reinterpret_cast<std::int16_t*>(costs + n / 2));
     });
 }
 
@@ -322,9 +319,11 @@ struct Survivor {
 
     Bit step(std::uint64_t decisions)
     {
-        const auto bit = static_cast<unsigned>(decisions >> state & 1);
-        state = state >> 1 | bit << 5;
-        return static_cast<Bit>(bit);
+        // The first rotation need not wait for the state.
+        const auto top =
+            static_cast<unsigned>(std::rotr(std::rotl(decisions, 5), static_cast<int>(state)) & 32);
+        state = state >> 1 | top;
+        return static_cast<Bit>(top >> 5);
     }
 };
 
