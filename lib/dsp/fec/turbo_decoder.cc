@@ -15,6 +15,7 @@ using turbo::Row;
 namespace {
 
 constexpr std::size_t warm_up_steps = 32;
+constexpr std::size_t tail_llrs = 12;
 constexpr float typical_llr = 32; ///< in the decoder's integers
 
 std::size_t count_windows(std::size_t bits, std::size_t most)
@@ -36,6 +37,7 @@ struct TurboDecoder::State {
 
     std::size_t windows;
     std::size_t steps;
+    bool in_order; ///< every bit is sent once, as the encoder made it, and fills all windows
     std::vector<std::uint32_t> slots; ///< of each coded bit
     /// The coded bit of each slot, or one past the last. Empty if some bit is sent more than once.
     std::vector<std::uint16_t> sources;
@@ -46,10 +48,9 @@ struct TurboDecoder::State {
     std::vector<std::int16_t> rounded;
     std::vector<Row> channel;
     std::vector<Row> posterior;
-    std::vector<Row> input;
     std::vector<Row> handed_over; ///< to the second decoder, in the first's order
     std::vector<Row> handed_back;
-    std::vector<Row> extrinsic;
+    std::vector<Row> interleaved;
     std::vector<turbo::Metrics> forward;
     std::array<turbo::Constituent, 2> memory;
 
@@ -58,11 +59,11 @@ struct TurboDecoder::State {
         return reinterpret_cast<std::int16_t*>(rows.data());
     }
 
-    void run(std::size_t constituent)
+    void run(std::size_t constituent, std::span<Row> input)
     {
         const std::size_t parity = (1 + constituent) * steps;
         turbo::run({swapped, windows, warm_up_steps, input, &channel[parity], &memory[constituent],
-                    forward.data(), extrinsic.data(), &posterior[parity]});
+                    forward.data(), &posterior[parity]});
     }
 
     /// The backward metrics before the tail, which is the only way from each state to state 0.
@@ -89,7 +90,9 @@ TurboDecoder::TurboDecoder(const TurboCode& code, std::size_t most_windows)
     s.swapped = code.polynomials() == TurboPolynomials::swapped;
     s.windows = count_windows(code.bits(), most_windows);
     s.steps = code.bits() / s.windows;
+    s.in_order = s.windows == turbo::windows && code.sent().size() == 3 * code.bits() + tail_llrs;
     for (const std::size_t place : code.sent()) {
+        s.in_order &= place == s.slots.size();
         const std::size_t bit = place / 3;
         const std::size_t slot =
             bit < code.bits()
@@ -121,7 +124,7 @@ TurboDecoder::TurboDecoder(const TurboCode& code, std::size_t most_windows)
     s.rounded.resize(s.slots.size() + 1);
     s.channel.resize(3 * s.steps + 1);
     s.posterior = s.channel;
-    for (auto* rows : {&s.input, &s.handed_over, &s.handed_back, &s.extrinsic}) {
+    for (auto* rows : {&s.handed_over, &s.handed_back, &s.interleaved}) {
         rows->resize(s.steps);
     }
     s.forward.resize(s.steps);
@@ -146,7 +149,10 @@ void TurboDecoder::update(std::span<const float> llrs)
     turbo::round_llrs(llrs, s.scale, s.rounded.data());
     std::int16_t* channel = State::flat(s.channel);
     const std::int16_t* rounded = s.rounded.data();
-    if (s.sources.empty()) {
+    if (s.in_order) {
+        turbo::arrange(rounded, s.steps, s.channel.data());
+        std::copy_n(rounded + llrs.size() - tail_llrs, tail_llrs, s.channel.back().at.begin());
+    } else if (s.sources.empty()) {
         std::ranges::fill(s.channel, Row{});
         for (const std::uint32_t slot : s.slots) {
             channel[slot] = static_cast<std::int16_t>(std::clamp<int>(
@@ -167,12 +173,13 @@ void TurboDecoder::iterate()
 {
     State& s = *state_;
     const auto systematic = std::span(s.channel).first(s.steps);
-    turbo::add_prior(systematic, s.handed_back.data(), 2 * turbo::input_limit, s.input.data());
-    s.run(0);
-    turbo::add_prior(systematic, s.extrinsic.data(), turbo::input_limit, s.handed_over.data());
-    turbo::permute(s.interleave, s.handed_over.data(), s.input.data());
-    s.run(1);
-    turbo::permute(s.deinterleave, s.extrinsic.data(), s.handed_back.data());
+    Row* first = s.handed_over.data();
+    turbo::add_prior(systematic, s.handed_back.data(), 2 * turbo::input_limit, first);
+    s.run(0, s.handed_over);
+    turbo::add_prior(systematic, first, turbo::input_limit, first);
+    turbo::permute(s.interleave, first, s.interleaved.data());
+    s.run(1, s.interleaved);
+    turbo::permute(s.deinterleave, s.interleaved.data(), s.handed_back.data());
 }
 
 void TurboDecoder::decide(std::span<Bit> information) const

@@ -127,45 +127,65 @@ void sweep(const Pass pass, std::size_t lane, const Borders& borders)
     const std::size_t steps = pass.input.size();
     Scores scores;
     for_each_state([&](auto s) { scores[s] = hn::LoadU(i16, &borders.forward[s][lane]); });
-    // Narrow vectors lie close together in the scratch, so that more of them stay in the cache.
+    // The scratch outgrows the first cache, so it is cheaper to work out odd steps again than to
+    // keep them. State 0 is levelled to 0.
     const auto kept = [&](std::size_t n, unsigned state) {
-        return reinterpret_cast<std::int16_t*>(pass.forward) + (n * states + state) * width;
+        return reinterpret_cast<std::int16_t*>(pass.forward) +
+               (n / 2 * (states - 1) + state - 1) * width;
     };
-#pragma GCC unroll 2
-    for (std::size_t n = 0; n < steps; ++n) {
-        for_each_state([&](auto s) { hn::Store(scores[s], i16, kept(n, s)); });
-        at(n).forward(scores);
-        if (n % 2 == 1) {
-            level(scores);
+    for (std::size_t n = 0; n < steps; n += 2) {
+        level(scores);
+        for_each_state([&](auto s) {
+            if constexpr (s > 0) {
+                hn::Store(scores[s], i16, kept(n, s));
+            }
+        });
+        if (n + 2 < steps) {
+            at(n).forward(scores);
+            at(n + 1).forward(scores);
         }
     }
-    for_each_state([&](auto s) { scores[s] = hn::Load(i16, kept(steps - pass.warm_up, s)); });
+    const auto before = [&](std::size_t n, bool odd) COOP_INLINED {
+        Scores forward;
+        for_each_state(
+            [&](auto s) { forward[s] = s == 0 ? hn::Zero(i16) : hn::Load(i16, kept(n, s)); });
+        if (odd) {
+            at(n - 1).forward(forward);
+        }
+        return forward;
+    };
+    scores = before(steps - pass.warm_up, steps % 2 == 1);
     level(scores);
     put(scores, pass.memory->forward_start, lane);
 
     for_each_state([&](auto s) { scores[s] = hn::LoadU(i16, &borders.backward[s][lane + 1]); });
     const Shorts limit = hn::Set(i16, extrinsic_limit);
-    for (std::size_t n = steps; n-- > 0;) {
-        if (n % 2 == 1) {
-            level(scores);
-        }
-        if (n + 1 == pass.warm_up) {
-            put(scores, pass.memory->backward_start, lane);
-        }
+    const auto conclude = [&](std::size_t n, bool odd) COOP_INLINED {
+        const Scores forward = before(n, odd);
         const Step<Swapped> step = at(n);
         std::array<Shorts, 4> best; // by bit and parity
         std::array<bool, 4> seen{};
         step.backward(
             scores, [&](unsigned s, unsigned bit, Shorts rest) __attribute__((always_inline)) {
                 const unsigned kind = 2 * bit + branch(Swapped, s, bit).parity;
-                const Shorts whole = hn::Load(i16, kept(n, s)) + rest;
+                const Shorts whole = forward[s] + rest;
                 best[kind] = std::exchange(seen[kind], true) ? hn::Max(best[kind], whole) : whole;
             });
         const Shorts extrinsic = hn::Max(best[0], best[1]) - hn::Max(best[2], best[3]) - step.input;
-        hn::Store(hn::Min(hn::Max(extrinsic, hn::Neg(limit)), limit), i16,
-                  &pass.extrinsic[n].at[lane]);
+        hn::Store(hn::Min(hn::Max(extrinsic, hn::Neg(limit)), limit), i16, &pass.input[n].at[lane]);
         hn::Store(hn::Max(best[0], best[2]) - hn::Max(best[1], best[3]), i16,
                   &pass.parity_posterior[n].at[lane]);
+    };
+    if (steps % 2 == 1) {
+        conclude(steps - 1, false);
+    }
+    for (std::size_t n = steps / 2 * 2; n > 0; n -= 2) {
+        level(scores);
+        if (n == pass.warm_up) {
+            put(scores, pass.memory->backward_start, lane);
+        }
+        conclude(n - 1, true);
+        conclude(n - 2, false);
     }
 }
 
@@ -255,7 +275,7 @@ struct Window {
             by_bit[s % 2] = std::max(by_bit[s % 2], whole);
             by_parity[parity] = std::max(by_parity[parity], whole);
         }
-        pass.extrinsic[n].at[lane] = static_cast<std::int16_t>(std::clamp<int>(
+        pass.input[n].at[lane] = static_cast<std::int16_t>(std::clamp<int>(
             by_bit[0] - by_bit[1] - pass.input[n].at[lane], -extrinsic_limit, extrinsic_limit));
         pass.parity_posterior[n].at[lane] = static_cast<std::int16_t>(by_parity[0] - by_parity[1]);
     }
@@ -289,8 +309,9 @@ void run_pass(const Pass& pass)
             if (n + 1 == pass.warm_up) {
                 window.put(backward[lane + 1], pass.memory->backward_start);
             }
-            window.conclude(backward[lane + 1], n);
-            backward[lane + 1] = window.backward(backward[lane + 1], n);
+            const Scores after = backward[lane + 1];
+            backward[lane + 1] = window.backward(after, n);
+            window.conclude(after, n);
         }
     }
 }

@@ -71,13 +71,49 @@ void add_scaled_prior(std::span<const Row> systematic, const Row* extrinsic, std
 void round_all(std::span<const float> llrs, float scale, std::int16_t* out)
 {
     const hn::Rebind<std::int16_t, decltype(i32)> narrow;
+    const Floats rounder = all(0x1.8p23F); // a float this large has no fraction
     const Floats limit = all(static_cast<float>(channel_limit));
     for_each_vector(llrs.size(), [=](std::size_t n, std::size_t left) COOP_INLINED {
         Floats value = load(f32, &llrs[n], left) * all(scale);
         value =
             hn::Min(hn::Max(hn::IfThenZeroElse(hn::IsNaN(value), value), hn::Neg(limit)), limit);
-        store(hn::DemoteTo(narrow, hn::NearestInt(value)), narrow, out + n, left);
+        store(hn::DemoteTo(narrow, hn::BitCast(i32, value + rounder) - hn::BitCast(i32, rounder)),
+              narrow, out + n, left);
     });
+}
+
+/// Eight LLRs of eight windows at a time. Three perfect shuffles transpose them.
+void arrange_rows(const std::int16_t* llrs, std::size_t steps, Row* out)
+{
+    const hn::Full128<std::int16_t> eight;
+    const std::size_t length = 3 * steps;
+    for (std::size_t first = 0; first < length; first += 8) {
+        const std::size_t start = std::min(first, length - 8);
+        std::array<Row*, 8> rows;
+        for (std::size_t n = 0; n < 8; ++n) {
+            rows[n] = out + (start + n) % 3 * steps + (start + n) / 3;
+        }
+        for (std::size_t lane = 0; lane < windows; lane += 8) {
+            std::array<hn::Vec<decltype(eight)>, 8> block;
+#pragma GCC unroll 8
+            for (std::size_t n = 0; n < 8; ++n) {
+                block[n] = hn::LoadU(eight, llrs + (lane + n) * length + start);
+            }
+#pragma GCC unroll 3
+            for (int round = 0; round < 3; ++round) {
+                const auto old = block;
+#pragma GCC unroll 4
+                for (std::size_t n = 0; n < 4; ++n) {
+                    block[2 * n] = hn::InterleaveLower(eight, old[n], old[n + 4]);
+                    block[2 * n + 1] = hn::InterleaveUpper(eight, old[n], old[n + 4]);
+                }
+            }
+#pragma GCC unroll 8
+            for (std::size_t n = 0; n < 8; ++n) {
+                hn::Store(block[n], eight, &rows[n]->at[lane]);
+            }
+        }
+    }
 }
 
 std::pair<int, int> sum_logarithms(std::span<const float> llrs)
@@ -138,6 +174,15 @@ void round_all(std::span<const float> llrs, float scale, std::int16_t* out)
     });
 }
 
+void arrange_rows(const std::int16_t* llrs, std::size_t steps, Row* out)
+{
+    for (std::size_t lane = 0; lane < windows; ++lane) {
+        for (std::size_t n = 0; n < 3 * steps; ++n) {
+            out[n % 3 * steps + n / 3].at[lane] = *llrs++;
+        }
+    }
+}
+
 /// And how many it counted.
 std::pair<int, int> sum_logarithms(std::span<const float> llrs)
 {
@@ -157,6 +202,11 @@ std::pair<int, int> sum_logarithms(std::span<const float> llrs)
 void turbo::round_llrs(std::span<const float> llrs, float scale, std::int16_t* out)
 {
     COOP_DISPATCH(round_all)(llrs, scale, out);
+}
+
+void turbo::arrange(const std::int16_t* llrs, std::size_t steps, Row* out)
+{
+    COOP_DISPATCH(arrange_rows)(llrs, steps, out);
 }
 
 float turbo::typical_size(std::span<const float> llrs)

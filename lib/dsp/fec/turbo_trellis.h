@@ -57,11 +57,10 @@ struct Pass {
     bool swapped;
     std::size_t used_windows;
     std::size_t warm_up;
-    std::span<const Row> input; ///< systematic plus a priori
+    std::span<Row> input; ///< systematic plus a priori, which the pass replaces by the extrinsic
     const Row* parity;
     Constituent* memory;
     Metrics* forward; ///< scratch, for each step
-    Row* extrinsic;
     Row* parity_posterior;
 };
 
@@ -78,6 +77,10 @@ void permute(std::span<const Shuffle> shuffles, const Row* in, Row* out);
 
 /// To the nearest integer, within channel_limit. NaN gives 0.
 void round_llrs(std::span<const float> llrs, float scale, std::int16_t* out);
+
+/// From the encoder's order, of three LLRs a bit, to the rows of each of the three. All windows are
+/// in use, and have at least three steps.
+void arrange(const std::int16_t* llrs, std::size_t steps, Row* out);
 
 /// The geometric mean of their sizes, without zeros and infinities; 1 if nothing is left. A float's
 /// bits are nearly its logarithm, and their mean is the same on every machine.
