@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/buffered_block.h"
 
+#include "blocks/packed_tag.h"
+
 #include <gnuradio/block_detail.h>
 #include <gnuradio/buffer.h>
 #include <gnuradio/buffer_reader.h>
@@ -192,7 +194,27 @@ void BufferedBlock::label(std::size_t port, const pmt::pmt_t& key, const pmt::pm
 
 void BufferedBlock::label(std::size_t port, const air::BurstInfo& info)
 {
-    label(port, burst_key(), to_pmt({info, outputs_[port].last_count}));
+    label(port, burst_key(), tag_value(port, {info, outputs_[port].last_count}));
+}
+
+void BufferedBlock::pass_on(std::size_t port, gr::tag_t tag)
+{
+    if (is_packed(tag.value)) {
+        tag.value = tag_value(port, burst_tag_from(tag.value));
+    }
+    add_item_tag(port, tag);
+}
+
+/// A dictionary, if any other kind of block reads the stream.
+pmt::pmt_t BufferedBlock::tag_value(std::size_t port, const BurstTag& tag)
+{
+    const auto buffer = detail()->output(port);
+    for (std::size_t n = 0; n < buffer->nreaders(); ++n) {
+        if (!std::dynamic_pointer_cast<BufferedBlock>(buffer->reader(n)->link())) {
+            return to_pmt(tag);
+        }
+    }
+    return to_packed_pmt(tag);
 }
 
 void BufferedBlock::emit_absent(std::size_t port, const air::BurstInfo& mark)

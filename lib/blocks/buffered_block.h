@@ -113,6 +113,9 @@ protected:
     void label(std::size_t port, const pmt::pmt_t& key, const pmt::pmt_t& value);
     void label(std::size_t port, const air::BurstInfo& info);
 
+    /// Copies an input's tag, at its offset.
+    void pass_on(std::size_t port, gr::tag_t tag);
+
     template <class T>
     void emit(std::size_t port, const air::BurstInfo& info, std::span<const T> items)
     {
@@ -142,6 +145,7 @@ private:
                     const gr_vector_const_void_star& input_items,
                     const gr_vector_void_star& output_items);
     std::byte* reserve_items(std::size_t port, std::size_t count);
+    pmt::pmt_t tag_value(std::size_t port, const BurstTag& tag);
     bool drain();
     void drop_old_tags(int port);
 

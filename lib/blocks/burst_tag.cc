@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gnuradio/coop/burst_tag.h>
+#include "blocks/packed_tag.h"
 
 #include <algorithm>
+#include <cstring>
+#include <typeinfo>
 
 namespace gr::coop {
 namespace {
@@ -72,8 +74,7 @@ void from_value(const pmt::pmt_t& value, T& field)
     }
 }
 
-/// Calls visit(key, field, whether the tag needs it, name) for each entry of the dictionary. Those
-/// that seldom change come first.
+/// Calls visit(key, field, whether the tag needs it) for each entry of the dictionary.
 template <class Tag, class Visit>
 void for_each_entry(Tag& tag, Visit visit)
 {
@@ -88,7 +89,7 @@ void for_each_entry(Tag& tag, Visit visit)
     // Each call passes a lambda of a type of its own, and so has a key of its own.
     const auto entry = [&visit](auto name, auto& field, bool needed) {
         static const pmt::pmt_t key = pmt::intern(name());
-        visit(key, field, needed, name);
+        visit(key, field, needed);
     };
     entry([] { return "modulation"; }, info.header.format.modulation, present);
     entry([] { return "frames"; }, info.header.format.frames, present);
@@ -122,6 +123,26 @@ void for_each_entry(Tag& tag, Visit visit)
     entry([] { return "period"; }, info.period, wrapped);
 }
 
+struct Packed final : pmt::pmt_base {
+    BurstTag tag;
+};
+
+BurstTag from_dictionary(const pmt::pmt_t& dictionary)
+{
+    dsp::require(pmt::is_dict(dictionary), "a burst tag's value must be a dictionary");
+    BurstTag tag;
+    for (pmt::pmt_t rest = dictionary; !pmt::is_null(rest); rest = pmt::cdr(rest)) {
+        const pmt::pmt_t item = pmt::car(rest);
+        const pmt::pmt_t name = pmt::car(item);
+        for_each_entry(tag, [&](const pmt::pmt_t& key, auto& field, bool /*needed*/) {
+            if (key == name) {
+                from_value(pmt::cdr(item), field);
+            }
+        });
+    }
+    return tag;
+}
+
 } // namespace
 
 const pmt::pmt_t& burst_key()
@@ -139,55 +160,38 @@ const pmt::pmt_t& flush_key()
 pmt::pmt_t to_pmt(const BurstTag& tag)
 {
     pmt::pmt_t dictionary = pmt::make_dict();
-    // A dictionary is an immutable list, so a block's tags share the end that has not changed.
-    for_each_entry(tag, [&]<class Field>(const pmt::pmt_t& key, const Field& field, bool needed,
-                                         auto /*name*/) {
-        thread_local struct {
-            Field field{};
-            pmt::pmt_t rest, list;
-        } last;
-        if (!needed) {
-            return;
+    for_each_entry(tag, [&](const pmt::pmt_t& key, const auto& field, bool needed) {
+        if (needed) {
+            dictionary = pmt::dcons(pmt::cons(key, to_value(field)), dictionary);
         }
-        if (last.rest != dictionary || last.field != field) {
-            last = {field, dictionary, pmt::dcons(pmt::cons(key, to_value(field)), dictionary)};
-        }
-        dictionary = last.list;
     });
     return dictionary;
 }
 
-BurstTag burst_tag_from(const pmt::pmt_t& dictionary)
+pmt::pmt_t to_packed_pmt(const BurstTag& tag)
 {
-    dsp::require(pmt::is_dict(dictionary), "a burst tag's value must be a dictionary");
-    // The tags on a stream share their end, from the length on, so that is read only once.
-    thread_local std::array<std::pair<pmt::pmt_t, BurstTag>, 2> known_ends;
-    static const pmt::pmt_t length_key = pmt::intern("length");
-    static const pmt::pmt_t end = pmt::make_dict();
-    thread_local std::vector<pmt::pmt_t> items;
-    items.clear();
-    BurstTag tag;
-    for (pmt::pmt_t rest = dictionary; rest != end; rest = pmt::cdr(rest)) {
-        if (const auto known =
-                std::ranges::find(known_ends, rest, &std::pair<pmt::pmt_t, BurstTag>::first);
-            known != known_ends.end()) {
-            tag = known->second;
-            break;
+    // It holds what the dictionary would, so that no block can tell the two apart.
+    auto packed = std::make_shared<Packed>();
+    for_each_entry(tag, [&](const pmt::pmt_t& /*key*/, const auto& field, bool needed) {
+        const auto offset =
+            reinterpret_cast<const char*>(&field) - reinterpret_cast<const char*>(&tag);
+        if (needed) {
+            std::memcpy(reinterpret_cast<char*>(&packed->tag) + offset, &field, sizeof field);
         }
-        items.push_back(rest);
-    }
-    for (; !items.empty(); items.pop_back()) {
-        const pmt::pmt_t item = pmt::car(items.back());
-        const pmt::pmt_t name = pmt::car(item);
-        for_each_entry(tag, [&](const pmt::pmt_t& key, auto& field, auto... /*others*/) {
-            if (key == name) {
-                from_value(pmt::cdr(item), field);
-            }
-        });
-        if (name == length_key) {
-            known_ends[1] = std::exchange(known_ends[0], {items.back(), tag});
-        }
-    }
+    });
+    return packed;
+}
+
+bool is_packed(const pmt::pmt_t& value)
+{
+    const pmt::pmt_base& held = *value;
+    return typeid(held) == typeid(Packed);
+}
+
+BurstTag burst_tag_from(const pmt::pmt_t& value)
+{
+    const BurstTag tag =
+        is_packed(value) ? static_cast<const Packed&>(*value).tag : from_dictionary(value);
     dsp::require_range("a burst tag's length", static_cast<double>(tag.length), 1, 1 << 24);
     if (!tag.info.absent) {
         tag.info.header.format.check();

@@ -29,7 +29,7 @@ private:
         // One item out for each item in, so the tags keep their offsets.
         for (const gr::tag_t& tag : input.tags(count)) {
             for (std::size_t port = 0; port < connected_outputs(); ++port) {
-                add_item_tag(port, tag);
+                pass_on(port, tag);
             }
         }
         const auto taken = input.take<dsp::Complex>(count);

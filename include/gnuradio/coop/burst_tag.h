@@ -24,6 +24,6 @@ const pmt::pmt_t& flush_key();
 pmt::pmt_t to_pmt(const BurstTag& tag);
 
 /// Entries that are missing keep their defaults. Throws on a value that cannot be.
-BurstTag burst_tag_from(const pmt::pmt_t& dictionary);
+BurstTag burst_tag_from(const pmt::pmt_t& value);
 
 } // namespace gr::coop
