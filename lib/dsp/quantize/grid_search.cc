@@ -30,15 +30,40 @@ void snap(std::span<const float> values, float scale, std::int16_t* coordinates)
     }
 }
 
-HWY_INLINE Ints least_metric(Ints sixteen_points, std::span<const SearchTerm> terms)
+/// So many vectors of points share the loading of each term. Only the last may be part full.
+template <std::size_t Count>
+HWY_INLINE void search(std::span<const GridPoint> points, std::span<const SearchTerm> terms,
+                       Index* indices)
 {
-    Ints least = hn::Set(i32, std::numeric_limits<std::int32_t>::max());
-#pragma GCC unroll 4
-    for (const SearchTerm& term : terms) {
-        const Ints weight = hn::Set(i32, std::bit_cast<std::int32_t>(term.weight));
-        least = hn::Min(least, dot_add(sixteen_points, weight, hn::Set(i32, term.bias)));
+    const Ints most = hn::Set(i32, std::numeric_limits<std::int32_t>::max());
+    std::array<Ints, Count> sixteen_points, best, index, least;
+    for (std::size_t v = 0; v < Count; ++v) {
+        sixteen_points[v] = times_sixteen(load(&points[v * lanes], points.size() - v * lanes));
+        best[v] = most;
+        index[v] = hn::Zero(i32);
     }
-    return least;
+    for (std::size_t first = 0; first < terms.size(); first += 128) {
+        least.fill(most);
+#pragma GCC unroll 2
+        for (const SearchTerm& term :
+             terms.subspan(first, std::min<std::size_t>(128, terms.size() - first))) {
+            const Ints weight = hn::Set(i32, std::bit_cast<std::int32_t>(term.weight));
+#pragma GCC unroll 4
+            for (std::size_t v = 0; v < Count; ++v) {
+                least[v] =
+                    hn::Min(least[v], dot_add(sixteen_points[v], weight, hn::Set(i32, term.bias)));
+            }
+        }
+        for (std::size_t v = 0; v < Count; ++v) {
+            const Ints found = hn::And(least[v], hn::Set(i32, 127)) +
+                               hn::Set(i32, static_cast<std::int32_t>(first));
+            index[v] = hn::IfThenElse(hn::ShiftRight<7>(least[v]) < best[v], found, index[v]);
+            best[v] = hn::Min(best[v], hn::ShiftRight<7>(least[v]));
+        }
+    }
+    for (std::size_t v = 0; v < Count; ++v) {
+        store(index[v], indices + v * lanes, points.size() - v * lanes);
+    }
 }
 
 void nearest(std::span<const GridPoint> points, std::span<const GridPoint> codebook, Index* indices)
@@ -50,20 +75,12 @@ void nearest(std::span<const GridPoint> points, std::span<const GridPoint> codeb
         terms[k] = {codebook[k], k};
     }
 
-    for (std::size_t n = 0; n < points.size(); n += lanes) {
-        const Ints sixteen_points = times_sixteen(load(&points[n], points.size() - n));
-        Ints best = hn::Set(i32, std::numeric_limits<std::int32_t>::max());
-        Ints index = hn::Zero(i32);
-        for (std::size_t first = 0; first < terms.size(); first += 128) {
-            const Ints least = least_metric(
-                sixteen_points,
-                terms.subspan(first, std::min<std::size_t>(128, terms.size() - first)));
-            const Ints found =
-                hn::And(least, hn::Set(i32, 127)) + hn::Set(i32, static_cast<std::int32_t>(first));
-            index = hn::IfThenElse(hn::ShiftRight<7>(least) < best, found, index);
-            best = hn::Min(best, hn::ShiftRight<7>(least));
-        }
-        store(index, indices + n, points.size() - n);
+    std::size_t n = 0;
+    for (; n + 4 * lanes <= points.size(); n += 4 * lanes) {
+        search<4>(points.subspan(n, 4 * lanes), terms, indices + n);
+    }
+    for (; n < points.size(); n += lanes) {
+        search<1>(points.subspan(n), terms, indices + n);
     }
 }
 
