@@ -40,6 +40,19 @@ def test_viterbi_decides_alike_even_on_noise(both):
     assert np.array_equal(*both(work))
 
 
+def test_viterbi_decides_alike_with_its_metrics_at_their_limits(both):
+    def work(rng):
+        signs = 1 - 2.0 * dsp.convolutional_encode(rng.integers(0, 2, 20000))
+        # The weak ones set the scale, so all the others are clipped.
+        sizes = np.where(abs(np.arange(len(signs)) - 20000) < 5000, 1e-9, 1e9)
+        flipped = [
+            np.where(rng.random(len(signs)) < share, -signs, signs) for share in (0, 0.1, 0.5)
+        ]
+        return np.concatenate([dsp.viterbi_decode(sizes * each) for each in flipped])
+
+    assert np.array_equal(*both(work))
+
+
 def codebooks_and_indices(rng):
     results = []
     for modulation in MODULATIONS:

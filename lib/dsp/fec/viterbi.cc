@@ -28,7 +28,8 @@
 namespace gr::coop::dsp {
 namespace {
 
-// Metrics differ by at most 24 soft values, and move by 2 a step between renormalisations.
+// Two paths from one state differ in at most 11 bits over six steps. So metrics differ by at most
+// 22 soft values, and with 2 more for each of five steps they still fit 16 bits.
 constexpr float soft_limit = 1023;
 constexpr std::size_t renormalise_every = 4;
 constexpr std::int16_t unreachable = 30000;
@@ -144,7 +145,8 @@ constexpr std::size_t width = 2 * lanes;
 constexpr std::size_t half = 32 / width;
 using Column = std::array<Shorts, 2 * half>;
 
-template <Direction Way>
+/// Only the first steps have states that cannot be reached. Sums that may wrap are faster.
+template <Direction Way, bool First>
 HWY_INLINE void advance(Column& metrics, std::uint64_t costs, bool renormalise,
                         std::uint64_t& decisions)
 {
@@ -157,14 +159,18 @@ HWY_INLINE void advance(Column& metrics, std::uint64_t costs, bool renormalise,
     }();
     const Shorts four = hn::BitCast(i16, hn::Set(hn::ScalableTag<std::uint64_t>(), costs));
     auto* decided = reinterpret_cast<std::uint8_t*>(&decisions);
+    const auto plus = [](Shorts a, Shorts b)
+                          COOP_INLINED { return First ? hn::SaturatedAdd(a, b) : a + b; };
+    const auto minus = [](Shorts a, Shorts b)
+                           COOP_INLINED { return First ? hn::SaturatedSub(a, b) : a - b; };
     Column next;
 #pragma GCC unroll 4
     for (std::size_t v = 0; v < half; ++v) {
         const Shorts cost = hn::TableLookupBytes(four, hn::LoadU(i16, &cost_bytes[v * width]));
-        const Shorts even_low = hn::SaturatedAdd(metrics[v], cost);
-        const Shorts even_high = hn::SaturatedSub(metrics[half + v], cost);
-        const Shorts odd_low = hn::SaturatedSub(metrics[v], cost);
-        const Shorts odd_high = hn::SaturatedAdd(metrics[half + v], cost);
+        const Shorts even_low = plus(metrics[v], cost);
+        const Shorts even_high = minus(metrics[half + v], cost);
+        const Shorts odd_low = minus(metrics[v], cost);
+        const Shorts odd_high = plus(metrics[half + v], cost);
         interleave(even_high < even_low, odd_high < odd_low, decided + v * width / 4);
         interleave(hn::Min(even_low, even_high), hn::Min(odd_low, odd_high), &next[2 * v]);
     }
@@ -172,7 +178,7 @@ HWY_INLINE void advance(Column& metrics, std::uint64_t costs, bool renormalise,
         const Shorts reference = hn::Set(i16, hn::GetLane(metrics[0]));
 #pragma GCC unroll 8
         for (Shorts& metric : next) {
-            metric = hn::SaturatedSub(metric, reference);
+            metric = minus(metric, reference);
         }
     }
 #pragma GCC unroll 8
@@ -192,23 +198,29 @@ void add_compare_select(std::span<const std::uint64_t> costs, std::uint64_t* dec
         back[v] = hn::LoadU(i16, &metrics[backwards][v * width]);
     }
     const std::size_t middle = costs.size() / 2;
-    const auto both_ways = [&](std::size_t step, bool renormalise) COOP_INLINED {
+    const auto both_ways = [&]<bool First>(std::bool_constant<First>, std::size_t step,
+                                           bool renormalise) COOP_INLINED {
         const std::size_t last = costs.size() - 1 - step;
-        advance<forwards>(front, costs[step], renormalise, decisions[step]);
-        advance<backwards>(back, costs[last], renormalise, decisions[last]);
+        advance<forwards, First>(front, costs[step], renormalise, decisions[step]);
+        advance<backwards, First>(back, costs[last], renormalise, decisions[last]);
     };
     std::size_t step = 0;
+    const auto carefully_until = [&](std::size_t end) COOP_INLINED {
+        for (; step < end; ++step) {
+            both_ways(std::true_type(), step, step % renormalise_every == 0);
+        }
+    };
+    carefully_until(std::min(middle, 3 * renormalise_every));
     for (; step + renormalise_every <= middle; step += renormalise_every) {
 #pragma GCC unroll 4
         for (std::size_t n = 0; n < renormalise_every; ++n) {
-            both_ways(step + n, n == 0);
+            both_ways(std::false_type(), step + n, n == 0);
         }
     }
-    for (; step < middle; ++step) {
-        both_ways(step, step % renormalise_every == 0);
-    }
+    carefully_until(middle);
     if (costs.size() % 2 == 1) {
-        advance<forwards>(front, costs[middle], middle % renormalise_every == 0, decisions[middle]);
+        advance<forwards, true>(front, costs[middle], middle % renormalise_every == 0,
+                                decisions[middle]);
     }
     for (std::size_t v = 0; v < 2 * half; ++v) {
         hn::StoreU(front[v], i16, &metrics[forwards][v * width]);
