@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Whether a testbed on paced virtual radios keeps up with a sample rate, and its delay."""
 
+import time
 from dataclasses import replace
 from typing import Any
 
@@ -17,7 +18,9 @@ def hold(scheme: str, sample_rate: float, seconds: float) -> dict[str, Any]:
     testbed = replace(read_testbed(examples() / f"testbeds/{scheme}.toml"), sample_rate=sample_rate)
     testbed = virtualize(testbed, {"pacing": "paced"}, any_port=True)
     supervisor = Supervisor(testbed, list(testbed.nodes), Job())
+    started = time.monotonic()
     supervisor.run(seconds, lambda: None)
+    elapsed = time.monotonic() - started  # With the start and the end, as the CPU time is.
     nodes = supervisor.statuses()
     result = summarize(nodes)
     (last,) = (node for node in nodes.values() if "frames_ok" in node)
@@ -40,6 +43,6 @@ def hold(scheme: str, sample_rate: float, seconds: float) -> dict[str, Any]:
         "fer": result.fer,
         "median_delay_ms": last.get("median_delay_ms"),
         "p99_delay_ms": last.get("p99_delay_ms"),
-        "cores": result.cpu_seconds / seconds,
+        "cores": result.cpu_seconds / elapsed,
         "most_memory_mb": max(node["memory_mb"] for node in nodes.values()),
     }
