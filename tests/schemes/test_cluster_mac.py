@@ -87,12 +87,25 @@ def test_a_packet_is_given_up_at_the_retry_limit():
     assert (finish.acknowledged, finish.exchange.attempt) == (False, 3)
 
 
+#: As on a link, each ends in its own CRC-32, so the CRC-32 of the whole is the same for all.
+PACKETS = [data + zlib.crc32(data).to_bytes(4, "little") for data in (b"a", b"b", b"c")]
+
+
+def test_a_late_burst_of_the_packet_before_is_not_taken_for_this_one():
+    source, destination = (Mac(node, (), TIMING, PHYSICAL, 0) for node in (0, 3))
+    source.submit(3, PACKETS[1], 0)
+    (request,) = source.tick(source.deadline)
+    destination.receive(request.frame.encode(), 10)
+    assert not destination.heard(0, PACKETS[0], 10)
+    assert only(Deliver, destination.heard(1, PACKETS[1], 10))[0].payload == PACKETS[1]
+
+
 FATE = st.one_of(st.just([0.5]), st.just([0.5]), st.lists(st.floats(0, 80), max_size=3))
 
 
 @settings(max_examples=300)
 @given(
-    st.lists(st.sampled_from([b"a", b"b", b"c"]), min_size=1, max_size=4),
+    st.lists(st.sampled_from(PACKETS), min_size=1, max_size=4),
     st.lists(FATE, min_size=1, max_size=60),
     st.lists(st.tuples(st.sampled_from([1, 2, 4, 5]), st.floats(0, 60)), max_size=4),
     st.sampled_from([(0,), (0, 6)]),

@@ -2,6 +2,7 @@
 """The MAC's frames, and their bytes. docs/cluster-mimo.md describes them."""
 
 import enum
+import hashlib
 import struct
 import zlib
 from dataclasses import astuple, dataclass
@@ -45,6 +46,12 @@ class Frame:
         head = VERSION, self.kind, self.sender, *astuple(self.exchange), self.number
         body = _HEAD.pack(*head, len(self.nodes)) + bytes(self.nodes) + self.data
         return body + zlib.crc32(body).to_bytes(4, "little")
+
+
+def digest(payload: bytes, epoch: int) -> int:
+    """What an MRTS knows its payload by. A CRC would be the same for all that end in their own."""
+    whole = hashlib.sha256(epoch.to_bytes(2, "little") + payload).digest()
+    return int.from_bytes(whole[:4], "little")
 
 
 def decode(wire: bytes) -> Frame | None:

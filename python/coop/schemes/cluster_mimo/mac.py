@@ -8,13 +8,12 @@ part in one exchange at a time, and every state but IDLE has a deadline, so noth
 import enum
 import math
 import random
-import zlib
 from collections import Counter, deque
 from collections.abc import Sequence
 from typing import Any
 
 from .actions import Action, Deliver, Finish, Physical, Send, Timing, Transmit
-from .frames import MOST_DATA, MOST_NODES, Exchange, Frame, Kind, decode
+from .frames import MOST_DATA, MOST_NODES, Exchange, Frame, Kind, decode, digest
 
 _FIRST_WINDOW, _LAST_WINDOW = 32, 1024
 
@@ -253,7 +252,7 @@ class Mac:
         self._order = tuple(node for node in self._order if node in self._answered)
         group = self.address, *self._order
         if self._exchange.source == self.address:
-            self._send(Kind.MRTS, group, zlib.crc32(self._queue[0][1], self._epoch))
+            self._send(Kind.MRTS, group, digest(self._queue[0][1], self._epoch))
             self._enter(State.AWAITING_MCTS, (MOST_NODES + 2) * timing.control)
         else:
             self._send(Kind.MCTS, group)
@@ -301,7 +300,7 @@ class Mac:
     def _try_decoding(self, number: int) -> bool:
         exchange = self._exchange
         payload = self._physical.decode(self._heard.pop(number, None), self._copies.pop(number, {}))
-        if payload is None or zlib.crc32(payload, exchange.epoch) != self._digest:
+        if payload is None or digest(payload, exchange.epoch) != self._digest:
             self.counts["failures"] += 1
             return False
         self._delivered[exchange.source] = exchange.epoch, exchange.sequence
