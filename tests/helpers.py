@@ -32,6 +32,7 @@ PERIOD, LEAD = 2 * (1843 + 32), 32
 
 sanitized = "LD_PRELOAD" in os.environ and "san.so" in os.environ["LD_PRELOAD"]
 measures_memory = pytest.mark.skipif(sanitized, reason="a sanitizer holds on to freed memory")
+needs_real_time = pytest.mark.skipif(sanitized, reason="a sanitizer is too slow for real time")
 
 
 def outside_data(name):
@@ -58,7 +59,11 @@ def gaussian(rng, *shape):
 
 
 def gr_coop(*arguments, **options):
-    options = {"capture_output": True, "text": True, "timeout": 200} | options
+    options = {
+        "capture_output": True,
+        "text": True,
+        "timeout": 1200 if sanitized else 200,
+    } | options
     return subprocess.run([*GR_COOP, *map(str, arguments)], check=False, **options)
 
 

@@ -18,7 +18,7 @@ run_sanitized() {
         TSAN_OPTIONS=suppressions=$root/tools/thread.supp:log_path=$folder/report PYTHONPATH=$folder/python \
         setarch --addr-no-randomize \
         env LD_PRELOAD="$("$compiler" -print-file-name="$library") $("$compiler" -print-file-name=libstdc++.so)" \
-        "$venv/bin/python" -m pytest "${@:4}" || status=$?
+        "$venv/bin/python" -m pytest --timeout 1500 "${@:4}" || status=$?
     if compgen -G "$folder/report.*" >/dev/null; then
         cat "$folder"/report.*
         fail "the $name sanitizer made reports"

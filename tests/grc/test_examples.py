@@ -31,12 +31,17 @@ application = Qt.QApplication([])
 graph = runpy.run_path(sys.argv[1])[sys.argv[2]]()
 deframer = graph.destination.deframer if hasattr(graph, "destination") else graph.deframer
 
-def error_rate():
-    before = deframer.counts()
-    while (now := deframer.counts()).ok + now.failed < before.ok + before.failed + 800:
+def counts_after(frames):
+    first = deframer.counts()
+    while (now := deframer.counts()).ok + now.failed < first.ok + first.failed + frames:
         application.processEvents()
         time.sleep(0.01)
-    return (now.failed - before.failed) / 800
+    return now.ok, now.failed
+
+def error_rate():
+    before = counts_after(800)  # These may have left the channel before the slider moved.
+    ok, failed = (b - a for a, b in zip(before, counts_after(800)))
+    return failed / (ok + failed)
 
 graph.start()
 graph.show()

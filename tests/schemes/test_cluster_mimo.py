@@ -8,7 +8,7 @@ import pytest
 from gnuradio import coop
 from gnuradio.coop import dsp
 from gnuradio.coop.loopback import Air, send_frames
-from helpers import assert_refused, gr_coop, json_lines
+from helpers import assert_refused, gr_coop, json_lines, needs_real_time
 from testbeds import closing_line, write_testbed
 
 NAME = "cluster-mimo"
@@ -97,6 +97,7 @@ def test_a_genie_is_refused_on_a_link():
     assert_refused(gr_coop("loopback", NAME, "--estimator", "known"), "no node could")
 
 
+@needs_real_time
 def test_a_file_crosses_the_testbed_by_retransmissions_and_its_recordings_replay(tmp_path, file):
     testbed = write_testbed(tmp_path, ("snr_db = 10", "snr_db = 2"), name=NAME)
     nodes = closing_line(

@@ -8,7 +8,7 @@ import time
 
 import numpy as np
 import pytest
-from helpers import GR_COOP, assert_refused, gr_coop, json_lines, wait_for
+from helpers import GR_COOP, assert_refused, gr_coop, json_lines, needs_real_time, wait_for
 from testbeds import EXAMPLES, Running, alive, closing_line, shared_memory, write_testbed
 
 
@@ -107,7 +107,11 @@ def test_nodes_start_in_any_order(tmp_path, file, order):
     assert not shared_memory(testbed).exists()
 
 
-@pytest.mark.parametrize("mode", [(), ("--option", "cfo=joint"), ("--paced",)], ids=str)
+@pytest.mark.parametrize(
+    "mode",
+    [(), ("--option", "cfo=joint"), pytest.param(("--paced",), marks=needs_real_time)],
+    ids=str,
+)
 def test_destination_carries_on_without_a_killed_relay_and_takes_it_back(tmp_path, mode):
     testbed = write_testbed(tmp_path, ('"2 MHz"', '"1 MHz"'), ('"100 ms"', '"500 ms"'))
 
@@ -119,9 +123,12 @@ def test_destination_carries_on_without_a_killed_relay_and_takes_it_back(tmp_pat
         os.kill(before["relay"]["pid"], signal.SIGKILL)
         alone = run.until(lambda nodes: forward(nodes)["missed"] > forward(before)["missed"] + 100)
         assert alone["destination"]["frames_ok"] > before["destination"]["frames_ok"] + 400
-        back = run.until(lambda nodes: nodes["relay"]["restarts"] and nodes["relay"]["bursts"] > 50)
+        # Bursts from before the relay's return may still be in the destination's buffers.
+        back = run.until(lambda nodes: forward(nodes)["used"] > forward(alone)["used"])
         later = run.until(lambda nodes: forward(nodes)["used"] > forward(back)["used"] + 300)
-        assert forward(later)["missed"] < forward(back)["missed"] + 150
+        assert later["relay"]["restarts"]
+        wasted = forward(later)["late"] - forward(alone)["late"]
+        assert wasted + forward(later)["missed"] - forward(back)["missed"] < 150
         assert later["destination"]["conference"]["peers"]["relay"]["connections"] >= 2
 
 
