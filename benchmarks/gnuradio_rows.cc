@@ -68,8 +68,8 @@ void search_rows()
     const auto count = static_cast<double>(samples.size());
     std::vector<dsp::Index> indices(samples.size());
 
-    for (const auto kind : {dsp::QuantizerKind::voronoi, dsp::QuantizerKind::tsvq}) {
-        const auto quantizer = dsp::make_quantizer({kind, 7});
+    for (const auto& [name, row] : {std::pair{"voronoi", "search-full"}, {"tsvq", "search-tsvq"}}) {
+        const auto quantizer = dsp::quantizers().at(name)({.bits = 7});
         quantizer->design(model);
         const double our_rate = rate(count, [&] { quantizer->encode(samples, indices); });
         const Side ours{our_rate, quantizer->distortion(samples, indices)};
@@ -88,7 +88,7 @@ void search_rows()
                 indices[n] = nearest[0];
             }
         });
-        report(kind == dsp::QuantizerKind::tsvq ? "search-tsvq" : "search-full", ours,
+        report(row, ours,
                {peer_rate, quantizer->distortion(samples, indices)});
     }
 }

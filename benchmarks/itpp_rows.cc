@@ -173,8 +173,8 @@ void design_rows()
         peer.loss += distortions[distortions.size() / 2] / blocks;
     }
 
-    for (const auto kind : {dsp::QuantizerKind::voronoi, dsp::QuantizerKind::tsvq}) {
-        const auto quantizer = dsp::make_quantizer({kind, 7});
+    for (const auto& [name, row] : {std::pair{"voronoi", "design-lbg"}, {"tsvq", "design-tsvq"}}) {
+        const auto quantizer = dsp::quantizers().at(name)({.bits = 7});
         Side ours{rate(blocks,
                        [&] {
                            for (const auto& model : models) {
@@ -188,7 +188,7 @@ void design_rows()
             quantizer->encode(points[block], indices);
             ours.loss += quantizer->distortion(points[block], indices) / blocks;
         }
-        report(kind == dsp::QuantizerKind::tsvq ? "design-tsvq" : "design-lbg", ours, peer);
+        report(row, ours, peer);
     }
 }
 

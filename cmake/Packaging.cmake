@@ -7,7 +7,7 @@ write_basic_package_version_file(gnuradio-coopConfigVersion.cmake COMPATIBILITY 
 install(EXPORT gnuradio-coopTargets NAMESPACE gnuradio:: DESTINATION ${config_folder})
 install(FILES cmake/gnuradio-coopConfig.cmake ${PROJECT_BINARY_DIR}/gnuradio-coopConfigVersion.cmake
         DESTINATION ${config_folder})
-install(DIRECTORY include/ compat/include/ TYPE INCLUDE)
+install(DIRECTORY include/ TYPE INCLUDE)
 install(FILES README.md CITATION.cff LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

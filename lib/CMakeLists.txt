@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 
 include(Arithmetic)
-set(headers ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/compat/include)
+set(headers ${PROJECT_SOURCE_DIR}/include)
 
 # Parsing headers takes most of a small file's time, so the files of one folder are compiled as one.
 # Highway includes a kernel's file again for each instruction set, so those stay apart.
@@ -20,13 +20,12 @@ endfunction()
 
 # One layer of the library, from every source file in its folder.
 function(coop_layer folder)
-    string(REGEX MATCH [a-z]+ name ${folder})
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cc)
-    add_library(coop_${name} OBJECT ${sources})
-    target_include_directories(coop_${name} PRIVATE ${headers} .)
-    target_link_libraries(coop_${name} PRIVATE ${ARGN})
-    target_compile_options(coop_${name} PRIVATE ${COOP_ARITHMETIC})
-    target_link_libraries(gnuradio-coop PRIVATE coop_${name} ${ARGN})
+    add_library(coop_${folder} OBJECT ${sources})
+    target_include_directories(coop_${folder} PRIVATE ${headers} .)
+    target_link_libraries(coop_${folder} PRIVATE ${ARGN})
+    target_compile_options(coop_${folder} PRIVATE ${COOP_ARITHMETIC})
+    target_link_libraries(gnuradio-coop PRIVATE coop_${folder} ${ARGN})
 endfunction()
 
 add_library(gnuradio-coop SHARED)
@@ -45,7 +44,6 @@ coop_layer(transport ${DEFLATE})
 coop_layer(conference ${DEFLATE} PkgConfig::ZMQ Threads::Threads)
 coop_layer(schemes)
 coop_layer(blocks gnuradio::gnuradio-runtime)
-coop_layer(../compat/lib gnuradio::gnuradio-runtime)
 
 foreach(layer dsp air transport conference schemes)
     coop_compile_by_folder(coop_${layer})
@@ -54,7 +52,6 @@ endforeach()
 target_compile_options(coop_dsp PRIVATE -Wno-ignored-attributes)
 # GNU Radio's headers take seconds to parse, so several blocks share one parse.
 set_target_properties(coop_blocks PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 20)
-set_target_properties(coop_compat PROPERTIES UNITY_BUILD ON)
 
 install(TARGETS gnuradio-coop EXPORT gnuradio-coopTargets LIBRARY)
 

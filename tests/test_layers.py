@@ -73,13 +73,6 @@ def test_air_knows_no_scheme():
     ]
 
 
-def test_no_block_uses_the_fields_that_only_released_programs_have():
-    fields = r"info\.(?:quantizer|compression_noise|period|correlations|cfo_difference)\b"
-    paths = [*ROOT.glob("lib/blocks/**/*.*"), *ROOT.glob("lib/schemes/**/*.*")]
-    assert len(paths) > 100
-    assert not [path.name for path in paths if re.search(fields, path.read_text())]
-
-
 def test_each_block_has_a_header_and_a_source_file_of_its_name():
     sources = {path.stem for path in ROOT.glob("lib/blocks/*/*.cc")}
     headers = {path.stem for path in ROOT.glob("include/gnuradio/coop/*.h")}
@@ -100,7 +93,7 @@ def test_python_packages_import_only_those_below():
     imports = [
         pair
         for pair in python_imports()
-        if pair[0] not in [("__init__.py",), ("__main__.py",), ("released.py",)]
+        if pair[0] not in [("__init__.py",), ("__main__.py",)]
     ]
     assert len(imports) > 300
     assert not [

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-CPP_FOLDERS = ("include", "lib", "compat", "python", "benchmarks", "tests", "examples")
+CPP_FOLDERS = ("include", "lib", "python", "benchmarks", "tests", "examples")
 
 
 def passes(*command: str) -> bool:

@@ -10,7 +10,6 @@ algorithms on numpy arrays.
 from . import startup  # noqa: F401
 
 # isort: split
-from . import released  # noqa: F401
 from .coop_python import *  # noqa: F403
 from .coop_python import __version__ as __version__
 from .flowgraph import FlowgraphError as FlowgraphError

@@ -26,7 +26,6 @@ from .traffic.datagrams import Datagrams
 from .traffic.dispatch import ENDLESS_PASSES, dispatch_status, follow_reports, packet_lifetime
 from .traffic.endpoints import Endpoint
 
-Air = LoopbackChannel  # Version 0.1 had this name for it.
 
 #: Called now and then with the frames sent and the frames to send.
 Progress = Callable[[int, int], None]

@@ -62,10 +62,9 @@ Values turbo()
     return llrs;
 }
 
-template <QuantizerKind Kind>
-Values quantize()
+Values quantize(const char* name)
 {
-    const auto quantizer = make_quantizer({Kind, 7});
+    const auto quantizer = quantizers().at(name)({.bits = 7});
     std::vector<Index> indices(301);
     quantizer->design(model);
     quantizer->encode(samples(301), indices);
@@ -146,8 +145,8 @@ int main()
 {
     const std::array<Check, 10> checks{{{"viterbi", viterbi, true},
                                         {"turbo", turbo, true},
-                                        {"tsvq", quantize<QuantizerKind::tsvq>, true},
-                                        {"voronoi", quantize<QuantizerKind::voronoi>, true},
+                                        {"tsvq", [] { return quantize("tsvq"); }, true},
+                                        {"voronoi", [] { return quantize("voronoi"); }, true},
                                         {"bcjr", bcjr, true},
                                         {"detector", detect<0>, false},
                                         {"modulo", detect<7>, false},

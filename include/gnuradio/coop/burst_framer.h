@@ -17,9 +17,6 @@ class burst_framer : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<burst_framer>;
-    static sptr make(dsp::Modulation modulation, int frames_per_burst = 8, int frame_symbols = 196,
-                     air::Structure structure = air::Structure::mimo, int senders = 1,
-                     int antennas = 2);
     static sptr make(const air::Format& format);
 
     virtual std::size_t frame_bytes() const = 0;

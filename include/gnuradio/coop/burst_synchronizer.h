@@ -37,10 +37,7 @@ public:
     /// It subtracts `earlier` symbols from the bursts' times, so that a block with several inputs
     /// can line a relay's copies up with the source's bursts.
     static sptr make(int samples_per_symbol = 2, air::Listen listen = air::Listen::mimo,
-                     double earlier = 0);
-    /// For the bursts of this waveform. Of OFDM it gives the samples of the OFDM symbols.
-    static sptr make(int samples_per_symbol, air::Listen listen, double earlier,
-                     air::Waveform waveform);
+                     double earlier = 0, air::Waveform waveform = air::Waveform::single_carrier);
 
     virtual ReceiverStatus status() const = 0;
 };

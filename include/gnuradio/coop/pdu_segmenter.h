@@ -19,8 +19,7 @@ class pdu_segmenter : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<pdu_segmenter>;
-    static sptr make(int frame_bytes);
-    static sptr make(int frame_bytes, double max_delay);
+    static sptr make(int frame_bytes, double max_delay = 0);
 
     /// Takes a PDU's bytes, from any thread.
     virtual void offer(std::span<const std::uint8_t> bytes) = 0;

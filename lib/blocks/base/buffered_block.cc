@@ -317,7 +317,7 @@ void BufferedBlock::pass_on(std::size_t port, gr::tag_t tag, std::uint64_t ahead
 {
     tag.offset = reserved_until(port) + ahead;
     if (is_packed(tag.value)) {
-        tag.value = tag_value(port, read_tag(tag.value));
+        tag.value = tag_value(port, burst_tag_from(tag.value));
     }
     add_tag(port, tag);
 }
@@ -328,7 +328,7 @@ pmt::pmt_t BufferedBlock::tag_value(std::size_t port, BurstTag tag)
     const auto buffer = detail()->output(port);
     for (std::size_t n = 0; n < buffer->nreaders(); ++n) {
         if (!std::dynamic_pointer_cast<BufferedBlock>(buffer->reader(n)->link())) {
-            return to_dictionary(tag);
+            return to_pmt(tag);
         }
     }
     return to_packed_pmt(std::move(tag));

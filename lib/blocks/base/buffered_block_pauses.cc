@@ -134,7 +134,7 @@ bool BufferedBlock::start()
         for (gr::tag_t& tag : output.later_tags) {
             tag.offset += nitems_written(port);
             if (is_packed(tag.value)) {
-                tag.value = tag_value(port, read_tag(tag.value));
+                tag.value = tag_value(port, burst_tag_from(tag.value));
             }
         }
     }

@@ -19,7 +19,7 @@ std::optional<Burst> BurstGatherer::gather(Input& input, bool borrow)
     if (missing_ == 0) {
         dsp::require(value != nullptr, "an input item belongs to no burst: this block takes the "
                                        "tagged bursts of the stage before it");
-        BurstTag tag = read_tag(value);
+        BurstTag tag = burst_tag_from(value);
         if (borrow && input.items_before_tag(burst_key(), tag.length) == tag.length) {
             return Burst{std::move(tag.info), input.take(tag.length), {}, tag.notes};
         }

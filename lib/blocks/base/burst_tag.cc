@@ -258,7 +258,7 @@ const pmt::pmt_t& segment_key()
     return key;
 }
 
-pmt::pmt_t to_dictionary(const BurstTag& tag)
+pmt::pmt_t to_pmt(const BurstTag& tag)
 {
     pmt::pmt_t dictionary = tag.notes ? tag.notes : pmt::make_dict();
     for_each_entry(tag, [&](const pmt::pmt_t& key, const auto& field, bool needed) {
@@ -292,7 +292,7 @@ bool is_packed(const pmt::pmt_t& value)
     return typeid(held) == typeid(Packed);
 }
 
-BurstTag read_tag(const pmt::pmt_t& value)
+BurstTag burst_tag_from(const pmt::pmt_t& value)
 {
     BurstTag tag =
         is_packed(value) ? static_cast<const Packed&>(*value).tag : from_dictionary(value);

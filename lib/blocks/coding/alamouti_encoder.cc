@@ -50,7 +50,7 @@ private:
 
     static bool is_absent(const pmt::pmt_t& tag)
     {
-        return is_packed(tag) ? read_tag(tag).info.absent
+        return is_packed(tag) ? burst_tag_from(tag).info.absent
                               : pmt::is_dict(tag) && pmt::dict_has_key(tag, pmt::intern("absent"));
     }
 

@@ -60,7 +60,7 @@ private:
         if (!value) {
             return;
         }
-        BurstTag tag = read_tag(value);
+        BurstTag tag = burst_tag_from(value);
         if (const pmt::pmt_t taps = taps_note_.in(tag.notes)) {
             set_channel({pmt::c32vector_elements(taps)}, tag.info.noise_variance);
         }

@@ -51,7 +51,7 @@ private:
         // Each deadline runs from when its burst came, so the input is read ahead.
         while (input.size() > 0 && matcher_.waiting() < conference::most_queued_messages) {
             if (const pmt::pmt_t tag = input.tag(burst_key())) {
-                const air::BurstInfo info = read_tag(tag).info;
+                const air::BurstInfo info = burst_tag_from(tag).info;
                 // No relay forwards a burst in Alamouti's code, so that is heard as silence.
                 const bool unaided = topic_ == conference::Topic::forward && !info.absent &&
                                      info.header.format.alamouti;

@@ -169,13 +169,6 @@ private:
 
 } // namespace
 
-burst_framer::sptr burst_framer::make(dsp::Modulation modulation, int frames_per_burst,
-                                      int frame_symbols, air::Structure structure, int senders,
-                                      int antennas)
-{
-    return make({modulation, frames_per_burst, frame_symbols, structure, senders, antennas});
-}
-
 burst_framer::sptr burst_framer::make(const air::Format& format)
 {
     return gnuradio::make_block_sptr<Framer>(format);

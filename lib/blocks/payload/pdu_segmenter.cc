@@ -155,8 +155,6 @@ private:
 
 } // namespace
 
-pdu_segmenter::sptr pdu_segmenter::make(int frame_bytes) { return make(frame_bytes, 0); }
-
 pdu_segmenter::sptr pdu_segmenter::make(int frame_bytes, double max_delay)
 {
     return gnuradio::make_block_sptr<PduSegmenter>(frame_bytes, max_delay);

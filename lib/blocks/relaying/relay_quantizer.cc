@@ -9,7 +9,7 @@ relay_quantizer::sptr relay_quantizer::make(const std::string& quantizer, int bi
                                             dsp::CompressionNoise compression_noise)
 {
     return gnuradio::make_block_sptr<QuantizerBlock<relay_quantizer>>(
-        "relay_quantizer", quantizer, dsp::QuantizerOptions{{}, bits}, compression_noise);
+        "relay_quantizer", quantizer, dsp::QuantizerOptions{bits}, compression_noise);
 }
 
 } // namespace gr::coop

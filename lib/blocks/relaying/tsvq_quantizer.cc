@@ -27,7 +27,7 @@ public:
 tsvq_quantizer::sptr tsvq_quantizer::make(int bits, int middle_bits, dsp::TsvqSplit split,
                                           dsp::CompressionNoise compression_noise)
 {
-    return gnuradio::make_block_sptr<Tsvq>(dsp::QuantizerOptions{{}, bits, middle_bits, split},
+    return gnuradio::make_block_sptr<Tsvq>(dsp::QuantizerOptions{bits, middle_bits, split},
                                            compression_noise);
 }
 

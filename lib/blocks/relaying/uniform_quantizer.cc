@@ -8,7 +8,7 @@ namespace gr::coop {
 uniform_quantizer::sptr uniform_quantizer::make(int bits, dsp::CompressionNoise compression_noise)
 {
     return gnuradio::make_block_sptr<QuantizerBlock<uniform_quantizer>>(
-        "uniform_quantizer", "uniform", dsp::QuantizerOptions{{}, bits}, compression_noise);
+        "uniform_quantizer", "uniform", dsp::QuantizerOptions{bits}, compression_noise);
 }
 
 } // namespace gr::coop

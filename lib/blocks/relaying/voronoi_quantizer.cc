@@ -8,7 +8,7 @@ namespace gr::coop {
 voronoi_quantizer::sptr voronoi_quantizer::make(int bits, dsp::CompressionNoise compression_noise)
 {
     return gnuradio::make_block_sptr<QuantizerBlock<voronoi_quantizer>>(
-        "voronoi_quantizer", "voronoi", dsp::QuantizerOptions{{}, bits}, compression_noise);
+        "voronoi_quantizer", "voronoi", dsp::QuantizerOptions{bits}, compression_noise);
 }
 
 } // namespace gr::coop

@@ -7,12 +7,6 @@
 namespace gr::coop {
 
 burst_synchronizer::sptr burst_synchronizer::make(int samples_per_symbol, air::Listen listen,
-                                                  double earlier)
-{
-    return make(samples_per_symbol, listen, earlier, air::Waveform::single_carrier);
-}
-
-burst_synchronizer::sptr burst_synchronizer::make(int samples_per_symbol, air::Listen listen,
                                                   double earlier, air::Waveform waveform)
 {
     return gnuradio::make_block_sptr<SynchronizerBlock<burst_synchronizer>>(

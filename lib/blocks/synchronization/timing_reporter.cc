@@ -39,7 +39,7 @@ private:
                 continue;
             }
             if (const pmt::pmt_t tag = input.tag(burst_key())) {
-                const air::BurstInfo info = read_tag(tag).info;
+                const air::BurstInfo info = burst_tag_from(tag).info;
                 if (inputs.size() == 1) {
                     report(info);
                 } else if (port == 0) {

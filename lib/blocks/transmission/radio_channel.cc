@@ -120,7 +120,7 @@ private:
         std::array<std::optional<std::uint32_t>, dsp::max_antennas> starts;
         for (std::size_t a = 0; a < antennas.size(); ++a) {
             if (const pmt::pmt_t tag = antennas[a].tag(burst_key())) {
-                starts.at(a) = read_tag(tag).info.header.number;
+                starts.at(a) = burst_tag_from(tag).info.header.number;
                 tagged_[first_port + a] = true;
             }
         }
@@ -143,7 +143,7 @@ private:
     {
         channel_.with([&](dsp::RadioChannel& channel) {
             if (const pmt::pmt_t tag = antennas.empty() ? nullptr : antennas[0].tag(burst_key())) {
-                const air::Header header = read_tag(tag).info.header;
+                const air::Header header = burst_tag_from(tag).info.header;
                 channel.start_burst(transmitter, header.number);
                 // For OFDM, the SNR is that on a subcarrier.
                 channel.set_density(header.format.is_ofdm()

@@ -76,12 +76,6 @@ Registry<QuantizerMaker>& quantizers()
     return *registry;
 }
 
-std::unique_ptr<Quantizer> make_quantizer(const QuantizerOptions& options)
-{
-    require(options.kind != QuantizerKind::modulo, "that kind of quantizer has no codebook");
-    return quantizers().at(name_of(options.kind))(options);
-}
-
 float compression_noise_bound(const SignalModel& model, int bits)
 {
     require_range("bits", bits, 1, max_index_bits);

@@ -154,7 +154,7 @@ ForwardReader::Outcome ForwardReader::read(std::span<const std::uint8_t> message
     try {
         info.header.format.check();
         how_ = {quantizer_in(*body),
-                {{}, body->bits, body->middle_bits, static_cast<dsp::TsvqSplit>(body->split)},
+                {body->bits, body->middle_bits, static_cast<dsp::TsvqSplit>(body->split)},
                 body->compression_noise};
         if (how_.quantizer.empty()) {
             return Outcome::unknown_quantizer;

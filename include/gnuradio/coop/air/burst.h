@@ -105,8 +105,7 @@ using Arrivals = std::array<Arrival, dsp::max_senders>;
 
 /// What a node knows about a burst. Each stage adds to it, and it travels in the stream tag.
 ///
-/// What one scheme alone needs travels beside it, as the tag's notes. The fields marked "a note"
-/// mirror those for programs written against version 0.1, and the library's blocks do not use them.
+/// What one scheme alone needs travels beside it, as the tag's notes.
 struct BurstInfo {
     /// There was no burst up to `time`. Nothing else is then meaningful, but for the `arrivals`
     /// of beacons and their number.
@@ -123,9 +122,7 @@ struct BurstInfo {
     Header header;
     /// The header was too weak to read, and is the one that the bursts before led us to expect.
     bool predicted = false;
-    double cfo = 0;                 ///< in cycles per symbol
-    PilotCorrelations correlations; ///< a note
-    double cfo_difference = 0;      ///< a note
+    double cfo = 0; ///< in cycles per symbol
     /// With `tiles`, these two are those of a tile in the middle of the burst.
     dsp::ChannelRow channel{};
     float noise_variance = 0;
@@ -134,9 +131,6 @@ struct BurstInfo {
     std::array<dsp::Path, dsp::max_senders> paths{};
     /// How far apart the senders' symbols arrive, in symbols; 0 if two were not heard well.
     double misalignment = 0;
-    dsp::QuantizerOptions quantizer{.bits = 0}; ///< a note
-    float compression_noise = 0;                ///< a note
-    float period = 0;                           ///< a note
     /// Of senders that transmit together. The leader's, or the source's, is the first.
     Arrivals arrivals{};
     /// Of a burst to send: no more is coming soon, so nothing may wait for the next.

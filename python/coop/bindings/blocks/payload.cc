@@ -113,7 +113,7 @@ void bind_packets(py::module_& module)
 {
     py::class_<pdu_segmenter, gr::block, gr::basic_block, pdu_segmenter::sptr>(
         module, "pdu_segmenter", docs::pdu_segmenter)
-        .def(py::init(py::overload_cast<int, double>(&pdu_segmenter::make)), "frame_bytes"_a,
+        .def(py::init(&pdu_segmenter::make), "frame_bytes"_a,
              "max_delay"_a = 0.0)
         .def(
             "offer", [](pdu_segmenter& self, const py::bytes& bytes) { self.offer(view(bytes)); },

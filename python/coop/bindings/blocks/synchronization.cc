@@ -71,8 +71,7 @@ void bind(py::module_& module)
                       "The last strong burst's carrier offset, in cycles per symbol.");
     py::class_<burst_synchronizer, gr::block, gr::basic_block, burst_synchronizer::sptr>(
         module, "burst_synchronizer", docs::burst_synchronizer)
-        .def(py::init(py::overload_cast<int, air::Listen, double, air::Waveform>(
-                 &burst_synchronizer::make)),
+        .def(py::init(&burst_synchronizer::make),
              rate, "listen"_a = air::Listen::mimo, "earlier"_a = 0.0,
              "waveform"_a = air::Waveform::single_carrier)
         .def("status", &burst_synchronizer::status,

@@ -19,10 +19,6 @@ public:
     /// estimate of Jiang et al. The offset that `info` comes with only chooses among the short
     /// lag's aliases.
     PilotCorrelations correlate(std::span<const Complex> burst, BurstInfo& info);
-    void mckeown(std::span<const Complex> burst, BurstInfo& info)
-    {
-        info.correlations = correlate(burst, info);
-    }
 
     /// Removes info.cfo and the phase noise, sets info.channel and info.noise_variance, and writes
     /// the data symbols.

@@ -9,15 +9,6 @@
 
 namespace gr::coop::dsp {
 
-/// The quantisers of version 0.1. All are now known by their names in quantizers().
-enum class QuantizerKind : std::uint8_t { tsvq, voronoi, uniform, modulo };
-
-template <>
-struct Spelling<QuantizerKind> {
-    static constexpr auto what = "quantizer";
-    static constexpr std::array names{"tsvq", "voronoi", "uniform", "modulo"};
-};
-
 /// How the middle stage of a tree-structured vector quantiser (TSVQ) halves its groups.
 enum class TsvqSplit : std::uint8_t {
     polar,    ///< by magnitude and by phase alternately
@@ -36,7 +27,6 @@ inline constexpr int max_quantizer_bits = 12;
 inline constexpr int max_index_bits = 16;
 
 struct QuantizerOptions {
-    QuantizerKind kind = QuantizerKind::tsvq;
     int bits = 7;        ///< C, for each complex sample
     int middle_bits = 1; ///< TSVQ's C2; it gets fewer if the first stage leaves fewer
     TsvqSplit split = TsvqSplit::polar;
@@ -91,14 +81,10 @@ protected:
     std::vector<Complex> codebook_;
 };
 
-/// Makes a quantiser from the options, whose `kind` it ignores.
 using QuantizerMaker = std::function<std::unique_ptr<Quantizer>(const QuantizerOptions&)>;
 
 /// Every quantiser that a relay can use. lib/dsp/quantize/uniform.cc shows how to add one.
 Registry<QuantizerMaker>& quantizers();
-
-/// Of any kind but `modulo`, which has no codebook.
-std::unique_ptr<Quantizer> make_quantizer(const QuantizerOptions& options);
 
 /// The least compression noise that `bits` allow for a Gaussian signal of the model's power:
 /// E|y|^2 / (2^bits - 1), eq. 3 of Jiang et al.

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/coop/dsp/detect/ml_detector.h>
+#include <gnuradio/coop/dsp/fec/interleaver.h>
 #include <gnuradio/coop/dsp/quantize/modulo.h>
 #include <gnuradio/coop/dsp/random.h>
 #include <gnuradio/coop/schemes/scene.h>
 #include <gnuradio/coop/schemes/virtual_mimo/offsets.h>
-#include <gnuradio/coop/schemes/virtual_mimo/receiver.h>
-#include <gnuradio/coop/schemes/virtual_mimo/relay.h>
 
 #include <map>
 #include <optional>

@@ -1,4 +1,0 @@
-// SPDX-License-Identifier: GPL-3.0-or-later
-#pragma once
-
-#include <gnuradio/coop/air/single_carrier/shaper.h>
