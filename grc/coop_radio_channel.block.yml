@@ -109,6 +109,11 @@ parameters:
   dtype: real
   default: '0'
   hide: ${'none' if offset else 'part'}
+- id: evm_db
+  label: Sender EVM (dB)
+  dtype: real
+  default: '-200'
+  hide: ${'none' if evm_db > -200 else 'part'}
 
 inputs:
 - {label: tx, domain: stream, dtype: complex, multiplicity: '${transmitters * antennas}'}
@@ -130,6 +135,7 @@ asserts:
 - ${ 0 <= delay_spread_ns <= 10000 }
 - ${ 0 <= doppler_hz <= 10000 }
 - ${ -0.5 <= offset <= 0.5 }
+- ${ -200 <= evm_db <= 0 }
 
 templates:
   imports: from gnuradio import coop
@@ -149,7 +155,8 @@ templates:
         sample_rate=${sample_rate},
         delay=${delay},
         delay_spread_ns=${delay_spread_ns},
-        doppler_hz=${doppler_hz})
+        doppler_hz=${doppler_hz},
+        evm_db=${evm_db})
     self.${id}.set_path_gain_db(${receivers} - 1, ${last_gain_db})
     self.${id}.set_path_offset(0, ${offset}, ${transmitters} - 1)
   callbacks:
@@ -157,6 +164,7 @@ templates:
   - set_path_gain_db(${receivers} - 1, ${last_gain_db})
   - set_path_delay(0, ${delay}, ${transmitters} - 1)
   - set_path_offset(0, ${offset}, ${transmitters} - 1)
+  - set_evm_db(${evm_db})
   - set_doppler_hz(${doppler_hz})
   - set_delay_spread_ns(${delay_spread_ns})
 
@@ -235,8 +243,12 @@ documentation: >
   first receiver, in cycles per symbol. The receivers cope with about 0.05 either way.
 
 
-  SNR, Last Rx Gain, Last Tx Delay, Delay Spread, Doppler and Last Tx Offset can change while the
-  flowgraph runs.
+  Sender EVM is the error vector magnitude of each transmit antenna, in dB against its signal. All
+  receivers hear that distortion through their channels. With -200 there is none.
+
+
+  SNR, Last Rx Gain, Last Tx Delay, Delay Spread, Doppler, Last Tx Offset and Sender EVM can change
+  while the flowgraph runs.
 
 
   Each tx input takes the samples of one transmit antenna. The first transmitter's antennas come

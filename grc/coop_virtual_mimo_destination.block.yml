@@ -92,6 +92,11 @@ parameters:
   options: [single-carrier, ofdm]
   option_labels: [Single carrier, OFDM]
   hide: ${ 'none' if waveform == 'ofdm' else 'part' }
+- id: front_end
+  label: Waveform Plug-in
+  dtype: string
+  default: ''
+  hide: ${ 'none' if front_end else 'part' }
 
 inputs:
 - {label: rx, domain: stream, dtype: complex}
@@ -131,7 +136,7 @@ templates:
         list_size=${list_size},
         detector=${detector},
         quantizer=${quantizer},
-        waveform='${waveform}')
+        waveform=${front_end} or '${waveform}')
   callbacks:
   - set_iterations(${iterations})
   - set_sync_error(${sync_error})
@@ -196,6 +201,10 @@ documentation: >
 
   Waveform is "Single carrier", or "OFDM" for a channel with echoes (multipath). Give every node the
   same waveform. OFDM needs 2 samples a symbol.
+
+
+  Waveform Plug-in is your own receiver for other people's bursts, as FILE.py:Class. It takes the
+  place of Waveform. Leave it empty for ours.
 
 
   Sync Error, Iterations and K-Best List can change while the flowgraph runs.

@@ -115,6 +115,11 @@ parameters:
   options: [single-carrier, ofdm]
   option_labels: [Single carrier, OFDM]
   hide: ${ 'none' if waveform == 'ofdm' else 'part' }
+- id: front_end
+  label: Waveform Plug-in
+  dtype: string
+  default: ''
+  hide: ${ 'none' if front_end else 'part' }
 
 inputs:
 - {label: rx, domain: stream, dtype: complex}
@@ -152,7 +157,7 @@ templates:
         samples_per_symbol=${samples_per_symbol},
         conference_bits=${conference_bits},
         node=${node},
-        waveform='${waveform}')
+        waveform=${front_end} or '${waveform}')
   callbacks:
   - set_relay_bits(${relay_bits})
   - set_conference_bits(${conference_bits})
@@ -220,6 +225,10 @@ documentation: >
 
   Waveform is "Single carrier", or "OFDM" for a channel with echoes (multipath). Give every node the
   same waveform. OFDM needs 2 samples a symbol.
+
+
+  Waveform Plug-in is your own receiver for other people's bursts, as FILE.py:Class. It takes the
+  place of Waveform. Leave it empty for ours.
 
 
   Bits/Sample, Middle Bits, Sync Error and Mean Bits/Sample can change while the flowgraph runs.

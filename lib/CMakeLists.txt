@@ -39,7 +39,7 @@ if(NOT SKBUILD) # A wheel cannot hold the links.
 endif()
 
 coop_layer(dsp PkgConfig::HWY PkgConfig::FFTW ${FFTW_THREADS} Eigen3::Eigen ${DEFLATE})
-coop_layer(air)
+coop_layer(air Eigen3::Eigen)
 coop_layer(transport ${DEFLATE})
 coop_layer(conference ${DEFLATE} PkgConfig::ZMQ Threads::Threads)
 coop_layer(schemes)

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "air/burst_follower.h"
 
-#include <gnuradio/coop/air/single_carrier/layout.h>
-
 #include <algorithm>
 #include <limits>
 
@@ -39,7 +37,10 @@ void BurstFollower::finish()
 {
     if (!stream_end_) {
         stream_end_ = store_.end();
-        skip(waveform_.lookahead() + 256);
+        // A long gap is not stored whole, and a waveform may look further ahead than that.
+        for (std::int64_t left = waveform_.lookahead() + 256; left > 0; left -= 1 << 17) {
+            skip(std::min<std::int64_t>(left, 1 << 17));
+        }
     }
 }
 

@@ -16,8 +16,7 @@ constexpr double memory = 200;
 /// A radio's own filters and oscillator spread a burst by less than this share of its power.
 constexpr float least_spread = 0.003F;
 
-/// The power of the errors that senders make by arriving apart, at unit received power. A pulse
-/// that is e symbols off leaves about 3 e^2 of its power as an error, and at most all of it.
+/// The power of the errors that senders make by arriving apart, at unit received power.
 double misalignment_power(const BurstInfo& info)
 {
     const auto power_of = [&](int s) {
@@ -25,18 +24,18 @@ double misalignment_power(const BurstInfo& info)
         return arrival.heard() && !arrival.probe ? std::norm(info.paths.at(s).gain) + 1e-9 : 0;
     };
     const Format& format = info.header.format;
-    const double furthest = format.is_ofdm() ? format.cyclic_prefix / 2.0 : 0.5;
     double total = 0;
     for (int s = 0; s < info.header.format.senders; ++s) {
         for (int other = 0; other < s && power_of(s) > 0; ++other) {
             const double apart = info.arrivals.at(s).late - info.arrivals.at(other).late;
-            if (power_of(other) > 0 && std::abs(apart) > furthest) {
+            const auto power = format.waveform->misalignment_power(format, apart);
+            if (power_of(other) > 0 && !power) {
                 return 1;
             }
-            total += 3 * apart * apart * power_of(s) * power_of(other);
+            total += power.value_or(0) * power_of(s) * power_of(other);
         }
     }
-    return format.is_ofdm() ? 0 : total;
+    return total;
 }
 
 Limit limit_of(const BurstInfo& info, const Reception& reception, const Dispersion& dispersion)
@@ -64,16 +63,9 @@ Limit limit_of(const BurstInfo& info, const Reception& reception, const Dispersi
 
 const char* mend_for(Limit limit, const Format& format)
 {
-    if (limit == Limit::multipath) {
-        return format.is_ofdm()
-                   ? "lengthen the cyclic prefix, or lower the sample rate"
-                   : "use the OFDM waveform if the scheme has it, or lower the sample rate";
-    }
-    if (limit == Limit::motion) {
-        return format.is_ofdm() ? "use a smaller FFT, or raise the sample rate"
-                                : "raise the sample rate";
-    }
-    return "";
+    return limit == Limit::multipath ? format.waveform->against_multipath
+           : limit == Limit::motion  ? format.waveform->against_motion
+                                     : "";
 }
 
 Reception Reception::of(std::span<const Complex> samples, bool may_clip)
@@ -146,7 +138,8 @@ void ReceptionMonitor::follow_alignment(const BurstInfo& info)
         DelayFilter& filter = lateness_[s];
         filter.add(arrivals[s].late - leader.late, arrivals[s].variance + leader.variance);
         if (const double late = *filter.value(); filter.known_within(
-                std::max(timing_tolerance(info.header.format) / 2, std::abs(late) / 20))) {
+                std::max(info.header.format.waveform->timing_tolerance(info.header.format) / 2,
+                         std::abs(late) / 20))) {
             earliest = std::min(earliest, late);
             latest = std::max(latest, late);
             misalignment_ = std::max(misalignment_.value_or(0), latest - earliest);

@@ -5,6 +5,7 @@
 #include "dsp/detect/coarse_mmse.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::coop::air {
 
@@ -16,61 +17,39 @@ TiledDetector::TiledDetector(const std::string& name, const dsp::DetectorOptions
 
 void TiledDetector::load(const Format& format, std::span<const Branch> branches)
 {
-    dsp::require_range("the number of receive antennas", static_cast<double>(branches.size()), 1,
-                       dsp::max_receive_antennas);
+    check_branches(format, branches);
     if (format != format_) {
         format_ = format;
-        order_ = frame_order(format);
+        order_ = format.waveform->frame_order(format);
         bits_ = format.streams() * dsp::bits_per_symbol(format.modulation);
     }
     branches_ = branches;
-    whole_ = order_.empty();
-    for (const Branch& branch : branches) {
-        std::size_t symbols = 0;
-        for (const dsp::Tile& tile : branch.tiles) {
-            symbols += tile.symbols;
-            if (!(tile.noise_variance > 1e-30F && tile.noise_variance < 1e30F) &&
-                tile.symbols > 0) {
-                dsp::require_range("noise_variance", tile.noise_variance, 1e-30, 1e30);
-            }
-        }
-        dsp::require_size("the burst's data symbols", branch.samples.size(), format.data_symbols());
-        dsp::require_size("the tiles' symbols", symbols, branch.samples.size());
-        dsp::require(branch.modulo_bits == 0 || branch.periods.size() == branch.tiles.size(),
-                     "modulo cells need a period for each tile");
-        whole_ &= branch.tiles.size() == 1;
-    }
+    has_turns_ = false;
+    whole_ = order_.empty() && std::ranges::all_of(branches, [](const Branch& branch) {
+                 return branch.tiles.size() == 1;
+             });
 }
 
 template <class Work>
 void TiledDetector::for_each_run(Work work)
 {
-    std::array<std::size_t, dsp::max_receive_antennas> next{};
-    std::array<std::size_t, dsp::max_receive_antennas> ends{};
     antennas_.resize(branches_.size());
-    for (std::size_t first = 0, total = branches_[0].samples.size(); first < total;) {
-        std::size_t end = total;
-        for (std::size_t r = 0; r < branches_.size(); ++r) {
-            while (ends[r] <= first) {
-                ends[r] += branches_[r].tiles[next[r]++].symbols;
-            }
-            end = std::min(end, ends[r]);
-        }
+    air::for_each_run(branches_, [&](const Run& run) {
         for (std::size_t r = 0; r < branches_.size(); ++r) {
             const Branch& branch = branches_[r];
-            const dsp::Tile& tile = branch.tiles[next[r] - 1];
-            antennas_[r] = {branch.samples.subspan(first, end - first), tile.channel,
-                            tile.noise_variance, branch.modulo_bits,
-                            branch.modulo_bits > 0 ? branch.periods[next[r] - 1] : 0};
+            const dsp::Tile* const tile = run.tiles[r];
+            antennas_[r] = {branch.samples.subspan(run.first, run.count), tile->channel,
+                            tile->noise_variance, branch.modulo_bits,
+                            branch.modulo_bits > 0 ? branch.periods[tile - branch.tiles.data()]
+                                                   : 0};
         }
-        work(first, end - first);
-        first = end;
-    }
+        work(run.first, run.count);
+    });
 }
 
 bool TiledDetector::can_match() const
 {
-    return is_ml_ && format_.is_ofdm() && !format_.alamouti && format_.streams() == 2 &&
+    return is_ml_ && column_count(format_) > 1 && !format_.alamouti && format_.streams() == 2 &&
            std::ranges::none_of(branches_, [](const Branch& own) { return own.modulo_bits > 0; });
 }
 
@@ -97,9 +76,8 @@ void TiledDetector::detect(std::span<float> llrs)
         return;
     }
     detect_in_turns();
-    const std::size_t size = format_.coded_bits();
-    for (std::size_t frame = 0; frame < static_cast<std::size_t>(format_.frames); ++frame) {
-        pick(frame, llrs.subspan(frame * size, size));
+    for (std::size_t n = 0; n < order_.size(); ++n) {
+        std::copy_n(&in_turns_[n * bits_], bits_, &llrs[order_[n] * bits_]);
     }
 }
 
@@ -125,8 +103,10 @@ void TiledDetector::detect_as_sent(std::span<float> llrs)
 
 std::span<const float> TiledDetector::detect_in_turns()
 {
-    in_turns_.resize(format_.data_symbols() * bits_);
-    detect_as_sent(in_turns_);
+    if (!std::exchange(has_turns_, true)) {
+        in_turns_.resize(format_.data_symbols() * bits_);
+        detect_as_sent(in_turns_);
+    }
     return in_turns_;
 }
 
@@ -156,8 +136,9 @@ std::span<const std::int8_t* const> TiledDetector::detect_coarsely()
 
 std::size_t TiledDetector::turn_llrs() const { return block_symbols(format_) * bits_; }
 
-void TiledDetector::pick(std::size_t frame, std::span<float> llrs) const
+void TiledDetector::pick(std::size_t frame, std::span<float> llrs)
 {
+    detect_in_turns();
     const std::size_t turn = turn_llrs();
     for (std::size_t n = 0; n < llrs.size(); n += turn) {
         std::copy_n(&in_turns_[n * format_.frames + frame * turn], turn, &llrs[n]);

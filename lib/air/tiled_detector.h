@@ -5,18 +5,10 @@
 #include <gnuradio/coop/dsp/detect/detector.h>
 
 #include "air/alamouti.h"
+#include "air/branch.h"
 #include "dsp/detect/matched.h"
 
 namespace gr::coop::air {
-
-/// One receiver's data symbols of a burst, with its channel.
-struct Branch {
-    std::span<const Complex> samples;
-    std::vector<dsp::Tile> tiles; ///< whose noise includes that of any compression
-    /// If there are any, the samples are the cells of a modulo quantiser.
-    int modulo_bits = 0;
-    std::vector<float> periods; ///< of those cells, for each tile
-};
 
 /// Runs a registered detector over the tiles of a burst. Receivers may cut it differently, so it
 /// works on the runs in which no receiver's tile ends. LLRs and priors are in the frames' order.
@@ -33,15 +25,15 @@ public:
 
     void detect(std::span<float> llrs);
 
-    /// With OFDM, the same in the order of the air, where the frames are interleaved in groups of
-    /// turn_llrs() LLRs. pick() then gives one frame's.
+    /// The same in the order of the air. Frames that take turns are interleaved there in groups of
+    /// turn_llrs() LLRs, and pick() gives one frame's.
     std::span<const float> detect_in_turns();
     std::size_t turn_llrs() const;
-    void pick(std::size_t frame, std::span<float> llrs) const;
+    void pick(std::size_t frame, std::span<float> llrs);
 
-    /// With OFDM and the `ml` detector, on a channel that is so good that a linear filter will
-    /// probably do: for each of a frame's LLRs, the 8-bit soft values of all the frames. Otherwise
-    /// it is empty.
+    /// With subcarriers and the `ml` detector, on a channel that is so good that a linear filter
+    /// will probably do: for each of a frame's LLRs, the 8-bit soft values of all the frames.
+    /// Otherwise it is empty.
     std::span<const std::int8_t* const> detect_coarsely();
 
     /// Replaces the LLRs of the frames that have their bit set in `frames` by extrinsic ones.
@@ -79,6 +71,7 @@ private:
     std::vector<float> priors_;
     std::vector<float> llrs_;
     std::vector<float> in_turns_;
+    bool has_turns_ = false;          ///< They are of the burst that is loaded.
     std::vector<std::int8_t> planes_; ///< for each bit of a period, its soft values in all periods
     std::vector<const std::int8_t*> rows_;
 };

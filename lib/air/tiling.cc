@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "air/tiling.h"
 
-#include "air/ofdm/layout.h"
-
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -12,22 +10,15 @@ namespace gr::coop::air {
 
 std::size_t block_symbols(const Format& format)
 {
-    return format.role() == Role::together || format.alamouti
+    return format.role == Role::together || format.alamouti
                ? std::max(std::bit_ceil(static_cast<unsigned>(format.senders)), 2U)
                : 1;
 }
 
-std::size_t column_count(const Format& format)
+int frame_symbols_for(const Format& format, int coded_bits, int bits)
 {
-    return format.is_ofdm() ? ofdm::subcarriers(format) + 1 : 1;
-}
-
-std::size_t column_start(const Format& format, std::size_t column)
-{
-    const std::size_t block = block_symbols(format);
-    const std::size_t used = format.is_ofdm() ? ofdm::subcarriers(format) : 1;
-    const std::size_t before = format.is_ofdm() && column > used / 2 ? column - 1 : column;
-    return format.data_symbols() / block * before / used * block;
+    const auto block = static_cast<int>(block_symbols(format));
+    return (coded_bits + bits * block - 1) / (bits * block) * block;
 }
 
 void cut_into_tiles(const Format& format, std::size_t rows, std::vector<dsp::Tile>& tiles)
@@ -36,7 +27,7 @@ void cut_into_tiles(const Format& format, std::size_t rows, std::vector<dsp::Til
     const std::size_t columns = column_count(format);
     tiles.resize(columns * rows);
     for (std::size_t column = 0, start = 0, last = ~std::size_t{0}; column < columns; ++column) {
-        const std::size_t end = column_start(format, column + 1);
+        const std::size_t end = format.waveform->column_start(format, column + 1);
         const std::size_t blocks = (end - std::exchange(start, end)) / block;
         const bool same = std::exchange(last, blocks) == blocks; // which spares the divisions
         for (std::size_t row = 0, n = column * rows; row < rows; ++row, ++n) {
@@ -54,8 +45,8 @@ float harmless_noise(const Format& format)
 
 std::size_t rows_for(const Format& format, float drift, float noise_variance, std::size_t most)
 {
-    // With OFDM, a row has hundreds of tiles, and their number decides a receiver's speed.
-    const float least_noise = harmless_noise(format) * (format.is_ofdm() ? 2.0F : 1.0F);
+    // With subcarriers, a row has hundreds of tiles, and their number decides a receiver's speed.
+    const float least_noise = harmless_noise(format) * (column_count(format) > 1 ? 2.0F : 1.0F);
     const float allowed = std::max(noise_variance, least_noise) / 8;
     most = std::min(most, dsp::max_tiles / column_count(format));
     std::size_t rows = 1;
@@ -74,34 +65,27 @@ std::size_t rows_of(const Format& format, std::span<const dsp::Tile> tiles)
                                                                                             : 0;
 }
 
-std::vector<std::uint32_t> frame_order(const Format& format)
+Powers powers_of(std::span<const dsp::Tile> tiles)
 {
-    // The frames take turns, a block at a time, and so each is spread over the whole band.
-    std::vector<std::uint32_t> order;
-    const auto block = static_cast<int>(block_symbols(format));
-    for (int first = 0; first < format.frame_symbols && format.is_ofdm(); first += block) {
-        for (int n = 0; n < format.frames * block; ++n) {
-            order.push_back(n / block * format.frame_symbols + first + n % block);
-        }
+    Powers sums;
+    float symbols = 0;
+    for (const dsp::Tile& tile : tiles) {
+        const auto count = static_cast<float>(tile.symbols);
+        sums.signal += count * dsp::power_gain(tile.channel);
+        sums.noise += count * tile.noise_variance;
+        symbols += count;
     }
-    return order;
+    return {sums.signal / symbols, sums.noise / symbols};
 }
 
 Powers powers_of(const BurstInfo& info)
 {
     if (info.tiles.empty()) {
-        const bool source = info.header.format.role() == Role::antennas;
+        const bool source = info.header.format.role == Role::antennas;
         return {source ? dsp::power_gain(info.channel) : dsp::power_gain(info.paths),
                 info.noise_variance};
     }
-    Powers mean;
-    const auto total = static_cast<float>(info.header.format.data_symbols());
-    for (const dsp::Tile& tile : info.tiles) {
-        const float share = static_cast<float>(tile.symbols) / total;
-        mean.signal += share * dsp::power_gain(tile.channel);
-        mean.noise += share * tile.noise_variance;
-    }
-    return mean;
+    return powers_of(info.tiles);
 }
 
 Complex gain_at(const BurstInfo& info, std::size_t port, double frequency)
@@ -109,12 +93,11 @@ Complex gain_at(const BurstInfo& info, std::size_t port, double frequency)
     const Format& format = info.header.format;
     const std::size_t columns = column_count(format);
     const std::size_t rows = info.tiles.size() / columns;
-    if (!format.is_ofdm() || rows == 0) {
-        return format.role() == Role::antennas ? info.channel.at(port) : info.paths.at(port).gain;
+    const auto column = format.waveform->column_at(format, frequency);
+    if (!column || rows == 0) {
+        return format.role == Role::antennas ? info.channel.at(port) : info.paths.at(port).gain;
     }
-    const auto column =
-        static_cast<std::size_t>(std::lround(frequency * format.fft_size)) + columns / 2;
-    return column < columns ? info.tiles[column * rows + rows / 2].channel.at(port) : 0;
+    return *column < columns ? info.tiles[*column * rows + rows / 2].channel.at(port) : 0;
 }
 
 void summarize_tiles(BurstInfo& info)

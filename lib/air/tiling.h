@@ -6,18 +6,17 @@
 // They form columns, each of which is one frequency through the whole burst. A single carrier is
 // one column. An estimator cuts each column into the same number of rows, which are the tiles.
 
-#include <gnuradio/coop/air/burst.h>
+#include "air/waveform.h"
 
 namespace gr::coop::air {
 
 /// The symbols that a block code keeps together.
 std::size_t block_symbols(const Format& format);
 
-/// The middle one of OFDM's is at 0 Hz, and empty.
-std::size_t column_count(const Format& format);
+/// That hold so many coded bits at `bits` a period, in whole blocks.
+int frame_symbols_for(const Format& format, int coded_bits, int bits);
 
-/// Where a column begins among the data symbols. The one after the last gives their end.
-std::size_t column_start(const Format& format, std::size_t column);
+inline std::size_t column_count(const Format& format) { return format.waveform->columns(format); }
 
 /// Makes so many tiles for each column, and sets their `symbols`. Each holds whole blocks of a
 /// group's code, so some may be empty.
@@ -32,10 +31,6 @@ float harmless_noise(const Format& format);
 
 /// The number of rows with which cut_into_tiles() gives such tiles; 0 if there is none.
 std::size_t rows_of(const Format& format, std::span<const dsp::Tile> tiles);
-
-/// For each data symbol, its place when the frames' symbols follow one another. It is empty if the
-/// two orders are the same.
-std::vector<std::uint32_t> frame_order(const Format& format);
 
 /// A burst's tiles. If it has no list of them, `only` holds the one.
 inline std::span<const dsp::Tile> tiles_of(const BurstInfo& info, dsp::Tile& only)
@@ -56,6 +51,7 @@ struct Powers {
     float signal = 0;
     float noise = 0;
 };
+Powers powers_of(std::span<const dsp::Tile> tiles);
 Powers powers_of(const BurstInfo& info);
 
 /// The gain from one of the ports in the middle of the burst, at a frequency in cycles per sample.

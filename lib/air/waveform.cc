@@ -1,24 +1,58 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gnuradio/coop/air/single_carrier/layout.h>
+#include "air/waveform.h"
 
-#include "air/ofdm/layout.h"
-#include "air/ofdm/waveform.h"
-#include "air/single_carrier/waveform.h"
+#include <gnuradio/coop/dsp/sync/cfo.h>
 
 namespace gr::coop::air {
 
-std::size_t burst_symbols(const Format& format)
+dsp::Registry<const Waveform*>& Waveform::all()
 {
-    if (format.is_ofdm()) {
-        return ofdm::burst_samples(format) / ofdm::samples_per_symbol;
-    }
-    return format.senders * prefix_symbols + pilot_count(format) + training_symbols(format) +
-           format.data_symbols();
+    static auto* const registry = new dsp::Registry<const Waveform*>("waveform");
+    return *registry;
 }
 
-double timing_tolerance(const Format& format)
+void Waveform::lacks(const char* part) const
 {
-    return format.is_ofdm() ? std::max(format.cyclic_prefix / 32.0, 1.5) : 0.02;
+    throw std::invalid_argument("the waveform " + name + " has no " + part);
+}
+
+void Waveform::require_no_sizes(const Format& format)
+{
+    dsp::require(format.fft_size == 0 && format.cyclic_prefix == 0 && format.detail == 0,
+                 "fft_size and cyclic_prefix must be 0 for a single carrier");
+}
+
+void Waveform::size_frames(int /*bits*/, Format& /*format*/) const { lacks("rate control"); }
+
+std::unique_ptr<WaveformShaper> Waveform::make_shaper(Role /*role*/,
+                                                      int /*samples_per_symbol*/) const
+{
+    lacks("sender in this block");
+}
+
+std::unique_ptr<WaveformReceiver> Waveform::make_receiver(Hearing /*hearing*/,
+                                                          int /*samples_per_symbol*/) const
+{
+    lacks("receiver for these bursts");
+}
+
+std::unique_ptr<WaveformEstimator> Waveform::make_estimator() const
+{
+    lacks("estimator in this block");
+}
+
+std::array<double, 2> Waveform::correlation_lags(const Format& /*format*/) const
+{
+    lacks("lag correlations");
+}
+
+double Waveform::time_variance(const BurstInfo& /*info*/) const { lacks("groups"); }
+
+double cfo_from(const PilotCorrelations& correlations, const Format& format, double expected)
+{
+    const auto [short_lag, long_lag] = format.waveform->correlation_lags(format);
+    return dsp::mckeown_cfo(correlations.long_lag, long_lag,
+                            dsp::mckeown_cfo(correlations.short_lag, short_lag, expected));
 }
 
 AnyShaper::AnyShaper(int samples_per_symbol)
@@ -28,11 +62,9 @@ AnyShaper::AnyShaper(int samples_per_symbol)
 
 WaveformShaper& AnyShaper::of(const Format& format)
 {
-    if (kind_ != format.kind()) {
-        shaper_ = format.is_ofdm()
-                      ? ofdm::make_shaper(samples_per_symbol_)
-                      : single_carrier::make_shaper(format.role(), samples_per_symbol_);
-        kind_ = format.kind();
+    if (!shaper_ || format.waveform != format_.waveform || format.role != format_.role) {
+        shaper_ = format.waveform->make_shaper(format.role, samples_per_symbol_);
+        format_ = format;
     }
     return *shaper_;
 }
@@ -40,6 +72,16 @@ WaveformShaper& AnyShaper::of(const Format& format)
 double AnyShaper::first_sample(double time) const
 {
     return std::floor((time - padding_symbols) * samples_per_symbol_);
+}
+
+WaveformEstimator& AnyEstimator::of(const BurstInfo& info)
+{
+    if (const Named<Waveform> waveform = info.header.format.waveform;
+        !estimator_ || waveform != waveform_) {
+        estimator_ = waveform->make_estimator();
+        waveform_ = waveform;
+    }
+    return *estimator_;
 }
 
 } // namespace gr::coop::air

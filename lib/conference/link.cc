@@ -290,8 +290,12 @@ private:
         for (auto& [key, inbox] : inboxes) {
             const bool wanted = key.first == topic_of(message);
             if (key.second == any_node ? wanted : key.second == message.node && (wanted || first)) {
-                Delivery delivery{
-                    {}, message.burst, message.ticks, peer.connections, host_seconds()};
+                Delivery delivery{{},
+                                  message.burst,
+                                  message.ticks,
+                                  peer.connections,
+                                  host_seconds(),
+                                  message.numbered};
                 if (wanted && !std::holds_alternative<Silence>(message.body)) {
                     delivery.bytes.assign(bytes.begin(), bytes.end());
                 }

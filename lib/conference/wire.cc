@@ -1,35 +1,20 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/conference/wire.h>
 
+#include "air/frame_code.h"
+#include "air/waveform.h"
+#include "conference/bytes.h"
+
 #include <libdeflate.h>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <cstring>
-#include <stdexcept>
-#include <utility>
 
 namespace gr::coop::conference {
 namespace {
 
-static_assert(std::endian::native == std::endian::little, "numbers are copied as they are");
-
-/// A number that takes three bytes.
-struct Short {
-    std::uint32_t& value;
-};
-
-/// Two numbers in one byte.
-struct Nibbles {
-    std::uint8_t& low;
-    std::uint8_t& high;
-};
-
-/// A run of bytes after its length, which takes three.
-struct Counted {
-    std::span<const std::uint8_t>& run;
-};
+/// In the byte of the kind.
+constexpr std::uint8_t unnumbered = 0x80;
 
 std::uint32_t check_of(std::span<const std::uint8_t> bytes)
 {
@@ -37,30 +22,84 @@ std::uint32_t check_of(std::span<const std::uint8_t> bytes)
 }
 
 template <class Io>
-void gains(Io& io, std::size_t antennas, Gains& channel)
+void gains(Io& io, std::size_t antennas, dsp::ChannelRow& channel)
 {
     for (auto& gain : std::span(channel).first(std::min(antennas, channel.size()))) {
         io(gain);
     }
 }
 
+std::uint32_t to_number(auto field) { return static_cast<std::uint32_t>(field); }
+
+template <class Entry>
+std::uint32_t to_number(air::Named<Entry> entry)
+{
+    return name_check(entry->name);
+}
+
+/// Returns whether the field can hold the number.
+template <class Field>
+bool from_number(std::uint32_t number, Field& field)
+{
+    field = static_cast<Field>(number);
+    return to_number(field) == number;
+}
+
+template <class Entry>
+bool from_number(std::uint32_t number, air::Named<Entry>& entry)
+{
+    const auto name =
+        Entry::all().find([=](const Entry* each) { return name_check(each->name) == number; });
+    entry = name ? air::Named<Entry>(*name) : entry;
+    return name.has_value();
+}
+
+/// Sends or reads these fields as Sparse numbers.
+template <class Io, class... Fields>
+void sparse(Io& io, const std::array<std::uint32_t, sizeof...(Fields)>& usual, Fields&... fields)
+{
+    const std::array before{to_number(fields)...};
+    std::array values = before;
+    io(Sparse{values, usual});
+    std::size_t n = 0;
+    const auto take = [&](auto& field) {
+        io.require(values.at(n) == before.at(n) || from_number(values.at(n), field));
+        ++n;
+    };
+    (take(fields), ...);
+}
+
+/// Calls work() with a format's fields, in the order of the wire.
+auto with_fields(auto& format, auto work)
+{
+    return work(format.modulation, format.frames, format.frame_symbols, format.antennas,
+                format.waveform, format.fft_size, format.cyclic_prefix, format.code,
+                format.code_rate, format.role, format.senders, format.alamouti, format.detail,
+                format.network);
+}
+
 // Each body lists its fields once, for both Writer and Reader.
+
+template <class Io>
+void fields(Io& io, air::Format& format)
+{
+    static const air::Format defaults;
+    static const auto usual =
+        with_fields(defaults, [](const auto&... all) { return std::array{to_number(all)...}; });
+    with_fields(format, [&io](auto&... all) { sparse(io, usual, all...); });
+}
 
 template <class Io>
 void fields(Io& io, Forward& body)
 {
-    auto more_antennas = static_cast<std::uint8_t>((body.antennas + 14) % 16);
-    io(Nibbles{body.modulation, more_antennas}, body.frames, body.frame_symbols,
-       Nibbles{body.quantizer, body.split});
-    body.antennas = (more_antennas + 2) % 16;
-    if (io.version == wire_version) {
-        io(Nibbles{body.bits, body.middle_bits});
-    } else {
-        io(body.bits, body.middle_bits, body.name_check, body.fft_size, body.cyclic_prefix,
-           Counted{body.tiles});
-    }
+    static const std::array usual{name_check("tsvq"), 0U, 1U, 0U, 0U, 0U};
+    fields(io, body.format);
+    std::size_t tiles = body.tiles.size();
+    std::size_t pilots = body.pilots.size();
+    sparse(io, usual, body.quantizer, body.bits, body.middle_bits, body.split, tiles, pilots);
+    io(Counted{body.tiles, tiles}, Counted{body.pilots, pilots});
     if (body.tiles.empty()) {
-        gains(io, body.antennas, body.channel);
+        gains(io, body.format.antennas, body.channel);
         io(body.noise_variance);
     }
     io(body.compression_noise, body.payload);
@@ -69,12 +108,12 @@ void fields(Io& io, Forward& body)
 template <class Io>
 void fields(Io& io, Estimate& body)
 {
-    io(body.antennas);
-    if (io.version == wire_version) {
+    std::size_t tiles = body.tiles.size();
+    sparse(io, {2U, 0U}, body.antennas, tiles);
+    io(Counted{body.tiles, tiles});
+    if (body.tiles.empty()) {
         gains(io, body.antennas, body.channel);
         io(body.noise_variance);
-    } else {
-        io(body.tiles);
     }
 }
 
@@ -102,7 +141,8 @@ void fields(Io& io, Probe& body)
 template <class Io>
 void fields(Io& io, Payload& body)
 {
-    io(body.modulation, body.frames, body.frame_symbols, body.senders, body.sender, body.bits);
+    fields(io, body.format);
+    io(body.sender, body.bits);
 }
 
 template <class Io>
@@ -144,17 +184,8 @@ void fields(Io& io, Reply& body)
 template <class Io>
 void fields(Io& io, Copy& body)
 {
-    io(body.frame_symbols, body.senders, body.llrs);
-}
-
-std::uint8_t version_of(const Message& message)
-{
-    const auto* forward = std::get_if<Forward>(&message.body);
-    const auto* estimate = std::get_if<Estimate>(&message.body);
-    const bool newer =
-        topic_of(message) >= Topic::timing || (estimate != nullptr && !estimate->tiles.empty()) ||
-        (forward != nullptr && (forward->quantizer == named_code || !forward->tiles.empty()));
-    return newer ? second_wire_version : wire_version;
+    fields(io, body.format);
+    io(body.llrs);
 }
 
 bool modest(std::complex<float> value) { return std::norm(value) < 1e28F; }
@@ -168,9 +199,10 @@ bool in_range(const Estimate& body)
 
 bool in_range(const Forward& body)
 {
-    const std::size_t bits = body.bits == 0 && body.quantizer != modulo_code ? 64 : body.bits;
-    return body.payload.size() == packed_size(body.symbols(), bits) &&
-           in_range(Estimate{body.antennas, body.channel, body.noise_variance, body.tiles}) &&
+    const std::size_t bits = body.quantizer == 0 ? 64 : body.bits;
+    return body.format.valid() && body.payload.size() == packed_size(body.symbols(), bits) &&
+           in_range(Estimate{static_cast<std::uint8_t>(body.format.antennas), body.channel,
+                             body.noise_variance, body.tiles}) &&
            body.bits <= 16 && body.compression_noise >= 0 && body.compression_noise < 1e28F;
 }
 
@@ -183,8 +215,11 @@ bool in_range(const Packet& /*body*/) { return true; }
 
 bool in_range(const Reply& /*body*/) { return true; }
 bool in_range(const Report& body) { return body.file <= FileState::complete; }
-bool in_range(const Copy& body) { return body.senders > 0 && !body.llrs.empty(); }
-bool in_range(const Payload& body) { return body.sender < body.senders; }
+bool in_range(const Copy& body) { return body.format.valid() && !body.llrs.empty(); }
+bool in_range(const Payload& body)
+{
+    return body.format.valid() && body.sender < body.format.senders;
+}
 bool in_range(const Feedback& body) { return std::abs(body.offset) <= 1; }
 bool in_range(const Description& body) { return body.text.size() <= max_description_bytes; }
 
@@ -206,74 +241,6 @@ bool in_range(const Probe& body)
         });
 }
 
-struct Writer {
-    std::vector<std::uint8_t>& bytes;
-    std::uint8_t version;
-
-    void put(std::span<const std::uint8_t> run)
-    {
-        bytes.resize(bytes.size() + run.size());
-        std::copy(run.begin(), run.end(), std::span(bytes).last(run.size()).begin());
-    }
-    template <class T>
-    void put(const T& value)
-    {
-        put({reinterpret_cast<const std::uint8_t*>(&value), sizeof value});
-    }
-    void put(Short number) { put({reinterpret_cast<const std::uint8_t*>(&number.value), 3}); }
-    void put(Counted counted)
-    {
-        auto size = static_cast<std::uint32_t>(counted.run.size());
-        put(Short{size});
-        put(counted.run);
-    }
-    void put(Nibbles pair) { put(static_cast<std::uint8_t>(pair.low | pair.high << 4)); }
-
-    void operator()(const auto&... values) { (put(values), ...); }
-};
-
-struct Reader {
-    std::span<const std::uint8_t> rest;
-    bool overran = false;
-    std::uint8_t version = 0;
-
-    /// A run of bytes takes all that is left.
-    void get(std::span<const std::uint8_t>& run) { run = std::exchange(rest, {}); }
-    template <class T>
-    void get(T& value)
-    {
-        overran |= rest.size() < sizeof value;
-        if (!overran) {
-            std::memcpy(&value, rest.data(), sizeof value);
-            rest = rest.subspan(sizeof value);
-        }
-    }
-    void get(Short number)
-    {
-        std::array<std::uint8_t, 3> bytes{};
-        get(bytes);
-        number.value = bytes[0] | bytes[1] << 8 | bytes[2] << 16;
-    }
-
-    void get(Counted counted)
-    {
-        std::uint32_t size = 0;
-        get(Short{size});
-        overran |= rest.size() < size;
-        counted.run = rest.first(overran ? 0 : size);
-        rest = rest.subspan(counted.run.size());
-    }
-
-    void get(Nibbles pair)
-    {
-        get(pair.low);
-        pair.high = pair.low >> 4;
-        pair.low &= 15;
-    }
-
-    void operator()(auto&&... values) { (get(values), ...); }
-};
-
 /// A body's kind is its place in the variant.
 template <std::size_t Kind = 0>
 bool read_body(std::size_t kind, Reader& reader, Message& message)
@@ -285,7 +252,7 @@ bool read_body(std::size_t kind, Reader& reader, Message& message)
     } else {
         auto& body = message.body.emplace<Kind>();
         fields(reader, body);
-        return !reader.overran && reader.rest.empty() && in_range(body);
+        return !reader.failed && reader.rest.empty() && in_range(body);
     }
 }
 
@@ -316,9 +283,10 @@ std::optional<Topic> topic_of(const Message& message)
 void encode(Message message, std::vector<std::uint8_t>& bytes)
 {
     bytes.clear();
-    Writer writer{bytes, version_of(message)};
-    writer(writer.version, static_cast<std::uint8_t>(message.body.index()), message.node,
-           Short{message.burst}, Short{message.ticks});
+    Writer writer{bytes};
+    const std::size_t kind = message.body.index() | (message.numbered ? 0 : unnumbered);
+    writer(wire_version, static_cast<std::uint8_t>(kind), message.node, Short{message.burst},
+           Short{message.ticks});
     std::visit([&writer](auto& body) { fields(writer, body); }, message.body);
     writer(check_of(bytes));
 }
@@ -335,9 +303,11 @@ std::optional<Message> decode(std::span<const std::uint8_t> bytes)
         return std::nullopt;
     }
     Message message;
+    std::uint8_t version = 0;
     std::uint8_t kind = 0;
-    reader(reader.version, kind, message.node, Short{message.burst}, Short{message.ticks});
-    if (!read_body(kind, reader, message) || reader.version != version_of(message)) {
+    reader(version, kind, message.node, Short{message.burst}, Short{message.ticks});
+    message.numbered = kind < unnumbered;
+    if (version != wire_version || !read_body(kind % unnumbered, reader, message)) {
         return std::nullopt;
     }
     return message;

@@ -10,12 +10,12 @@
 namespace gr::coop {
 
 namespace virtual_mimo {
-air::Listening listen(int samples_per_symbol, bool ofdm = false);
+air::Listening listen(int samples_per_symbol, air::Named<air::Waveform> waveform);
 } // namespace virtual_mimo
 
 namespace alamouti {
-air::Listening listen(int samples_per_symbol, bool ofdm);
-air::Listening listen_to_leader(int samples_per_symbol, bool ofdm);
+air::Listening listen(int samples_per_symbol, air::Named<air::Waveform> waveform);
+air::Listening listen_to_leader(int samples_per_symbol, air::Named<air::Waveform> waveform);
 } // namespace alamouti
 
 namespace quantize_forward {
@@ -33,12 +33,12 @@ air::Listening listen(int samples_per_symbol);
 
 /// That of the node which `listen` names.
 air::Listening listening_for(air::Listen listen, int samples_per_symbol,
-                             air::Waveform waveform = air::Waveform::single_carrier);
+                             air::Named<air::Waveform> waveform);
 
 /// Whether a group's receiver has a use for this burst. A lone sender's beacons tell it nothing.
 inline bool is_of_group(const air::Header& header)
 {
-    return header.format.role() == air::Role::together &&
+    return header.format.role == air::Role::together &&
            (!header.beacon || header.format.senders > 1);
 }
 

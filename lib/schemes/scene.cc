@@ -3,7 +3,7 @@
 #include <gnuradio/coop/dsp/linear.h>
 #include <gnuradio/coop/schemes/scene.h>
 
-#include "air/ofdm/layout.h"
+#include "air/tiling.h"
 
 #include <algorithm>
 #include <utility>
@@ -30,16 +30,18 @@ double raised_cosine(double time)
 
 } // namespace
 
+bool Scene::has_subcarriers() const { return air::column_count(format) > 1; }
+
 SymbolChannel::SymbolChannel(const Scene& scene, std::size_t symbols, std::size_t block)
-    : scene_(scene), model_(scene.propagation, scene.sample_rate), symbols_(symbols), block_(block),
-      step_(scene.fft_size > 0 ? 1
-            : model_.moves()   ? moving_step
-                               : symbols)
+    : scene_(scene), on_subcarriers_(scene.has_subcarriers()),
+      model_(scene.propagation, scene.sample_rate), symbols_(symbols), block_(block),
+      step_(on_subcarriers_  ? 1
+            : model_.moves() ? moving_step
+                             : symbols)
 {
-    if (scene.fft_size > 0) {
-        const air::Format format{.fft_size = scene.fft_size, .cyclic_prefix = scene.cyclic_prefix};
-        format.check();
-        const double band = static_cast<double>(air::ofdm::subcarriers(format)) / scene.fft_size;
+    if (on_subcarriers_) {
+        scene.format.check();
+        const double band = scene.format.waveform->band(scene.format, 2);
         std::vector<double> frequencies(symbols / block);
         for (double place = 0.5; double& frequency : frequencies) {
             frequency = band * (place++ / static_cast<double>(frequencies.size()) - 0.5);
@@ -69,14 +71,15 @@ void SymbolChannel::draw(std::uint64_t seed, std::uint64_t frame, std::uint32_t 
                          std::size_t antennas, float amplitude)
 {
     const double length =
-        scene_.fft_size > 0 ? static_cast<double>(block_) * (scene_.fft_size + scene_.cyclic_prefix)
-                            : static_cast<double>(symbols_) * samples_per_symbol;
+        on_subcarriers_
+            ? static_cast<double>(block_) * (scene_.format.fft_size + scene_.format.cyclic_prefix)
+            : static_cast<double>(symbols_) * samples_per_symbol;
     const double time =
         static_cast<double>((frame - dsp::block_of(scene_.fading, frame)) % (1ULL << 40)) * length;
     const dsp::PathKey key{seed, dsp::block_of(scene_.fading, frame), receiver};
     gains_.resize(antennas);
     unwanted_ = 0;
-    scene_.fft_size > 0 ? draw_subcarriers(key, time) : draw_pulses(key, time);
+    on_subcarriers_ ? draw_subcarriers(key, time) : draw_pulses(key, time);
     unwanted_ *= amplitude * amplitude;
     for (auto& gains : gains_) {
         std::ranges::for_each(gains, [amplitude](Complex& gain) { gain *= amplitude; });
@@ -85,8 +88,8 @@ void SymbolChannel::draw(std::uint64_t seed, std::uint64_t frame, std::uint32_t 
 
 void SymbolChannel::draw_subcarriers(dsp::PathKey key, double time)
 {
-    const double size = scene_.fft_size;
-    const double prefix = scene_.cyclic_prefix;
+    const double size = scene_.format.fft_size;
+    const double prefix = scene_.format.cyclic_prefix;
     const double first =
         std::max(std::ranges::min(model_.delays()), mean_delay(key, time) - prefix / 2);
     const double cycles = scene_.propagation.doppler_hz / scene_.sample_rate * size;

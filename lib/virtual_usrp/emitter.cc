@@ -22,6 +22,11 @@ constexpr double same_time = 0.01;
 Emitter::Emitter(std::shared_ptr<Radio> radio) : radio_(std::move(radio))
 {
     radio_->medium.reserve_emissions();
+    const Settings& settings = radio_->settings;
+    for (std::size_t channel = 0; channel < channels; ++channel) {
+        distortions_.emplace_back(settings.seed, settings.board * channels + channel,
+                                  dsp::Purpose::distortion, settings.radio);
+    }
 }
 
 Emitter::~Emitter()
@@ -127,6 +132,9 @@ void Emitter::send(Packet& packet, std::size_t count)
             sounded_ = sounded_ || std::ranges::any_of(packet[channel], [](dsp::Complex sample) {
                            return sample != dsp::Complex{};
                        });
+            dsp::distort(radio_->settings.impairments.evm_db,
+                         1 / radio_->settings.samples_per_symbol, distortions_[channel],
+                         packet[channel]);
             amplify(*radio_, channel, on_for_.value_or(0), packet[channel]);
         }
         tuning.start_gains = tuning.start_gains.value_or(tuning.gains);

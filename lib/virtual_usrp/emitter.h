@@ -52,6 +52,7 @@ private:
     bool starting_ = true;                ///< the next packet begins a burst
     bool sounded_ = false;                ///< this burst has had more than zeros
     std::uint64_t burst_ = 0;
+    std::vector<dsp::Random> distortions_; ///< of each channel
 };
 
 } // namespace gr::coop::virtual_usrp

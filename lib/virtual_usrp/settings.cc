@@ -87,6 +87,7 @@ void read_flaws(const Arguments& given, bool typical, Settings& to)
     to.drift_ppb = flaw("drift_ppb", drift + std::copysign(1, drift), 0, -1000, 1000);
     to.switch_on = 1e-6 * flaw("switch_on_us", 25, 0, 0, 1000);
     to.image_db = flaw("image_db", -35, -200, -200, 0);
+    to.impairments.evm_db = given.number("evm_db", -200.0, -200, 0);
     to.compression_gain = flaw("compression_gain", to.product->compression_gain, 200, 0, 200);
     to.noise_knee_gain = flaw("noise_knee_gain", to.product->noise_knee_gain, 0, 0, 100);
     to.droop_db = given.number("droop_db", 0, 6);

@@ -18,10 +18,12 @@ from .links import conference_link as conference_link
 from .links import radio_clock as radio_clock
 from .measuring.log import read_bursts as read_bursts
 from .options import Option as Option
+from .plugins.bases import Burst as Burst
 from .plugins.bases import Detector as Detector
 from .plugins.bases import Quantizer as Quantizer
 from .plugins.bases import SignalModel as SignalModel
 from .plugins.bases import Trial as Trial
+from .plugins.bases import Waveform as Waveform
 from .schemes.af_scfde.nodes import af_scfde_destination as af_scfde_destination
 from .schemes.af_scfde.nodes import af_scfde_relay as af_scfde_relay
 from .schemes.af_scfde.nodes import af_scfde_source as af_scfde_source

@@ -13,6 +13,7 @@ from gnuradio import blocks, gr
 
 from . import flowgraph
 from .coop_python import ReportChannel, file_frames, file_reassembler, file_segmenter
+from .measuring.dump import SentSymbols, Spool
 from .measuring.receivers import Measuring
 from .options import Options, parse_number, resolve
 from .payload import random_frames, readable
@@ -26,7 +27,6 @@ from .traffic.datagrams import Datagrams
 from .traffic.dispatch import ENDLESS_PASSES, dispatch_status, follow_reports, packet_lifetime
 from .traffic.endpoints import Endpoint
 
-
 #: Called now and then with the frames sent and the frames to send.
 Progress = Callable[[int, int], None]
 
@@ -38,16 +38,17 @@ def send_frames(
     frames: int,
     progress: Progress | None = None,
     measuring: Measuring | None = None,
+    spool: Spool | None = None,
 ) -> LinkResult:
     """Sends `frames` frames of random bytes through a loopback, and returns the counts.
 
     `scheme` is the scheme's name, `options` has those of its options that differ from the defaults,
     and `air` describes the channel. `progress` is called now and then with the frames sent and the
     frames to send. `measuring` collects further figures, and ends the run early once it has enough
-    errors.
+    errors. `spool` gets the detector's arrays, and the symbols that were sent.
     """
     frames = int(parse_number("frames", frames, 1, 10**12))
-    run = _Run(scheme, options, air, progress, measuring)
+    run = _Run(scheme, options, air, progress, measuring, spool)
     head = blocks.head(gr.sizeof_char, frames * run.frame_bytes)
     chain = (
         random_frames(run.frame_bytes, air.seed),
@@ -90,6 +91,7 @@ def send_file(
     repeat: int = 1,
     progress: Progress | None = None,
     measuring: Measuring | None = None,
+    spool: Spool | None = None,
 ) -> LinkResult:
     """Sends the file `source` through a loopback, and writes what arrives to `target`.
 
@@ -97,7 +99,7 @@ def send_file(
     overwritten, with zeros where bytes are missing, and the result's `missing` lists those. The
     other arguments are as for `send_frames`.
     """
-    run = _Run(scheme, options, air, progress, measuring, file=True)
+    run = _Run(scheme, options, air, progress, measuring, spool, file=True)
     with readable(source, again=True) as path:
         if target.exists() and target.samefile(path):
             raise ValueError(f"{target} is the file to send: choose another target")
@@ -122,6 +124,7 @@ class _Run:
         air: LoopbackChannel,
         progress: Progress | None,
         measuring: Measuring | None,
+        spool: Spool | None = None,
         file: bool = False,
         datagrams: bool = False,
     ) -> None:
@@ -136,6 +139,10 @@ class _Run:
         )
         if needs_reports(self.options):
             self.link.receivers.deframer.report_to(self._reports)
+        self._sent = SentSymbols(spool) if spool else None
+        if spool:
+            self.link.receivers.taps()[0].decoder._inspect(spool.add)
+            source.connect(source.mapper, self._sent)
         self.frame_bytes: int = source.framer.frame_bytes()
 
     def __call__(
@@ -168,6 +175,8 @@ class _Run:
                 )
             self._started = time.process_time()
             flowgraph.run(graph, watch)
+        if self._sent and self._sent.failure:
+            raise self._sent.failure
         return self.result()
 
     def result(self) -> LinkResult:
@@ -181,6 +190,7 @@ class _Run:
             conference_bits_per_sample=receivers.conference_bits_per_sample(),
             details=goodput_status(receivers.deframer, receivers.synchronizer, symbol_rate)
             | channel_status(receivers.synchronizer, symbol_rate)
+            | receivers.details()
             | dispatch_status(link.source.framer, self.options)
             | getattr(link, "details", dict)(),
         )

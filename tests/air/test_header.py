@@ -10,16 +10,19 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 MODULATIONS = "bpsk", "qpsk", "8psk", "16qam", "64qam"
-WIDTHS = {"version": 4, "modulation": 3, "frames": 6, "symbols": 13, "number": 24, "rest": 8}
-GOOD = {"version": 1, "modulation": 1, "frames": 7, "symbols": 196, "number": 0, "rest": 0}
+WIDTHS = {"kind": 4, "coding": 5, "frames": 6, "symbols": 13, "number": 24, "place": 6}
+GOOD = {"kind": 6, "coding": 1, "frames": 7, "symbols": 196, "number": 0, "place": 1}
+OLD_WIDTHS = {"version": 4, "modulation": 3, "frames": 6, "symbols": 13, "number": 24, "rest": 8}
+OLD = {"version": 1, "modulation": 1, "frames": 7, "symbols": 196, "number": 0, "rest": 0}
 
 
-def header_symbols(fields):
+def header_symbols(fields, network=0):
     """What the first antenna sends."""
     word = place = 0
-    for name, width in WIDTHS.items():
+    for name, width in (OLD_WIDTHS if "version" in fields else WIDTHS).items():
         word, place = word | fields[name] << place, place + width
-    word |= (zlib.crc32(word.to_bytes(8, "little")) & 0xFFFF) << 58
+    checked = (word | network << 112).to_bytes(16 if network else 8, "little")
+    word |= (zlib.crc32(checked) & 0xFFFF) << 58
     noise = [int(bit) for bit in f"{0x4A80:015b}"]
     for _ in range(74):
         noise.append(noise[-14] ^ noise[-15])
@@ -27,35 +30,64 @@ def header_symbols(fields):
     return coop.dsp.map_symbols("qpsk", coop.dsp.convolutional_encode(bits))
 
 
-def with_header(fields):
+def with_header(fields, network=0):
     """A burst from the first antenna alone. The difference of two headers is added to it."""
     from gnuradio.filter import firdes
 
     samples = mix(transmit(payload(8)), (1, 0))
     change = np.zeros(160, complex)
-    change[::2] = header_symbols(fields) - header_symbols(GOOD)
+    change[::2] = header_symbols(fields, network) - header_symbols(GOOD)
     pulse = np.array(firdes.root_raised_cosine(1, 2, 1, 0.35, 33))
     change = np.convolve(change, 0.25 * np.sqrt(2) * pulse / np.linalg.norm(pulse))
     samples[LEAD + 128 - 16 :][: len(change)] += change
     return Stream(np.concatenate([samples, np.zeros(300_000, np.complex64)]))
 
 
-@given(st.fixed_dictionaries({}, optional={n: st.integers(0, 2**w - 1) for n, w in WIDTHS.items()}))
-@example({"number": 12345, "modulation": 3, "frames": 2})
+def changes_of(widths):
+    some = {name: st.integers(0, 2**width - 1) for name, width in widths.items()}
+    return st.fixed_dictionaries({}, optional={n: s for n, s in some.items() if n != "version"})
+
+
+def read(fields, network=0):
+    bursts = through(coop.burst_synchronizer(), with_header(fields, network)).bursts()
+    return [(t["modulation"], t["frames"], t["frame_symbols"], t["number"]) for t, _ in bursts]
+
+
+@given(changes_of(WIDTHS).filter(lambda changes: changes.get("kind") != 1))
+@example({"number": 12345, "kind": 10, "frames": 2})
 @example({"frames": 63, "symbols": 8191})
 @example({"symbols": 0})
+@example({"coding": 2})
+@example({"coding": 16})
+@example({"place": 43})
 def test_a_header_is_read_as_it_was_sent_or_not_at_all(changes):
     fields = GOOD | changes
-    bursts = through(coop.burst_synchronizer(), with_header(fields)).bursts()
-    read = [(t["modulation"], t["frames"], t["frame_symbols"], t["number"]) for t, _ in bursts]
-    size = (fields["frames"] + 1) * fields["symbols"]
-    if fields["version"] != 1 or fields["modulation"] > 4 or not 0 < size <= 2**17:
-        assert not read
+    size, modulation = (fields["frames"] + 1) * fields["symbols"], fields["kind"] // 2 - 2
+    known_coding = fields["coding"] in (1, 7, 13)
+    if modulation < 0 or not 0 < size <= 2**17 or fields["place"] > 4 or not known_coding:
+        assert not read(fields)
         return
-    sent = (
-        MODULATIONS[fields["modulation"]],
-        fields["frames"] + 1,
-        fields["symbols"],
-        fields["number"],
-    )
-    assert read == [sent] or (not read and (fields["rest"] or fields["symbols"] < 196))
+    names = (*MODULATIONS, "256qam")
+    sent = names[modulation], fields["frames"] + 1, fields["symbols"], fields["number"]
+    usual = fields["coding"] == fields["place"] == 1 and fields["symbols"] >= 196
+    sure = usual and modulation < 5 and fields["kind"] % 2 == 0
+    assert read(fields) in ([[sent]] if sure else [[sent], []])
+
+
+@given(changes_of(OLD_WIDTHS))
+@example({"number": 12345, "modulation": 3, "frames": 2})
+def test_a_header_of_version_1_is_still_read(changes):
+    fields = OLD | changes
+    size = (fields["frames"] + 1) * fields["symbols"]
+    if fields["modulation"] > 5 or not 0 < size <= 2**17:
+        assert not read(fields)
+        return
+    names = (*MODULATIONS, "256qam")
+    sent = names[fields["modulation"]], fields["frames"] + 1, fields["symbols"], fields["number"]
+    sure = not fields["rest"] and fields["symbols"] >= 196 and fields["modulation"] < 5
+    assert read(fields) in ([[sent]] if sure else [[sent], []])
+
+
+def test_another_network_s_header_is_not_read():
+    assert read(GOOD) == [("qpsk", 8, 196, 0)]
+    assert not [network for network in (1, 2, 255, 65535) if read(GOOD, network)]

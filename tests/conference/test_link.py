@@ -48,7 +48,7 @@ def sealed(body):
 
 
 def probe(sent=0):
-    return sealed(struct.pack("<BBB6xII27x", 1, 1, 1, 77, sent))
+    return sealed(struct.pack("<BBB6xII27x", 3, 1, 1, 77, sent))
 
 
 class Destination:

@@ -42,6 +42,7 @@ def slow_proxy(port, bytes_per_second):
 
 
 @needs_real_time
+@pytest.mark.slow
 def test_on_a_network_a_little_too_slow_most_messages_are_still_in_time():
     """The relay offers 100 messages a second for ten seconds, and the network takes 75."""
     antennas = transmit(payload(8 * 1000, "16qam"), "16qam")

@@ -11,7 +11,8 @@ from helpers import Stream, mix, payload, simd_target, through, transmit
 from hypothesis import given
 from hypothesis import strategies as st
 
-SIDE = struct.Struct("<BBB3s3s" + "BBHBB" + "6f")
+#: The envelope, the format with only its modulation, the quantiser with only its bits, the channel.
+SIDE = struct.Struct("<BBB3s3s" + "BB" + "BB" + "6f")
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +46,7 @@ def test_message_is_side_information_then_packed_indices(symbols, bits):
 
     estimates = *tag["channel"].view(np.float32), tag["noise_variance"], tag["compression_noise"]
     ticks = int(tag["time"] // 16).to_bytes(3, "little")
-    side = SIDE.pack(1, 2, 3, bytes(3), ticks, 3, 8, 196, 0, bits | 1 << 4, *estimates)
+    side = SIDE.pack(3, 2, 3, bytes(3), ticks, 0b1, 3, 0b10, bits, *estimates)
     packed = np.packbits(indices[:, None] >> np.arange(bits) & 1, bitorder="little").tobytes()
     assert message == sealed(side + packed)
     assert len(packed) == 1568 * bits // 8
@@ -75,9 +76,9 @@ def test_damaged_messages_are_counted_and_give_nothing(message):
         sealed(body[:-1]),
         bytes([message[0] ^ 1]) + message[1:],
     ]
-    for place, value in (0, 2), (1, 99), (9, 5), (10, 0), (13, 7), (13, 0x20), (14, 13), (14, 0xC7):
+    for place, value in (0, 2), (1, 99), (9, 5), (10, 6), (10, 1), (11, 6), (11, 0x40), (12, 13):
         bad.append(sealed(body[:place] + bytes([value]) + body[place + 1 :]))
-    for place in range(15, SIDE.size, 4):
+    for place in range(13, SIDE.size, 4):
         bad.append(sealed(body[:place] + struct.pack("<f", np.nan) + body[place + 4 :]))
     stream, counts = unpack(*bad, message)
     assert (counts.malformed, counts.messages, len(stream.bursts())) == (len(bad), 1, 1)
@@ -91,5 +92,5 @@ def test_any_side_information_is_used_or_counted(message, changes):
     for place, value in changes:
         body[place] = value
     stream, counts = unpack(sealed(bytes(body)))
-    assert counts.malformed + counts.messages == 1
+    assert counts.malformed + counts.unknown + counts.messages == 1
     assert np.isfinite(stream.items).all()

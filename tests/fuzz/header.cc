@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Eight bytes are the fields of a header, and eleven those of an OFDM header. They get a good
-// check. Input of any other size is soft symbols, as they are.
+// Eight or ten bytes are the fields of a header, and eleven those of an OFDM header. They get a
+// good check. Input of any other size is soft symbols, as they are.
 #include <gnuradio/coop/air/header.h>
 #include <gnuradio/coop/air/single_carrier/group_layout.h>
 #include <gnuradio/coop/air/single_carrier/layout.h>
@@ -43,8 +43,8 @@ void encode_fields(std::span<const std::uint8_t> fields, std::span<dsp::Complex>
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size)
 {
     const bool ofdm = size % 2 == 1;
-    const bool checked = size == 8 || size == 11;
-    std::vector<dsp::Complex> symbols(ofdm ? air::ofdm_header_symbols : air::header_symbols);
+    const bool checked = size == 8 || size == 10 || size == 11;
+    std::vector<dsp::Complex> symbols(ofdm ? air::long_header_symbols : air::header_symbols);
     if (checked) {
         encode_fields({data, size}, symbols);
     } else {
@@ -53,15 +53,22 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     }
 
     static dsp::ViterbiDecoder decoder;
-    if (const auto header = air::decode_header(symbols, decoder)) {
-        const bool same = ofdm ? std::ranges::equal(air::encode_ofdm_header(*header), symbols)
-                               : std::ranges::equal(air::encode_header(*header), symbols);
+    if (const auto header = air::decode_header(symbols,
+                                               ofdm         ? "ofdm"
+                                               : size == 10 ? "cyclic-prefix"
+                                                            : "single-carrier",
+                                               decoder)) {
+        std::vector<dsp::Complex> again(symbols.size());
+        air::encode_header(*header, again);
+        const bool same = again == symbols;
         dsp::require(!checked || same, "a header that was read must be written the same again");
         if (ofdm) {
             air::ofdm::Layout().set(header->format);
-        } else if (header->format.structure == air::Structure::mimo) {
+        } else if (size == 10) {
+            air::burst_symbols(header->format);
+        } else if (header->format.role == air::Role::antennas) {
             air::Layout().set(*header);
-        } else if (header->format.structure <= air::Structure::single) {
+        } else {
             air::GroupLayout().set(*header);
         }
     }

@@ -15,6 +15,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     format.antennas = 1 + data[0] / 64;
     format.fft_size = data[1] % 4 == 0 ? 0 : 64 << data[1] % 4;
     format.cyclic_prefix = format.fft_size / 8;
+    format = format.with(air::Structure::mimo);
     static air::TileCode code;
     std::vector<dsp::Tile> tiles;
     std::vector<float> periods;

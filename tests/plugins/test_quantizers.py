@@ -36,7 +36,7 @@ def test_it_matches_the_built_in_one_in_loopback_and_sends_its_own_bits(plugin):
     command = "loopback", "virtual-mimo", "--modulation", "16qam", "--snr-db", 16, "--frames", 2000
     (ours,), (theirs,) = json_lines(*command, *BUILT_IN), json_lines(*command, "--relay", plugin())
     assert theirs["frame_errors"] == pytest.approx(ours["frame_errors"], abs=8)
-    assert theirs["conference_bits_per_sample"] == pytest.approx(6.28, abs=0.02)
+    assert theirs["conference_bits_per_sample"] == pytest.approx(6 + 46 * 8 / 1568)
 
 
 def test_a_testbed_runs_it_and_its_recording_never_loads_it(plugin, tmp_path):
@@ -182,7 +182,7 @@ def test_nodes_with_different_plug_ins_say_so(plugin, tmp_path):
 
     messages = through(coop.virtual_mimo_relay(places[0]), mix(transmit(payload(8)), [0.7, 0.3j]))
     ((tag, message),) = messages.bursts()
-    message[17] ^= 1  # a bit of the name's check
+    message[12] ^= 1  # a bit of the name's check
     message[-4:] = np.frombuffer(zlib.crc32(message[:-4]).to_bytes(4, "little"), np.uint8)
     unpacker = coop.conference_unpacker()
     assert not through(unpacker, Stream.of_bursts([(tag, message)])).bursts()

@@ -35,9 +35,10 @@ class burst_synchronizer : virtual public gr::block
 public:
     using sptr = std::shared_ptr<burst_synchronizer>;
     /// It subtracts `earlier` symbols from the bursts' times, so that a block with several inputs
-    /// can line a relay's copies up with the source's bursts.
+    /// can line a relay's copies up with the source's bursts. With OFDM it gives the samples of
+    /// the OFDM symbols.
     static sptr make(int samples_per_symbol = 2, air::Listen listen = air::Listen::mimo,
-                     double earlier = 0, air::Waveform waveform = air::Waveform::single_carrier);
+                     double earlier = 0, air::Named<air::Waveform> waveform = {});
 
     virtual ReceiverStatus status() const = 0;
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
+#include <gnuradio/coop/air/inspection.h>
 
 namespace gr::coop {
 
@@ -9,10 +10,18 @@ struct PassCounts {
     std::uint64_t frames = 0;
     std::uint64_t passes = 0;         ///< iterations of detector and decoder, in all
     std::uint64_t hurried_bursts = 0; ///< that got fewer iterations, to keep up with the radio
+    std::uint64_t bursts = 0;
+    std::uint64_t receptions = 0; ///< of those bursts, by all the receivers that took part
+    std::uint64_t symbols = 0;    ///< in those bursts, of all streams
+    /// The senders' error vector magnitude as last estimated, in dB, if they showed any.
+    std::optional<double> evm_db;
 };
 
 /// The inputs of ml_detector in; information bits out. On a frame whose CRC fails, detector and
 /// decoder exchange extrinsic information, for at most `iterations` iterations.
+///
+/// It estimates the noise that its inputs share, which is a sender's distortion, and whitens for
+/// it.
 ///
 /// With a radio's `symbol_rate`, it runs fewer iterations while its work takes more than 70% of the
 /// bursts' time on the air; the rest is a margin for the other blocks. `list_size` is that of
@@ -27,6 +36,9 @@ public:
 
     virtual void set_iterations(int iterations) = 0;
     virtual PassCounts counts() const = 0;
+
+    /// Shows each burst to `inspector`, in the block's thread. Call it before the flowgraph starts.
+    virtual void inspect(air::Inspector inspector) = 0;
 
     /// From 0 to 1,024. It takes effect from the next burst.
     virtual void set_list_size(int list_size) = 0;

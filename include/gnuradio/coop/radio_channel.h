@@ -16,6 +16,9 @@ public:
 
     virtual void set_snr_db(double snr_db) = 0;
 
+    /// Each sending antenna's error vector magnitude; -200 dB, the least, is none.
+    virtual void set_evm_db(double evm_db) = 0;
+
     /// The mean gain from one transmitter, or with -1 from all; -200 dB, the least, blocks a path.
     virtual void set_path_gain_db(int receiver, double gain_db, int transmitter = -1) = 0;
 

@@ -42,7 +42,8 @@ const std::vector<Complex>& known_period()
 /// The bins of a prefix's two parts.
 std::array<Period, 2> bins_of(const Header& header)
 {
-    const auto words = encode_header(header);
+    std::array<Complex, header_symbols> words;
+    encode_header(header, words);
     std::array<Period, 2> bins;
     std::ranges::copy(dsp::Fft::at_least(prefix_period).forward(known_period()), bins[0].begin());
     for (std::size_t k = 0, n = 0; k < prefix_period; ++k) {
@@ -138,7 +139,7 @@ std::optional<PrefixReading> read_prefix(std::span<const Complex> symbols,
             soft[n++] = ratios[prefix_period + cycles + k] * std::conj(best);
         }
     }
-    const auto header = decode_header(soft, decoder);
+    const auto header = decode_header(soft, "cyclic-prefix", decoder);
     if (!header) {
         return std::nullopt;
     }

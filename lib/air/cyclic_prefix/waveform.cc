@@ -17,11 +17,10 @@ constexpr std::size_t step = 16; // symbols
 class BlockReceiver : public WaveformReceiver
 {
 public:
-    BlockReceiver(int samples_per_symbol, std::size_t length, std::size_t kept,
-                  const Repeats& repeats)
+    BlockReceiver(int samples_per_symbol, std::size_t kept, const Repeats& repeats)
         : repeats_(repeats), matched_(matched_filter(samples_per_symbol)),
           samples_per_symbol_(samples_per_symbol),
-          length_(static_cast<std::int64_t>(length) * samples_per_symbol),
+          length_(std::int64_t{burst_length} * samples_per_symbol),
           kept_(static_cast<std::int64_t>(kept) * samples_per_symbol),
           screen_(std::int64_t{step} * samples_per_symbol, prefix_period / step, second_part / step,
                   prefix_length / step)
@@ -126,12 +125,34 @@ private:
     PrefixReading last_{}; ///< of the burst that was found last
 };
 
+/// Single-carrier blocks behind a cyclic prefix. Their scheme shapes and equalises them itself.
+class Blocks : public Waveform
+{
+public:
+    Blocks() { name = "cyclic-prefix"; }
+
+    void check(const Format& format) const override
+    {
+        require_no_sizes(format);
+        dsp::require(format.code == "transport" &&
+                         (format.role == Role::alone || format.role == Role::again),
+                     "blocks with a cyclic prefix are for one antenna's transport blocks");
+    }
+
+    std::size_t burst_symbols(const Format& /*format*/) const override { return burst_length; }
+    /// However many frames it has.
+    std::size_t data_symbols(const Format& /*format*/) const override { return 12288; }
+};
+
+const Blocks blocks_waveform;
+const bool blocks_added = Waveform::add(blocks_waveform);
+
 } // namespace
 
-std::unique_ptr<WaveformReceiver> receive_blocks(int samples_per_symbol, std::size_t length,
-                                                 std::size_t kept, const Repeats& repeats)
+std::unique_ptr<WaveformReceiver> receive_blocks(int samples_per_symbol, std::size_t kept,
+                                                 const Repeats& repeats)
 {
-    return std::make_unique<BlockReceiver>(samples_per_symbol, length, kept, repeats);
+    return std::make_unique<BlockReceiver>(samples_per_symbol, kept, repeats);
 }
 
 } // namespace gr::coop::air::cyclic_prefix

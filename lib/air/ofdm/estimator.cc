@@ -23,10 +23,15 @@ constexpr std::size_t most_taps = 256;
 
 } // namespace
 
-PilotCorrelations Estimator::correlate(std::span<const Complex> body, const Format& format)
+PilotCorrelations Estimator::correlate(std::span<const Complex> body, BurstInfo& info)
 {
-    layout_.set(format);
-    return ofdm::correlate(layout_, body);
+    dsp::require_range("the burst's cfo", info.cfo, -1, 1);
+    layout_.set(info.header.format);
+    const auto [short_lag, long_lag] = ofdm::correlate(layout_, body);
+    const float weight = 1 / std::max(info.noise_variance, 1e-7F);
+    const PilotCorrelations correlations{short_lag * weight, long_lag * weight};
+    info.cfo = cfo_from(correlations, info.header.format, info.cfo);
+    return correlations;
 }
 
 void Estimator::estimate_channel(std::span<const Complex> body, BurstInfo& info,
@@ -34,6 +39,7 @@ void Estimator::estimate_channel(std::span<const Complex> body, BurstInfo& info,
 {
     const Format& format = info.header.format;
     layout_.set(format);
+    info.tiles.clear();
     dsp::require_range("the burst's cfo", info.cfo, -1, 1);
     dsp::require_size("the burst", body.size(), layout_.body_samples());
     dsp::require_size("the data symbols", data.size(), format.data_symbols());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "air/ofdm/pilots.h"
+#include "air/waveform.h"
 #include "dsp/sync/delay_fit.h"
 #include "dsp/sync/jakes.h"
 
@@ -12,15 +13,21 @@ namespace gr::coop::air::ofdm {
 /// It knows neither the profile nor the Doppler spread, and takes both from the burst's pilots. The
 /// pilot symbols are split into the components of a Jakes spectrum, and the taps of each are fitted
 /// at the delays where there is power.
-class Estimator
+class Estimator : public WaveformEstimator
 {
 public:
-    /// Of a burst as the synchroniser gives it.
-    PilotCorrelations correlate(std::span<const Complex> body, const Format& format);
+    /// The pilots are few and evenly spaced, so their correlations are as good.
+    void periodogram(std::span<const Complex> body, BurstInfo& info) override
+    {
+        correlate(body, info);
+    }
+
+    PilotCorrelations correlate(std::span<const Complex> body, BurstInfo& info) override;
 
     /// Sets info.tiles, and writes the data symbols in their order. Both are free of info.cfo, of
     /// the clocks' drift and of the channel's mean delay.
-    void estimate_channel(std::span<const Complex> body, BurstInfo& info, std::span<Complex> data);
+    void estimate_channel(std::span<const Complex> body, BurstInfo& info,
+                          std::span<Complex> data) override;
 
 private:
     void choose_doppler();

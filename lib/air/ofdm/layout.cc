@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "air/ofdm/layout.h"
 
-#include <gnuradio/coop/air/pulse.h>
 #include <gnuradio/coop/dsp/fec/bits.h>
 
 #include "air/tiling.h"
+#include "air/waveform.h"
 
 #include <bit>
 
@@ -20,27 +20,6 @@ std::size_t data_symbol_count(const Format& format)
 }
 
 } // namespace
-
-void check(const Format& format)
-{
-    dsp::require((format.role() == Role::antennas || format.role() == Role::together) &&
-                     format.senders <= 2,
-                 "OFDM is for a MIMO source, or for a group of one or two senders");
-    dsp::require_range("fft_size", format.fft_size, 128, 4096);
-    dsp::require(std::has_single_bit(static_cast<unsigned>(format.fft_size)),
-                 "fft_size must be a power of two");
-    // The pilots of three or four antennas tell apart the delays in a quarter of the FFT.
-    const int share = format.sending_antennas() > 2 ? 8 : 4;
-    dsp::require_range("cyclic_prefix, for this FFT and these antennas,", format.cyclic_prefix, 8,
-                       static_cast<double>(format.fft_size) / share);
-    dsp::require_multiple("cyclic_prefix", format.cyclic_prefix, samples_per_symbol);
-}
-
-double density_against_single_carrier(const Format& format)
-{
-    return transmit_power * format.fft_size / static_cast<double>(subcarriers(format)) /
-           (air::transmit_power * samples_per_symbol);
-}
 
 std::size_t data_per_pilot(const Format& format)
 {
@@ -70,7 +49,7 @@ void Layout::set(const Format& format)
         return;
     }
     format.check();
-    dsp::require(format.is_ofdm(), "this stage takes OFDM bursts");
+    dsp::require(format.waveform == "ofdm", "this stage takes OFDM bursts");
     format_ = format;
     pilot_symbols_.clear();
     data_symbols_.clear();
@@ -93,7 +72,7 @@ void Layout::set(const Format& format)
     cells_.clear();
     const std::size_t block = block_symbols(format);
     for (std::size_t column = 0; column < columns(); ++column) {
-        const std::size_t own = column_start(format, column + 1) - cells_.size();
+        const std::size_t own = format.waveform->column_start(format, column + 1) - cells_.size();
         for (std::size_t n = 0; n < own; ++n) {
             const std::size_t place = divided_up((n / block + 1) * count, own) - 1;
             cells_.push_back(static_cast<std::uint32_t>(

@@ -22,18 +22,12 @@ inline constexpr std::int64_t sender_spacing = preamble_samples + 64;
 /// late. It is our own allowance for the delay through a radio.
 inline constexpr std::int64_t latest_arrival = 320;
 
-/// Throws, naming the field, unless the sizes and the rest of the format suit OFDM.
-void check(const Format& format);
-
 /// The subcarriers that are used: our own share of 98 in 128, as in the preamble. They lie either
 /// side of an empty one at 0 Hz.
 inline std::size_t subcarriers(const Format& format)
 {
     return 2 * (static_cast<std::size_t>(format.fft_size) * 49 / 128);
 }
-
-/// The signal's power on a subcarrier against that of a single carrier's symbol, in equal noise.
-double density_against_single_carrier(const Format& format);
 
 /// From the start of the burst to its first OFDM symbol, and to the end of its last.
 std::size_t body_start(const Format& format);

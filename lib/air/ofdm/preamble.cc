@@ -18,7 +18,7 @@ namespace {
 constexpr std::size_t period = 128;
 constexpr std::size_t part = preamble_samples / 2;
 constexpr std::size_t guard = part - 2 * period;
-constexpr std::size_t tones = ofdm_header_symbols;
+constexpr std::size_t tones = long_header_symbols;
 constexpr std::int64_t stride = 16;
 
 /// Whole cycles of carrier offset in a period that it tries, either way.
@@ -49,7 +49,9 @@ const Tones& known_tones()
 Tones second_tones(const Header& header)
 {
     Tones values = known_tones();
-    for (std::size_t n = 0; const Complex symbol : encode_ofdm_header(header)) {
+    Tones symbols;
+    encode_header(header, symbols);
+    for (std::size_t n = 0; const Complex symbol : symbols) {
         values[tone_of(n++)] *= symbol;
     }
     return values;
@@ -147,7 +149,7 @@ std::optional<PreambleReading> PreambleFinder::read(const SampleStore& store, st
             const std::size_t bin = bin_of(tone_of(n), cycles);
             soft[n] = sign * spectra[1][bin] * std::conj(spectra[0][bin]);
         }
-        const auto header = decode_header(soft, decoder_);
+        const auto header = decode_header(soft, "ofdm", decoder_);
         if (!header) {
             continue;
         }

@@ -4,9 +4,9 @@
 #include <gnuradio/coop/dsp/linear.h>
 
 #include "air/dispersion.h"
+#include "air/ofdm/parts.h"
 #include "air/ofdm/pilots.h"
 #include "air/ofdm/preamble.h"
-#include "air/ofdm/waveform.h"
 
 #include <limits>
 #include <numeric>
@@ -273,7 +273,7 @@ private:
         const float total = std::reduce(powers.begin(), powers.end(), noise);
         for (std::size_t port = 0; port < layout_.ports(); ++port) {
             const float gain = std::sqrt(powers.at(port) / total);
-            if (info.header.format.role() == Role::antennas) {
+            if (info.header.format.role == Role::antennas) {
                 info.channel.at(port) = gain;
             } else {
                 info.paths.at(port) = {gain, cfo};
@@ -323,19 +323,16 @@ private:
 
 double time_variance(const Format& format, float snr)
 {
-    return std::pow(timing_tolerance(format) / 2, 2) + 1 / snr;
+    return std::pow(format.waveform->timing_tolerance(format) / 2, 2) + 1 / snr;
 }
 
-std::unique_ptr<WaveformReceiver> receive_bursts(int samples_per_symbol)
+std::unique_ptr<WaveformReceiver> make_receiver(Hearing hearing, int samples_per_symbol)
 {
     check_samples_per_symbol(samples_per_symbol);
+    if (hearing == Hearing::time) {
+        return std::make_unique<PreambleReceiver>();
+    }
     return std::make_unique<BurstReceiver>();
-}
-
-std::unique_ptr<WaveformReceiver> receive_preambles(int samples_per_symbol)
-{
-    check_samples_per_symbol(samples_per_symbol);
-    return std::make_unique<PreambleReceiver>();
 }
 
 } // namespace gr::coop::air::ofdm

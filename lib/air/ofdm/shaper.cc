@@ -3,8 +3,8 @@
 #include <gnuradio/coop/dsp/sync/rotate.h>
 
 #include "air/ofdm/layout.h"
+#include "air/ofdm/parts.h"
 #include "air/ofdm/preamble.h"
-#include "air/ofdm/waveform.h"
 #include "air/tiling.h"
 
 namespace gr::coop::air::ofdm {
@@ -33,7 +33,7 @@ public:
         const Format& format = header.format;
         if (format != layout_.format()) {
             layout_.set(format);
-            order_ = frame_order(format);
+            order_ = format.waveform->frame_order(format);
         }
         dsp::require(antenna < format.sending_antennas(),
                      "the burst has fewer antennas than the shaper");

@@ -28,7 +28,7 @@ std::optional<Header> BurstDemodulator::read_header(std::span<const Complex> sam
         }
         dsp::rotate(symbols, dsp::to_angle(-cfo * preamble_symbols), dsp::to_angle(-cfo), symbols);
         dsp::alamouti_combine(symbols, fit.channel, symbols);
-        if (const auto header = decode_header(symbols, decoder_); header || !rough) {
+        if (const auto header = decode_header(symbols, {}, decoder_); header || !rough) {
             return header;
         }
     }

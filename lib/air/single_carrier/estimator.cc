@@ -2,19 +2,11 @@
 #include <gnuradio/coop/air/single_carrier/estimator.h>
 #include <gnuradio/coop/dsp/sync/cfo.h>
 
-#include "air/ofdm/pilots.h"
-
 #include <algorithm>
 #include <cstring>
 
 namespace gr::coop::air {
 namespace {
-
-std::array<std::size_t, 2> lags_in_pilots(const Format& format)
-{
-    const std::size_t pilots = pilot_count(format);
-    return {std::clamp<std::size_t>(pilots / 4, 1, 12), std::max<std::size_t>(pilots / 2, 1)};
-}
 
 dsp::Angle back_by(float radians)
 {
@@ -27,21 +19,10 @@ dsp::Angle back_by(float radians)
 
 } // namespace
 
-std::array<double, 2> correlation_lags(const Format& format)
+std::array<std::size_t, 2> lags_in_pilots(const Format& format)
 {
-    if (format.is_ofdm()) {
-        return ofdm::correlation_lags(format);
-    }
-    const auto [short_lag, long_lag] = lags_in_pilots(format);
-    return {static_cast<double>(short_lag * pilot_spacing),
-            static_cast<double>(long_lag * pilot_spacing)};
-}
-
-double cfo_from(const PilotCorrelations& correlations, const Format& format, double expected)
-{
-    const auto [short_lag, long_lag] = correlation_lags(format);
-    return dsp::mckeown_cfo(correlations.long_lag, long_lag,
-                            dsp::mckeown_cfo(correlations.short_lag, short_lag, expected));
+    const std::size_t pilots = pilot_count(format);
+    return {std::clamp<std::size_t>(pilots / 4, 1, 12), std::max<std::size_t>(pilots / 2, 1)};
 }
 
 dsp::Training BurstEstimator::load(std::span<const Complex> burst, const BurstInfo& info)

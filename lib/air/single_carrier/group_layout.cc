@@ -18,10 +18,9 @@ void GroupLayout::set(const Header& header)
 {
     if (header.format != format_) {
         header.format.check();
-        dsp::require(header.format.role() != Role::antennas &&
-                         header.format.kind().waveform == Waveform::single_carrier,
-                     "this block takes the bursts of single-antenna senders");
-        dsp::require(!header.format.is_ofdm(), "this block takes single-carrier bursts");
+        dsp::require(header.format.role != Role::antennas &&
+                         header.format.waveform == "single-carrier",
+                     "this block takes the single-carrier bursts of single-antenna senders");
         format_ = header.format;
         known_times_.resize(prefixes());
         std::iota(known_times_.begin(), known_times_.end(), 0);

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "air/waveform.h"
+
 namespace gr::coop::air {
 namespace {
 
@@ -49,7 +51,8 @@ std::optional<PilotCorrelations> JointCfo::align(const BurstInfo& info,
         difference_ += surprise * weight / weight_;
     }
 
-    const auto [short_lag, long_lag] = correlation_lags(info.header.format);
+    const auto [short_lag, long_lag] =
+        info.header.format.waveform->correlation_lags(info.header.format);
     const auto back = [this](double lag) {
         return Complex(std::polar(1.0, -dsp::two_pi * (difference_ + sync_error_) * lag));
     };

@@ -39,7 +39,8 @@ dsp::Training preamble()
 std::array<std::array<Complex, prefix_symbols>, 2> prefix_of(const Header& header)
 {
     static const auto alamouti = dsp::OrthogonalDesign::complex(2);
-    const auto symbols = encode_header(header);
+    std::array<Complex, header_symbols> symbols;
+    encode_header(header, symbols);
     std::array<std::array<Complex, prefix_symbols>, 2> prefix;
     for (std::size_t a = 0; a < prefix.size(); ++a) {
         std::ranges::copy(preamble().symbols[a], prefix[a].begin());
@@ -64,7 +65,8 @@ void Layout::set(const Header& header)
 {
     if (header.format != format_) {
         header.format.check();
-        dsp::require(header.format.role() == Role::antennas && !header.format.is_ofdm(),
+        dsp::require(header.format.role == Role::antennas &&
+                         header.format.waveform == "single-carrier",
                      "this block takes the single-carrier bursts of a MIMO source");
         format_ = header.format;
         times_.resize(prefix_symbols);

@@ -31,7 +31,7 @@ void GainSeries::cut(std::size_t prefixes)
 {
     // A source's two antennas are orthogonal over each pair of pilots.
     const std::size_t pilots = known_times_.size() - prefixes;
-    const std::size_t length = std::max(format_.role() == Role::antennas ? 8 : 6 * ports_,
+    const std::size_t length = std::max(format_.role == Role::antennas ? 8 : 6 * ports_,
                                         2 * (pilots / (2 * most_runs) + 1));
     edges_ = {0, prefixes};
     while (edges_.back() + 2 * length <= known_times_.size()) {
@@ -56,7 +56,7 @@ void GainSeries::cut(std::size_t prefixes)
 void GainSeries::load(std::span<const Complex> burst, const BurstInfo& info, double cfo)
 {
     const Format& format = info.header.format;
-    const bool source = format.role() == Role::antennas;
+    const bool source = format.role == Role::antennas;
     source ? source_.set(info.header) : group_.set(info.header);
     ports_ = source ? std::min(format.sending_antennas(), dsp::pilot_antennas) : group_.senders();
     known_times_ = source ? source_.known().times : group_.known_times();
@@ -97,7 +97,7 @@ void GainSeries::sweep()
 void GainSeries::fit(std::span<const Complex> burst, const BurstInfo& info, double cfo)
 {
     load(burst, info, cfo);
-    const bool orthogonal = format_.role() == Role::antennas || ports_ == 1;
+    const bool orthogonal = format_.role == Role::antennas || ports_ == 1;
     for (std::size_t port = 0; port < ports_; ++port) {
         gains_[port].assign(runs(), orthogonal ? 0 : info.paths[port].gain);
         if (!orthogonal) {
@@ -163,7 +163,7 @@ float GainSeries::echoes() const
     constexpr std::size_t count = prefix_symbols - 2 * furthest_echo;
     float total = 0;
     for (std::size_t port = 0; port < ports_; ++port) {
-        const std::size_t start = format_.role() == Role::antennas ? 0 : port * prefix_symbols;
+        const std::size_t start = format_.role == Role::antennas ? 0 : port * prefix_symbols;
         const auto rest = std::span(residual_).subspan(start + furthest_echo, count);
         const float noise = energy(rest) / count;
         for (std::size_t shift = 0; shift <= 2 * std::size_t{furthest_echo}; ++shift) {
@@ -179,9 +179,9 @@ float GainSeries::echoes() const
 bool follows_motion(const Format& format)
 {
     // A packet of one frame is too short for it, and its receivers hold their gains.
-    return format.role() == Role::antennas
+    return format.role == Role::antennas
                ? format.sending_antennas() <= dsp::pilot_antennas
-               : format.role() == Role::together && format.senders <= 2 && format.frames > 1;
+               : format.role == Role::together && format.senders <= 2 && format.frames > 1;
 }
 
 std::optional<Complex> GainTracker::follow(std::span<const Complex> burst, BurstInfo& info,
@@ -240,7 +240,7 @@ std::optional<Complex> GainTracker::follow(std::span<const Complex> burst, Burst
             filter_of(port).choose();
         }
         variance += filter_of(port).smooth(series_.gains(port), each, noise, times_, gains_);
-        const float scale = format.role() == Role::antennas ? data_amplitude(format) : 1;
+        const float scale = format.role == Role::antennas ? data_amplitude(format) : 1;
         for (std::size_t row = 0; row < rows; ++row) {
             info.tiles[row].channel[port] = scale * gains_[row];
         }

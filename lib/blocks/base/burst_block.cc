@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/base/burst_block.h"
 
+#include "blocks/base/burst_join.h"
+#include "blocks/base/time_join.h"
+
 namespace gr::coop {
 
 std::optional<Burst> BurstGatherer::gather(Input& input, bool borrow)
@@ -83,9 +86,12 @@ BufferedBlock::Step JoinBlock::step(std::span<Input> inputs)
 {
     gatherers_.resize(inputs.size());
     bursts_.resize(inputs.size());
-    join_.resize(inputs.size());
+    if (!join_) {
+        join_ = std::make_unique<BurstJoin>(inputs.size());
+        by_time_ = false;
+    }
 
-    if (join_.release(bursts_)) {
+    if (join_->release(bursts_)) {
         notes_ = first_of(bursts_).notes;
         process(bursts_);
         for (std::size_t port = 0; port < inputs.size(); ++port) {
@@ -95,7 +101,7 @@ BufferedBlock::Step JoinBlock::step(std::span<Input> inputs)
         }
         return Step::again;
     }
-    if (const auto time = join_.silence()) {
+    if (const auto time = join_->silence()) {
         emit_absent(0, {.absent = true, .time = *time});
         return Step::again;
     }
@@ -103,15 +109,18 @@ BufferedBlock::Step JoinBlock::step(std::span<Input> inputs)
     bool progress = false;
     for (std::size_t port = 0; port < inputs.size(); ++port) {
         if (inputs[port].ended()) {
-            progress |= join_.end(port);
-        } else if (inputs[port].size() > 0 && join_.has_room(port)) {
+            progress |= join_->end(port);
+        } else if (inputs[port].size() > 0 && join_->has_room(port)) {
             progress = true;
             if (auto burst = gatherers_[port].gather(inputs[port], false)) {
-                join_.add(port, std::move(*burst));
+                if (!burst->info.header.numbered && !std::exchange(by_time_, true)) {
+                    join_ = std::make_unique<TimeJoin>(inputs.size());
+                }
+                join_->add(port, std::move(*burst));
             }
         }
     }
-    if (join_.finished()) {
+    if (join_->finished()) {
         return Step::done;
     }
     return progress ? Step::again : Step::starved;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "blocks/base/buffered_block.h"
-#include "blocks/base/burst_join.h"
+#include "blocks/base/join.h"
 
 namespace gr::coop {
 
@@ -55,12 +55,13 @@ protected:
 
 private:
     Step step(std::span<Input> inputs) final;
-    bool wants(std::size_t port) const final { return join_.has_room(port); }
-    void begin_again() final { join_ = {}; }
+    bool wants(std::size_t port) const final { return !join_ || join_->has_room(port); }
+    void begin_again() final { join_.reset(); }
 
     std::vector<BurstGatherer> gatherers_;
     std::vector<std::optional<Burst>> bursts_;
-    BurstJoin join_;
+    std::unique_ptr<Join> join_;
+    bool by_time_ = false; ///< The bursts have no numbers.
 };
 
 /// A block with one input and one output. `Stage` has the types In and Out, and the methods

@@ -1,58 +1,35 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/coop/air/burst.h>
-
-#include <pmt/pmt.h>
+#include "blocks/base/join.h"
 
 #include <deque>
 #include <limits>
-#include <optional>
 #include <utility>
 
 namespace gr::coop {
 
-struct Burst {
-    air::BurstInfo info;
-    std::span<const std::byte> bytes;
-    std::vector<std::byte> storage; ///< of the bytes, unless they are still in the input buffer
-    pmt::pmt_t notes;
-
-    template <class T>
-    std::span<const T> items() const
-    {
-        return {reinterpret_cast<const T*>(bytes.data()), bytes.size() / sizeof(T)};
-    }
-};
-
-/// Lines up the bursts of several branches by number, with no timer.
+/// Lines bursts up by their numbers.
 ///
 /// A burst goes on without a branch once that branch has ended, has a later burst, or has reported
 /// silence until well after the burst's time. Each branch has its own clock; the join learns the
-/// differences from the bursts that they share, and gives out times by the first branch's clock.
+/// differences from the bursts that they share.
 /// A branch whose silence is `settled` is taken at its word, and is waited for however long it
 /// takes.
 ///
 /// No number goes on twice unless the source has started again. Times can be wrong, so a branch
 /// shows such a start by its own numbers stepping back.
-class BurstJoin
+class BurstJoin : public Join
 {
 public:
-    void resize(std::size_t branches) { branches_.resize(branches); }
+    explicit BurstJoin(std::size_t branches) : branches_(branches) {}
 
-    bool has_room(std::size_t branch) const;
-    void add(std::size_t branch, Burst burst);
-
-    /// Returns whether that is news.
-    bool end(std::size_t branch) { return !std::exchange(branches_[branch].ended, true); }
-
-    /// Moves the next burst of each branch that has it into `bursts`; false if it is too early.
-    bool release(std::span<std::optional<Burst>> bursts);
-
-    /// The time until which all branches were silent, if that is news.
-    std::optional<double> silence();
-
-    bool finished() const;
+    bool has_room(std::size_t branch) const override;
+    void add(std::size_t branch, Burst burst) override;
+    bool end(std::size_t branch) override { return !std::exchange(branches_[branch].ended, true); }
+    bool release(std::span<std::optional<Burst>> bursts) override;
+    std::optional<double> silence() override;
+    bool finished() const override;
 
 private:
     struct Queued : Burst {

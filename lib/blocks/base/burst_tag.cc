@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/base/packed_tag.h"
 
+#include "air/frame_code.h"
 #include "air/tiling.h"
 
 #include <algorithm>
@@ -16,6 +17,17 @@ pmt::pmt_t to_value(const dsp::ChannelRow& row)
 {
     const std::size_t count = row[3] != dsp::Complex{} ? 4 : row[2] != dsp::Complex{} ? 3 : 2;
     return pmt::init_c32vector(count, row.data());
+}
+
+template <class Entry>
+pmt::pmt_t to_value(air::Named<Entry> entry)
+{
+    return pmt::intern(entry->name);
+}
+
+pmt::pmt_t to_value(const std::vector<dsp::Complex>& values)
+{
+    return pmt::init_c32vector(values.size(), values);
 }
 
 /// The gain and the offset of each sender that was heard.
@@ -138,6 +150,10 @@ void from_value(const pmt::pmt_t& value, T& field)
         }
     } else if constexpr (std::is_same_v<T, std::vector<dsp::Tile>>) {
         field = tiles_from(value);
+    } else if constexpr (std::is_same_v<T, std::vector<dsp::Complex>>) {
+        field = pmt::c32vector_elements(value);
+    } else if constexpr (requires { field->name; }) {
+        field = pmt::symbol_to_string(value);
     } else if constexpr (std::is_same_v<T, air::Arrivals>) {
         std::size_t size = 0;
         const float* values = pmt::f32vector_elements(value, size);
@@ -153,15 +169,17 @@ void from_value(const pmt::pmt_t& value, T& field)
     }
 }
 
-/// Calls visit(key, field, whether the tag needs it) for each entry of the dictionary.
+/// Calls visit(key, field, whether the tag needs it) for each entry of the dictionary. The
+/// reader has the role, code and waveform of `implied` without being told.
 template <class Tag, class Visit>
-void for_each_entry(Tag& tag, Visit visit)
+void for_each_entry(Tag& tag, const air::Format& implied, Visit visit)
 {
     auto& info = tag.info;
     const bool present = !info.absent;
     const bool estimated = present && info.noise_variance > 0;
-    const bool single_antennas = present && info.header.format.structure != air::Structure::mimo;
+    const bool single_antennas = present && info.header.format.role != air::Role::antennas;
     const bool with_paths = single_antennas && dsp::power_gain(info.paths) > 0;
+    const bool sized = (info.header.format.fft_size | info.header.format.cyclic_prefix) != 0;
     const bool timed = std::ranges::any_of(info.arrivals, &air::Arrival::heard);
     // Each call passes a lambda of a type of its own, and so has a key of its own.
     const auto entry = [&visit](auto name, auto& field, bool needed) {
@@ -171,21 +189,30 @@ void for_each_entry(Tag& tag, Visit visit)
     entry([] { return "modulation"; }, info.header.format.modulation, present);
     entry([] { return "frames"; }, info.header.format.frames, present);
     entry([] { return "frame_symbols"; }, info.header.format.frame_symbols, present);
-    entry([] { return "structure"; }, info.header.format.structure, single_antennas);
+    entry([] { return "role"; }, info.header.format.role, info.header.format.role != implied.role);
+    entry([] { return "code"; }, info.header.format.code, info.header.format.code != implied.code);
+    entry([] { return "code_rate"; }, info.header.format.code_rate,
+          info.header.format.code_rate != implied.code_rate);
+    entry([] { return "waveform"; }, info.header.format.waveform,
+          info.header.format.waveform != implied.waveform);
+    entry([] { return "detail"; }, info.header.format.detail, info.header.format.detail != 0);
+    entry([] { return "network"; }, info.header.format.network, info.header.format.network != 0);
+    entry([] { return "numbered"; }, info.header.numbered, !info.header.numbered);
+    entry([] { return "old_version"; }, info.header.old_version, info.header.old_version);
     entry([] { return "senders"; }, info.header.format.senders, single_antennas);
     entry([] { return "sender"; }, info.header.sender, single_antennas);
     entry([] { return "antennas"; }, info.header.format.antennas, info.header.format.antennas != 2);
     entry([] { return "alamouti"; }, info.header.format.alamouti, info.header.format.alamouti);
-    entry([] { return "fft_size"; }, info.header.format.fft_size, info.header.format.is_ofdm());
-    entry([] { return "cyclic_prefix"; }, info.header.format.cyclic_prefix,
-          info.header.format.is_ofdm());
+    entry([] { return "fft_size"; }, info.header.format.fft_size, sized);
+    entry([] { return "cyclic_prefix"; }, info.header.format.cyclic_prefix, sized);
     entry([] { return "length"; }, tag.length, true);
     entry([] { return "absent"; }, info.absent, info.absent);
     entry([] { return "settled"; }, info.settled, info.settled);
     entry([] { return "time"; }, info.time, true);
     entry([] { return "number"; }, info.header.number, present || timed);
     entry([] { return "predicted"; }, info.predicted, info.predicted);
-    entry([] { return "cfo"; }, info.cfo, estimated || (present && info.header.format.is_ofdm()));
+    entry([] { return "cfo"; }, info.cfo,
+          estimated || (present && info.header.format.waveform->needs_one_carrier));
     entry([] { return "beacon"; }, info.header.beacon, info.header.beacon);
     entry([] { return "skew"; }, info.skew, info.skew != 0);
     entry([] { return "first_sample"; }, info.first_sample, info.first_sample != 0);
@@ -198,6 +225,13 @@ void for_each_entry(Tag& tag, Visit visit)
     entry([] { return "flush"; }, info.flush, info.flush);
     entry([] { return "rewound"; }, info.rewound, info.rewound != 0);
     entry([] { return "tiles"; }, info.tiles, present && !info.tiles.empty());
+    entry([] { return "pilots"; }, info.pilots, present && !info.pilots.empty());
+}
+
+const pmt::pmt_t& structure_key()
+{
+    static const pmt::pmt_t key = pmt::intern("structure");
+    return key;
 }
 
 struct Packed final : pmt::pmt_base {
@@ -208,12 +242,20 @@ BurstTag from_dictionary(const pmt::pmt_t& dictionary)
 {
     dsp::require(pmt::is_dict(dictionary), "a burst tag's value must be a dictionary");
     BurstTag tag;
+    // As for a framer, these two choose role, code and waveform. Other entries may then differ.
+    static const pmt::pmt_t size_key = pmt::intern("fft_size");
+    air::Format& format = tag.info.header.format;
+    air::Structure structure{};
+    from_value(pmt::dict_ref(dictionary, structure_key(), to_value(structure)), structure);
+    from_value(pmt::dict_ref(dictionary, size_key, to_value(0)), format.fft_size);
+    format = format.with(structure);
+
     std::vector<pmt::pmt_t> notes;
     for (pmt::pmt_t rest = dictionary; !pmt::is_null(rest); rest = pmt::cdr(rest)) {
         const pmt::pmt_t item = pmt::car(rest);
         const pmt::pmt_t name = pmt::car(item);
-        bool known = false;
-        for_each_entry(tag, [&](const pmt::pmt_t& key, auto& field, bool /*needed*/) {
+        bool known = name == structure_key();
+        for_each_entry(tag, format, [&](const pmt::pmt_t& key, auto& field, bool /*needed*/) {
             if (key == name) {
                 from_value(pmt::cdr(item), field);
                 known = true;
@@ -261,11 +303,15 @@ const pmt::pmt_t& segment_key()
 pmt::pmt_t to_pmt(const BurstTag& tag)
 {
     pmt::pmt_t dictionary = tag.notes ? tag.notes : pmt::make_dict();
-    for_each_entry(tag, [&](const pmt::pmt_t& key, const auto& field, bool needed) {
+    const auto add = [&](const pmt::pmt_t& key, const auto& field, bool needed) {
         if (needed) {
             dictionary = pmt::dcons(pmt::cons(key, to_value(field)), dictionary);
         }
-    });
+    };
+    const air::Format& format = tag.info.header.format;
+    const air::Structure structure = format.structure();
+    add(structure_key(), structure, structure != air::Structure::mimo);
+    for_each_entry(tag, format.with(structure), add);
     return dictionary;
 }
 
@@ -273,7 +319,7 @@ pmt::pmt_t to_packed_pmt(BurstTag tag)
 {
     // It holds what the dictionary would, so that no block can tell the two apart.
     auto packed = std::make_shared<Packed>();
-    for_each_entry(tag, [&](const pmt::pmt_t& /*key*/, auto& field, bool needed) {
+    for_each_entry(tag, {}, [&](const pmt::pmt_t& /*key*/, auto& field, bool needed) {
         const auto offset =
             reinterpret_cast<const char*>(&field) - reinterpret_cast<const char*>(&tag);
         if (needed) {

@@ -8,15 +8,7 @@
 namespace gr::coop {
 namespace {
 
-struct Encode {
-    using In = dsp::Bit;
-    using Out = dsp::Bit;
-
-    static std::size_t output_size(const air::Format& format)
-    {
-        return format.frames * format.coded_bits();
-    }
-
+struct Encode : ToCodedBits<dsp::Bit> {
     void operator()(air::BurstInfo& info, std::span<const In> in, std::span<Out> out) const
     {
         for_each_frame(info, in, out, dsp::convolutional::encode);

@@ -20,8 +20,9 @@ void for_each_frame(const air::BurstInfo& info, std::span<const In> in, std::spa
     }
 }
 
-template <class Item, bool Inverse>
-struct Permute {
+/// A stage that gives an item for each coded bit.
+template <class Item>
+struct ToCodedBits {
     using In = Item;
     using Out = Item;
 
@@ -29,8 +30,11 @@ struct Permute {
     {
         return format.frames * format.coded_bits();
     }
+};
 
-    void operator()(air::BurstInfo& info, std::span<const In> in, std::span<Out> out)
+template <class Item, bool Inverse>
+struct Permute : ToCodedBits<Item> {
+    void operator()(air::BurstInfo& info, std::span<const Item> in, std::span<Item> out)
     {
         if (interleaver.size() != info.header.format.coded_bits()) {
             interleaver = dsp::Interleaver(info.header.format.coded_bits());

@@ -22,8 +22,7 @@ private:
         using namespace af_scfde;
         const air::Format& format = burst.info.header.format;
         const auto symbols = burst.items<Complex>();
-        dsp::require(format.kind().code == air::Code::transport,
-                     "this block takes the bursts of an SC-FDE source");
+        dsp::require(format.code == "transport", "this block takes the bursts of an SC-FDE source");
         dsp::require_size("the equalised blocks", symbols.size(), blocks * block_size);
 
         float error = 1e-6F;

@@ -24,7 +24,7 @@ private:
         const air::BurstInfo info = observations_.gather(bursts);
         const air::Format& format = info.header.format;
         air::TiledDetector& detector = detector_.current();
-        detector.load(format, observations_.branches());
+        detector.load(format, observations_.whitened());
         detector.detect(reserve<float>(0, format.frames * format.coded_bits()));
         label(0, info);
     }

@@ -40,7 +40,7 @@ private:
         std::array<std::optional<qf::Destination::Heard>, 2> copies;
         for (const auto& burst : bursts) {
             if (burst) {
-                const bool relayed = burst->info.header.format.structure == air::Structure::relayed;
+                const bool relayed = burst->info.header.format.role == air::Role::again;
                 copies[relayed ? 1 : 0].emplace(burst->info, burst->items<dsp::Complex>());
             }
         }

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gnuradio/coop/air/single_carrier/layout.h>
 #include <gnuradio/coop/iterative_decoder.h>
 #include <gnuradio/coop/schemes/virtual_mimo/budget.h>
 
+#include "air/distortion_meter.h"
+#include "air/inspect.h"
 #include "air/tiling.h"
 #include "blocks/base/burst_block.h"
 #include "blocks/base/guarded.h"
@@ -40,6 +41,8 @@ public:
 
     PassCounts counts() const override { return counts_.get(); }
 
+    void inspect(air::Inspector inspector) override { inspector_ = std::move(inspector); }
+
 private:
     void process(std::span<const std::optional<Burst>> bursts) override
     {
@@ -49,14 +52,20 @@ private:
         // Each 5 ms that it is behind halves the iterations.
         const int wanted = iterations_;
         const int most = std::max(wanted >> static_cast<int>(behind_ / 0.005), 1);
-        const int passes = receiver_.current().decode(
-            format, observations_.branches(), most,
-            reserve<dsp::Bit>(0, format.frames * format.information_bits()));
+        const int passes = decode(info.header, most, bursts.size());
         note(bursts, static_cast<double>(passes) / format.frames);
         label(0, info);
+        const float distortion =
+            std::ranges::max(observations_.distortion(meter_.distortion()).variances);
         counts_.with([&](PassCounts& counts) {
-            counts = {counts.frames + format.frames, counts.passes + passes,
-                      counts.hurried_bursts + (most < wanted ? 1 : 0)};
+            counts.frames += format.code->checked ? format.frames : 0;
+            counts.passes += format.code->checked ? passes : 0;
+            counts.hurried_bursts += most < wanted ? 1 : 0;
+            ++counts.bursts;
+            counts.receptions += observations_.branches().size();
+            counts.symbols += format.data_symbols() * format.streams();
+            counts.evm_db =
+                distortion > 0 ? std::optional(10 * std::log10(double{distortion})) : std::nullopt;
         });
         if (symbol_rate_ > 0) {
             const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - started;
@@ -64,6 +73,46 @@ private:
                 0.7 * static_cast<double>(air::burst_symbols(format)) / symbol_rate_;
             behind_ = std::clamp(behind_ + taken.count() - allowed, 0.0, 0.05);
         }
+    }
+
+    /// Whether the estimators have left phases that the data can show.
+    bool may_drift(const air::Format& format) const
+    {
+        const auto branches = observations_.branches();
+        return !format.waveform->follows_each_phase(format) &&
+               branches.size() >= format.streams() &&
+               std::ranges::count(branches, 0, &air::Branch::modulo_bits) == std::ssize(branches);
+    }
+
+    /// Returns the iterations.
+    int decode(const air::Header& header, int most, std::size_t inputs)
+    {
+        const air::Format& format = header.format;
+        const auto branches = observations_.branches();
+        const auto bits = reserve<dsp::Bit>(0, format.frames * format.information_bits());
+        virtual_mimo::BurstDecoder& decoder = receiver_.current();
+        int passes =
+            decoder.decode(format, observations_.whitened(meter_.distortion()), most, bits);
+        const auto try_again = [&](const air::Distortion& distortion) {
+            passes += decoder.decode_again(format, observations_.whitened(distortion), most, bits);
+        };
+        if (!format.waveform->foreign && format.code->checked) {
+            if (const std::uint64_t failed = may_drift(format) ? decoder.failing(format, bits) : 0;
+                failed != 0 && (++futile_follows_ < 4 || futile_follows_ % follow_interval == 0)) {
+                observations_.follow_senders();
+                try_again(meter_.distortion());
+                futile_follows_ = decoder.failing(format, bits) != failed ? 0 : futile_follows_;
+            }
+            meter_.add(format, branches, bits);
+            if (const auto guess = meter_.guess(branches)) {
+                try_again(*guess);
+                meter_.measure(format, branches, bits);
+            }
+        }
+        if (inspector_) {
+            inspector_(air::inspect(header, branches, inputs, decoder.detector()));
+        }
+        return passes;
     }
 
     void note(std::span<const std::optional<Burst>> bursts, double iterations)
@@ -93,6 +142,11 @@ private:
     }
 
     Observations observations_;
+    air::DistortionMeter meter_;
+    /// While following the senders' phases saves no frame, few bursts that fail get it.
+    static constexpr std::uint64_t follow_interval = 16;
+    std::uint64_t futile_follows_ = 0;
+    air::Inspector inspector_;
     std::vector<const air::BurstInfo*> relays_;
     Listed<virtual_mimo::BurstDecoder> receiver_;
     double symbol_rate_;

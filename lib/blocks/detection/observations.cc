@@ -14,6 +14,7 @@ void observe(const Burst& burst, air::Branch& branch)
     branch.samples = burst.items<dsp::Complex>();
     branch.tiles.assign(tiles.begin(), tiles.end());
     branch.modulo_bits = 0;
+    branch.pilots = burst.info.pilots;
     if (!burst.notes) {
         return;
     }
@@ -45,10 +46,21 @@ air::BurstInfo Observations::gather(std::span<const std::optional<Burst>> bursts
     count_ = 0;
     for (const auto& burst : bursts) {
         if (burst && burst->info.header.format == lead->header.format) {
+            branches_.at(count_).receiver = &burst - bursts.data();
             observe(*burst, branches_.at(count_++));
         }
     }
+    format_ = lead->header.format;
+    fitted_.reset();
+    if (format_.waveform->foreign) {
+        fitted_ = follow_senders();
+    }
     return {.time = lead->time, .header = lead->header};
+}
+
+std::span<const air::Branch> Observations::whitened(const air::Distortion& learnt)
+{
+    return whitener_.whiten(format_, branches(), distortion(learnt));
 }
 
 } // namespace gr::coop

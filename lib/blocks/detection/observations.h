@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "air/sender_fit.h"
 #include "air/tiled_detector.h"
 #include "blocks/base/burst_block.h"
 
@@ -15,7 +16,27 @@ public:
 
     std::span<const air::Branch> branches() const { return std::span(branches_).first(count_); }
 
+    /// Puts each sender's phase and gain, as the data show them, into the branches' tiles. A
+    /// foreign burst comes with that done.
+    air::Distortion follow_senders()
+    {
+        return fit_.fit(format_, std::span(branches_).first(count_));
+    }
+
+    /// A foreign burst has shown its senders' by itself, and `learnt` is that of one of ours.
+    air::Distortion distortion(const air::Distortion& learnt) const
+    {
+        return fitted_.value_or(learnt);
+    }
+
+    /// The branches, with that distortion taken out of what their noise shares.
+    std::span<const air::Branch> whitened(const air::Distortion& learnt = {});
+
 private:
+    air::Format format_;
+    air::SenderFit fit_;
+    std::optional<air::Distortion> fitted_;
+    air::Whitener whitener_;
     std::array<air::Branch, dsp::max_receive_antennas> branches_;
     std::size_t count_ = 0;
 };

@@ -26,7 +26,7 @@ private:
         // A source that pauses sends its half after the relay's copy, which has then been decoded
         // alone.
         const air::Header& header = burst.info.header;
-        dsp::require(header.format.structure >= air::Structure::listen,
+        dsp::require(header.format.code == "transport",
                      "this block takes the bursts of an SC-FDE source");
         if (last_ && burst.info.time - last_time_ < 4 * 500 * sc::slot_length &&
             (last_->number - header.number) % air::burst_numbers < 500 && header.number > 0) {

@@ -27,14 +27,15 @@ private:
             const bool too_many = detection_ == dsp::StbcDetection::ml && format.senders > 2;
             detector_.emplace(air::design_of(format), format.modulation,
                               too_many ? dsp::StbcDetection::mmse : detection_);
-            order_ = air::frame_order(format);
+            order_ = format.waveform->frame_order(format);
         }
         const auto llrs = reserve<float>(0, format.frames * format.coded_bits());
-        format.is_ofdm() ? detect_subcarriers(burst, llrs) : detect_symbols(burst, llrs);
+        format.waveform->needs_one_carrier ? detect_subcarriers(burst, llrs)
+                                           : detect_symbols(burst, llrs);
         const air::BurstInfo info{.time = burst.info.time, .header = burst.info.header};
         label(0, info);
         if (connected_outputs() > 1) {
-            emit(1, format.is_ofdm() ? burst.info : info, detector_->symbols());
+            emit(1, format.waveform->needs_one_carrier ? burst.info : info, detector_->symbols());
         }
     }
 

@@ -55,6 +55,7 @@ private:
                 // No relay forwards a burst in Alamouti's code, so that is heard as silence.
                 const bool unaided = topic_ == conference::Topic::forward && !info.absent &&
                                      info.header.format.alamouti;
+                by_time_ |= !info.header.numbered;
                 matcher_.hear(info.time + (unaided ? 2 * conference::tick_symbols : 0),
                               info.absent || unaided ? std::nullopt
                                                      : std::optional(info.header.number),
@@ -92,6 +93,10 @@ private:
     {
         const conference::PeerStatus peer = link_->peer(node_);
         for (conference::Delivery& delivery : link_->take(topic_, node_)) {
+            by_time_ |= !delivery.numbered;
+            if (by_time_) {
+                pass_on(delivery);
+            }
             matcher_.receive(std::move(delivery));
         }
         bool decided = false;
@@ -109,8 +114,29 @@ private:
             }
             emit<std::uint8_t>(0, info, verdict->message->bytes);
         }
-        counts_.with([this](conference::MatchCounts& counts) { counts = matcher_.counts(); });
+        counts_.with([this](conference::MatchCounts& counts) {
+            counts = matcher_.counts();
+            counts.used += passed_on_;
+            counts.missed -= std::min(counts.missed, passed_on_);
+        });
         return decided;
+    }
+
+    /// Bursts without numbers are paired by the join, which gets the peer's messages and silences
+    /// at the peer's times. The matcher sees only those times, and so settles how long it waits.
+    void pass_on(conference::Delivery& delivery)
+    {
+        constexpr double tick = conference::tick_symbols;
+        const double near = peer_time_.value_or(last_ ? last_->time : 0);
+        const double time = near + std::remainder(delivery.ticks * tick - near, 0x1p24 * tick);
+        peer_time_ = time;
+        if (delivery.bytes.empty()) {
+            emit_absent(0, {.absent = true, .time = time});
+            return;
+        }
+        notes_ = nullptr;
+        emit<std::uint8_t>(0, {.time = time}, std::exchange(delivery.bytes, {}));
+        ++passed_on_;
     }
 
     /// The newest burst or silence of the input.
@@ -120,6 +146,9 @@ private:
     };
 
     std::optional<Last> last_;
+    bool by_time_ = false;
+    std::optional<double> peer_time_; ///< in symbols, by the peer's clock
+    std::uint64_t passed_on_ = 0;
     std::shared_ptr<conference::Link> link_;
     conference::Topic topic_;
     int node_;

@@ -2,6 +2,7 @@
 #include <gnuradio/coop/air/frame.h>
 #include <gnuradio/coop/burst_deframer.h>
 
+#include "air/frame_code.h"
 #include "blocks/base/burst_block.h"
 #include "blocks/base/record_queue.h"
 #include "blocks/payload/bit_error_counter.h"
@@ -52,6 +53,9 @@ private:
         const auto bits = burst.items<dsp::Bit>();
         const std::size_t frame_bits = format.information_bits();
         dsp::require_size("the burst's bits", bits.size(), format.frames * frame_bits);
+        if (!format.code->checked) {
+            return; // Nothing says that such bits are right.
+        }
         const air::Header& header = burst.info.header;
         DecodedBurst decoded{header.number};
         decoded.missed_bursts =

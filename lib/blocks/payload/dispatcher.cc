@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/payload/dispatcher.h"
 
-#include <gnuradio/coop/air/single_carrier/layout.h>
+#include "air/waveform.h"
 
 namespace gr::coop {
 namespace {
@@ -172,7 +172,7 @@ bool Dispatcher::radio_is_busy(std::uint32_t number) const
 bool Dispatcher::probe_is_due() const
 {
     return settings_.adapts && settings_.relayed && format().alamouti &&
-           since_two_streams_ >= probe_interval * (format_.is_ofdm() ? 2 : 1);
+           since_two_streams_ >= probe_interval * 16 / format_.waveform->bursts_in_flight;
 }
 
 Dispatcher::Action Dispatcher::wait()

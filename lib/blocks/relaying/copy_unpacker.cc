@@ -18,10 +18,9 @@ private:
     {
         const auto message = conference::decode(burst.items<std::uint8_t>());
         if (const auto* copy = message ? std::get_if<conference::Copy>(&message->body) : nullptr) {
-            const air::Format format{dsp::Modulation::bpsk, 1, copy->frame_symbols,
-                                     air::Structure::group, copy->senders};
-            llrs_.resize(copy->frame_symbols);
-            if (format.valid() && cluster_mimo::unpack_copy(copy->llrs, llrs_)) {
+            const air::Format& format = copy->format;
+            llrs_.resize(format.frames * format.coded_bits());
+            if (cluster_mimo::unpack_copy(copy->llrs, llrs_)) {
                 emit<float>(0, {.time = burst.info.time, .header = {message->burst, format}},
                             llrs_);
                 return;

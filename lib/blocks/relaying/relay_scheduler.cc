@@ -21,7 +21,7 @@ private:
     void process(const Burst& burst) override
     {
         air::BurstInfo info{.time = burst.info.time + turnaround_, .header = burst.info.header};
-        info.header.format.structure = air::Structure::relayed;
+        info.header.format = info.header.format.with(air::Structure::relayed);
         if (!info.header.format.valid()) {
             return;
         }

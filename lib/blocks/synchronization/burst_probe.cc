@@ -38,7 +38,8 @@ private:
             heard.channel.at(port) = scale * air::gain_at(info, port, logged_frequency);
         }
         bursts_.add(heard);
-        if (info.header.format.is_ofdm() && !info.tiles.empty() &&
+        if (const air::Format& format = info.header.format;
+            format.waveform->column_at(format, 0) && !info.tiles.empty() &&
             (heard.number < dense_responses || heard.number % 32 == 0)) {
             keep_response(info, scale);
         }

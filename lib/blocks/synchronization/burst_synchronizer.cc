@@ -7,7 +7,8 @@
 namespace gr::coop {
 
 burst_synchronizer::sptr burst_synchronizer::make(int samples_per_symbol, air::Listen listen,
-                                                  double earlier, air::Waveform waveform)
+                                                  double earlier,
+                                                  air::Named<air::Waveform> waveform)
 {
     return gnuradio::make_block_sptr<SynchronizerBlock<burst_synchronizer>>(
         "burst_synchronizer", samples_per_symbol,

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/channel_estimator.h>
 
-#include "air/any_estimator.h"
+#include "air/waveform.h"
 #include "blocks/base/burst_block.h"
 
 namespace gr::coop {
@@ -15,7 +15,7 @@ struct EstimateChannel {
 
     void operator()(air::BurstInfo& info, std::span<const In> in, std::span<Out> out)
     {
-        estimator.estimate_channel(in, info, out);
+        estimator.of(info).estimate_channel(in, info, out);
     }
 
     air::AnyEstimator estimator;

@@ -2,7 +2,7 @@
 #include <gnuradio/coop/conference/wire.h>
 #include <gnuradio/coop/mckeown_cfo_estimator.h>
 
-#include "air/any_estimator.h"
+#include "air/waveform.h"
 #include "blocks/base/burst_block.h"
 #include "blocks/relaying/relay_notes.h"
 
@@ -28,7 +28,8 @@ private:
     void process(const Burst& burst) override
     {
         air::BurstInfo info = burst.info;
-        const auto [short_lag, long_lag] = estimator_.correlate(burst.items<dsp::Complex>(), info);
+        const auto [short_lag, long_lag] =
+            estimator_.of(info).correlate(burst.items<dsp::Complex>(), info);
         RelayNotes::keys().short_lag.set(notes_, pmt::from_complex(short_lag));
         RelayNotes::keys().long_lag.set(notes_, pmt::from_complex(long_lag));
         emit(0, info, burst.items<dsp::Complex>());

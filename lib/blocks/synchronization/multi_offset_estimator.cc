@@ -3,8 +3,8 @@
 #include <gnuradio/coop/multi_offset_estimator.h>
 #include <gnuradio/coop/schemes/alamouti/receiver.h>
 
-#include "air/ofdm/estimator.h"
 #include "air/single_carrier/motion.h"
+#include "air/waveform.h"
 #include "blocks/base/burst_block.h"
 #include "blocks/base/guarded.h"
 
@@ -38,9 +38,9 @@ private:
     void process(const Burst& burst) override
     {
         air::BurstInfo info = burst.info;
-        if (const air::Format& format = info.header.format; format.is_ofdm()) {
-            ofdm_.estimate_channel(burst.items<dsp::Complex>(), info,
-                                   reserve<dsp::Complex>(0, format.data_symbols()));
+        if (const air::Format& format = info.header.format; format.waveform->needs_one_carrier) {
+            as_antennas_.of(info).estimate_channel(burst.items<dsp::Complex>(), info,
+                                                   reserve<dsp::Complex>(0, format.data_symbols()));
             label(0, info);
             offsets_.with([&](std::vector<double>& all) { all.assign(format.senders, info.cfo); });
             return;
@@ -72,7 +72,7 @@ private:
     std::atomic<alamouti::Estimator> estimator_;
     alamouti::PathEstimator paths_;
     air::single_carrier::GainTracker tracker_;
-    air::ofdm::Estimator ofdm_;
+    air::AnyEstimator as_antennas_;
     Guarded<std::vector<double>> offsets_;
     std::vector<std::uint8_t> message_;
 };

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/periodogram_cfo_estimator.h>
 
-#include "air/any_estimator.h"
+#include "air/waveform.h"
 #include "blocks/base/burst_block.h"
 
 namespace gr::coop {
@@ -16,7 +16,7 @@ private:
     void process(const Burst& burst) override
     {
         air::BurstInfo info = burst.info;
-        estimator_.periodogram(burst.items<dsp::Complex>(), info);
+        estimator_.of(info).periodogram(burst.items<dsp::Complex>(), info);
         emit(0, info, burst.items<dsp::Complex>());
     }
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/coop/air/single_carrier/layout.h>
 #include <gnuradio/coop/burst_synchronizer.h>
 
 #include "air/burst_follower.h"

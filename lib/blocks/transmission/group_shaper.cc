@@ -37,7 +37,7 @@ private:
 
     void process(const Burst& burst) override
     {
-        if (burst.info.header.format.is_ofdm()) {
+        if (burst.info.header.format.waveform->needs_one_carrier) {
             correction_ = -burst.info.cfo;
         }
         const std::uint32_t number = burst.info.header.number;
@@ -63,7 +63,7 @@ private:
 
     void send(air::BurstInfo info, std::span<const dsp::Complex> data)
     {
-        dsp::require(info.header.format.role() != air::Role::antennas,
+        dsp::require(info.header.format.role != air::Role::antennas,
                      "this block takes the bursts of single-antenna senders");
         air::WaveformShaper& shaper = shaper_.of(info.header.format);
         shaper.shape(info, data, 0, correction_,

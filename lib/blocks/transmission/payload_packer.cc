@@ -33,12 +33,7 @@ private:
         bytes_.resize((bits_.size() + 7) / 8);
         bits_.resize(8 * bytes_.size());
         dsp::pack_bits(bits_, bytes_);
-        const conference::Payload body{static_cast<std::uint8_t>(format.modulation),
-                                       static_cast<std::uint8_t>(format.frames),
-                                       static_cast<std::uint16_t>(format.frame_symbols),
-                                       static_cast<std::uint8_t>(format.senders),
-                                       sender_,
-                                       bytes_};
+        const conference::Payload body{format, sender_, bytes_};
         conference::encode({node_, burst.info.header.number, 0, body}, message_);
         emit<std::uint8_t>(0, {.header = burst.info.header}, message_);
     }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/radio_channel.h>
 
-#include "air/ofdm/layout.h"
+#include "air/waveform.h"
 #include "blocks/base/buffered_block.h"
 #include "blocks/base/guarded.h"
 
@@ -14,7 +14,8 @@ public:
     Channel(const dsp::RadioChannelOptions& options, dsp::RadioChannel channel)
         : gr::block("radio_channel", complex_ports(options.transmitters * options.antennas),
                     complex_ports(options.receivers)),
-          channel_(std::move(channel)), antennas_each_(options.antennas)
+          channel_(std::move(channel)), antennas_each_(options.antennas),
+          samples_per_symbol_(options.samples_per_symbol)
     {
     }
 
@@ -42,6 +43,11 @@ public:
         channel_.with([&](dsp::RadioChannel& channel) {
             channel.set_path_delay(receiver, delay, transmitter);
         });
+    }
+
+    void set_evm_db(double evm_db) override
+    {
+        channel_.with([&](dsp::RadioChannel& channel) { channel.set_evm_db(evm_db); });
     }
 
     void set_doppler_hz(double doppler_hz) override
@@ -145,10 +151,10 @@ private:
             if (const pmt::pmt_t tag = antennas.empty() ? nullptr : antennas[0].tag(burst_key())) {
                 const air::Header header = burst_tag_from(tag).info.header;
                 channel.start_burst(transmitter, header.number);
-                // For OFDM, the SNR is that on a subcarrier.
-                channel.set_density(header.format.is_ofdm()
-                                        ? air::ofdm::density_against_single_carrier(header.format)
-                                        : 1);
+                // The SNR is that within the waveform's band, such as on a subcarrier.
+                const air::Named<air::Waveform> waveform = header.format.waveform;
+                channel.set_spectrum(waveform->power() / air::transmit_power,
+                                     waveform->band(header.format, samples_per_symbol_));
             }
             antennas_.assign(antennas_each_, std::span(silence_).first(count));
             for (std::size_t a = 0; a < antennas.size(); ++a) {
@@ -164,6 +170,7 @@ private:
 
     Guarded<dsp::RadioChannel> channel_;
     std::size_t antennas_each_;
+    int samples_per_symbol_;
     const std::vector<dsp::Complex> silence_ = std::vector<dsp::Complex>(4096);
     std::vector<std::span<const dsp::Complex>> antennas_;
     std::array<std::size_t, dsp::max_senders> pushed_{}; ///< samples of each transmitter

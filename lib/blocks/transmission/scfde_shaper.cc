@@ -33,7 +33,7 @@ private:
         const auto halves = burst.items<dsp::Complex>();
         dsp::require_size("the frame's two halves", halves.size(), 2 * sc::frame_length);
         header_ = burst.info.header;
-        header_.format.structure = air::Structure::listen;
+        header_.format = header_.format.with(air::Structure::listen);
         flushing_ = burst.info.flush;
         send(halves.first(sc::frame_length), halves.last(sc::frame_length));
         if (flushing_ || header_.format != sc::format_of(header_.format.modulation)) {
@@ -67,7 +67,7 @@ private:
         }
         Half due = std::move(waiting_.front());
         if (!due.symbols.empty()) {
-            due.header.format.structure = air::Structure::cooperate;
+            due.header.format.role = air::Role::again;
             transmitter_.send(due.header, due.symbols, out.subspan(slot));
         }
         due.header = header_;

@@ -5,7 +5,7 @@
 #include <gnuradio/coop/dsp/fec/bits.h>
 #include <gnuradio/coop/slot_follower.h>
 
-#include "air/ofdm/waveform.h"
+#include "air/waveform.h"
 #include "blocks/base/burst_block.h"
 #include "blocks/base/guarded.h"
 
@@ -125,10 +125,9 @@ private:
         if (body == nullptr) {
             return;
         }
-        const air::Format format{static_cast<dsp::Modulation>(body->modulation), body->frames,
-                                 body->frame_symbols, air::Structure::group, body->senders};
+        const air::Format& format = body->format;
         const int sender = sender_ > 0 ? sender_.load() : body->sender;
-        if (!format.valid() || sender >= format.senders ||
+        if (format.role != air::Role::together || sender >= format.senders ||
             body->bits.size() != (format.frames * format.information_bits() + 7) / 8) {
             return;
         }
@@ -163,9 +162,7 @@ private:
         }
         heard_ = info.header.format;
         const float snr = dsp::power_gain(info.channel) / info.noise_variance;
-        tracker_.hear(info.header.number, info.time,
-                      heard_.is_ofdm() ? air::ofdm::time_variance(heard_, snr)
-                                       : air::prefix_time_variance(info));
+        tracker_.hear(info.header.number, info.time, heard_.waveform->time_variance(info));
         const double weight = std::min(snr, 300.0F);
         const bool jumped = snr > 10 && std::abs(info.cfo - carrier_) > carrier_jump;
         carrier_weight_ = (jumped ? 0 : carrier_weight_ * (1 - 1 / carrier_memory)) + weight;
@@ -221,7 +218,7 @@ private:
         const bool announced =
             beacons_ == 0 ||
             air::bursts_between(*tracker_.number(), payload.header.number) <= beacons_;
-        const double tolerance = air::timing_tolerance(heard_);
+        const double tolerance = heard_.waveform->timing_tolerance(heard_);
         if (until_payload < 0 || !announced || !tracker_.sure_of(number, 2 * tolerance)) {
             return;
         }
@@ -229,9 +226,7 @@ private:
                             .skew = std::clamp(tracker_.skew(), -2e-4, 2e-4),
                             .header = payload.header};
         info.header.number = number;
-        if (heard_.is_ofdm()) { // Subcarriers stay apart only if both senders have one carrier.
-            info.header.format.fft_size = heard_.fft_size;
-            info.header.format.cyclic_prefix = heard_.cyclic_prefix;
+        if (heard_.waveform->needs_one_carrier) {
             info.cfo = carrier_;
         }
         if (loop_delay_) {

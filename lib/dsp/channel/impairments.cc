@@ -17,6 +17,7 @@ void Impairments::check() const
     require_range("iq_image_db", iq_image_db, -200, 0);
     require_range("phase_noise_degrees", phase_noise_degrees, 0, 30);
     require_range("converter_bits", converter_bits, 0, 16);
+    require_range("evm_db", evm_db, -200, 0);
 }
 
 Carrier::Carrier(const Impairments& impairments, double samples_per_symbol, Random random)
@@ -43,6 +44,18 @@ void Carrier::apply(std::span<Complex> samples, double cycles_per_sample)
     }
     phase_ = phase;
     rotate(samples, angles_, samples);
+}
+
+void distort(double evm_db, double band, Random& random, std::span<Complex> samples)
+{
+    if (evm_db <= -200) {
+        return;
+    }
+    std::vector<Complex> errors(samples.size());
+    random.gaussian(errors, static_cast<float>(from_db(evm_db) / band));
+    for (std::size_t n = 0; n < samples.size(); ++n) {
+        samples[n] += samples[n] * errors[n];
+    }
 }
 
 FrontEnd::FrontEnd(const Impairments& impairments, std::uint64_t seed, std::uint32_t node)

@@ -53,6 +53,10 @@ RadioChannel::RadioChannel(const RadioChannelOptions& options)
     const Impairments& impairments = options.impairments;
     const double per_symbol = options.samples_per_symbol;
 
+    for (int n = 0; n < options.transmitters * options.antennas; ++n) {
+        distortions_.emplace_back(options.seed, n % options.antennas, Purpose::distortion,
+                                  node(n / options.antennas));
+    }
     for (int r = options.transmitters; r < options.transmitters + options.receivers; ++r) {
         // With one transmitter, receiver n has the fading of antenna n in a simulation.
         const auto key = static_cast<std::uint32_t>(node(r) - 1);
@@ -95,6 +99,18 @@ void RadioChannel::set_snr_db(double snr_db)
 {
     require_range("snr_db", snr_db, -100, 200);
     options_.snr_db = snr_db;
+}
+
+void RadioChannel::set_evm_db(double evm_db)
+{
+    require_range("evm_db", evm_db, -200, 0);
+    options_.impairments.evm_db = evm_db;
+}
+
+void RadioChannel::set_spectrum(double power, double band)
+{
+    power_ = power;
+    band_ = band;
 }
 
 void RadioChannel::set_doppler_hz(double doppler_hz)
@@ -174,8 +190,12 @@ void RadioChannel::push(std::size_t transmitter, std::span<const std::span<const
 {
     require_size("the antennas", antennas.size(), options_.antennas);
     const std::size_t count = antennas[0].size();
-    for (const auto samples : antennas) {
+    distorted_.clear();
+    for (std::size_t n = transmitter * antennas.size(); const auto samples : antennas) {
         require_size("each antenna's samples", samples.size(), count);
+        distorted_.insert(distorted_.end(), samples.begin(), samples.end());
+        distort(options_.impairments.evm_db, band_, distortions_.at(n++),
+                std::span(distorted_).last(count));
     }
     for (Receiver& receiver : receivers_) {
         Route& route = receiver.routes.at(transmitter);
@@ -185,10 +205,10 @@ void RadioChannel::push(std::size_t transmitter, std::span<const std::span<const
         route.faded.resize(start + count + tail);
         auto antenna =
             static_cast<std::uint32_t>(node(static_cast<int>(transmitter)) * options_.antennas);
-        for (const auto samples : antennas) {
+        for (std::size_t a = 0; a < antennas.size(); ++a) {
             model_.filter(
                 {options_.seed, route.block, receiver.key, antenna++}, pushed_[transmitter],
-                route.mean_gain, samples,
+                route.mean_gain, std::span(distorted_).subspan(a * count, count),
                 std::span(route.faded).subspan(start + route.delay, count + model_.length() - 1));
         }
         route.echoes.assign(route.faded.end() - static_cast<std::ptrdiff_t>(tail),
@@ -256,8 +276,7 @@ void RadioChannel::pull(std::size_t receiver, std::span<Complex> out)
         route.place -= used * one_sample;
         strongest = std::max<double>(strongest, route.mean_gain * route.mean_gain);
     }
-    const double noise_power =
-        density_ * options_.signal_power * options_.samples_per_symbol / from_db(options_.snr_db);
+    const double noise_power = power_ * options_.signal_power / band_ / from_db(options_.snr_db);
     receivers_[receiver].front_end.apply(out, strongest * options_.signal_power, noise_power);
 }
 

@@ -17,7 +17,8 @@ constexpr std::size_t forwarded_to = burst_length + 96;
 air::Format format_of(dsp::Modulation modulation)
 {
     const auto bits = static_cast<int>(dsp::bits_per_symbol(modulation));
-    return {modulation, bits, static_cast<int>(data_symbols) / bits, air::Structure::listen};
+    return air::Format{modulation, bits, static_cast<int>(data_symbols) / bits}.with(
+        air::Structure::listen);
 }
 
 Transmitter::Transmitter(int samples_per_symbol)
@@ -55,8 +56,7 @@ void Transmitter::send(const air::Header& header, std::span<const Complex> half,
     dsp::require_size("a frame's half", half.size(), frame_length);
     dsp::require_size("the burst's samples", out.size(), samples());
     // The relay sends the same prefix. Half a period apart, the two cannot cancel in every bin.
-    shape(header, header.format.structure == air::Structure::cooperate ? prefix_period / 2 : 0,
-          half, out);
+    shape(header, header.format.role == air::Role::again ? prefix_period / 2 : 0, half, out);
 }
 
 void Transmitter::forward(const air::BurstInfo& heard, std::span<const Complex> kept,
@@ -66,7 +66,7 @@ void Transmitter::forward(const air::BurstInfo& heard, std::span<const Complex> 
     dsp::require_size("the burst's samples", out.size(), forwarded_samples());
     dsp::require_range("the burst's offset", heard.cfo, -1, 1);
     air::Header header = heard.header;
-    header.format.structure = air::Structure::cooperate;
+    header.format.role = air::Role::again;
     // What it stored is turning at the source's offset, and so must its prefix be.
     const auto prefix = out.first((air::padding_symbols + forwarded_from) * samples_per_symbol_);
     shape(header, 0, {}, prefix);

@@ -49,9 +49,8 @@ float PathEstimator::fit_jointly(std::span<const Complex> burst, std::span<dsp::
         reach = std::max(reach, std::min(1.01 * std::abs(path.offset), 0.5));
     }
     // Only a group's data is sure to be points of the constellation: a relay's is not.
-    const auto data_times = format.structure == air::Structure::group
-                                ? layout_.data_times()
-                                : std::span<const std::uint32_t>{};
+    const auto data_times = format.role == air::Role::together ? layout_.data_times()
+                                                               : std::span<const std::uint32_t>{};
     return joint_.fit(layout_.known(known_), burst, data_times, reach, *detector_,
                       format.modulation, paths);
 }

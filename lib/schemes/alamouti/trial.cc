@@ -66,7 +66,7 @@ Trial::Trial(const TrialOptions& options)
       decided_(sent_bits_.size()), llrs_(sent_bits_.size())
 {
     check(options);
-    dsp::require(options.scene.fft_size == 0, "the paper's trial is for a single carrier");
+    dsp::require(!options.scene.has_subcarriers(), "the paper's trial is for a single carrier");
     if (options.scene.spreads()) {
         channel_.emplace(options.scene, data_symbols + options.training_symbols);
     }

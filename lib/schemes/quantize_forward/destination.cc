@@ -31,7 +31,7 @@ air::Header Destination::source_header(const Heard* direct, const Heard* relayed
     const bool trust_direct = direct != nullptr && (relayed == nullptr || !direct->info.predicted ||
                                                     relayed->info.predicted);
     air::Header header = (trust_direct ? direct : relayed)->info.header;
-    header.format.structure = air::Structure::single;
+    header.format.role = air::Role::alone;
     return header;
 }
 

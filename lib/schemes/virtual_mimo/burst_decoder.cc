@@ -4,83 +4,75 @@
 #include <bit>
 
 namespace gr::coop::virtual_mimo {
-namespace {
 
-/// Max-log LLRs are too sure of themselves.
-constexpr float extrinsic_scale = 0.8F;
-
-/// With fewer frames, too many of a vector's lanes would be idle.
-constexpr int fewest_side_by_side = 24;
-
-} // namespace
-
-std::uint64_t BurstDecoder::try_side_by_side(const air::Format& format, std::span<dsp::Bit> bits)
+void BurstDecoder::load(const air::Format& format, std::span<const air::Branch> branches,
+                        std::size_t bits)
 {
-    const std::size_t size = format.coded_bits();
-    const std::size_t frame_bits = format.information_bits();
-    const auto coarse = detector_.detect_coarsely();
-    if (coarse.empty()) {
-        batch_.decode(detector_.detect_in_turns(), format.frames, detector_.turn_llrs(),
-                      interleaver_.permutation(), bits);
-    } else {
-        batch_.decode(coarse, format.frames, interleaver_.permutation(), bits);
-    }
-    std::uint64_t failing = 0;
+    dsp::require_size("the burst's bits", bits, format.frames * format.information_bits());
+    detector_.load(format, branches);
+    detected_.resize(format.frames * format.coded_bits());
+}
+
+std::uint64_t BurstDecoder::failing(const air::Format& format, std::span<const dsp::Bit> bits)
+{
+    const std::size_t size = format.information_bits();
+    std::uint64_t frames = 0;
     for (int frame = 0; frame < format.frames; ++frame) {
-        if (opener_.open(bits.subspan(frame * frame_bits, frame_bits), frame).empty()) {
-            if (failing == 0 && !coarse.empty()) {
-                detector_.detect_in_turns();
-            }
-            failing |= std::uint64_t{1} << frame;
-            detector_.pick(frame, std::span(detected_).subspan(frame * size, size));
-        }
+        frames |= opener_.open(bits.subspan(frame * size, size), frame).empty() ? 1ULL << frame : 0;
     }
-    return failing;
+    return frames;
 }
 
 int BurstDecoder::decode(const air::Format& format, std::span<const air::Branch> branches,
                          int most_passes, std::span<dsp::Bit> bits)
 {
+    load(format, branches, bits.size());
+    if (!coder_.of(format).decode_side_by_side(detector_, bits)) {
+        detector_.detect(detected_);
+        return iterate(format, ~std::uint64_t{0} >> (64 - format.frames), most_passes, bits);
+    }
+    const std::uint64_t rest = failing(format, bits);
+    const std::size_t size = format.coded_bits();
+    for (int frame = 0; frame < format.frames; ++frame) {
+        if ((rest >> frame & 1) != 0) {
+            detector_.pick(frame, std::span(detected_).subspan(frame * size, size));
+        }
+    }
+    return format.frames - std::popcount(rest) + iterate(format, rest, most_passes, bits);
+}
+
+int BurstDecoder::decode_again(const air::Format& format, std::span<const air::Branch> branches,
+                               int most_passes, std::span<dsp::Bit> bits)
+{
+    load(format, branches, bits.size());
+    detector_.detect(detected_);
+    return iterate(format, failing(format, bits), most_passes, bits);
+}
+
+int BurstDecoder::iterate(const air::Format& format, std::uint64_t frames, int most_passes,
+                          std::span<dsp::Bit> bits)
+{
     const std::size_t size = format.coded_bits();
     const std::size_t frame_bits = format.information_bits();
-    dsp::require_size("the burst's bits", bits.size(), format.frames * frame_bits);
-    if (interleaver_.size() != size) {
-        interleaver_ = dsp::Interleaver(size);
-        ordered_.resize(size);
-    }
-    detector_.load(format, branches);
-    most_passes = detector_.takes_priors() ? most_passes : 1;
-    detected_.resize(format.frames * size);
+    air::FrameCoder& coder = coder_.of(format);
+    most_passes = detector_.takes_priors() && format.code->checked ? most_passes : 1;
     priors_.resize(most_passes > 1 ? detected_.size() : 0);
-    std::uint64_t failing = ~std::uint64_t{0} >> (64 - format.frames); // a bit for each frame
-    if (format.is_ofdm() && format.frames >= fewest_side_by_side) {
-        failing = try_side_by_side(format, bits);
-    } else {
-        detector_.detect(detected_);
-    }
-    int passes = format.frames - std::popcount(failing);
-    for (int pass = 1; failing != 0; ++pass) {
+    int passes = 0;
+    for (int pass = 1; frames != 0; ++pass) {
         if (pass > 1) {
-            detector_.detect_again(failing, priors_, detected_);
+            detector_.detect_again(frames, priors_, detected_);
         }
         for (int frame = 0; frame < format.frames; ++frame) {
-            if ((failing >> frame & 1) == 0) {
+            if ((frames >> frame & 1) == 0) {
                 continue;
             }
-            const auto llrs = std::span(detected_).subspan(frame * size, size);
-            const auto decided = bits.subspan(frame * frame_bits, frame_bits);
             ++passes;
-            interleaver_.deinterleave<float>(llrs, ordered_);
-            decoder_.decode(ordered_, decided);
+            const auto decided = bits.subspan(frame * frame_bits, frame_bits);
+            coder.decode(std::span(detected_).subspan(frame * size, size), decided);
             if (pass >= most_passes || !opener_.open(decided, frame).empty()) {
-                failing ^= std::uint64_t{1} << frame;
-                continue;
-            }
-            const auto priors = std::span(priors_).subspan(frame * size, size);
-            soft_decoder_.extrinsics(ordered_, llrs);
-            interleaver_.interleave<float>(llrs, priors);
-            for (float& prior : priors) {
-                prior *= extrinsic_scale;
+                frames ^= std::uint64_t{1} << frame;
+            } else {
+                coder.extrinsics(std::span(priors_).subspan(frame * size, size));
             }
         }
     }

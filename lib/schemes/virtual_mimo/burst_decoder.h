@@ -2,11 +2,9 @@
 #pragma once
 
 #include <gnuradio/coop/air/frame.h>
-#include <gnuradio/coop/dsp/fec/convolutional.h>
-#include <gnuradio/coop/dsp/fec/interleaver.h>
 
+#include "air/frame_code.h"
 #include "air/tiled_detector.h"
-#include "dsp/fec/viterbi_batch.h"
 
 namespace gr::coop::virtual_mimo {
 
@@ -25,18 +23,26 @@ public:
     int decode(const air::Format& format, std::span<const air::Branch> branches, int most_passes,
                std::span<dsp::Bit> bits);
 
+    /// The same for the frames in `bits` that fail their check. The others stay.
+    int decode_again(const air::Format& format, std::span<const air::Branch> branches,
+                     int most_passes, std::span<dsp::Bit> bits);
+
+    /// A bit for each frame that fails its check.
+    std::uint64_t failing(const air::Format& format, std::span<const dsp::Bit> bits);
+
+    /// It has the last burst loaded.
+    air::TiledDetector& detector() { return detector_; }
+
 private:
-    /// Returns a bit for each frame that still needs decoding, whose LLRs are then in detected_.
-    std::uint64_t try_side_by_side(const air::Format& format, std::span<dsp::Bit> bits);
+    void load(const air::Format& format, std::span<const air::Branch> branches, std::size_t bits);
+    /// detected_ has the LLRs of these frames.
+    int iterate(const air::Format& format, std::uint64_t frames, int most_passes,
+                std::span<dsp::Bit> bits);
 
     air::TiledDetector detector_;
-    dsp::ViterbiBatch batch_;
-    dsp::Interleaver interleaver_;
-    dsp::ViterbiDecoder decoder_;
-    dsp::BcjrDecoder soft_decoder_;
+    air::AnyCoder coder_;
     air::FrameOpener opener_;
     std::vector<float> detected_;
-    std::vector<float> ordered_;
     std::vector<float> priors_;
 };
 

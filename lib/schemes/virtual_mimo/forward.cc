@@ -4,6 +4,7 @@
 #include <gnuradio/coop/conference/wire.h>
 #include <gnuradio/coop/dsp/quantize/modulo.h>
 
+#include "air/pilot_sums.h"
 #include "air/tiling.h"
 
 #include <cstring>
@@ -12,22 +13,29 @@
 namespace gr::coop::virtual_mimo {
 namespace {
 
-/// These keep the codes of version 1, so that released nodes still read their messages.
-constexpr std::array<std::string_view, 4> coded_names{"tsvq", "voronoi", "uniform", modulo_name};
-
 /// Empty if this node has no such quantiser. A message never makes it load one.
-std::string quantizer_in(const conference::Forward& body)
+std::string quantizer_with(std::uint32_t check)
 {
-    if (body.quantizer != conference::named_code) {
-        dsp::require(body.quantizer < coded_names.size(), "the quantiser's code is unknown");
-        return std::string(coded_names.at(body.quantizer));
+    auto names = dsp::quantizers().names();
+    names.emplace_back(modulo_name);
+    const auto found = std::ranges::find(names, check, conference::name_check);
+    return found == names.end() ? "" : *found;
+}
+
+/// The tiles that both ends design for. A foreign burst's noise leaves out its senders' distortion
+/// and drift, for which a codebook must have room.
+std::span<const dsp::Tile> tiles_to_design_for(const air::Format& format,
+                                               std::span<const dsp::Tile> tiles,
+                                               std::vector<dsp::Tile>& room)
+{
+    if (!format.waveform->foreign) {
+        return tiles;
     }
-    for (std::string& name : dsp::quantizers().names()) {
-        if (conference::name_check(name) == body.name_check) {
-            return std::move(name);
-        }
+    room.assign(tiles.begin(), tiles.end());
+    for (dsp::Tile& tile : room) {
+        tile.noise_variance += air::usual_distortion * dsp::power_gain(tile.channel);
     }
-    return {};
+    return room;
 }
 
 } // namespace
@@ -67,7 +75,9 @@ void BurstCompressor::compress(const air::BurstInfo& info, std::span<const Compl
         tiles_.assign(
             1, {static_cast<std::uint32_t>(samples.size()), info.channel, info.noise_variance});
     }
-    how.noise = compress({format.modulation, format.antennas, tiles_}, samples, indices);
+    how.noise = compress(
+        {format.modulation, format.antennas, tiles_to_design_for(format, tiles_, widened_)},
+        samples, indices);
     how.quantizer = quantizer_.name();
     how.options = quantizer_.options();
     how.options.bits = quantizer_.bits();
@@ -107,29 +117,22 @@ std::span<const std::uint8_t> ForwardWriter::wrap(const air::BurstInfo& info,
                                                   const Compression& how,
                                                   std::span<const std::uint8_t> payload)
 {
-    const air::Format& format = info.header.format;
-    const auto* const coded =
-        how.quantizer.empty() ? coded_names.begin() : std::ranges::find(coded_names, how.quantizer);
-    const bool named = coded == coded_names.end();
-    const conference::Forward body{static_cast<std::uint8_t>(format.modulation),
-                                   static_cast<std::uint8_t>(format.frames),
-                                   static_cast<std::uint16_t>(format.frame_symbols),
-                                   named ? conference::named_code
-                                         : static_cast<std::uint8_t>(coded - coded_names.begin()),
+    const conference::Forward body{info.header.format,
+                                   how.quantizer.empty() ? 0
+                                                         : conference::name_check(how.quantizer),
                                    static_cast<std::uint8_t>(how.options.bits),
                                    static_cast<std::uint8_t>(how.options.middle_bits),
                                    static_cast<std::uint8_t>(how.options.split),
-                                   static_cast<std::uint8_t>(format.antennas),
                                    info.channel,
                                    info.noise_variance,
                                    how.wrapped() ? how.period : how.noise,
-                                   payload,
-                                   named ? conference::name_check(how.quantizer) : 0,
                                    how.tile_code,
-                                   static_cast<std::uint16_t>(format.fft_size),
-                                   static_cast<std::uint16_t>(format.cyclic_prefix)};
-    conference::encode({node_, info.header.number, conference::to_ticks(info.time), body},
-                       message_);
+                                   {reinterpret_cast<const std::uint8_t*>(info.pilots.data()),
+                                    std::span(info.pilots).size_bytes()},
+                                   payload};
+    conference::encode(
+        {node_, info.header.number, conference::to_ticks(info.time), body, info.header.numbered},
+        message_);
     return message_;
 }
 
@@ -138,25 +141,24 @@ ForwardReader::Outcome ForwardReader::read(std::span<const std::uint8_t> message
 {
     const auto decoded = conference::decode(message);
     const auto* body = decoded ? std::get_if<conference::Forward>(&decoded->body) : nullptr;
-    if (body == nullptr || !dsp::is_enumerator<dsp::TsvqSplit>(body->split)) {
+    if (body == nullptr || body->format.role != air::Role::antennas ||
+        !dsp::is_enumerator<dsp::TsvqSplit>(body->split)) {
         return Outcome::malformed;
     }
-    info.header = {
-        decoded->burst % air::burst_numbers,
-        {static_cast<dsp::Modulation>(body->modulation), body->frames, body->frame_symbols}};
-    info.header.format.antennas = body->antennas;
-    info.header.format.fft_size = body->fft_size;
-    info.header.format.cyclic_prefix = body->cyclic_prefix;
+    info.header = {.number = decoded->burst, .format = body->format, .numbered = decoded->numbered};
     info.channel = body->channel;
     info.noise_variance = body->noise_variance;
     info.tiles.clear();
     by_tile_.clear();
     try {
-        info.header.format.check();
-        how_ = {quantizer_in(*body),
+        dsp::require_multiple("the pilots' bytes", body->pilots.size(), sizeof(Complex));
+        info.pilots.resize(body->pilots.size() / sizeof(Complex));
+        std::ranges::copy(body->pilots, reinterpret_cast<std::uint8_t*>(info.pilots.data()));
+        air::check_pilot_sums(info.pilots, body->format.streams());
+        how_ = {quantizer_with(body->quantizer),
                 {body->bits, body->middle_bits, static_cast<dsp::TsvqSplit>(body->split)},
                 body->compression_noise};
-        if (how_.quantizer.empty()) {
+        if (how_.quantizer.empty() && body->quantizer != 0) {
             return Outcome::unknown_quantizer;
         }
         if (!body->tiles.empty()) {
@@ -173,7 +175,7 @@ ForwardReader::Outcome ForwardReader::read(std::span<const std::uint8_t> message
             indices_.resize(samples_.size());
             conference::unpack_indices(body->payload, std::max<unsigned>(body->bits, 1), indices_);
             dsp::ModuloCells{body->bits, how_.period}.decode(indices_, samples_);
-        } else if (body->bits == 0) {
+        } else if (body->quantizer == 0) {
             how_ = {};
             by_tile_.clear();
             std::memcpy(samples_.data(), body->payload.data(), body->payload.size());
@@ -196,8 +198,9 @@ void ForwardReader::rebuild(const air::BurstInfo& info, std::span<const std::uin
     indices_.resize(samples_.size());
     conference::unpack_indices(packed, how_.options.bits, indices_);
     dsp::Tile only;
-    const dsp::TiledModel model{info.header.format.modulation, info.header.format.antennas,
-                                air::tiles_of(info, only)};
+    const dsp::TiledModel model{
+        info.header.format.modulation, info.header.format.antennas,
+        tiles_to_design_for(info.header.format, air::tiles_of(info, only), widened_)};
     quantizer_->decode(model, indices_, samples_);
     if (!info.tiles.empty()) {
         quantizer_->share_noise(model, how_.noise, by_tile_);

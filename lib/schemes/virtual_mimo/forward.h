@@ -48,6 +48,7 @@ private:
     dsp::CompressionNoise noise_;
     air::TileCode code_;
     std::vector<dsp::Tile> tiles_;
+    std::vector<dsp::Tile> widened_;
     std::vector<float> no_periods_;
 };
 
@@ -100,6 +101,7 @@ private:
     std::vector<dsp::Index> indices_;
     std::vector<Complex> samples_;
     std::vector<float> by_tile_;
+    std::vector<dsp::Tile> widened_;
 };
 
 } // namespace gr::coop::virtual_mimo

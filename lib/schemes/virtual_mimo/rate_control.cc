@@ -65,27 +65,14 @@ std::array<dsp::ChannelRow, looks> whitened(const air::BurstInfo& info)
     return rows;
 }
 
-/// The frames that fill up to four runs of data between pilots, at OFDM's default sizes.
-int ofdm_frames(int frame_symbols)
-{
-    constexpr int run_symbols = 8 * 392;
-    const int runs = std::min(4, air::max_frames * frame_symbols / run_symbols);
-    return runs * run_symbols / frame_symbols;
-}
-
 } // namespace
 
 air::Format format_of(std::size_t mode, const air::Format& base)
 {
-    const auto bits = static_cast<int>(modes.at(mode).bits());
-    // Longer frames fail more often, and shorter ones leave an OFDM burst of 64QAM too short.
-    const int coded_bits = base.is_ofdm() ? 1792 : 1568;
     air::Format format = base;
     format.modulation = modes.at(mode).modulation;
     format.alamouti = modes.at(mode).alamouti;
-    format.frame_symbols = (coded_bits + bits - 1) / bits;
-    format.frame_symbols += format.alamouti ? format.frame_symbols % 2 : 0;
-    format.frames = base.is_ofdm() ? ofdm_frames(format.frame_symbols) : bits;
+    format.waveform->size_frames(static_cast<int>(modes.at(mode).bits()), format);
     return format;
 }
 
@@ -168,7 +155,7 @@ void RateAdvisor::add(const air::Format& format, const Capacities& capacities, d
     if (!std::isfinite(capacities.alone + capacities.joint)) {
         return;
     }
-    learn_persistence(capacities.alone, format.is_ofdm() ? 10 : 20);
+    learn_persistence(capacities.alone, format.waveform->bursts_in_flight * 5 / 4);
     const bool relayed = capacities.joint > 0;
     if (!format.alamouti) {
         misses_ = relayed ? 0 : std::min(misses_ + 1, most_misses);

@@ -4,6 +4,7 @@
 #include <gnuradio/coop/schemes/virtual_mimo/budget.h>
 #include <gnuradio/coop/schemes/virtual_mimo/trial.h>
 
+#include "air/inspect.h"
 #include "air/tiling.h"
 #include "schemes/virtual_mimo/burst_decoder.h"
 #include "schemes/virtual_mimo/forward.h"
@@ -27,7 +28,7 @@ air::Format checked_format(const TrialOptions& options)
     dsp::require_range("iterations", options.iterations, 1, max_iterations);
     dsp::require_range("conference_bits", options.conference_bits, 0.5, dsp::max_modulo_bits);
     dsp::require(
-        options.scene.fft_size == 0 || options.cfo == CfoScheme::none,
+        !options.scene.has_subcarriers() || options.cfo == CfoScheme::none,
         "the paper's model of carrier offsets is for a single carrier: try OFDM's in a loopback");
     const air::Format format{.modulation = options.modulation,
                              .frames = 1,
@@ -50,14 +51,15 @@ struct Trial::Nodes {
     std::array<air::Branch, dsp::max_receive_antennas> branches;
     std::vector<float> variances;
     std::vector<Complex> coded;
+    air::AnyCoder encoder;
 };
 
 Trial::Trial(const TrialOptions& options)
-    : options_(options), format_(checked_format(options)), interleaver_(format_.coded_bits()),
+    : options_(options), format_(checked_format(options)),
       offsets_(options.cfo, options.sync_error_hz, options.pilot_pairs),
       nodes_(new Nodes{BurstDecoder(options.detector, {options.list_size}),
                        {options.scene, periods, air::block_symbols(format_)}}),
-      sent_(format_.information_bits()), coded_(interleaver_.size()), interleaved_(coded_.size()),
+      sent_(format_.information_bits()), coded_(format_.coded_bits()),
       symbols_(format_.streams() * periods), indices_(periods), decoded_(sent_.size())
 {
     received_.fill(std::vector<Complex>(periods));
@@ -67,8 +69,7 @@ Trial::Trial(const TrialOptions& options)
         options_.relay = {};
         nodes_->compressor.emplace(
             name,
-            dsp::QuantizerOptions{
-                options.relay_bits, options.tsvq_middle_bits, options.tsvq_split},
+            dsp::QuantizerOptions{options.relay_bits, options.tsvq_middle_bits, options.tsvq_split},
             options.compression_noise);
     } else if (options.relay == Relay::modulo || options.relay == Relay::automatic) {
         nodes_->modulo.emplace(options.modulation, options.tx_antennas);
@@ -110,6 +111,7 @@ std::uint32_t Trial::run(double snr_db, std::uint64_t seed, std::uint64_t frame)
         draw(seed, frame, r, noise_variance, branches[r].tiles);
         hear(dsp::Random(seed, frame, dsp::Purpose::noise, r), received_[r]);
         branches[r].samples = received_[r];
+        branches[r].receiver = r;
         nodes[r] = {branches[r].tiles[0].channel, received_[r]};
     }
     offsets_.apply(seed, frame, noise_variance, std::span(nodes).first(receivers));
@@ -124,6 +126,13 @@ std::uint32_t Trial::run(double snr_db, std::uint64_t seed, std::uint64_t frame)
     }
     passes_ = nodes_->destination.decode(format_, std::span(branches).first(heard),
                                          options_.iterations, decoded_);
+    if (inspector_) {
+        air::Inspection seen = air::inspect({static_cast<std::uint32_t>(frame), format_},
+                                            std::span(branches).first(heard), receivers,
+                                            nodes_->destination.detector());
+        seen.sent = symbols_;
+        inspector_(seen);
+    }
     return std::transform_reduce(sent_.begin(), sent_.end(), decoded_.begin(), 0U, std::plus(),
                                  std::bit_xor());
 }
@@ -162,9 +171,8 @@ void Trial::transmit(std::uint64_t seed, std::uint64_t frame)
         dsp::pack_bits(std::span(sent_).first(8 * payload_.size()), payload_);
         air::seal_frame(payload_, 0, sent_);
     }
-    dsp::convolutional::encode(sent_, coded_);
-    interleaver_.interleave<dsp::Bit>(coded_, interleaved_);
-    dsp::map_symbols(options_.modulation, interleaved_, symbols_);
+    nodes_->encoder.of(format_).encode(sent_, coded_);
+    dsp::map_symbols(options_.modulation, coded_, symbols_);
     const auto sent = air::antenna_symbols(format_, symbols_, nodes_->coded);
     streams_.resize(sent.size());
     for (std::size_t a = 0, count = format_.sending_antennas(); a < count; ++a) {
@@ -184,7 +192,7 @@ float Trial::threshold_at(std::uint64_t seed)
     seed = still ? seed : ~0ULL;
     const auto [known, fresh] = thresholds_.try_emplace({noise_variance_, seed});
     if (fresh) {
-        const bool tiled = scene.fft_size > 0 || scene.propagation.doppler_hz > 0;
+        const bool tiled = scene.has_subcarriers() || scene.propagation.doppler_hz > 0;
         std::vector<Bounds> blocks(still ? 1 : tiled ? 1000 : 6000);
         std::vector<dsp::Tile> relay;
         std::vector<dsp::Tile> destination;

@@ -14,7 +14,7 @@ inline air::Header header_of(const Heading& heading)
 {
     const auto [number, senders, sender, symbols] = heading;
     const air::Header header{number % air::burst_numbers,
-                             {dsp::Modulation::bpsk, 1, symbols, air::Structure::group, senders},
+                             {dsp::Modulation::bpsk, 1, symbols, air::Role::together, senders},
                              sender};
     header.format.check();
     dsp::require_range("sender", sender, 0, senders - 1);

@@ -4,6 +4,11 @@
 
 #include "bindings/plugins.h"
 
+#include "air/foreign/waveform.h"
+#include "air/frame_code.h"
+#include "air/waveform.h"
+#include "bindings/held.h"
+
 #include <gnuradio/coop/dsp/detect/detector.h>
 #include <gnuradio/coop/dsp/quantize/quantizer.h>
 
@@ -11,35 +16,6 @@
 
 namespace gr::coop::bindings {
 namespace {
-
-/// A Python object that any thread may copy and let go of.
-using Held = std::shared_ptr<py::object>;
-
-Held hold(py::object object)
-{
-    return {new py::object(std::move(object)), [](py::object* held) {
-                if (Py_IsInitialized() != 0) {
-                    const py::gil_scoped_acquire lock;
-                    delete held;
-                }
-            }};
-}
-
-/// Runs `work` under the interpreter's lock, and turns its exception into text while it has that.
-template <class Work>
-auto in_python(Work work)
-{
-    const py::gil_scoped_acquire lock;
-    try {
-        return work();
-    } catch (const py::error_already_set& error) {
-        if (!error.matches(PyExc_Exception)) {
-            throw;
-        }
-        throw dsp::PluginError(
-            py::str(error.value()).attr("encode")("utf-8", "backslashreplace").cast<std::string>());
-    }
-}
 
 template <class T>
 void take(const py::object& result, std::span<T> out)
@@ -177,6 +153,55 @@ private:
     std::vector<dsp::Observation> antennas_;
 };
 
+template <class T>
+std::vector<T> values_of(const py::handle& burst, const char* name)
+{
+    const auto array = burst.attr(name).cast<Array<T>>();
+    return {array.data(), array.data() + array.size()};
+}
+
+/// `burst` is a coop.Burst whose arrays the adapter has given their full shapes.
+air::foreign::FoundBurst found_burst(const py::handle& burst, const std::string& waveform)
+{
+    air::foreign::FoundBurst found{
+        .start = burst.attr("time").cast<double>(),
+        .number = burst.attr("number").cast<std::optional<std::uint32_t>>(),
+        .symbols = values_of<dsp::Complex>(burst, "symbols"),
+        .channel = values_of<dsp::Complex>(burst, "channel"),
+        .noise_variance = values_of<float>(burst, "noise_variance"),
+        .pilots = {py::len(burst.attr("pilots")), values_of<dsp::Complex>(burst, "pilots"),
+                   values_of<dsp::Complex>(burst, "pilot_gains")}};
+    const auto shape = burst.attr("channel").attr("shape").cast<std::array<int, 3>>();
+    air::Format& format = found.format;
+    format.modulation = dsp::parse<dsp::Modulation>(burst.attr("modulation").cast<std::string>());
+    format.frames = burst.attr("frames").cast<int>();
+    format.frame_symbols = static_cast<int>(found.symbols.size()) / format.frames;
+    format.antennas = shape[2];
+    format.code = burst.attr("code").cast<std::string>();
+    format.waveform = waveform;
+    format.detail = shape[1];
+    format.check();
+    format.code->make_coder(format);
+    return found;
+}
+
+air::foreign::Finder python_finder(const Held& make, const std::string& waveform)
+{
+    return [waveform, adapter = in_python([&] { return hold((*make)()); })](auto samples) {
+        return in_python([&] {
+            std::vector<air::foreign::FoundBurst> found;
+            for (const py::handle burst : adapter->attr("bursts")(copied<dsp::Complex>(samples))) {
+                try {
+                    found.push_back(found_burst(burst, waveform));
+                } catch (const std::invalid_argument& error) {
+                    adapter->attr("refuse")(burst, error.what());
+                }
+            }
+            return found;
+        });
+    };
+}
+
 /// It outlives the interpreter, and so is never released.
 py::handle name_resolver;
 
@@ -209,6 +234,15 @@ void bind_plugins(py::module_& module)
             });
         },
         "name"_a, "make"_a);
+    module.def(
+        "_register_waveform",
+        [](const std::string& name, std::size_t longest_burst, py::function make) {
+            air::foreign::add_waveform(name, longest_burst, [name, held = hold(std::move(make))] {
+                return python_finder(held, name);
+            });
+        },
+        "name"_a, "longest_burst"_a, "make"_a);
+    module.def("_waveforms", [] { return air::Waveform::all().names(); });
     module.def(
         "_register_detector",
         [](const std::string& name, py::function make) {

@@ -7,8 +7,8 @@
 
 namespace gr::coop::bindings {
 
-/// The name under which a quantiser or a detector is registered, from a class, a name or the place
-/// of a plug-in. `kind` is "quantizer", "detector" or "profile".
+/// The name under which something is registered, from a class, a name or the place of a
+/// plug-in. `kind` is "quantizer", "detector", "waveform" or "profile".
 std::string registered_name(const char* kind, const py::object& given);
 
 /// `profile` may also be the file of a measured channel.

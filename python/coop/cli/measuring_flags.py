@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from ..results import LinkResult
+from ..schemes.scheme import Scheme
 from ..sweep.api import LIMITS
 from ..sweep.results import Result, Results
 from .output import describe_bit_rate, describe_rate, print_json, print_table
@@ -20,6 +21,14 @@ errors_option = click.option(
     "--errors",
     type=Number(*LIMITS["errors"]),
     help="Ends a point early, once it has this many frame errors and at least 200 bursts.",
+)
+
+dump_option = click.option(
+    "--dump",
+    type=Path,
+    metavar="FILE.npz",
+    help="Writes the detector's samples, channels and decisions to this file of numpy arrays. It "
+    "is for virtual-mimo.",
 )
 
 
@@ -58,6 +67,18 @@ def check_apart(out: Path | None, *others: Path | None) -> None:
     """Raises a usage error if the results file `out` is also one of the payload files `others`."""
     if out and out.resolve() in {other.resolve() for other in others if other}:
         raise click.UsageError(f"{out} cannot be both --out and the payload's file")
+
+
+def check_dump(dump: Path | None, scheme: Scheme, one_run: bool, *others: Path | None) -> None:
+    """Raises an error unless `scheme` can write `dump`, of `one_run` and apart from `others`."""
+    if dump is None:
+        return
+    scheme.require_dumps()
+    if not one_run:
+        raise click.UsageError("--dump takes one run, and not a sweep or a stream of packets")
+    for other in filter(None, others):
+        if dump.resolve() == other.resolve():
+            raise click.UsageError(f"{dump} is in use for something else: choose another --dump")
 
 
 def with_row(result: LinkResult, row: Result | None) -> LinkResult:

@@ -11,6 +11,7 @@ from typing import Any
 
 import click
 
+from ..measuring.dump import Dump
 from ..measuring.receivers import prepare_log
 from ..payload import STANDARD, Inbox, readable
 from ..results import LinkResult
@@ -25,7 +26,7 @@ from ..testbed.preflight import require_runnable
 from ..testbed.summary import summarize
 from ..traffic.endpoints import Endpoint
 from .gui import open_window
-from .measuring_flags import check_apart, measuring_options, with_row
+from .measuring_flags import check_apart, check_dump, dump_option, measuring_options, with_row
 from .output import FellShort
 from .payload_flags import (
     DEFAULT_FRAMES,
@@ -50,7 +51,14 @@ def node_options(function: Callable[..., None]) -> Any:
             help="Shows each receiving node's spectrum, symbols and channel in a window, with the "
             "error rate.",
         ),
+        dump_option,
         measuring_options,
+        click.option(
+            "--waveform",
+            metavar="NAME|FILE.py:Class",
+            help="Replaces the waveform in the testbed file. Your own is for a testbed without a "
+            "source.",
+        ),
         click.option(
             "--modulation",
             metavar="NAME",
@@ -129,6 +137,8 @@ class Flags:
     gui: bool = False
     retransmit: bool = False
     modulation: str | None = None
+    waveform: str | None = None
+    dump: Path | None = None
     ingress: Endpoint | None = None
     egress: Endpoint | None = None
 
@@ -156,9 +166,11 @@ class Flags:
         options = {name.strip().replace("-", "_"): value for name, _, value in pairs}
         options |= {"retransmit": "on"} if self.retransmit else {}
         options |= {"modulation": self.modulation} if self.modulation else {}
+        options |= {"waveform": self.waveform} if self.waveform else {}
         traffic = next((end.kind for end in (self.ingress, self.egress) if end), "")
         testbed = read_testbed(self.file, options, traffic)
         check_repeat(self.repeat, testbed.options)
+        check_dump(self.dump, testbed.scheme, True, self.file, self.source, self.target, self.out)
         # Packets come and go by the wall's clock.
         paced = self.paced or (self.virtual and traffic)
         air = {"pacing": "paced" if paced else None, "snr_db": self.snr_db, "seed": self.seed}
@@ -236,8 +248,12 @@ def session(flags: Flags, testbed: Testbed, nodes: list[Node]) -> Iterator[Sessi
         job = Job(source, repeat, frames, scratch, flags.record, flags.target == STANDARD)
         job = replace(job, measure=flags.out is not None, log=flags.log, view=flags.gui)
         job = replace(job, ingress=flags.ingress, egress=flags.egress)
+        dumping = stack.enter_context(contextlib.ExitStack())
+        if flags.dump:
+            job = replace(job, spool=dumping.enter_context(Dump(flags.dump)).folder)
 
         def report(all_came: bool) -> None:
+            dumping.close()
             result = watcher.conclude()
             if flags.out:
                 test_frames = not flags.source and any(
@@ -290,8 +306,9 @@ def _check_roles(flags: Flags, testbed: Testbed, nodes: list[Node]) -> None:
         raise click.UsageError(f"--output is for the destination, and only {here} runs here")
     if (flags.target or flags.egress) and sends and not (flags.source or flags.ingress):
         raise click.UsageError("--output needs --input")
-    if flags.out and not gets:
-        raise click.UsageError(f"--out is for the destination, and only {here} runs here")
+    for name, file in ("--out", flags.out), ("--dump", flags.dump):
+        if file and not gets:
+            raise click.UsageError(f"{name} is for the destination, and only {here} runs here")
     for name, folder in ("--record", flags.record), ("--log", flags.log):
         if folder and not any(role.receives for role in roles):
             raise click.UsageError(f"{name} is for nodes that receive, and only {here} runs here")

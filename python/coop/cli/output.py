@@ -123,9 +123,16 @@ def print_link_result(result: LinkResult, as_json: bool) -> None:
         "delivered": f"{result.frames_ok:,}",
         "lost": f"{result.frame_errors:,}",
         "FER": "-" if result.fer is None else f"{result.fer:.2e}",
-        "samples": f"{result.samples:,}",
-        "CPU s": f"{result.cpu_seconds:.2f}",
     }
+    if "uncoded_bursts" in result.details:
+        cells = {
+            "uncoded bursts": f"{result.details['uncoded_bursts']:,}",
+            "symbols": f"{result.details['symbols']:,}",
+            "receivers": f"{result.details['receivers']:.3g}",
+        }
+    cells |= {"samples": f"{result.samples:,}", "CPU s": f"{result.cpu_seconds:.2f}"}
+    if "evm_db" in result.details:
+        cells["EVM dB"] = f"{result.details['evm_db']:.1f}"
     if goodput := result.details.get("goodput_bps"):
         cells["goodput"] = describe_bit_rate(goodput)
     if (snr_db := result.details.get("measured_snr_db")) is not None:
@@ -136,7 +143,7 @@ def print_link_result(result: LinkResult, as_json: bool) -> None:
     if result.conference_bits_per_sample:
         cells["conference bits/sample"] = f"{result.conference_bits_per_sample:.2f}"
     print_table(list(cells), [list(cells.values())])
-    if "delay_spread_ns" in (seen := result.details):
+    if "delay_spread_ns" in (seen := result.details) and "uncoded_bursts" not in seen:
         spread, doppler = seen["delay_spread_ns"], seen["doppler_hz"]
         print(
             f"It saw a delay spread of {spread:,.0f} ns and a Doppler shift of {doppler:,.0f} Hz."

@@ -7,19 +7,27 @@ from pathlib import Path
 
 import click
 
+from ..measuring.dump import dumping
 from ..measuring.receivers import Measuring, prepare_log
 from ..options import Options, resolve
 from ..payload import Inbox
 from ..recording.dataset import RAW_FORMATS
 from ..recording.reader import is_part_of_recording, open_recordings
-from ..recording.replay import Replayer, explain_failure, has_ofdm
+from ..recording.replay import Replayer, explain_failure, waveform_for
 from ..recording.retuning import retuned
 from ..recording.sweep import replay_point, sweep_replay
 from ..schemes.scheme import Scheme
 from ..sweep.grid import parse_levels, variants
 from ..sweep.measured import measured_row, open_ledger
-from .measuring_flags import check_apart, measuring_options, point_report, with_row
-from .output import FellShort, progress_bar, sweep_progress
+from .measuring_flags import (
+    check_apart,
+    check_dump,
+    dump_option,
+    measuring_options,
+    point_report,
+    with_row,
+)
+from .output import FellShort, print_link_result, progress_bar, sweep_progress
 from .payload_flags import check_output, output_option, report_link
 from .scheme_commands import Number, SchemeCommands, json_flag, seed_option
 
@@ -42,7 +50,7 @@ _NO_USUAL_CAUSE = (
 @click.option(
     "--sample-rate",
     type=Number(1.0, 1e10),
-    help="Gives the sample rate of raw files, in samples a second.",
+    help="Gives the sample rate of raw files and of numpy arrays, in samples a second.",
 )
 @click.option(
     "--samples-per-symbol",
@@ -81,6 +89,7 @@ _NO_USUAL_CAUSE = (
 @seed_option
 @output_option
 @measuring_options
+@dump_option
 @json_flag
 def _replay(
     scheme: Scheme,
@@ -99,10 +108,12 @@ def _replay(
     out: Path | None,
     label: str,
     log: Path | None,
+    dump: Path | None,
     as_json: bool,
 ) -> None:
     """Decode recordings, one for each receiving node and the destination's first.
 
+    A recording is SigMF, raw samples, or a .npy or .npz file with a row for each node.
     Options that are not given are as they were recorded. Repeat any of the scheme's flags to
     compare its values on the same samples.
     """
@@ -112,6 +123,9 @@ def _replay(
         resolve(scheme.options, given, link=True)
     check_output(target, as_json)
     check_apart(out, target)
+    check_dump(dump, scheme, not levels and len(asked) == 1, target, out, *paths)
+    if dump and is_part_of_recording(dump, paths):
+        raise click.UsageError(f"{dump} is a recording: choose another --dump")
     if target and (levels or len(asked) > 1):
         raise click.UsageError("--output takes one run, without added noise or repeated flags")
     if (ppm and not carrier_frequency) or (carrier_frequency and not symbol_rate):
@@ -130,10 +144,15 @@ def _replay(
             recordings = [recording.with_iq_swapped() for recording in recordings]
         options, ledger = asked[0], stack.enter_context(open_ledger(out))
         if symbol_rate:
-            pattern = scheme.synchronizer_for(2, has_ofdm(scheme, recordings[0], options))
+            pattern = scheme.synchronizer(2, waveform_for(scheme, recordings[0], options))
             tuning = 2 * symbol_rate, carrier_frequency or 0, ppm or 0, pattern
             recordings = [retuned(recording, *tuning, stack) for recording in recordings]
         replayer = Replayer(scheme, recordings, options, samples_per_symbol)
+        if not replayer.has_code and (target or out or levels or len(asked) > 1):
+            raise click.UsageError(
+                "these bursts have no code, and so no frames for --output, --out or a sweep: take "
+                "their symbols from --dump"
+            )
         chosen = [replayer.options(given) for given in asked]
         point = replay_point(replayer, chosen[0], label)
         ledger.check(point)
@@ -150,9 +169,12 @@ def _replay(
 
         inbox = stack.enter_context(Inbox(target)) if target else None
         measuring = Measuring(log) if out or log else None
-        with progress_bar("samples") as progress:
+        with dumping(dump) as spool, progress_bar("samples") as progress:
             scratch = inbox.scratch if inbox else None
-            result = replayer.run(chosen[0], scratch, progress, measuring)
+            result = replayer.run(chosen[0], scratch, progress, measuring, spool=spool)
+        if "uncoded_bursts" in result.details:
+            print_link_result(result, as_json)
+            return
         if measuring:
             row = measured_row(point, measuring.figures(), result, test_frames=False)
             ledger.add(None if ledger.rows(point) else row)

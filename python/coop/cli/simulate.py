@@ -19,6 +19,7 @@ from ..sweep.cluster import ClusterError
 from ..sweep.engine import Stop
 from ..sweep.grid import Levels, make_points
 from ..sweep.results import Result, Results
+from .measuring_flags import check_dump, dump_option
 from .output import FellShort, describe_rate, finite, print_json, print_table, sweep_progress
 from .scheme_commands import Number, SchemeCommands, json_flag
 
@@ -118,6 +119,7 @@ def executor_options(command: Callable[..., None]) -> Any:
     help="Also prints the signal-to-noise ratio, or Eb/N0, at which each curve falls to this bit "
     "error rate.",
 )
+@dump_option
 @json_flag
 def _simulate(
     scheme: Scheme,
@@ -133,6 +135,7 @@ def _simulate(
     label: str,
     target_fer: float | None,
     target_ber: float | None,
+    dump: Path | None,
     as_json: bool,
     **limits: float | None,
 ) -> None:
@@ -159,10 +162,11 @@ def _simulate(
     elif levels:
         points, axis = make_points(scheme, options, levels, seed or [0], label), levels.axis
     stop = Stop.of(limits["frames"], limits["errors"], limits["seconds"], first_frame)
+    check_dump(dump, scheme, True, study)
 
     results = []
     with sweep_progress(scheme.name, len(set(points))) as progress:
-        for result in sweep(points, stop, workers, scheduler, out, progress):
+        for result in sweep(points, stop, workers, scheduler, out, progress, dump):
             results.append(result)
             if as_json:
                 print_json(result.to_json())

@@ -10,7 +10,7 @@ from ..sweep.grid import parse_levels
 from ..testbed.hosts import is_local
 from ..testbed.supervisor import Supervisor
 from .gain_sweep import sweep_gains
-from .measuring_flags import errors_option
+from .measuring_flags import check_dump, errors_option
 from .node_runs import Flags, node_options, session
 
 
@@ -32,6 +32,7 @@ def command(transmit_gain: str | None, errors: int | None, **given: Any) -> None
     if not nodes:
         raise click.UsageError(f"no node of {flags.file} has an address of this host")
     if transmit_gain is not None or errors:
+        check_dump(flags.dump, testbed.scheme, False)
         gains = [] if transmit_gain is None else parse_levels("transmit_gain", transmit_gain)
         sweep_gains(flags, testbed, gains, errors)
         return

@@ -28,6 +28,8 @@ class Taps:
     by_burst: bool = True
     #: So many transmitters are heard at once, where the scheme's SNR is that of each.
     transmitters: int = 1
+    #: The `iterative_decoder` whose arrays can be dumped.
+    decoder: Any = None
 
 
 class Meter:

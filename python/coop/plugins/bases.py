@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The classes that a plug-in derives from."""
 
+import inspect
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -92,6 +94,74 @@ class Detector(_Plugin):
         `dsp.detect_ml`. If your method has a further parameter `priors`, the receiver iterates
         between detector and decoder. `priors` is then None or the decoder's LLRs in the same order,
         and the result must be extrinsic: it must leave out each bit's own prior.
+        """
+        raise NotImplementedError
+
+
+@dataclass
+class Burst:
+    """One burst that a `Waveform` has found, in the model `symbols = channel @ x + noise`.
+
+    `x` holds a symbol of unit mean energy from each stream, which is a sender or an antenna.
+
+    - `time` is the index of the sample at which the burst starts. All nodes must choose the same
+      place in the burst, to within 32 samples.
+    - `symbols` has the received data symbols, with the shape (times, tones), or (times,) for a
+      single carrier. There are at most 131,072.
+    - `channel` has the gains, and must broadcast to that shape with a last axis for the streams.
+      So it is (streams,), (tones, streams) or (times, tones, streams).
+    - `noise_variance` is the power of the receiver's own noise in a symbol, without the senders'
+      distortion. It is a number, or broadcasts to the shape of `symbols`.
+    - `pilots` has any received pilots, with the shape (times, pilots) or (times,). Their times are
+      evenly spread over the data. `pilot_gains` is then the channel at each pilot times what each
+      stream sent there, and broadcasts as `channel` does. From these the destination follows each
+      sender's phase, so leave those phases in.
+    - `modulation` names the constellation, if it is not the waveform's `modulation`.
+    - `number` tells the burst from others, if it carries such a number. Without one, the nodes pair
+      their bursts by time.
+    - `code` is `"none"`, or `"convolutional"` for so many `frames` of our own, one after another.
+    """
+
+    time: float
+    symbols: ArrayLike
+    channel: ArrayLike
+    noise_variance: ArrayLike
+    pilots: ArrayLike | None = None
+    pilot_gains: ArrayLike | None = None
+    modulation: str | None = None
+    number: int | None = None
+    code: str = "none"
+    frames: int = 1
+
+    def __post_init__(self) -> None:
+        caller = inspect.currentframe()
+        for _ in range(2):
+            caller = caller and caller.f_back
+        self._made_at = f"{caller.f_code.co_filename}, line {caller.f_lineno}" if caller else ""
+
+
+class Waveform(_Plugin):
+    """The base class for your own receiver front end, which finds other people's bursts.
+
+    Define `bursts`, and give the class as the option `waveform` of `virtual-mimo`, or
+    `FILE.py:Class` on the command line. It runs in a replay, and on a testbed without a source.
+    Each node has its own instance. Our quantisers, conference link and detectors do the rest.
+
+    `modulation` and `tx_antennas` are the options of those names, unless the class sets them.
+    `longest_burst` is the most samples that `bursts` needs from a burst's `time` on, from 1 to
+    4,194,304. A burst waits for up to twice that many.
+    """
+
+    modulation: str
+    tx_antennas: int  #: the most streams that a burst has
+    longest_burst: int = 16384
+
+    def bursts(self, samples: Samples) -> Iterable[Burst]:
+        """Returns or yields a `Burst` for each one in `samples`, a stretch of one node's stream.
+
+        The stretches overlap, so that each burst lies whole in one, behind 200 samples or more.
+        Each burst is taken once, so give all that you find, and pass over those that are cut off.
+        Zeros come before and after a recording.
         """
         raise NotImplementedError
 

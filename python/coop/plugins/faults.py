@@ -55,9 +55,9 @@ def place_of(cls: type, method: str) -> str:
     return cls.__module__
 
 
-def fault(cls: type, method: str, problem: str) -> PluginError:
-    """Returns a `PluginError` that says where `method` of `cls` is, and what its `problem` is."""
-    return _error(f"{place_of(cls, method)}: {cls.__name__}.{method} {problem}")
+def fault(cls: type, method: str, problem: str, place: str = "") -> PluginError:
+    """Returns a `PluginError` with the `problem` of `method` of `cls`, at `place` or else at that."""
+    return _error(f"{place or place_of(cls, method)}: {cls.__name__}.{method} {problem}")
 
 
 def call(cls: type, method: Callable[..., Any], *arguments: Any, **named: Any) -> Any:

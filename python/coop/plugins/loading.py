@@ -8,7 +8,7 @@ So code is loaded only where a user gave its place. Measured channels are loaded
 import functools
 import inspect
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,17 +16,21 @@ from typing import Any
 from .. import coop_python
 from ..coop_python import PluginError
 from .adapters import DetectorAdapter, QuantizerAdapter
-from .bases import Detector, Quantizer, Trial
+from .bases import Detector, Quantizer, Trial, Waveform
 from .digest import digest_of, own_modules
 from .faults import fault
 from .finding import entry_points, find_class, split_place
+from .front_end import WaveformAdapter, longest_burst
 
 #: Each kind's base class, and the methods that a plug-in must have.
 _KINDS: dict[str, tuple[type, tuple[str, ...]]] = {
     "quantizer": (Quantizer, ("encode", "decode")),
     "detector": (Detector, ("detect",)),
     "trial": (Trial, ("frame",)),
+    "waveform": (Waveform, ("bursts",)),
 }
+#: The options that a user's waveform is told, with the values that it has without a scheme.
+WAVEFORM_ATTRIBUTES = {"modulation": "qpsk", "tx_antennas": 2}
 
 
 @dataclass(frozen=True)
@@ -55,12 +59,27 @@ def _load_again(kind: str, place: str, name: str) -> str:
     return LoadedName(name)
 
 
+def _register_waveform(name: str, cls: type, told: Mapping[str, Any]) -> None:
+    make = functools.partial(WaveformAdapter, cls, told)
+    coop_python._register_waveform(name, longest_burst(cls), make)
+
+
+def configured_waveform(name: str, options: Mapping[str, Any]) -> str:
+    """Returns the name under which blocks know the loaded waveform `name` with these `options`."""
+    told = {key: options.get(key, usual) for key, usual in WAVEFORM_ATTRIBUTES.items()}
+    configured = "/".join([name, *map(str, told.values())])
+    _register_waveform(configured, loaded("waveform", name), told)
+    return configured
+
+
 def _register(plugin: Plugin) -> LoadedName:
     name, content = plugin.name, plugin.content
     if plugin.kind == "quantizer":
         coop_python._register_quantizer(name, functools.partial(QuantizerAdapter, content))
     elif plugin.kind == "detector":
         coop_python._register_detector(name, functools.partial(DetectorAdapter, content))
+    elif plugin.kind == "waveform":
+        _register_waveform(name, content, WAVEFORM_ATTRIBUTES)
     elif plugin.kind == "profile":
         coop_python.dsp._register_measured(name, content.delays, content.gains)
     _loaded[name] = plugin
@@ -76,7 +95,7 @@ def loaded(kind: str, name: object) -> Any:
 def is_plugin(kind: str, given: object) -> bool:
     """Tells whether `given`, a value outside an option's choices, is a plug-in of this `kind`."""
     if not isinstance(given, str | Path):
-        return isinstance(given, type | Quantizer | Detector | Trial)
+        return isinstance(given, type | Quantizer | Detector | Trial | Waveform)
     text = str(given)
     if kind == "profile":
         return "@" in text or text.lower().endswith(".npz")
@@ -106,8 +125,8 @@ def _load_measured(given: object) -> LoadedName:
 def load(kind: str, given: Any) -> LoadedName:
     """Loads a plug-in, and returns the name under which options and results know it.
 
-    `kind` is `"quantizer"`, `"detector"`, `"trial"` or `"profile"`. `given` is a class, text such
-    as `FILE.py:Class`, an entry point, the `.npz` file of a profile, or the name of a plug-in that
+    `kind` is `"quantizer"`, `"detector"`, `"trial"`, `"waveform"` or `"profile"`. `given` is
+    a class, text such as `FILE.py:Class`, an entry point, the `.npz` file of a profile, or the name of a plug-in that
     is already loaded.
     """
     if loaded(kind, given):
@@ -174,7 +193,7 @@ def _packed(name: str) -> bytes:
 
 def _registered_name(kind: str, given: Any) -> str:
     lists = {"quantizer": coop_python.dsp.quantizers, "detector": coop_python.dsp.detectors}
-    known = lists.get(kind, list)()
+    known = (lists | {"waveform": coop_python._waveforms}).get(kind, list)()
     return str(given if given in known or not is_plugin(kind, given) else load(kind, given))
 
 

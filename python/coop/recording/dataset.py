@@ -8,9 +8,10 @@ from dataclasses import dataclass, field, replace
 from typing import IO, Any
 
 import numpy as np
+import pmt
 from numpy.typing import NDArray
 
-from ..coop_python import _ofdm_body_start
+from ..coop_python import _burst_symbols
 
 #: SigMF's names for the formats of raw files.
 RAW_FORMATS = {
@@ -128,7 +129,5 @@ def raw_recording(
 
 def burst_samples(tag: Mapping[str, Any], samples_per_symbol: int) -> int:
     """Returns the length in samples of the burst that a synchroniser's `tag` describes."""
-    if "fft_size" in tag:  # OFDM's gives the samples after the preambles.
-        return int(tag["length"] + _ofdm_body_start(tag.get("senders", 1)))
-    raw = tag.get("structure") in ("listen", "cooperate")
-    return int(tag["length"]) * (1 if raw else samples_per_symbol)
+    plain = {key: value for key, value in tag.items() if isinstance(value, str | int)}
+    return int(_burst_symbols(pmt.to_pmt(plain))) * samples_per_symbol

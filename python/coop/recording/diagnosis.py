@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from ..coop_python import scfde_synchronizer
 from ..interrupts import interrupts_held
 from ..schemes import SCHEMES
+from ..schemes.waveforms import OWN_WAVEFORMS, USUAL_WAVEFORM
 
 Samples = NDArray[np.complex64]
 
@@ -29,7 +30,6 @@ _PIECE = 1 << 12
 #: an SNR of -2 dB, or with OFDM 2 dB.
 _LEAST_CORRELATION = 0.15
 _SAMPLES_PER_SYMBOL = range(2, 9)
-WAVEFORMS = {False: "single-carrier", True: "ofdm"}
 
 
 @dataclass(frozen=True)
@@ -39,15 +39,17 @@ class Fit:
     schemes: tuple[str, ...]  #: Some schemes have the same kind of burst.
     samples_per_symbol: int
     swapped: bool
-    ofdm: bool = False
+    waveform: str = USUAL_WAVEFORM
 
-    def differences(self, scheme: str, samples_per_symbol: int, ofdm: bool = False) -> list[str]:
+    def differences(
+        self, scheme: str, samples_per_symbol: int, waveform: str = USUAL_WAVEFORM
+    ) -> list[str]:
         """Returns a clause for each way in which these settings differ from the given ones."""
         clauses = []
         if scheme not in self.schemes:
             clauses.append(f"the bursts are of {' or '.join(self.schemes)}, not of {scheme}")
-        if self.ofdm != ofdm:
-            clauses.append(f"the waveform is {WAVEFORMS[self.ofdm]}, not {WAVEFORMS[ofdm]}")
+        if self.waveform != waveform:
+            clauses.append(f"the waveform is {self.waveform}, not {waveform}")
         if self.samples_per_symbol != samples_per_symbol:
             clauses.append(
                 f"the signal has {self.samples_per_symbol} samples a symbol, "
@@ -93,31 +95,30 @@ def find_fit(
         for swapped in (False, True)  # Swapping I and Q gives j y*, and no receiver minds the j.
     }
 
-    def fits(name: str, rate: int, swapped: bool, ofdm: bool) -> bool:
-        found = _synchronizers(name, rate, ofdm)
+    def fits(name: str, rate: int, swapped: bool, waveform: str) -> bool:
+        found = _synchronizers(name, rate, waveform)
         return any(_finds_burst(sources[swapped], block) for block in found)
 
     trials = sorted(
-        itertools.product(SCHEMES, _SAMPLES_PER_SYMBOL, (False, True), (False, True)),
+        itertools.product(SCHEMES, _SAMPLES_PER_SYMBOL, (False, True), OWN_WAVEFORMS),
         key=lambda trial: (trial[0] != scheme) + (trial[1] != samples_per_symbol) + trial[2],
     )
-    for name, rate, swapped, ofdm in trials:
+    for name, rate, swapped, waveform in trials:
         if give_up():
             break
-        if fits(name, rate, swapped, ofdm):
+        if fits(name, rate, swapped, waveform):
             alike = (
-                other for other in SCHEMES if other == name or fits(other, rate, swapped, ofdm)
+                other for other in SCHEMES if other == name or fits(other, rate, swapped, waveform)
             )
-            return Fit(tuple(alike), rate, swapped, ofdm)
+            return Fit(tuple(alike), rate, swapped, waveform)
     return None
 
 
-def _synchronizers(scheme: str, samples_per_symbol: int, ofdm: bool) -> Iterator[Any]:
-    if ofdm:
-        if samples_per_symbol == 2 and (make := SCHEMES[scheme].ofdm_synchronizer):
-            yield make()
+def _synchronizers(scheme: str, samples_per_symbol: int, waveform: str) -> Iterator[Any]:
+    rates = OWN_WAVEFORMS[waveform].samples_per_symbol
+    if waveform not in SCHEMES[scheme].waveforms or samples_per_symbol not in rates:
         return
-    yield SCHEMES[scheme].synchronizer(samples_per_symbol)
+    yield SCHEMES[scheme].synchronizer(samples_per_symbol, waveform)
     if scheme == "af-scfde":  # Its relay hears another kind of burst than its destination.
         yield scfde_synchronizer("listen", samples_per_symbol)
 

@@ -85,6 +85,8 @@ class Sighting:
     place: float  #: in samples
     length: float
     modulation: str | None
+    numbered: bool = True  #: or else `number` is only the receiver's count
+    has_code: bool = True
 
 
 class _Lookout(gr.sync_block):
@@ -116,7 +118,12 @@ def find_burst(
         return None
     place = _with_whole_gaps(recording, burst["time"] * samples_per_symbol)
     return Sighting(
-        burst["number"], place, burst_samples(burst, samples_per_symbol), burst.get("modulation")
+        burst["number"],
+        place,
+        burst_samples(burst, samples_per_symbol),
+        burst.get("modulation"),
+        burst.get("numbered", True),
+        burst.get("code") != "none",
     )
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from ..text_file import decode
 from .archive import ARCHIVE_ERRORS, Member, Opener, open_archive
+from .arrays import SUFFIXES, open_arrays
 from .dataset import Recording, Run, component_type, file_identity, raw_recording
 
 MAX_METADATA_BYTES = 256 << 20
@@ -23,7 +24,7 @@ def open_recordings(
     raw_format: str | None = None,
     sample_rate: float | None = None,
 ) -> list[Recording]:
-    """Opens the recording at `path`, or all the recordings in that archive or folder.
+    """Opens the recording at `path`, or all the recordings in that archive, folder or array.
 
     A file of raw samples needs `raw_format`, a key of `RAW_FORMATS`, and `sample_rate` in samples a
     second. `stack` closes the files.
@@ -47,6 +48,8 @@ def open_recordings(
         None,
     )
     try:
+        if path.suffix.lower() in SUFFIXES and path.is_file():
+            return open_arrays(path, stack, sample_rate)
         if raw_format and path.is_file() and not path.name.endswith((_META, *_ARCHIVES)):
             return [raw_recording(str(path), from_disk(str(path)).file, raw_format, sample_rate)]
         if archive == path or (archive and not Path(stem + _META).exists()):

@@ -7,17 +7,20 @@ import time
 import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 from gnuradio import blocks, gr
 
 from .. import flowgraph
 from ..coop_python import file_reassembler
+from ..measuring.dump import Spool
 from ..measuring.receivers import Measuring
 from ..options import Options, parse_number, resolve
+from ..plugins.loading import WAVEFORM_ATTRIBUTES, is_plugin
 from ..results import LinkResult
 from ..schemes.roles import channel_status, goodput_status
 from ..schemes.scheme import Sampling, Scheme
-from ..schemes.surroundings import is_ofdm
+from ..schemes.waveforms import OWN_WAVEFORMS, waveform_name
 from .dataset import Recording
 from .player import Player, Sighting, find_burst
 from .undecoded import explain_undecoded
@@ -40,20 +43,22 @@ class Replayer:
     ) -> None:
         self.scheme, self.recordings = scheme, _in_order(scheme, recordings)
         self.sampling = _sampling(self.recordings, samples_per_symbol)
-        self._ofdm = has_ofdm(scheme, self.recordings[0], options)
+        self._waveform = waveform_for(scheme, self.recordings[0], options)
         self._firsts = [self._find(recording) for recording in self.recordings]
         self.has_bursts = any(self._firsts)
+        #: Whether the bursts have a code, and so frames that can be counted.
+        self.has_code = all(first.has_code for first in self._firsts if first)
 
     def _find(self, recording: Recording, number: int = 0) -> Sighting | None:
         rate = self.sampling.samples_per_symbol
-        return find_burst(recording, self.scheme.synchronizer_for(rate, self._ofdm), rate, number)
+        return find_burst(recording, self.scheme.synchronizer(rate, self._waveform), rate, number)
 
     def options(self, given: Options) -> Options:
         """Returns all the scheme's options.
 
         Those that are not `given` are as they were recorded.
         """
-        return _options(self.scheme, self.recordings[0], self._firsts, given)
+        return _options(self.scheme, self.recordings, self._firsts, given)
 
     def run(
         self,
@@ -63,15 +68,20 @@ class Replayer:
         measuring: Measuring | None = None,
         noise: Sequence[float] = (),
         seed: int = 0,
+        spool: Spool | None = None,
     ) -> LinkResult:
         """Decodes the recordings once, with `options` as the method of that name returns them.
 
         `target` is overwritten with the file that was sent. `progress` is called with the samples
         played and their total, and `measuring` collects further figures. `noise` has the variance
-        of the noise to add to each recording, which is drawn from `seed`.
+        of the noise to add to each recording, which is drawn from `seed`. `spool` gets the
+        detector's arrays.
         """
         started, symbol_rate = time.process_time(), self.sampling.symbol_rate
-        receivers = self.scheme.receivers(options, self.sampling, len(self.recordings))
+        offered = min(len(self.recordings), 1 + options.get("relays", len(self.recordings)))
+        receivers = self.scheme.receivers(options, self.sampling, offered)
+        if spool:
+            receivers.taps()[0].decoder._inspect(spool.add)
         recordings = self.recordings[: receivers.inputs]
         places = _line_up(recordings, self._firsts[: receivers.inputs], self._find)
         player = Player(recordings, [round(max(places) - place) for place in places], noise, seed)
@@ -104,7 +114,8 @@ class Replayer:
             conference_bits_per_sample=receivers.conference_bits_per_sample(),
             missing=reassembler.missing() if reassembler else [],
             details=goodput_status(receivers.deframer, receivers.synchronizer, symbol_rate)
-            | channel_status(receivers.synchronizer, symbol_rate),
+            | channel_status(receivers.synchronizer, symbol_rate)
+            | receivers.details(),
         )
 
 
@@ -134,17 +145,26 @@ def explain_failure(
     """Returns why `recordings` gave no frame and what to change, or None if no usual cause fits."""
     recordings = _in_order(scheme, recordings)
     rate = _sampling(recordings, samples_per_symbol).samples_per_symbol
-    return explain_undecoded(
-        recordings[0], scheme.name, rate, has_ofdm(scheme, recordings[0], options or {})
-    )
+    waveform = waveform_for(scheme, recordings[0], options or {})
+    if waveform not in OWN_WAVEFORMS:
+        return f"check that {waveform.partition('@')[0]} suits the signal and its sample rate"
+    return explain_undecoded(recordings[0], scheme.name, rate, waveform)
 
 
-def has_ofdm(scheme: Scheme, recording: Recording, given: Options) -> bool:
-    """Tells whether the waveform is OFDM, by the `given` options or else by `recording`."""
-    declared = [option for option in scheme.options if option.name == "waveform"]
+def _recorded_options(recording: Recording) -> dict[str, Any]:
     recorded = recording.about.get("options")
-    both = {**(recorded if isinstance(recorded, dict) else {}), **given}
-    return is_ofdm(resolve(declared, {o.name: both.get(o.name) for o in declared}, link=True))
+    return dict(recorded) if isinstance(recorded, dict) else {}
+
+
+def waveform_for(scheme: Scheme, recording: Recording, given: Options) -> str:
+    """Returns the waveform as a synchroniser takes it, by `given` options or else by `recording`."""
+    declared = [o for o in scheme.options if o.name in ("waveform", *WAVEFORM_ATTRIBUTES)]
+    both = _recorded_options(recording) | dict(given)
+    if "waveform" not in given and is_plugin("waveform", name := str(both.get("waveform"))):
+        # A recording may come from anyone, so what it names is never loaded.
+        problem = f"{recording.name} was made with the plug-in {name!r:.80}"
+        raise ValueError(f"{problem}: name its file with --waveform")
+    return waveform_name(resolve(declared, {o.name: both.get(o.name) for o in declared}, link=True))
 
 
 def _line_up(
@@ -156,6 +176,8 @@ def _line_up(
 
     That is the first burst that all have. Without one, bursts are taken to have no pauses.
     """
+    if not all(each.numbered for each in seen if each):
+        return [0.0] * len(seen)  # The destination finds how its relays' clocks differ.
     for _ in range(20):
         common = max((each.number for each in seen if each), default=0)
         later = [
@@ -220,11 +242,14 @@ def _sampling(recordings: Sequence[Recording], samples_per_symbol: int | None) -
 
 
 def _options(
-    scheme: Scheme, recording: Recording, firsts: Sequence[Sighting | None], given: Options
+    scheme: Scheme,
+    recordings: Sequence[Recording],
+    firsts: Sequence[Sighting | None],
+    given: Options,
 ) -> Options:
     """The headers tell the modulation, on which some defaults depend."""
-    recorded = recording.about.get("options")
-    known = dict(recorded) if isinstance(recorded, dict) else {}
+    recording = recordings[0]
+    known = _recorded_options(recording) | {"relays": max(len(recordings) - 1, 1)}
     if modulation := next((first.modulation for first in firsts if first), None):
         known["modulation"] = modulation
     for option in scheme.options:

@@ -8,11 +8,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..coop_python import _ofdm_power_and_band
 from ..measuring.receivers import Measuring
 from ..options import OptionError, Options
 from ..results import LinkResult
-from ..schemes.surroundings import is_ofdm
+from ..schemes.waveforms import spectrum_of
 from ..sweep.grid import Point
 from ..sweep.measured import Ledger, link_point, measured_row
 from ..sweep.results import Result
@@ -33,7 +32,7 @@ def replay_point(
         digest.update(recording.read(run, 0, min(run.end - run.start, 1 << 16)).tobytes())
     stored = {**options, "sample_rate": replayer.sampling.sample_rate}
     if "relays" in stored:
-        stored["relays"] = max(len(replayer.recordings) - 1, 1)
+        stored["relays"] = min(stored["relays"], max(len(replayer.recordings) - 1, 1))
     setting = {"recording": digest.hexdigest()[:8], "snr_db_wanted": snr_db}
     return link_point(replayer.scheme, stored, "replay", label, 0.0, seed, **setting)
 
@@ -49,9 +48,7 @@ class _Noise:
         self._nodes = measuring.figures()
         self._recordings = len(replayer.recordings)
         #: Of a sample's noise, the share that is in a symbol.
-        self._share = 1 / replayer.sampling.samples_per_symbol
-        if is_ofdm(options):
-            self._share = _ofdm_power_and_band(options["fft_size"])[1]
+        self._share = spectrum_of(options, replayer.sampling.samples_per_symbol)[1]
         if "snr_db" not in self._nodes[0]:
             raise ValueError(f"{replayer.recordings[0].name} has no burst to add noise to")
         self.own_snr_db = self._nodes[0]["snr_db"]

@@ -4,20 +4,22 @@
 from collections.abc import Iterator
 
 from .dataset import RAW_FORMATS, Recording, raw_recording
-from .diagnosis import STRETCH, WAVEFORMS, Fit, Samples, find_fit, signal_strength
+from .diagnosis import STRETCH, Fit, Samples, find_fit, signal_strength
 
 #: In a longer recording, so many stretches are spread evenly, and the rest is not looked at.
 _MOST_STRETCHES = 128
 
 
 def explain_undecoded(
-    recording: Recording, scheme: str, samples_per_symbol: int, ofdm: bool = False
+    recording: Recording, scheme: str, samples_per_symbol: int, waveform: str
 ) -> str | None:
     """Returns why `recording` does not decode with these settings and what to change, or None."""
     for raw_format, reading in _readings(recording):
         stretch = _strongest_stretch(reading)
         if stretch is not None and (fit := find_fit(stretch, scheme, samples_per_symbol)):
-            return _explain(fit, scheme, samples_per_symbol, ofdm, raw_format, recording.swapped)
+            return _explain(
+                fit, scheme, samples_per_symbol, waveform, raw_format, recording.swapped
+            )
     return None
 
 
@@ -46,15 +48,15 @@ def _explain(
     fit: Fit,
     scheme: str,
     samples_per_symbol: int,
-    ofdm: bool,
+    waveform: str,
     raw_format: str | None,
     swapped_by_user: bool,
 ) -> str | None:
-    causes, mends = fit.differences(scheme, samples_per_symbol, ofdm), []
+    causes, mends = fit.differences(scheme, samples_per_symbol, waveform), []
     if scheme not in fit.schemes:
         mends.append(f"as {' or '.join(fit.schemes)}")
-    if fit.ofdm != ofdm:
-        mends.append(f"with --waveform {WAVEFORMS[fit.ofdm]}")
+    if fit.waveform != waveform:
+        mends.append(f"with --waveform {fit.waveform}")
     if fit.samples_per_symbol != samples_per_symbol:
         mends.append(f"with --samples-per-symbol {fit.samples_per_symbol}")
     if fit.swapped:

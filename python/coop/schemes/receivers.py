@@ -39,6 +39,10 @@ class ReceivingNodes(gr.hier_block2):
         """Returns the blocks at which the destination, and then each relay here, is measured."""
         return [Taps(self.synchronizer, self.deframer)]
 
+    def details(self) -> dict[str, Any]:
+        """Returns further figures for a run's result."""
+        return {}
+
     def conference_bits_per_sample(self) -> float | None:
         """Returns the relays' bits for each forwarded sample, or None if not counted."""
         return None

@@ -45,6 +45,24 @@ def channel_status(synchronizer: Any, symbol_rate: float) -> Status:
     return figures | ({"remedy": heard.mend} if heard.mend else {}) if heard.bursts else {}
 
 
+def detection_status(decoder: Any) -> Status:
+    """Returns `evm_db`, the senders' error vector magnitude, if an `iterative_decoder` saw any.
+
+    Bursts without a code have no frames to count. For those it also returns the `uncoded_bursts`,
+    their `symbols`, and the mean number of `receivers` that took part in one.
+    """
+    counts = decoder.counts()
+    figures = {} if counts.evm_db is None else {"evm_db": counts.evm_db}
+    if counts.frames or not counts.bursts:
+        return figures
+    receivers = counts.receptions / counts.bursts
+    return figures | {
+        "uncoded_bursts": counts.bursts,
+        "symbols": counts.symbols,
+        "receivers": receivers,
+    }
+
+
 def misalignment_status(synchronizer: Any) -> Status:
     """Returns `misalignment`, how many symbols apart the senders reach `synchronizer`, or None."""
     heard = synchronizer.status()

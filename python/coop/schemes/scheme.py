@@ -14,6 +14,9 @@ from .receivers import ReceivingNodes
 from .roles import Role
 from .roles import Sampling as Sampling
 from .surroundings import propagation_of
+from .waveforms import USUAL_WAVEFORM
+
+EVM_LIMITS = (-200.0, 0.0)
 
 
 class Trial(Protocol):
@@ -47,7 +50,8 @@ class LoopbackChannel:
     `snr_db` is the mean signal-to-noise ratio of a symbol in dB. `impairments` is `"typical"` for
     the flaws of real radios, `"none"` for perfect radios, or a `dsp.Impairments`. `fading` is
     `"burst"` to draw new Rayleigh gains for each burst, or `"static"` to draw them once. `seed`
-    fixes all the random numbers.
+    fixes all the random numbers. `evm_db` is the error vector magnitude of each sending antenna in
+    dB, in place of that in `impairments`.
     """
 
     snr_db: float = 25.0
@@ -56,6 +60,7 @@ class LoopbackChannel:
     seed: int = 0
     #: The profile, the Doppler spread and the sample rate, which a link takes from its options.
     propagation: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    evm_db: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "snr_db", parse_number("snr_db", self.snr_db, -100.0, 150.0))
@@ -78,11 +83,15 @@ class LoopbackChannel:
 
     def radios(self) -> Any:
         """Returns the impairments as a new `dsp.Impairments`, which the caller may change."""
-        if not isinstance(self.impairments, str):
-            return dsp.Impairments(self.impairments)
-        if self.impairments not in ("typical", "none"):
-            raise ValueError(f"impairments must be typical or none, not {self.impairments!r}")
-        return dsp.Impairments.typical() if self.impairments == "typical" else dsp.Impairments()
+        given = self.impairments
+        if isinstance(given, str):
+            if given not in ("typical", "none"):
+                raise ValueError(f"impairments must be typical or none, not {given!r}")
+            given = dsp.Impairments.typical() if given == "typical" else dsp.Impairments()
+        radios = dsp.Impairments(given)
+        if self.evm_db is not None:
+            radios.evm_db = parse_number("evm_db", self.evm_db, *EVM_LIMITS)
+        return radios
 
     def channel(self, transmitters: Sequence[int], receivers: Sequence[int], **more: Any) -> Any:
         """Returns a `radio_channel` block between single-antenna nodes.
@@ -151,20 +160,25 @@ class Scheme:
     #: For replay, from the number of recordings at hand.
     receivers: Callable[[Options, Sampling, int], ReceivingNodes]
     roles: tuple[Role, ...]
-    #: The block that finds the scheme's bursts, from the samples per symbol.
-    synchronizer: Callable[[int], Any] = burst_synchronizer
-    #: The same for its OFDM bursts, if it has that waveform.
-    ofdm_synchronizer: Callable[[], Any] | None = None
+    #: Makes the block that finds the scheme's bursts, from the samples per symbol and the waveform.
+    synchronizer: Callable[[int, str], Any] = lambda rate, waveform: burst_synchronizer(
+        rate, waveform=waveform
+    )
+    #: Whether its trial and its destination can show a detector's arrays to a `Spool`.
+    dumps: bool = False
     #: From a link's options, those that must change for the trial to be that link's theory.
     like_a_link: Callable[[Options], Options] = lambda options: {}
 
-    def synchronizer_for(self, samples_per_symbol: int, ofdm: bool) -> Any:
-        """Returns a new block that detects the scheme's bursts at `samples_per_symbol`.
+    def require_dumps(self) -> None:
+        """Raises `ValueError` unless the scheme has a detector whose arrays can be dumped."""
+        if not self.dumps:
+            raise ValueError(f"{self.name} has no detector to dump: that is for virtual-mimo")
 
-        With `ofdm` it detects the scheme's OFDM bursts instead, if it has that waveform.
-        """
-        make = self.ofdm_synchronizer if ofdm else None
-        return make() if make else self.synchronizer(samples_per_symbol)
+    @property
+    def waveforms(self) -> tuple[str, ...]:
+        """The names of those of our waveforms that the scheme can have."""
+        choices = (option.choices for option in self.options if option.name == "waveform")
+        return next(choices, (USUAL_WAVEFORM,))
 
     @property
     def decoding_roles(self) -> list[str]:

@@ -7,6 +7,7 @@ from dataclasses import astuple
 from pathlib import Path
 from typing import Any
 
+from ..measuring.dump import Spool, dumping
 from ..options import parse_number
 from ..schemes import find_scheme
 from .engine import Progress, Stop, run_points
@@ -35,17 +36,39 @@ def sweep(
     scheduler: str | None = None,
     out: str | Path | None = None,
     progress: Progress | None = None,
+    dump: str | Path | None = None,
 ) -> Iterator[Result]:
     """Simulates `points`, and yields each point's `Result` in order as soon as it is done.
 
-    `stop` says when a point ends. `workers`, `scheduler` and `out` are as for `simulate`.
+    `stop` says when a point ends. `workers`, `scheduler`, `out` and `dump` are as for `simulate`.
     `progress` is called now and then with the number of points done and of frames simulated.
     """
+    if dump and points:
+        find_scheme(points[0].scheme).require_dumps()
+        if len(set(points)) > 1:
+            raise ValueError("dump takes one point: give one SNR, one seed and one of each option")
+        if out and Path(out).resolve() == Path(dump).resolve():
+            raise ValueError(f"{dump} cannot be both the dump and the results file")
     with (
+        dumping(Path(dump) if dump else None) as spool,
         open_pool(workers, scheduler) as pool,
         Store(Path(out)) if out else contextlib.nullcontext() as store,
     ):
-        yield from run_points(points, stop, pool, store, progress)
+        for result in run_points(points, stop, pool, store, progress):
+            if spool:
+                _show_frames(result, stop, spool)
+                spool = None  # A point may have been given twice.
+            yield result
+
+
+def _show_frames(result: Result, stop: Stop, spool: Spool) -> None:
+    """Runs a point's frames again in order. Each depends only on its number."""
+    point = result.point
+    trial: Any = find_scheme(point.scheme).trial(point.options)
+    trial._inspect(spool.add)
+    end = stop.first_frame + min(result.counts.frames, stop.frames)
+    for first in range(stop.first_frame, end, 100):
+        trial.run(point.snr_db, point.seed, first, min(100, end - first))
 
 
 def simulate(
@@ -62,6 +85,7 @@ def simulate(
     scheduler: str | None = None,
     out: str | Path | None = None,
     label: str = "",
+    dump: str | Path | None = None,
     **options: object,
 ) -> Results:
     """Measures a scheme's error rates by Monte Carlo simulation, and returns them as `Results`.
@@ -84,7 +108,7 @@ def simulate(
     `workers` is the number of local threads, by default one for each core. `scheduler` is the
     address of a Dask cluster to use instead. The counts depend on neither. `out` is a CSV file to
     which the counts are added and from which a repeated call resumes, and `label` names the curves
-    in plots.
+    in plots. `dump` is a `.npz` file that gets the detector's arrays for each frame of one point.
 
     An unknown option, or a value out of range, raises `ValueError`.
     """
@@ -101,7 +125,7 @@ def simulate(
         checked("seconds", seconds),
         checked("first_frame", first_frame),
     )
-    return Results(sweep(points, stop, checked("workers", workers), scheduler, out))
+    return Results(sweep(points, stop, checked("workers", workers), scheduler, out, dump=dump))
 
 
 def load(*paths: str | Path) -> Results:

@@ -20,6 +20,7 @@ def loopback_point(
     """Returns the `Point` under which a loopback with `options` and the channel `air` is stored."""
     resolved = resolve(scheme.options, options, link=True)
     stored = {**resolved, "fading": air.fading, "impairments": air.impairments}
+    setting = {"evm_db": air.evm_db, **setting}
     return link_point(scheme, stored, "loopback", label, air.snr_db, air.seed, **setting)
 
 

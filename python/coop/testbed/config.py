@@ -15,6 +15,7 @@ from ..schemes import SCHEMES
 from ..schemes.feedback import needs_reports
 from ..schemes.roles import Role
 from ..schemes.scheme import Scheme
+from ..schemes.waveforms import traits_of
 from ..toml_file import Table, read_table
 from .hardware import device_arguments
 from .virtual_table import read_virtual
@@ -204,10 +205,11 @@ def read_testbed(path: Path, options: Options | None = None, traffic: str = "") 
     scheme = SCHEMES[top.choice("scheme", list(SCHEMES))]
     link = top.table("conference").allow(("deadline", "clock_sync", "keys", "insecure"))
     keys = _key_file(link, path.parent) if "keys" in link else None
+    chosen = _options(top.table("options"), scheme, options or {}, path.parent)
     testbed = Testbed(
         path,
         scheme.name,
-        _options(top.table("options"), scheme, options or {}, path.parent),
+        chosen,
         top.number("carrier", 1e5, 1e11, "Hz") if "carrier" in top else None,
         top.number("sample_rate", 1e4, 1e9, "Hz", default=2e6),
         int(top.number("samples_per_symbol", 2, 8, default=2)),
@@ -215,7 +217,7 @@ def read_testbed(path: Path, options: Options | None = None, traffic: str = "") 
         link.choice("clock_sync", ("cfo", "timestamps", "shared"), "cfo"),
         keys,
         link.flag("insecure", False),
-        _with_virtual(top.table("virtual"), _nodes(top, scheme), path.parent),
+        _with_virtual(top.table("virtual"), _nodes(top, scheme, chosen), path.parent),
         traffic=traffic,
     )
     _check_together(testbed, top.table("nodes"))
@@ -264,7 +266,7 @@ def _idle_options(testbed: Testbed) -> Iterator[tuple[str, str]]:
             )
 
 
-def _nodes(top: Table, scheme: Scheme) -> list[Node]:
+def _nodes(top: Table, scheme: Scheme, options: Options) -> list[Node]:
     roles = {role.name: role for role in scheme.roles}
     tables = top.table("nodes")
     cast: dict[str, list[str]] = {name: [] for name in roles}
@@ -282,7 +284,10 @@ def _nodes(top: Table, scheme: Scheme) -> list[Node]:
 
     nodes: list[Node] = []
     for role in scheme.roles:
-        if not role.fewest <= len(cast[role.name]) <= role.most:
+        if role.transmit_channels and not traits_of(options).can_be_sent:
+            for name in cast[role.name]:
+                raise tables.error(name, "cannot send a waveform plug-in: take this node out")
+        elif not role.fewest <= len(cast[role.name]) <= role.most:
             wanted = role.most if role.fewest == role.most else f"{role.fewest} to {role.most}"
             found = len(cast[role.name])
             raise top.error("nodes", f"must have {wanted} with the role {role.name}, not {found}")

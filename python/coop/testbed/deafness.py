@@ -56,7 +56,7 @@ class _StrongestStretch(gr.sync_block):
 class DeafnessWatch:
     """Finds out why a node's `synchronizer` detects no burst in the samples of the block `heard`.
 
-    It adds its blocks to `graph`. `scheme`, `samples_per_symbol` and `ofdm` are the node's
+    It adds its blocks to `graph`. `scheme`, `samples_per_symbol` and `waveform` are the node's
     settings. After the first burst it drops the samples before any Python code sees them. Call
     `look` now and then, and `close` at the end.
     """
@@ -68,10 +68,10 @@ class DeafnessWatch:
         synchronizer: Any,
         scheme: str,
         samples_per_symbol: int,
-        ofdm: bool = False,
+        waveform: str,
     ) -> None:
         self._synchronizer, self._settings = synchronizer, (scheme, samples_per_symbol)
-        self._ofdm = ofdm
+        self._waveform = waveform
         self._valve, self._stretch = blocks.copy(gr.sizeof_gr_complex), _StrongestStretch()
         self._valve.set_tag_propagation_policy(gr.TPP_DONT)
         # Each call into Python is costly, so the samples come in large pieces.
@@ -119,4 +119,4 @@ class DeafnessWatch:
     def _find_cause(self) -> None:
         stretch = self._stretch.take()
         if stretch is not None and (fit := find_fit(stretch, *self._settings, self._settled)):
-            self._cause = "; ".join(fit.differences(*self._settings, self._ofdm)) or None
+            self._cause = "; ".join(fit.differences(*self._settings, self._waveform)) or None

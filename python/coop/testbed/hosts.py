@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..coop_python import _ofdm_power_and_band, conference
-from ..schemes.surroundings import is_ofdm
+from ..coop_python import conference
+from ..schemes.waveforms import spectrum_of
 from .config import Node, Testbed
 from .hardware import Hardware, device_arguments
 
@@ -86,9 +86,7 @@ def _likeness(node: Node) -> dict[str, Any]:
 def _snr_reference(testbed: Testbed, node: Node) -> dict[str, float]:
     """The arguments that make a virtual radio's snr_db that of a symbol, or of a subcarrier."""
     wider = testbed.rate_of(node) / testbed.sample_rate
-    if not is_ofdm(testbed.options):
-        return {"samples_per_symbol": wider * testbed.samples_per_symbol}
-    power, share = _ofdm_power_and_band(testbed.options["fft_size"])
+    power, share = spectrum_of(testbed.options, testbed.samples_per_symbol)
     return {"samples_per_symbol": wider / share, "signal_power": power}
 
 

@@ -12,8 +12,8 @@ from gnuradio import blocks, gr
 
 from ..coop_python import burst_synchronizer
 from ..schemes.roles import Bench, Role, Status, Wiring
-from ..schemes.surroundings import waveform_of
 from ..schemes.virtual_mimo.nodes import virtual_mimo_source
+from ..schemes.waveforms import waveform_of
 from .config import Node, Testbed
 from .findings import Finding, judge
 from .limits import REMEDIES

@@ -12,11 +12,13 @@ from gnuradio import blocks, gr
 from .. import flowgraph
 from ..coop_python import conference, delay_meter
 from ..links import conference_link
+from ..measuring.dump import Spool
 from ..measuring.log import log_path
 from ..measuring.meter import Meter, Taps
 from ..recording.recorder import Recorder
 from ..schemes.roles import Status, channel_status, goodput_status
-from ..schemes.surroundings import is_ofdm, without_propagation
+from ..schemes.surroundings import without_propagation
+from ..schemes.waveforms import traits_of, waveform_name
 from .agreement import describe, differences
 from .config import Node, Testbed
 from .deafness import DeafnessWatch
@@ -88,14 +90,17 @@ class RunningNode:
             self._graph.connect(self._wiring.gives_bytes, self._delay_meter)
         if self._wiring.synchronizer and (job.measure or job.log or job.view):
             self._connect_meter(job, stack)
-        if source and self._wiring.synchronizer and not testbed.other_roles:
+        if job.spool and self._wiring.taps and self._wiring.taps.decoder:
+            self._wiring.taps.decoder._inspect(stack.enter_context(Spool(job.spool)).add)
+        ours = traits_of(testbed.options).can_be_sent and not testbed.other_roles
+        if source and self._wiring.synchronizer and ours:
             self._deafness = DeafnessWatch(
                 self._graph,
                 self._gate,
                 self._wiring.synchronizer,
                 testbed.scheme_name,
                 testbed.samples_per_symbol,
-                is_ofdm(testbed.options),
+                waveform_name(testbed.options),
             )
             stack.callback(self._deafness.close)
         if job.record and source:

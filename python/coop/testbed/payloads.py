@@ -41,6 +41,7 @@ class Job:
     view: bool = False  #: whether statuses have "view", with arrays for a window
     ingress: Endpoint | None = None  #: in place of `source`
     egress: Endpoint | None = None  #: in place of `target`
+    spool: Path | None = None  #: the folder of a `Dump`
 
 
 class Payloads:

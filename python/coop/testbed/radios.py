@@ -11,7 +11,7 @@ from ..coop_python import conference, radio_tuner
 from ..links import radio_clock
 from ..schemes import SCHEMES
 from ..schemes.roles import Status
-from ..schemes.surroundings import is_ofdm
+from ..schemes.waveforms import waveform_name
 from .config import Node, Testbed
 from .radio import open_radio, radio_error
 from .settings import SettingChecks
@@ -94,7 +94,7 @@ class Radio:
         """A synchroniser for the bursts that the node is to hear. A link check has its own."""
         testbed = self._testbed
         scheme = SCHEMES["virtual-mimo"] if testbed.other_roles else testbed.scheme
-        return scheme.synchronizer_for(testbed.samples_per_symbol, is_ofdm(testbed.options))
+        return scheme.synchronizer(testbed.samples_per_symbol, waveform_name(testbed.options))
 
     def gains(self) -> Status:
         """Returns `receive_gain_db` and `transmit_gain_db`, for the directions in use."""

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..options import OptionError
 from ..plugins.loading import beside, loaded
+from ..schemes.scheme import EVM_LIMITS
 from ..schemes.surroundings import channel_options
 from ..toml_file import Table
 
@@ -24,6 +25,7 @@ _NUMBERS: dict[str, tuple[float, float, str]] = {
     "switch_on_us": (0.0, 1000.0, ""),
     "lo_leakage_db": (-200.0, 10.0, "dB"),
     "image_db": (-200.0, 0.0, "dB"),
+    "evm_db": (*EVM_LIMITS, "dB"),
     "compression_gain": (0.0, 200.0, "dB"),
     "noise_knee_gain": (0.0, 100.0, "dB"),
     "num_recv_frames": (2, 10_000, ""),

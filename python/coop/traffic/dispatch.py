@@ -4,11 +4,11 @@
 import math
 from typing import Any
 
-from ..coop_python import Dispatch
+from ..coop_python import Dispatch, _bursts_in_flight
 from ..options import Options
 from ..schemes.feedback import adapts, needs_reports, retransmits, sends_until_whole
 from ..schemes.roles import Sampling, Status
-from ..schemes.surroundings import is_ofdm
+from ..schemes.waveforms import waveform_name
 
 #: A file is repeated so often for a source that sends until the destination has all of it.
 ENDLESS_PASSES = 10**9
@@ -49,7 +49,7 @@ def follow_reports(
     settings.until_whole = file and sends_until_whole(options)
     settings.lifetime = packet_lifetime(options) if datagrams else 0
     settings.adapts, settings.relayed = adapts(options), options.get("relay") != "none"
-    settings.lag = 8 if is_ofdm(options) else 16
+    settings.lag = _bursts_in_flight(waveform_name(options))
     if "turnaround_ms" in options:
         turnaround = sampling.sample_rate * options["turnaround_ms"] / 1e3
         settings.lag += 2 * math.ceil(turnaround / source.slot)

@@ -1,22 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/coop/air/structure.h>
+#include <gnuradio/coop/air/format.h>
 #include <gnuradio/coop/dsp/quantize/quantizer.h>
 
 namespace gr::coop::air {
 
 using dsp::Bit;
 using dsp::Complex;
-
-/// The versions of our own burst formats, which docs/formats.md describes.
-inline constexpr int format_version = 1;
-inline constexpr int ofdm_format_version = 2;
-/// These two limits are what the header's fields of 6 and 13 bits can hold.
-inline constexpr int max_frames = 64;
-inline constexpr int max_frame_symbols = 8191;
-/// Our own limit, which bounds the memory that one burst takes.
-inline constexpr int max_data_symbols = 1 << 17;
 
 /// Burst numbers wrap here, since the header gives them 24 bits.
 inline constexpr std::uint32_t burst_numbers = 1 << 24;
@@ -27,60 +18,16 @@ inline std::int32_t bursts_between(std::uint32_t earlier, std::uint32_t later)
     return static_cast<std::int32_t>((later - earlier) << 8) / 256;
 }
 
-/// What a burst carries: `frames` codewords, each of which fills `frame_symbols` symbol periods.
-struct Format {
-    dsp::Modulation modulation = dsp::Modulation::qpsk;
-    /// Eight frames keep preamble, header and pilots under 15% of the burst.
-    int frames = 8;
-    /// The default is the length of a fading block in Jiang et al., section V.
-    int frame_symbols = 196;
-    Structure structure{};
-    int senders = 1; ///< of a group: up to 2, or with BPSK up to 8
-
-    int antennas = 2; ///< of a source that sends a stream from each
-
-    /// Of an OFDM burst, in samples; otherwise 0. Its times still count symbols, of two samples.
-    int fft_size = 0;
-    int cyclic_prefix = 0;
-
-    /// A source's two antennas send one stream in Alamouti's code, and not a stream each.
-    bool alamouti = false;
-
-    bool is_ofdm() const { return fft_size != 0; }
-
-    BurstKind kind() const
-    {
-        const BurstKind kind = burst_kinds.at(static_cast<std::size_t>(structure));
-        return {is_ofdm() ? Waveform::ofdm : kind.waveform, kind.code, kind.role};
-    }
-    Role role() const { return kind().role; }
-    /// The same waveform, code and sizes in another role.
-    Format with(Role other) const;
-
-    /// Of the radio that sends the burst, or of each radio in a group.
-    std::size_t sending_antennas() const { return role() == Role::antennas ? antennas : 1; }
-    std::size_t streams() const { return alamouti ? 1 : sending_antennas(); }
-
-    bool operator==(const Format&) const = default;
-
-    /// Throws, naming the field, unless a header can say this and a frame holds a byte.
-    void check() const;
-    bool valid() const;
-
-    std::size_t data_symbols() const;
-
-    // Of one frame:
-    std::size_t coded_bits() const;
-    std::size_t information_bits() const;
-    std::size_t payload_bytes() const;
-};
-
 struct Header {
     std::uint32_t number = 0;
     Format format;
     int sender = 0; ///< its place in a group
     /// Nothing follows the header. A follower's beacon is a probe, sent to have its time measured.
     bool beacon = false;
+    /// If not, the burst came without a number, and `number` is only this node's count.
+    bool numbered = true;
+    /// It came in a header of version 1 or 2, whose symbols a receiver must make again.
+    bool old_version = false;
 
     bool operator==(const Header&) const = default;
 };
@@ -91,6 +38,9 @@ struct PilotCorrelations {
     Complex short_lag; ///< for a wide unambiguous range of carrier offsets
     Complex long_lag;  ///< for precision
 };
+
+/// The offset that the correlations show, taken from the aliases nearest to `expected`.
+double cfo_from(const PilotCorrelations& correlations, const Format& format, double expected);
 
 /// When one sender's part of a burst came, in symbols after its place in the burst.
 struct Arrival {
@@ -144,6 +94,8 @@ struct BurstInfo {
     /// A receiver scales each burst's gains and noise to a total power of 1. This is the power that
     /// they had before, against full scale, so a true gain is a tag's gain times its square root.
     float level = 0;
+    /// What pilots show of phases that the estimator has not followed, as sum_pilots() gives it.
+    std::vector<Complex> pilots;
 
     dsp::SignalModel model() const
     {

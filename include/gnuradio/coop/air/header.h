@@ -12,17 +12,19 @@ namespace gr::coop::air {
 /// of those takes one symbol.
 inline constexpr std::size_t header_symbols = 80;
 
-/// An OFDM header also gives the FFT's size in 4 bits, and the cyclic prefix in 14.
-inline constexpr std::size_t ofdm_header_symbols = 98;
+/// A long header also gives the FFT's size in 4 bits, and the cyclic prefix in 14.
+inline constexpr std::size_t long_header_symbols = 98;
 
-/// The header's QPSK symbols, before Alamouti coding: 58 bits and a 16-bit check, at rate 1/2.
-std::array<Complex, header_symbols> encode_header(const Header& header);
+/// What the header's field of 13 bits can hold.
+inline constexpr int max_frame_symbols = 8191;
 
-/// The same for an OFDM burst, whose header has 18 more bits.
-std::array<Complex, ofdm_header_symbols> encode_ofdm_header(const Header& header);
+/// Writes the header's QPSK symbols, which docs/formats.md describes. Their number is one of the
+/// two above.
+void encode_header(const Header& header, std::span<Complex> symbols);
 
-/// Takes the soft symbols of either header, on any scale. Gives nothing if the check fails, the
-/// version is not ours or the format cannot be.
-std::optional<Header> decode_header(std::span<const Complex> symbols, dsp::ViterbiDecoder& decoder);
+/// Takes the soft symbols of either header, on any scale, from a burst of this waveform. Gives
+/// nothing if the check fails, as it does for another network, or if the format cannot be.
+std::optional<Header> decode_header(std::span<const Complex> symbols, Named<Waveform> waveform,
+                                    dsp::ViterbiDecoder& decoder, std::uint16_t network = 0);
 
 } // namespace gr::coop::air

@@ -79,6 +79,7 @@ struct Delivery {
     std::uint32_t ticks = 0;
     std::uint32_t connection = 0; ///< changes when the peer has started again
     double arrival = 0;           ///< by host_seconds()
+    bool numbered = true;
 };
 
 /// One node's end of the conference link: ZeroMQ over TCP, in both directions, with a thread of its

@@ -3,6 +3,8 @@
 
 // The messages between nodes. docs/formats.md gives their bytes.
 
+#include <gnuradio/coop/air/format.h>
+
 #include <array>
 #include <complex>
 #include <cstdint>
@@ -14,48 +16,34 @@
 
 namespace gr::coop::conference {
 
-/// A message has the lowest version that can hold it, so older nodes read all that they know.
-inline constexpr std::uint8_t wire_version = 1;
-inline constexpr std::uint8_t second_wire_version = 2;
+/// Nodes talk only to nodes of their own version.
+inline constexpr std::uint8_t wire_version = 3;
 
 /// The largest burst of 2^17 symbols, unquantised at 8 bytes each, and 1 MiB for side information.
 inline constexpr std::size_t max_message_bytes = (8 << 17) + (1 << 20);
 
-/// From the source's antennas. A message carries as many as there are.
-using Gains = std::array<std::complex<float>, 4>;
-/// Version 1 has a code for each of four quantisers. Version 2 can name any other.
-inline constexpr std::uint8_t modulo_code = 3;
-inline constexpr std::uint8_t named_code = 15;
-
-/// What stands for a quantiser's name in a message: its CRC-32.
+/// What stands in a message for the name of a quantiser, a waveform or a code: its CRC-32.
 std::uint32_t name_check(std::string_view name);
 
-/// The bytes of a message of the next kind, but for its payload.
-constexpr std::size_t forward_overhead(std::size_t antennas) { return 27 + 8 * antennas; }
+/// About the bytes of a message of the next kind, but for its payload and its tiles.
+constexpr std::size_t forward_overhead(std::size_t antennas) { return 30 + 8 * antennas; }
 
 /// What a relay heard of one burst, and all that the destination needs to use it.
 struct Forward {
-    std::uint8_t modulation = 0;
-    std::uint8_t frames = 0;
-    std::uint16_t frame_symbols = 0;
-    std::uint8_t quantizer = 0;
-    std::uint8_t bits = 0; ///< 0: the payload is float samples, or for the modulo quantiser empty
-    std::uint8_t middle_bits = 0;
+    air::Format format;
+    std::uint32_t quantizer = 0; ///< its name's check; 0 if the payload is float samples
+    std::uint8_t bits = 0;       ///< of each index
+    std::uint8_t middle_bits = 1;
     std::uint8_t split = 0;
-    std::uint8_t antennas = 2;
-    Gains channel{};
+    dsp::ChannelRow channel{};
     float noise_variance = 0;
     float compression_noise = 0; ///< or the period of modulo cells
-    std::span<const std::uint8_t> payload;
-
-    // With named_code or with tiles, the message has version 2.
-    std::uint32_t name_check = 0; ///< with named_code
     /// The code of the channel's tiles. It takes the place of `channel` and `noise_variance`.
     std::span<const std::uint8_t> tiles;
-    std::uint16_t fft_size = 0; ///< of an OFDM burst, which always has tiles
-    std::uint16_t cyclic_prefix = 0;
+    std::span<const std::uint8_t> pilots; ///< the bytes of air::BurstInfo::pilots
+    std::span<const std::uint8_t> payload;
 
-    std::size_t symbols() const { return std::size_t{frames} * frame_symbols; }
+    std::size_t symbols() const { return format.data_symbols(); }
 };
 
 /// A node's lag correlation J of one burst's pilots at the short and the long lag, and its own
@@ -68,10 +56,7 @@ struct Correlations {
 
 /// The information bits of a group's burst, for the follower that is `sender` in its code.
 struct Payload {
-    std::uint8_t modulation = 0;
-    std::uint8_t frames = 0;
-    std::uint16_t frame_symbols = 0;
-    std::uint8_t senders = 0;
+    air::Format format;
     std::uint8_t sender = 0;
     std::span<const std::uint8_t> bits;
 };
@@ -90,7 +75,7 @@ struct Packet {
 /// The destination's channel in one burst, for relays that quantise with it in mind.
 struct Estimate {
     std::uint8_t antennas = 2;
-    Gains channel{};
+    dsp::ChannelRow channel{};
     float noise_variance = 0;
     std::span<const std::uint8_t> tiles; ///< as in Forward
 };
@@ -132,8 +117,7 @@ struct Reply {
 
 /// What a partner detected of a group's burst of one BPSK frame.
 struct Copy {
-    std::uint16_t frame_symbols = 0;
-    std::uint8_t senders = 0;
+    air::Format format;
     std::span<const std::uint8_t> llrs; ///< log-likelihood ratios, packed as a MAC frame has them
 };
 
@@ -187,6 +171,7 @@ struct Message {
     std::variant<Silence, Probe, Forward, Correlations, Payload, Feedback, Packet, Estimate, Timing,
                  Description, Report, Reply, Copy>
         body;
+    bool numbered = true; ///< as air::Header has it
 };
 
 /// Nothing for a probe.

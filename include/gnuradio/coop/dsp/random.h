@@ -20,6 +20,7 @@ enum class Purpose : std::uint8_t {
     codebook_training,
     line_of_sight,
     scatterers,
+    distortion,
 };
 
 /// A counter-based generator (Threefry-2x32, 20 rounds), keyed by seed, frame, purpose and node.

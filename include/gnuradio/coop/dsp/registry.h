@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -50,6 +51,15 @@ public:
 
     bool has(std::string_view name) const { return std::ranges::count(names(), name) > 0; }
 
+    /// The name of an entry for which wanted(entry) holds.
+    template <class Wanted>
+    std::optional<std::string> find(Wanted wanted) const
+    {
+        const std::scoped_lock lock(mutex_);
+        const auto found = std::ranges::find_if(entries_, wanted, &Item::second);
+        return found == entries_.end() ? std::nullopt : std::optional(found->first);
+    }
+
     /// Throws, with the choices, if there is none.
     Entry at(std::string_view name) const
     {
@@ -66,9 +76,11 @@ public:
     }
 
 private:
+    using Item = std::pair<std::string, Entry>;
+
     std::string what_;
     mutable std::mutex mutex_;
-    std::vector<std::pair<std::string, Entry>> entries_;
+    std::vector<Item> entries_;
 };
 
 } // namespace gr::coop::dsp

@@ -12,8 +12,10 @@ struct Scene {
     double sample_rate = 2e6; ///< at two samples a symbol
     /// With `fixed`, all frames share one draw, which runs on through them if it moves.
     dsp::Fading fading = dsp::Fading::burst;
-    int fft_size = 0; ///< as in air::Format
-    int cyclic_prefix = 0;
+    air::Format format{}; ///< of which only the waveform and its sizes count
+
+    /// Whether a frame's symbols lie on subcarriers, and are not pulses in a row.
+    bool has_subcarriers() const;
 
     /// Whether the channel is more than one gain for a frame.
     bool spreads() const
@@ -43,7 +45,7 @@ public:
     dsp::Complex first_gain(std::size_t antenna) const { return gains_.at(antenna)[reach_]; }
 
     /// The power that the caller adds as noise, beside the receiver's own.
-    float interference() const { return scene_.fft_size > 0 ? unwanted_ : 0; }
+    float interference() const { return on_subcarriers_ ? unwanted_ : 0; }
 
     /// Adds what arrives of an antenna's symbols, of which there may be fewer than a frame has.
     void pass(std::size_t antenna, std::span<const dsp::Complex> sent,
@@ -55,6 +57,7 @@ private:
     void draw_pulses(dsp::PathKey key, double time);
 
     Scene scene_;
+    bool on_subcarriers_;
     dsp::ChannelModel model_;
     std::size_t symbols_;
     std::size_t block_;

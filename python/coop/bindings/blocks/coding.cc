@@ -8,6 +8,7 @@
 #include <gnuradio/coop/bit_interleaver.h>
 #include <gnuradio/coop/burst_turbo_encoder.h>
 #include <gnuradio/coop/convolutional_encoder.h>
+#include <gnuradio/coop/frame_encoder.h>
 #include <gnuradio/coop/llr_deinterleaver.h>
 #include <gnuradio/coop/stbc_encoder.h>
 #include <gnuradio/coop/symbol_mapper.h>
@@ -58,6 +59,7 @@ void bind(py::module_& module)
     const auto pairing = "pairing"_a = af_scfde::Pairing::adjacent;
     block_class<convolutional_encoder>(module, "convolutional_encoder",
                                        docs::convolutional_encoder);
+    block_class<frame_encoder>(module, "_frame_encoder", "Encodes in the code that a burst names.");
     block_class<bit_interleaver>(module, "bit_interleaver", docs::bit_interleaver);
     block_class<symbol_mapper>(module, "symbol_mapper", docs::symbol_mapper);
     block_class<llr_deinterleaver>(module, "llr_deinterleaver", docs::llr_deinterleaver);

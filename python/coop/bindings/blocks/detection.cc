@@ -3,6 +3,7 @@
 
 #include "bindings/block_class.h"
 #include "bindings/blocks/detection_docs.h"
+#include "bindings/inspector.h"
 #include "bindings/plugins.h"
 
 #include <gnuradio/coop/cluster_detector.h>
@@ -41,7 +42,13 @@ void bind(py::module_& module)
         .def_readonly("frames", &PassCounts::frames, "The frames that were decoded.")
         .def_readonly("passes", &PassCounts::passes, "The iterations, over all those frames.")
         .def_readonly("hurried_bursts", &PassCounts::hurried_bursts,
-                      "The bursts that got fewer iterations, to keep up with the radio.");
+                      "The bursts that got fewer iterations, to keep up with the radio.")
+        .def_readonly("bursts", &PassCounts::bursts, "The bursts that were detected.")
+        .def_readonly("receptions", &PassCounts::receptions,
+                      "The sum over those bursts of the receivers that took part.")
+        .def_readonly("symbols", &PassCounts::symbols, "The data symbols of all their streams.")
+        .def_readonly("evm_db", &PassCounts::evm_db,
+                      "The senders' error vector magnitude in dB, or None if they showed none.");
     py::class_<mimo_detector, gr::block, gr::basic_block, mimo_detector::sptr>(
         module, "mimo_detector", docs::mimo_detector)
         .def(py::init([](const py::object& detector, int inputs, int list_size) {
@@ -64,6 +71,8 @@ void bind(py::module_& module)
              "Sets the most iterations for a frame, from 1 to 16.")
         .def("set_list_size", &iterative_decoder::set_list_size, "list_size"_a,
              "Sets the number of candidates in the K-best search, or 0 for an exact search.")
+        .def("_inspect", [](iterative_decoder& self,
+                            py::function take) { self.inspect(python_inspector(std::move(take))); })
         .def("counts", &iterative_decoder::counts,
              "The frames and iterations so far, as `PassCounts`.");
     block_class<stbc_decoder>(module, "stbc_decoder", docs::stbc_decoder,

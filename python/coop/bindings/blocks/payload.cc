@@ -113,8 +113,7 @@ void bind_packets(py::module_& module)
 {
     py::class_<pdu_segmenter, gr::block, gr::basic_block, pdu_segmenter::sptr>(
         module, "pdu_segmenter", docs::pdu_segmenter)
-        .def(py::init(&pdu_segmenter::make), "frame_bytes"_a,
-             "max_delay"_a = 0.0)
+        .def(py::init(&pdu_segmenter::make), "frame_bytes"_a, "max_delay"_a = 0.0)
         .def(
             "offer", [](pdu_segmenter& self, const py::bytes& bytes) { self.offer(view(bytes)); },
             "packet"_a, "Queues the bytes of one packet. Any thread may call it.")
@@ -161,8 +160,9 @@ void bind(py::module_& module)
         "frame_bytes",
         [](dsp::Modulation modulation, int frame_symbols, air::Structure structure, int antennas,
            bool alamouti) {
-            const air::Format format{modulation, 1, frame_symbols, structure, 1, antennas,
-                                     0,          0, alamouti};
+            const auto format =
+                air::Format{modulation, 1, frame_symbols, {}, 1, antennas, alamouti}.with(
+                    structure);
             format.check();
             return format.payload_bytes();
         },
@@ -204,9 +204,11 @@ void bind(py::module_& module)
         .def(py::init([](dsp::Modulation modulation, int frames, int frame_symbols,
                          air::Structure structure, int senders, int antennas, int fft_size,
                          int cyclic_prefix, bool alamouti) {
-                 return burst_framer::make({modulation, frames, frame_symbols, structure, senders,
-                                            antennas, fft_size, fft_size == 0 ? 0 : cyclic_prefix,
-                                            alamouti});
+                 air::Format format{modulation, frames,   frame_symbols, {},
+                                    senders,    antennas, alamouti};
+                 format.fft_size = fft_size;
+                 format.cyclic_prefix = fft_size == 0 ? 0 : cyclic_prefix;
+                 return burst_framer::make(format.with(structure));
              }),
              "modulation"_a = dsp::Modulation::qpsk, "frames_per_burst"_a = 8,
              "frame_symbols"_a = 196, "structure"_a = air::Structure::mimo, "senders"_a = 1,

@@ -3,6 +3,7 @@
 
 #include "bindings/block_class.h"
 #include "bindings/blocks/synchronization_docs.h"
+#include "bindings/plugins.h"
 
 #include <gnuradio/coop/burst_probe.h>
 #include <gnuradio/coop/burst_synchronizer.h>
@@ -71,9 +72,13 @@ void bind(py::module_& module)
                       "The last strong burst's carrier offset, in cycles per symbol.");
     py::class_<burst_synchronizer, gr::block, gr::basic_block, burst_synchronizer::sptr>(
         module, "burst_synchronizer", docs::burst_synchronizer)
-        .def(py::init(&burst_synchronizer::make),
+        .def(py::init([](int samples_per_symbol, air::Listen listen, double earlier,
+                         const py::object& waveform) {
+                 return burst_synchronizer::make(samples_per_symbol, listen, earlier,
+                                                 registered_name("waveform", waveform));
+             }),
              rate, "listen"_a = air::Listen::mimo, "earlier"_a = 0.0,
-             "waveform"_a = air::Waveform::single_carrier)
+             "waveform"_a = "single-carrier")
         .def("status", &burst_synchronizer::status,
              "What has been received so far, as a `ReceiverStatus`.");
     block_class<scfde_synchronizer, burst_synchronizer>(

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The blocks that shape and time bursts, and the channel.
 
-#include "air/ofdm/layout.h"
+#include "air/waveform.h"
 #include "bindings/block_class.h"
 #include "bindings/blocks/transmission_docs.h"
 #include "bindings/heading.h"
@@ -9,6 +9,7 @@
 
 #include <gnuradio/coop/air/single_carrier/group_layout.h>
 #include <gnuradio/coop/burst_shaper.h>
+#include <gnuradio/coop/burst_tag.h>
 #include <gnuradio/coop/burst_timeline.h>
 #include <gnuradio/coop/burst_timer.h>
 #include <gnuradio/coop/conference/link.h>
@@ -31,7 +32,8 @@ radio_channel::sptr make_channel(double snr_db, dsp::Fading fading,
                                  int samples_per_symbol, double signal_power,
                                  std::vector<double> node_ppm, std::vector<int> nodes,
                                  const py::object& profile, double sample_rate, int delay,
-                                 double delay_spread_ns, double doppler_hz, bool rounded)
+                                 double delay_spread_ns, double doppler_hz, bool rounded,
+                                 std::optional<double> evm_db)
 {
     dsp::RadioChannelOptions options{transmitters,
                                      antennas,
@@ -55,6 +57,7 @@ radio_channel::sptr make_channel(double snr_db, dsp::Fading fading,
     } else {
         options.impairments = std::get<dsp::Impairments>(impairments);
     }
+    options.impairments.evm_db = evm_db.value_or(options.impairments.evm_db);
     auto channel = radio_channel::make(options);
     channel->set_path_delay(0, delay, transmitters - 1);
     return channel;
@@ -69,8 +72,10 @@ void bind(py::module_& module)
         "slot_symbols",
         [](dsp::Modulation modulation, int frames, int frame_symbols, air::Structure structure,
            int senders, int fft_size, int cyclic_prefix) {
-            const air::Format format{modulation, frames, frame_symbols, structure,
-                                     senders,    2,      fft_size,      cyclic_prefix};
+            air::Format format{modulation, frames, frame_symbols, {}, senders};
+            format.fft_size = fft_size;
+            format.cyclic_prefix = cyclic_prefix;
+            format = format.with(structure);
             format.check();
             return air::slot_symbols(format);
         },
@@ -79,11 +84,15 @@ void bind(py::module_& module)
         "cyclic_prefix"_a = 0,
         "The time from one burst of single-antenna senders to the next, in symbols. The arguments "
         "are those of `burst_framer`.");
-    module.def("_ofdm_body_start",
-               [](int senders) { return air::ofdm::body_start({.senders = senders}); });
-    module.def("_ofdm_power_and_band", [](int fft_size) {
-        const auto used = static_cast<double>(air::ofdm::subcarriers({.fft_size = fft_size}));
-        return std::pair(air::ofdm::transmit_power, used / fft_size);
+    module.def("_burst_symbols", [](const pmt::pmt_t& tag) {
+        return air::burst_symbols(burst_tag_from(tag).info.header.format);
+    });
+    module.def("_power_and_band", [](const std::string& name, int fft_size, int per_symbol) {
+        const air::Named<air::Waveform> waveform(name);
+        return std::pair(waveform->power(), waveform->band({.fft_size = fft_size}, per_symbol));
+    });
+    module.def("_bursts_in_flight", [](const std::string& name) {
+        return air::Named<air::Waveform>(name)->bursts_in_flight;
     });
     py::class_<LoopDelay, std::shared_ptr<LoopDelay>>(module, "loop_delay", docs::loop_delay)
         .def(py::init<std::shared_ptr<Link>, int, double, int>(), "link"_a = py::none(),
@@ -149,13 +158,16 @@ void bind(py::module_& module)
              "receivers"_a = 2, "samples_per_symbol"_a = 2, "signal_power"_a = air::transmit_power,
              "node_ppm"_a = std::vector<double>{}, "nodes"_a = std::vector<int>{},
              "profile"_a = "flat", "sample_rate"_a = 15.36e6, "delay"_a = 0,
-             "delay_spread_ns"_a = 100.0, "doppler_hz"_a = 0.0, "rounded"_a = false)
+             "delay_spread_ns"_a = 100.0, "doppler_hz"_a = 0.0, "rounded"_a = false,
+             "evm_db"_a = py::none())
         .def("set_path_delay", &radio_channel::set_path_delay, "receiver"_a, "delay"_a,
              "transmitter"_a,
              "Adds `delay` samples to the path from `transmitter` to `receiver`, which count from "
              "0.")
         .def("set_snr_db", &radio_channel::set_snr_db, "snr_db"_a,
              "Sets the signal-to-noise ratio Es/N0, in dB.")
+        .def("set_evm_db", &radio_channel::set_evm_db, "evm_db"_a,
+             "Sets the senders' error vector magnitude in dB. With -200 there is none.")
         .def("set_doppler_hz", &radio_channel::set_doppler_hz, "doppler_hz"_a,
              "Sets the largest Doppler shift, in hertz. The paths' gains jump once.")
         .def("set_delay_spread_ns", &radio_channel::set_delay_spread_ns, "delay_spread_ns"_a,

@@ -35,8 +35,10 @@ void bind(py::module_& module)
                       "The channel and the waveform in which a Monte Carlo trial runs.")
         .def(py::init([](const py::object& profile, double delay_spread_ns, double doppler_hz,
                          double sample_rate, Fading fading, int fft_size, int cyclic_prefix) {
-                 return Scene{propagation_of(profile, delay_spread_ns, doppler_hz), sample_rate,
-                              fading, fft_size, cyclic_prefix};
+                 return Scene{
+                     propagation_of(profile, delay_spread_ns, doppler_hz), sample_rate, fading,
+                     air::Format{.fft_size = fft_size, .cyclic_prefix = cyclic_prefix}.with(
+                         air::Structure::mimo)};
              }),
              "profile"_a = "flat", "delay_spread_ns"_a = 100.0, "doppler_hz"_a = 0.0,
              "sample_rate"_a = 2e6, "fading"_a = Fading::burst, "fft_size"_a = 0,
@@ -100,6 +102,9 @@ void bind(py::module_& module)
         .def_readwrite("phase_noise_degrees", &Impairments::phase_noise_degrees,
                        "The root mean square phase noise of each path over a default burst of "
                        "1,843 symbols, in degrees.")
+        .def_readwrite("evm_db", &Impairments::evm_db,
+                       "The error vector magnitude of each sending antenna, in dB relative to its "
+                       "signal. With -200 there is none.")
         .def_readwrite("converter_bits", &Impairments::converter_bits,
                        "The bits of the analogue-to-digital converter, which clips at full scale. "
                        "With 0 there is no converter.");

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The virtual-MIMO trial.
 
+#include "bindings/inspector.h"
 #include "bindings/trial_class.h"
 
 #include <gnuradio/coop/schemes/virtual_mimo/trial.h>
@@ -31,7 +32,10 @@ void bind(py::module_& module)
              "Makes the trial of `virtual-mimo`, whose options give the arguments their names and "
              "units.\n\n"
              "`scene` describes the channel and the waveform, and `alamouti` sends one stream in "
-             "Alamouti's code.");
+             "Alamouti's code.")
+        .def("_inspect", [](Trial& self, py::function take) {
+            self.inspect(python_inspector(std::move(take)));
+        });
 }
 
 } // namespace gr::coop::bindings::virtual_mimo_part

@@ -47,5 +47,5 @@ SCHEME: Scheme = Scheme(
     link=AfScfdeLink,
     receivers=make_receivers,
     roles=ROLES,
-    synchronizer=lambda samples_per_symbol: scfde_synchronizer("cooperate", samples_per_symbol),
+    synchronizer=lambda rate, _waveform: scfde_synchronizer("cooperate", rate),
 )

@@ -6,14 +6,15 @@ import math
 from ...coop_python import AlamoutiTrial, _CodedAlamoutiTrial, burst_synchronizer, dsp
 from ...options import Options
 from ..scheme import Scheme, Trial
-from ..surroundings import is_ofdm, own_options, scene_of
+from ..surroundings import own_options, scene_of
+from ..waveforms import traits_of
 from .link import AlamoutiLink, check_without_offsets, make_receivers
 from .options import OPTIONS
 from .roles import ROLES
 
 
 def _is_coded(options: Options) -> bool:
-    return is_ofdm(options) or options.get("code") == "convolutional"
+    return traits_of(options).needs_one_carrier or options.get("code") == "convolutional"
 
 
 def _trial(options: Options) -> Trial:
@@ -44,8 +45,7 @@ SCHEME: Scheme = Scheme(
     link=AlamoutiLink,
     receivers=make_receivers,
     roles=ROLES,
-    synchronizer=lambda samples_per_symbol: burst_synchronizer(samples_per_symbol, "group"),
-    ofdm_synchronizer=lambda: burst_synchronizer(listen="group", waveform="ofdm"),
+    synchronizer=lambda rate, waveform: burst_synchronizer(rate, "group", waveform=waveform),
     like_a_link=lambda options: {
         "code": "convolutional",
         "channel": "rayleigh",

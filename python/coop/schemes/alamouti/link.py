@@ -10,7 +10,7 @@ from ...options import OptionError, Options
 from ..ports import BYTE, ports
 from ..receivers import OneReceiver
 from ..scheme import LoopbackChannel, Sampling
-from ..surroundings import is_ofdm, waveform_of
+from ..waveforms import traits_of, waveform_of
 from .nodes import alamouti_follower, alamouti_leader, alamouti_receiver
 
 
@@ -21,7 +21,7 @@ def check_without_offsets(options: Options, estimator: str) -> None:
     """
     reason = (
         "OFDM, since the follower takes the leader's carrier"
-        if is_ofdm(options)
+        if traits_of(options).needs_one_carrier
         else "the convolutional code, whose trial has no carrier offsets"
     )
     for name, usual in ("estimator", estimator), ("closed_loop", "off"):
@@ -31,7 +31,7 @@ def check_without_offsets(options: Options, estimator: str) -> None:
 
 def check(options: Options) -> None:
     """Raises `OptionError` if a link cannot run with this combination of `options`."""
-    if is_ofdm(options):
+    if traits_of(options).needs_one_carrier:
         check_without_offsets(options, "joint-ml")
     if options["estimator"] == "blind" and options["modulation"] not in ("qpsk", "bpsk"):
         raise OptionError("estimator", "can be blind only with QPSK or BPSK")

@@ -11,7 +11,7 @@ from ...measuring.meter import Taps
 from ...options import OptionError
 from ..ports import BYTE, COMPLEX, FLOAT, ports
 from ..senders import check_turnaround, send_column
-from ..surroundings import CYCLIC_PREFIX, FFT_SIZE, ofdm_sizes
+from ..waveforms import CYCLIC_PREFIX, FFT_SIZE, sizes_to_send, traits_to_send
 
 FRAMES, FRAME_SYMBOLS = 8, 600
 OFDM_FRAMES = 20
@@ -81,14 +81,16 @@ class alamouti_leader(gr.hier_block2):
         fft_size: int = FFT_SIZE,
         cyclic_prefix: int = CYCLIC_PREFIX,
     ) -> None:
-        sizes = ofdm_sizes(waveform, fft_size, cyclic_prefix, samples_per_symbol)
-        frames = OFDM_FRAMES if sizes["fft_size"] else FRAMES
+        sizes = sizes_to_send(waveform, fft_size, cyclic_prefix, samples_per_symbol)
+        frames = OFDM_FRAMES if traits_to_send(waveform).has_sizes else FRAMES
         self.framer = stages.burst_framer(
             modulation, frames, FRAME_SYMBOLS, "group", transmitters, **sizes
         )
         # OFDM's preambles tell their time less well, so the follower needs more of them.
         slots = math.ceil(turnaround / _checked_slot(turnaround, sizes))
-        beacons = (2 if sizes["fft_size"] else 1) * slots + 6 if transmitters > 1 else 0
+        beacons = (
+            (2 if traits_to_send(waveform).has_sizes else 1) * slots + 6 if transmitters > 1 else 0
+        )
         # A probe's report takes a second turnaround to act, and needs as many slots to spare.
         self.shaper = stages.group_shaper(samples_per_symbol, beacons, 0, beacons * bool(aligning))
         self.slot: int = slot_symbols(transmitters, **sizes) * samples_per_symbol
@@ -134,7 +136,7 @@ class alamouti_follower(gr.hier_block2):
         fft_size: int = FFT_SIZE,
         cyclic_prefix: int = CYCLIC_PREFIX,
     ) -> None:
-        sizes = ofdm_sizes(waveform, fft_size, cyclic_prefix, samples_per_symbol)
+        sizes = sizes_to_send(waveform, fft_size, cyclic_prefix, samples_per_symbol)
         slot = _checked_slot(turnaround, sizes)
         self.synchronizer = stages.burst_synchronizer(samples_per_symbol, "leader", 0, waveform)
         self.follower = stages.slot_follower(slot, turnaround, clock, loop_delay)

@@ -3,7 +3,8 @@
 
 from ...options import Option
 from ..feedback import RETRANSMIT
-from ..surroundings import WAVEFORM_OPTIONS, channel_options
+from ..surroundings import channel_options
+from ..waveforms import WAVEFORM_OPTIONS
 
 OPTIONS = (
     Option(

@@ -15,7 +15,7 @@ from ..roles import (
     wire_follower,
     wire_source,
 )
-from ..surroundings import waveform_of
+from ..waveforms import waveform_of
 from .link import check
 from .nodes import LEADER, RECEIVER, alamouti_follower, alamouti_leader, alamouti_receiver
 

@@ -34,6 +34,6 @@ SCHEME: Scheme = Scheme(
     link=make_link,
     receivers=RecordedGroup,
     roles=ROLES,
-    synchronizer=lambda samples_per_symbol: burst_synchronizer(samples_per_symbol, "packets"),
+    synchronizer=lambda rate, _waveform: burst_synchronizer(rate, "packets"),
     like_a_link=_like_a_link,
 )

@@ -31,5 +31,5 @@ SCHEME: Scheme = Scheme(
     link=QuantizeForwardLink,
     receivers=make_receivers,
     roles=ROLES,
-    synchronizer=lambda samples_per_symbol: burst_synchronizer(samples_per_symbol, "source"),
+    synchronizer=lambda rate, _waveform: burst_synchronizer(rate, "source"),
 )

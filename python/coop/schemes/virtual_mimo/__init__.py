@@ -3,7 +3,7 @@
 
 import math
 
-from ...coop_python import VirtualMimoTrial, burst_synchronizer, dsp
+from ...coop_python import VirtualMimoTrial, dsp
 from ...options import Options
 from ..scheme import Scheme, Trial
 from ..surroundings import own_options, scene_of
@@ -35,7 +35,7 @@ SCHEME: Scheme = Scheme(
     link=VirtualMimoLink,
     receivers=VirtualMimoReceivers,
     roles=ROLES,
-    ofdm_synchronizer=lambda: burst_synchronizer(waveform="ofdm"),
+    dumps=True,
     # A link has 131 pilots or more, and the paper's model of carrier offsets has 4.
     like_a_link=lambda options: {
         "cfo": "none",

@@ -11,8 +11,9 @@ from ...options import Options
 from ..feedback import adapts
 from ..ports import BYTE, ports
 from ..receivers import ReceivingNodes
+from ..roles import Status, detection_status
 from ..scheme import LoopbackChannel, Sampling
-from ..surroundings import waveform_of
+from ..waveforms import waveform_of
 from .nodes import virtual_mimo_destination, virtual_mimo_relay, virtual_mimo_source
 from .options import INFORMED, RELAY_BITS, RELAY_OPTIONS, check, estimator_for, typical_modulation
 
@@ -96,6 +97,10 @@ class VirtualMimoReceivers(ReceivingNodes):
     def taps(self) -> list[Taps]:
         """Returns the blocks at which the destination, and then each relay, is measured."""
         return [self.destination.taps(), *(Taps(r.receiver.estimator) for r in self.relays)]
+
+    def details(self) -> Status:
+        """Returns what the destination's detector has seen."""
+        return detection_status(self.destination.decoder)
 
     def conference_bits_per_sample(self) -> float | None:
         """Returns the relays' message bits for each forwarded sample, or None before the first."""

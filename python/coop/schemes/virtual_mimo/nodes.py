@@ -9,7 +9,7 @@ from ... import coop_python as stages
 from ...measuring.meter import Taps
 from ...options import OptionError, parse_number, resolve
 from ..ports import BYTE, COMPLEX, FLOAT, ports
-from ..surroundings import CYCLIC_PREFIX, FFT_SIZE, ofdm_sizes
+from ..waveforms import CYCLIC_PREFIX, FFT_SIZE, sizes_to_send, traits_to_send
 from .options import INFORMED, OPTIONS, TRANSMIT, check
 
 DESTINATION = 0  # its number in conference messages
@@ -60,9 +60,9 @@ class virtual_mimo_source(gr.hier_block2):
         cyclic_prefix: int = CYCLIC_PREFIX,
         transmit: str = "spatial",
     ) -> None:
-        sizes = ofdm_sizes(waveform, fft_size, cyclic_prefix, samples_per_symbol)
+        sizes = sizes_to_send(waveform, fft_size, cyclic_prefix, samples_per_symbol)
         if frames_per_burst is None:
-            frames_per_burst = 64 if sizes["fft_size"] else 8
+            frames_per_burst = traits_to_send(waveform).frames_per_burst
         self.framer = stages.burst_framer(
             modulation,
             frames_per_burst,
@@ -71,10 +71,10 @@ class virtual_mimo_source(gr.hier_block2):
             alamouti=TRANSMIT.parse(transmit) == "alamouti",
             **sizes,
         )
+        self.mapper = stages.symbol_mapper()
         self.shaper = stages.burst_shaper(samples_per_symbol, antennas)
         super().__init__("virtual_mimo_source", ports(BYTE), ports(*[COMPLEX] * antennas))
-        coding = stages.convolutional_encoder(), stages.bit_interleaver(), stages.symbol_mapper()
-        self.connect(self, self.framer, *coding, self.shaper)
+        self.connect(self, self.framer, stages._frame_encoder(), self.mapper, self.shaper)
         for antenna in range(antennas):
             self.connect((self.shaper, antenna), (self, antenna))
 
@@ -89,7 +89,7 @@ class _Receiver:
         clock_sync: str,
         sync_error: float,
         samples_per_symbol: int,
-        waveform: str,
+        waveform: str | type,
         peers: int = 1,
     ) -> None:
         if cfo not in ("periodogram", "independent", "joint"):
@@ -156,7 +156,8 @@ class virtual_mimo_relay(gr.hier_block2):
       number 0.
     - `waveform` is `single-carrier`, or `ofdm` for a channel with echoes (multipath). Give every
       node the same waveform. Orthogonal frequency-division multiplexing (OFDM) needs 2 samples a
-      symbol.
+      symbol. It may also be a `coop.Waveform` or FILE.py:Class, which receives other people's
+      bursts.
 
     MIMO stands for multiple-input multiple-output, QPSK for quadrature phase-shift keying, and QAM
     for quadrature amplitude modulation.
@@ -175,7 +176,7 @@ class virtual_mimo_relay(gr.hier_block2):
         samples_per_symbol: int = 2,
         conference_bits: float = 3.5,
         node: int = 1,
-        waveform: str = "single-carrier",
+        waveform: str | type = "single-carrier",
     ) -> None:
         given = {"relay": relay, "tsvq_middle_bits": tsvq_middle_bits}
         chosen = resolve(OPTIONS, given | {"conference_bits": conference_bits}, link=True)
@@ -284,7 +285,8 @@ class virtual_mimo_destination(gr.hier_block2):
       FILE.py:Class. Leave it empty otherwise.
     - `waveform` is `single-carrier`, or `ofdm` for a channel with echoes (multipath). Give every
       node the same waveform. Orthogonal frequency-division multiplexing (OFDM) needs 2 samples a
-      symbol.
+      symbol. It may also be a `coop.Waveform` or FILE.py:Class, which receives other people's
+      bursts.
 
     MIMO stands for multiple-input multiple-output.
     """
@@ -303,7 +305,7 @@ class virtual_mimo_destination(gr.hier_block2):
         list_size: int = 0,
         detector: str | type = "ml",
         quantizer: str | type = "",
-        waveform: str = "single-carrier",
+        waveform: str | type = "single-carrier",
     ) -> None:
         relays = int(parse_number("relays", int(relays), 0, 7))
         if cfo == "joint" and not relays:
@@ -359,7 +361,7 @@ class virtual_mimo_destination(gr.hier_block2):
     def taps(self) -> Taps:
         """The blocks from which a measurement reads the bursts and the frames."""
         alone = self.decode_alone if self.unpackers else None
-        return Taps(self.receiver.estimator, self.deframer, alone)
+        return Taps(self.receiver.estimator, self.deframer, alone, decoder=self.decoder)
 
     def set_iterations(self, iterations: int) -> None:
         """Sets the most iterations of detector and decoder for a frame, from 1 to 16."""

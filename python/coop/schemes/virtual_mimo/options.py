@@ -6,7 +6,8 @@ from ...options import Option, OptionError, Options
 from ...plugins.adapters import QuantizerAdapter
 from ...plugins.loading import loaded
 from ..feedback import RETRANSMIT, adapts
-from ..surroundings import WAVEFORM_OPTIONS, channel_options
+from ..surroundings import channel_options
+from ..waveforms import OPEN_WAVEFORM_OPTIONS, traits_of
 
 #: The relay's usual bits, in the order of the modulations' codes.
 RELAY_BITS = {"bpsk": 2, "qpsk": 4, "8psk": 6, "16qam": 7, "64qam": 10, "256qam": 12}
@@ -137,7 +138,8 @@ OPTIONS = (
     ),
     Option(
         "relays",
-        "Sets the number of relays. A testbed ignores it, and uses all the relays that it has.",
+        "Sets the number of relays. A testbed ignores it, and uses all the relays that it has. A "
+        "replay uses all its recordings by default.",
         1,
         limits=(1, 7),
     ),
@@ -173,7 +175,7 @@ OPTIONS = (
         plugin="detector",
         added=True,
     ),
-    *WAVEFORM_OPTIONS,
+    *OPEN_WAVEFORM_OPTIONS,
     RETRANSMIT,
     *channel_options(),
 )
@@ -191,8 +193,24 @@ RELAY_OPTIONS = (
 INFORMED = ("modulo", "auto")
 
 
+def _check_users_waveform(options: Options) -> None:
+    """Its sender is not ours, and its receivers exchange nothing but the relays' samples."""
+    refused = {
+        "relay": INFORMED,
+        "cfo": ("independent", "joint"),
+        "transmit": ("alamouti",),
+        "modulation": ("auto",),
+        "retransmit": ("on",),
+    }
+    for name, values in refused.items():
+        if options.get(name) in values:
+            raise OptionError(name, f"cannot be {options[name]} with a waveform plug-in")
+
+
 def check(options: Options) -> None:
     """Raises `OptionError` if the scheme cannot run with this combination of `options`."""
+    if not traits_of(options).can_be_sent:
+        _check_users_waveform(options)
     if is_alamouti(options) and options["tx_antennas"] != 2:
         raise OptionError("tx_antennas", "must be 2 for Alamouti's code")
     if is_alamouti(options) and options["detector"] != "ml":

@@ -6,7 +6,7 @@ from typing import Any
 from ...coop_python import conference_receiver, conference_sender
 from ...measuring.meter import Taps
 from ..feedback import adapts
-from ..roles import Bench, Role, Status, Wiring, frame_status
+from ..roles import Bench, Role, Status, Wiring, detection_status, frame_status
 from .link import make_destination, make_relay, make_source
 from .options import INFORMED
 
@@ -122,7 +122,7 @@ def _destination(bench: Bench) -> Wiring:
         if relays:
             messages = [each.counts() for each in node.unpackers]
             figures["unusable_messages"] = sum(each.malformed + each.unknown for each in messages)
-        return figures | _joint_status(bench, node)
+        return figures | detection_status(node.decoder) | _joint_status(bench, node)
 
     return Wiring(
         status, node.receiver.synchronizer, gives_bytes=node, receivers=receivers, taps=node.taps()

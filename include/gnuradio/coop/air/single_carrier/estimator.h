@@ -43,10 +43,7 @@ private:
     std::vector<dsp::Angle> angles_;
 };
 
-/// The two lags of PilotCorrelations, in symbols.
-std::array<double, 2> correlation_lags(const Format& format);
-
-/// The offset that the correlations show, taken from the aliases nearest to `expected`.
-double cfo_from(const PilotCorrelations& correlations, const Format& format, double expected);
+/// The two lags of PilotCorrelations, in pilots.
+std::array<std::size_t, 2> lags_in_pilots(const Format& format);
 
 } // namespace gr::coop::air

@@ -30,11 +30,6 @@ public:
     std::optional<PilotCorrelations> align(const BurstInfo& info, const PilotCorrelations& own,
                                            const PilotCorrelations& peer, double peer_cfo,
                                            double measured);
-    std::optional<PilotCorrelations> align(const BurstInfo& own, const PilotCorrelations& peer,
-                                           double peer_cfo, double measured)
-    {
-        return align(own, own.correlations, peer, peer_cfo, measured);
-    }
 
     /// The peer's carrier offset minus ours, in cycles per symbol.
     double difference() const { return difference_; }

@@ -36,9 +36,6 @@ Complex training_symbol(std::size_t antenna, std::size_t period);
 
 std::size_t pilot_count(const Format& format);
 
-/// From the first symbol of the preamble to the last of the data, for OFDM too.
-std::size_t burst_symbols(const Format& format);
-
 /// Where everything lies in one burst, and the symbols that a receiver knows once it has the
 /// header.
 class Layout

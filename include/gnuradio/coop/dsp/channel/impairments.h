@@ -16,6 +16,7 @@ struct Impairments {
     double iq_image_db = -200;
     double phase_noise_degrees = 0; ///< on each path: rms over a default burst of 1,843 symbols
     int converter_bits = 0;         ///< with clipping at full scale; 0 for no converter
+    double evm_db = -200;           ///< each sending antenna's error vector magnitude
 
     /// Our own model of USRPs with their own oscillators, at 2.4 GHz and 1 Msymbol/s. The values
     /// are design targets, and were not measured on radios.
@@ -45,6 +46,10 @@ private:
     std::vector<Complex> draws_;
     std::vector<Angle> angles_;
 };
+
+/// Adds a sender's distortion: white Gaussian noise whose power follows that of each sample. Within
+/// the signal's `band`, which is a share of the sample rate, it is `evm_db` against the signal.
+void distort(double evm_db, double band, Random& random, std::span<Complex> samples);
 
 /// A receiver's noise, level, IQ imbalance, DC offset and converter, in that order.
 class FrontEnd

@@ -48,8 +48,12 @@ public:
     void set_doppler_hz(double doppler_hz);
     void set_delay_spread(double seconds);
 
-    /// The bursts have so many times the energy a symbol that `signal_power` implies.
-    void set_density(double density) { density_ = density; }
+    /// Each sending antenna's error vector magnitude; -200 dB is none.
+    void set_evm_db(double evm_db);
+
+    /// The bursts have so many times `signal_power`, in this share of the sample rate. At first
+    /// that is one over the samples a symbol.
+    void set_spectrum(double power, double band);
 
     /// The mean gain from one transmitter, or with -1 from all; -200 dB blocks a path. A receiver's
     /// level follows its strongest path that is above 0 dB.
@@ -110,7 +114,10 @@ private:
 
     RadioChannelOptions options_;
     ChannelModel model_;
-    double density_ = 1;
+    double power_ = 1;
+    double band_ = 1.0 / options_.samples_per_symbol;
+    std::vector<Random> distortions_;                ///< of each antenna
+    std::vector<Complex> distorted_;                 ///< one antenna after another
     std::array<std::int64_t, max_senders> pushed_{}; ///< samples of each transmitter
     std::vector<Receiver> receivers_;
     std::vector<Complex> arriving_;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/coop/air/inspection.h>
 #include <gnuradio/coop/dsp/detect/ml_detector.h>
-#include <gnuradio/coop/dsp/fec/interleaver.h>
 #include <gnuradio/coop/dsp/quantize/modulo.h>
 #include <gnuradio/coop/dsp/random.h>
 #include <gnuradio/coop/schemes/scene.h>
@@ -12,6 +12,8 @@
 #include <optional>
 
 namespace gr::coop::virtual_mimo {
+
+using dsp::Complex;
 
 /// What the destination gets from a relay. The first three are names of registered quantisers.
 enum class Relay : std::uint8_t {
@@ -69,6 +71,9 @@ public:
     std::vector<std::string> measure_names() const;
     std::array<double, 4> measures() const;
 
+    /// From now on it shows each frame to `inspector`, with the frame's number as the burst's.
+    void inspect(air::Inspector inspector) { inspector_ = std::move(inspector); }
+
 private:
     struct Nodes;
 
@@ -81,9 +86,9 @@ private:
 
     TrialOptions options_;
     air::Format format_;
-    dsp::Interleaver interleaver_;
     OffsetModel offsets_;
     std::unique_ptr<Nodes> nodes_;
+    air::Inspector inspector_;
     std::map<std::pair<float, std::uint64_t>, float> thresholds_; ///< by noise and seed
     float noise_variance_ = 0;
     float threshold_ = 0;
@@ -93,7 +98,6 @@ private:
     std::vector<std::uint8_t> payload_;
     std::vector<dsp::Bit> sent_;
     std::vector<dsp::Bit> coded_;
-    std::vector<dsp::Bit> interleaved_;
     std::vector<Complex> symbols_;
     std::vector<Complex> streams_; ///< the same, one antenna after another
     std::array<std::vector<Complex>, dsp::max_receive_antennas> received_;

@@ -9,12 +9,9 @@ namespace gr::coop::air::ofdm {
 
 std::unique_ptr<WaveformShaper> make_shaper(int samples_per_symbol);
 
-/// Gives the samples of each burst's OFDM symbols, cut so that the channel lies within their
-/// cyclic prefixes. It also times a group's senders, as the single-carrier receiver does.
-std::unique_ptr<WaveformReceiver> receive_bursts(int samples_per_symbol);
-
-/// Measures only the preamble of each burst, and gives one zero for it.
-std::unique_ptr<WaveformReceiver> receive_preambles(int samples_per_symbol);
+/// It gives the samples of each burst's OFDM symbols, cut so that the channel lies within their
+/// cyclic prefixes.
+std::unique_ptr<WaveformReceiver> make_receiver(Hearing hearing, int samples_per_symbol);
 
 /// The variance of a preamble's time, in square symbols. Most of it is that of the channel's mean
 /// delay, which changes with the fading.

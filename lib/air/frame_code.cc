@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "air/frame_code.h"
+
+namespace gr::coop::air {
+
+dsp::Registry<const FrameCode*>& FrameCode::all()
+{
+    static auto* const registry = new dsp::Registry<const FrameCode*>("code");
+    return *registry;
+}
+
+std::size_t FrameCode::fewest_frame_symbols(const Format& format) const
+{
+    // A byte and its check at rate 1/2, with six bits of tail.
+    const std::size_t bits = format.streams() * dsp::bits_per_symbol(format.modulation);
+    return checked ? (2 * (8 + check_bits() + 6) + bits - 1) / bits : 1;
+}
+
+std::unique_ptr<FrameCoder> FrameCode::make_coder(const Format& /*format*/) const
+{
+    throw std::invalid_argument("this block cannot take frames in the " + name + " code");
+}
+
+void FrameCode::require_rate(const Format& format, CodeRate rate) const
+{
+    if (format.code_rate != rate) {
+        throw std::invalid_argument("the " + name + " code has only the rate " +
+                                    std::string(dsp::name_of(rate)));
+    }
+}
+
+FrameCoder& AnyCoder::of(const Format& format)
+{
+    if (!coder_ || format != format_) {
+        coder_ = format.code->make_coder(format);
+        format_ = format;
+    }
+    return *coder_;
+}
+
+} // namespace gr::coop::air

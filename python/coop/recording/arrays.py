@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Recordings that numpy saved, with a row for each receiver."""
+
+import contextlib
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .dataset import Recording, Run
+
+SUFFIXES = (".npy", ".npz")
+_MOST_RECEIVERS = 8
+_PIECE = 1 << 20
+
+
+def _samples_in(path: Path) -> NDArray[Any]:
+    saved = np.load(path, mmap_mode="r")
+    if isinstance(saved, np.ndarray):
+        return saved
+    with saved:
+        if "samples" not in saved.files and len(saved.files) != 1:
+            raise ValueError(f"it needs an array called samples, and has {saved.files!r:.80}")
+        return np.asarray(saved["samples" if "samples" in saved.files else saved.files[0]])
+
+
+def open_arrays(
+    path: Path, stack: contextlib.ExitStack, sample_rate: float | None
+) -> list[Recording]:
+    """Returns a `Recording` for each receiver in the `.npy` or `.npz` file `path`.
+
+    The shorter axis counts the receivers. `sample_rate` is in samples a second, or None if it is
+    not known. `stack` closes the files.
+    """
+    samples = _samples_in(path)
+    if samples.dtype.kind != "c":
+        raise ValueError(f"its samples are {samples.dtype}, and not complex baseband")
+    rows = np.atleast_2d(samples.squeeze())
+    rows = rows.T if len(rows) > rows.shape[1] else rows
+    if rows.ndim != 2 or not 0 < len(rows) <= _MOST_RECEIVERS:
+        wanted = f"1 to {_MOST_RECEIVERS} receivers by their samples"
+        raise ValueError(f"its shape is {samples.shape}, and must be {wanted}")
+    file = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    status, recordings = path.stat(), []
+    for number, row in enumerate(rows):
+        runs = [Run(0, len(row), file.tell())]
+        for first in range(0, len(row), _PIECE):
+            file.write(row[first : first + _PIECE].astype("<c8").tobytes())
+        identity = status.st_dev, status.st_ino, number
+        name = f"{path}[{number}]"
+        recordings.append(Recording(name, file, np.dtype("<f4"), runs, sample_rate, {}, identity))
+    file.flush()
+    return recordings
