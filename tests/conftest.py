@@ -15,6 +15,17 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="add the slow tests")
+
+
+def pytest_collection_modifyitems(config, items):
+    """A slow test also runs when it is asked for by name."""
+    if not (config.getoption("all") or any("::" in argument for argument in config.args)):
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("slow")])
+        items[:] = [item for item in items if not item.get_closest_marker("slow")]
+
+
 @pytest.fixture(params=coop.dsp.simd_targets())
 def simd(request):
     """Runs the test on each SIMD target that this machine has."""

@@ -12,7 +12,7 @@ from helpers import ROOT
 SCHEME_FOLDERS = {name.replace("-", "_") for name in SCHEMES}
 MAY_INCLUDE = {
     "dsp": set(),
-    "conference": set(),
+    "conference": {"dsp", "air"},
     "transport": {"dsp"},
     "air": {"dsp"},
     "virtual_usrp": {"dsp"},
@@ -73,6 +73,18 @@ def test_air_knows_no_scheme():
     ]
 
 
+def test_only_a_waveform_s_folder_asks_which_waveform_a_burst_has():
+    asking = r"is_ofdm|waveform\w*(->name)?\"?\]? [!=]= \""
+    paths = [
+        path
+        for pattern in ("lib/**/*.cc", "lib/**/*.h", "include/**/*.h", "python/coop/**/*.py")
+        for path in ROOT.glob(pattern)
+        if path.parent.name not in ("ofdm", "single_carrier", "cyclic_prefix")
+    ]
+    assert len(paths) > 400
+    assert not [path.name for path in paths if re.search(asking, path.read_text())]
+
+
 def test_each_block_has_a_header_and_a_source_file_of_its_name():
     sources = {path.stem for path in ROOT.glob("lib/blocks/*/*.cc")}
     headers = {path.stem for path in ROOT.glob("include/gnuradio/coop/*.h")}
@@ -91,9 +103,7 @@ def test_python_packages_import_only_those_below():
         return PACKAGES.index(parts[0]) if parts[0] in PACKAGES else 0
 
     imports = [
-        pair
-        for pair in python_imports()
-        if pair[0] not in [("__init__.py",), ("__main__.py",)]
+        pair for pair in python_imports() if pair[0] not in [("__init__.py",), ("__main__.py",)]
     ]
     assert len(imports) > 300
     assert not [

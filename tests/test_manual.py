@@ -31,6 +31,7 @@ def blocks(language):
 
 
 @pytest.mark.parametrize("code", blocks("sh"))
+@pytest.mark.slow
 def test_commands_run(code, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     shutil.copy(ROOT / "README.md", tmp_path)
@@ -40,7 +41,7 @@ def test_commands_run(code, tmp_path):
     for line in code.splitlines():
         program, *arguments = shlex.split(line, comments=True)
         assert program in ("./run", "gr_coop")
-        if arguments != ["test"]:
+        if arguments[0] != "test":
             result = gr_coop(*arguments, cwd=tmp_path, env=environment)
             assert result.returncode == 0, result.stderr
 

@@ -37,6 +37,7 @@ def follow(name, folder):
             assert (program, result.returncode) == ("./run", 0), result.stderr
 
 
+@pytest.mark.slow
 def test_loopback_and_radios_lie_on_the_simulated_curve(checkout):
     follow("curve-to-radios", checkout)
     assert (checkout / "air.pdf").read_bytes().startswith(b"%PDF")
@@ -46,6 +47,7 @@ def test_loopback_and_radios_lie_on_the_simulated_curve(checkout):
         assert theory - 0.3 < results.select(label=label).level_at(0.03).value < theory + 1
 
 
+@pytest.mark.slow
 def test_the_reader_s_quantiser_ranks_as_promised_and_carries_a_file(checkout):
     follow("own-quantiser", checkout)
     assert (checkout / "copy.md").read_bytes() == (checkout / "README.md").read_bytes()
@@ -60,6 +62,7 @@ def test_the_reader_s_quantiser_ranks_as_promised_and_carries_a_file(checkout):
 
 @needs_real_time
 @needs_namespaces
+@pytest.mark.slow
 def test_ping_gets_its_replies(checkout):
     make, (link,), addresses, ping, clean = (
         [line.removeprefix("$ ").removeprefix("sudo ") for line in code.splitlines()]

@@ -54,6 +54,7 @@ def test_misalignment_is_unknown_with_one_sender_heard():
 
 @pytest.mark.parametrize("gain", [0.5, 1, 10])
 @pytest.mark.parametrize("late", [0, 57.3, 250])
+@pytest.mark.slow
 def test_a_probe_is_timed_and_costs_the_leader_no_frame(late, gain):
     receiver, delivered, heard = receive(column(1, late, probe=True), gain)
     assert np.array_equal(delivered, DATA)

@@ -42,6 +42,7 @@ def link_of(scheme):
 
 @pytest.mark.parametrize("pause", [lock, restart])
 @pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.slow
 def test_a_file_crosses_whole_through_any_pauses(graph, tmp_path, scheme, pause):
     link = link_of(scheme)
     data = np.random.default_rng(0).bytes(FRAMES[scheme] * link.frame_bytes)
@@ -76,6 +77,7 @@ def stage_chain():
 
 @pytest.mark.parametrize("pause", [lock, restart])
 @pytest.mark.parametrize("place", ["bytes", "bits", "symbols", "antenna", "samples", "messages"])
+@pytest.mark.slow
 def test_a_stock_block_that_loses_its_buffer_costs_only_the_bursts_in_it(
     graph, tmp_path, place, pause
 ):

@@ -64,6 +64,7 @@ def test_a_strong_neighbour_does_not_fold_into_the_band():
     assert abs(through(coop.radio_tuner(8e6, 2e6), tone).items[100:-100]).max() < 2e-3
 
 
+@pytest.mark.slow
 def test_replay_takes_what_rtl_sdr_writes_though_samples_were_dropped(tmp_path):
     antennas = transmit(payload(160, "16qam"), "16qam")
     for name, ppm, gains in ("own", -45, (0.3, 0.1j)), ("relay", 50, (0.1, -0.3)):

@@ -28,6 +28,7 @@ def files(tmp_path):
 
 @pytest.mark.parametrize("modulation", ["qpsk", "16qam"])
 @pytest.mark.parametrize("contents", CONTENTS)
+@pytest.mark.slow
 def test_file_crosses_byte_for_byte(files, contents, modulation):
     source, target = files
     source.write_bytes(CONTENTS[contents]())
@@ -132,6 +133,7 @@ def test_ctrl_c_exits_130_and_changes_nothing(files):
 
 
 @measures_memory
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_file(files):
     source, target = files
     report = (

@@ -27,6 +27,7 @@ def responses(size, seeds, receivers=8, **options):
     ("profile", "rms_ns"),
     [("epa", 43), ("eva", 357), ("etu", 991), *((f"tdl-{letter}", 300) for letter in "abcde")],
 )
+@pytest.mark.slow
 def test_the_delay_spread_is_that_of_3gpp(profile, rms_ns):
     # A small step in frequency changes the response by 2 pi step times each path's delay.
     rate = 4 / rms_ns * 1e9 if profile == "epa" else 2 / rms_ns * 1e9

@@ -165,6 +165,7 @@ def test_odd_values_in_each_place_give_an_answer_or_an_error(name, simd):
 @pytest.mark.parametrize("name", CALLS)
 @given(place=st.integers(0, 7), value=ANY_ARRAY)
 @example(place=0, value=np.zeros((0, 2)))
+@pytest.mark.slow
 def test_any_array_gives_an_answer_or_an_error(name, place, value):
     function, *arguments = CALLS[name]
     before = function(*arguments)

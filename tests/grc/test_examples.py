@@ -59,6 +59,7 @@ graph.wait()
 
 
 @pytest.mark.parametrize("name", ["virtual_mimo_loopback", "virtual_mimo_stages"])
+@pytest.mark.slow
 def test_qt_example_runs_and_its_sliders_act(platform, name, tmp_path):
     script = generate(platform, ROOT / f"examples/{name}.grc", tmp_path)
     environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "XDG_CONFIG_HOME": str(tmp_path)}
@@ -144,12 +145,14 @@ def run_together(platform, paths, folder, settings=lambda number: ()):
 @pytest.mark.parametrize(
     "path", sorted(ROOT.glob("examples/*_loopback.grc")), ids=lambda path: path.stem
 )
+@pytest.mark.slow
 def test_each_loopback_example_delivers_frames(platform, path, tmp_path):
     run_together(platform, [path], tmp_path)
 
 
 @needs_real_time
 @pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.slow
 def test_the_usrp_examples_make_a_link_on_virtual_radios(platform, scheme, tmp_path):
     prefix = scheme.replace("-", "_")
     paths = [ROOT / f"examples/usrp/{prefix}_{role.name}.grc" for role in SCHEMES[scheme].roles]

@@ -60,6 +60,7 @@ def test_each_block_begins_on_the_screen(path: Path) -> None:
 
 
 @each_example
+@pytest.mark.slow
 def test_the_canvas_fits_the_screen_and_no_blocks_overlap(path: Path, rectangles: Any) -> None:
     drawn = rectangles[str(path)]
     for name, (left, top, right, bottom) in drawn.items():

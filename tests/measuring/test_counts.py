@@ -28,6 +28,7 @@ def test_a_loopback_measures_the_snr_that_was_set_and_counts_bits(tmp_path, wave
 
 
 @pytest.mark.parametrize("name", sorted(set(SCHEMES) - {"virtual-mimo"}))
+@pytest.mark.slow
 def test_every_scheme_is_measured(tmp_path, name):
     flags = "--snr-db", 20, "--frames", 400, "--out", tmp_path / "a.csv", "--log", tmp_path / "log"
     json_lines("loopback", name, *flags)

@@ -26,6 +26,7 @@ def assert_within_a_decibel(path, curves):
             assert point.point.snr_db == pytest.approx(level, abs=1), curve.label
 
 
+@pytest.mark.slow
 def test_the_three_commands_of_the_manual(tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     block = re.search(r"```sh\n(.*?)```", (ROOT / "docs/measuring.md").read_text(), re.S)[1]
@@ -44,6 +45,7 @@ def test_the_three_commands_of_the_manual(tmp_path):
         ("alamouti", ["--transmit-gain", "41:45:2"]),
     ],
 )
+@pytest.mark.slow
 def test_other_links_lie_on_their_theory(tmp_path, name, flags):
     testbed, out = write_testbed(tmp_path, name=name), tmp_path / "air.csv"
     frames = 32_000 if name == "virtual-mimo" else 12_000
@@ -60,6 +62,7 @@ def test_theory_has_the_iterations_of_a_link(tmp_path):
 
 
 @pytest.mark.parametrize(("modulation", "snr_db"), [("16qam", 18.2), ("256qam", 27.8)])
+@pytest.mark.slow
 def test_the_alamouti_baseline(modulation, snr_db):
     options = {"transmit": "alamouti", "modulation": modulation, "frames": 150_000}
     curve = coop.simulate("virtual-mimo", snr_db=[snr_db - 0.6, snr_db + 0.6], **options)

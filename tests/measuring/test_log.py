@@ -10,6 +10,7 @@ from testbeds import Running, closing_line, write_testbed
 
 
 @pytest.mark.parametrize("waveform", ["single-carrier", "ofdm"])
+@pytest.mark.slow
 def test_logged_gains_on_a_rayleigh_air_are_rayleigh(tmp_path, waveform):
     frames = 6400 if waveform == "single-carrier" else 25_600
     flags = "--frames", frames, "--log", tmp_path / "log", "--option", f"waveform={waveform}"

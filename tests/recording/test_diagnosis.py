@@ -43,6 +43,7 @@ def test_each_number_of_samples_a_symbol_is_told_from_the_others(rate):
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.slow
 def test_each_scheme_is_recognised_with_i_and_q_swapped(scheme, tmp_path):
     swapped(heard_in_loopback(scheme)).tofile(tmp_path / "x")
     other = "quantize-forward" if scheme == "virtual-mimo" else "virtual-mimo"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What programs can name: modules, classes, parameters, flags and GRC blocks.
+"""What programs can name: public classes, parameters, flags and GRC blocks.
 
 surface.json has those of version 0.1.
 """

@@ -38,6 +38,7 @@ def ber(snr_db, frames, **options):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_uncoded_error_rates_are_the_expected_ones(options, expected):
     paper = {"code": "none", "phase": "reset", "pairing": "tti"} | options
     levels = {"qpsk": 12, "16qam": 20, "64qam": 25}
@@ -79,6 +80,7 @@ def link_ber(snr_db, frames):
     return np.mean([np.mean(bits != decided.get(number, 0)) for number, bits in sent.items()])
 
 
+@pytest.mark.slow
 def test_with_everything_estimated_the_link_is_within_one_and_a_half_db():
     assert link_ber(16.4 + 1.5, 2400) < 1e-3 < ber(16.4, 1500, **HARD)
 
@@ -144,6 +146,7 @@ def test_a_doppler_shift_that_the_link_cannot_follow_is_refused():
 
 
 @pytest.mark.parametrize("blocked", ["[]", '["source -> destination"]', '["relay -> destination"]'])
+@pytest.mark.slow
 def test_a_file_crosses_the_testbed(tmp_path, file, blocked):
     testbed = write_testbed(tmp_path, ("blocked = []", f"blocked = {blocked}"), name=NAME)
     nodes = closing_line(testbed, "--input", file, "--output", tmp_path / "out", "--repeat", 3)[

@@ -206,6 +206,7 @@ def test_nan_in_the_air_costs_only_the_bursts_that_it_hits():
 
 
 @pytest.mark.parametrize("blocked", ["[]", '["leader -> receiver"]', '["follower -> receiver"]'])
+@pytest.mark.slow
 def test_a_file_crosses_the_testbed_with_either_path_blocked(tmp_path, file, blocked):
     testbed = write_testbed(tmp_path, ("blocked = []", f"blocked = {blocked}"), name="alamouti")
     flags = "--input", file, "--output", tmp_path / "out", "--repeat", 3, "--snr-db", 30

@@ -31,6 +31,7 @@ def simulate(ebn0_db, frames=40_000, **options):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_the_loss_against_the_ideal_relay(options, most_loss_db):
     result = simulate(18.1 + most_loss_db, 60_000, **options)
     assert result.fer[0] < simulate(18.1, 60_000, relay="ideal").fer[0]
@@ -82,6 +83,7 @@ def test_k_best_loses_little_against_brute_force():
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_loopback_is_within_1_db_of_simulation_with_side_bits_counted(options, ebn0_db):
     result = send_frames(
         NAME, options | {"modulation": "16qam"}, LoopbackChannel(ebn0_db + 3.01 + 1), 8 * 4000
@@ -163,6 +165,7 @@ def test_a_file_crosses_a_testbed_with_two_relays(tmp_path, file, mode):
     assert line["nodes"]["relay"].get("fallbacks", 0) < 5
 
 
+@pytest.mark.slow
 def test_the_testbed_goes_on_when_one_of_two_relays_is_killed_and_takes_it_back(tmp_path):
     def used(nodes):
         return nodes["destination"]["conference"]["forward"]["used"]

@@ -178,6 +178,7 @@ def test_the_energy_model_gives_the_worked_example():
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
+@pytest.mark.slow
 def test_one_flow_spends_what_equation_22_says(system):
     options = {"senders": 3, "receivers": 3} | SYSTEMS[system]
     result = simulate_network(options, -1, packets=600, retries=100)

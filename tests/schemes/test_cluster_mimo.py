@@ -36,11 +36,13 @@ def file(tmp_path):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_error_rates_at_0_db_are_the_expected_ones(options, expected):
     better, worse = simulate([0.4, -0.4], 3000, **options).fer  # two of their standard errors
     assert min(better, worse) < expected < max(better, worse)
 
 
+@pytest.mark.slow
 def test_tracking_is_within_half_a_db_of_known():
     known, tracking = simulate(0.4, 5000).fer[0], simulate(0.9, 5000, estimator="tracking").fer[0]
     assert tracking < known
@@ -73,6 +75,7 @@ def test_a_copy_holds_decisions_and_their_reliability_or_soft_values():
     assert dsp.unpack_copy(b"\xff" * 7, 21) is None
 
 
+@pytest.mark.slow
 def test_a_file_crosses_loopback_by_retransmissions(tmp_path, file):
     (line,) = json_lines(
         "loopback", NAME, "--snr-db", 0.5, "--input", file, "--output", tmp_path / "out"
@@ -100,6 +103,7 @@ def test_a_genie_is_refused_on_a_link():
 
 
 @needs_real_time
+@pytest.mark.slow
 def test_a_file_crosses_the_testbed_by_retransmissions_and_its_recordings_replay(tmp_path, file):
     testbed = write_testbed(
         tmp_path, ('group = "standing"', ""), ("snr_db = 10", "snr_db = 2"), name=NAME

@@ -36,6 +36,7 @@ def test_word_error_rates_are_the_expected_ones(ebn0_db, options, expected):
     assert simulate(ebn0_db, 6000, **options).fer[0] == pytest.approx(expected, abs=tolerance)
 
 
+@pytest.mark.slow
 def test_em_is_within_a_quarter_db_of_the_reference_and_the_exact_likelihood_gains():
     reference, exact, em = simulate(6, 30_000, receiver=["reference", "em-exact", "em"]).fer
     # With two branches, the rate falls by two decades in 10 dB.
@@ -92,6 +93,7 @@ def test_exact_likelihood_equals_a_count_of_what_the_relay_does():
         assert ours[k] - ours[k].max() == pytest.approx(expected - np.max(expected), abs=0.06)
 
 
+@pytest.mark.slow
 def test_loopback_is_within_1_db_of_simulation():
     worse, better = coop.simulate(NAME, snr_db=[3.3, 5.8], frames=12_000, workers=1).fer
     assert better < send_frames(NAME, {}, LoopbackChannel(4.3), 8000).fer < worse
@@ -128,6 +130,7 @@ def test_a_genie_is_refused_on_a_link():
 
 
 @pytest.mark.parametrize("blocked", ["[]", '["source -> destination"]'])
+@pytest.mark.slow
 def test_a_file_crosses_the_testbed(tmp_path, file, blocked):
     testbed = write_testbed(tmp_path, ("blocked = []", f"blocked = {blocked}"), name=NAME)
     nodes = closing_line(testbed, "--input", file, "--output", tmp_path / "out", "--repeat", 3)[

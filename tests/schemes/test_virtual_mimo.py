@@ -66,6 +66,7 @@ BOUND = {"relay": "voronoi", "compression_noise": "bound"}
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_one_frame_in_a_hundred_fails_where_expected(ebn0_db, options):
     # Our count has a standard error of 7%, and the expected Eb/N0 one of about 8% in rate.
     assert 0.75e-2 < fer(ebn0_db, **options) < 1.25e-2

@@ -106,6 +106,7 @@ def test_a_file_cut_anywhere_resumes(tmp_path):
 
 
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGINT])
+@pytest.mark.slow
 def test_a_killed_run_resumes(tmp_path, ending):
     path = tmp_path / "r.csv"
     command = *SIMULATE, "--snr-db", "9", "--out", str(path)
@@ -195,6 +196,7 @@ def test_dask_takes_plug_ins_to_workers_that_lack_their_files(scheduler, tmp_pat
             assert counts(near) == counts(far)
 
 
+@pytest.mark.slow
 def test_dask_gives_the_same_counts_though_a_worker_is_killed(scheduler, tmp_path):
     path = tmp_path / "r.csv"
     with workers(scheduler, 2) as started:

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 import re
 
+import numpy as np
 import pytest
 from gnuradio.coop.studies.reproduce import check_study, reproduce
 from gnuradio.coop.studies.study import find_studies, read_study
@@ -139,5 +140,14 @@ def test_each_study_runs_and_shows_something(path):
     study.limits["frames"] = 3
     with open_pool() as pool:
         outcome = reproduce(study, True, pool, None)
-    assert len(outcome.exhibit.table) > 1 or render(outcome.exhibit.figure, "svg")
+    figure, table = outcome.exhibit.figure, outcome.exhibit.table
+    assert figure or table
+    if table:
+        assert len(table) > 1
+        assert all(len(row) == len(table[0]) and any(row[1:]) for row in table)
+    for axes in figure.axes if figure else ():
+        points = [line.get_xydata() for line in axes.lines]
+        points += [marks.get_offsets() for marks in axes.collections]
+        assert any(np.isfinite(each).all(axis=1).any() for each in points) or table
+        assert axes.get_xlabel() in render(figure, "svg").decode()
     assert len(outcome.measured) == len(study.claims) > 0

@@ -164,6 +164,7 @@ def test_a_released_file_resumes(path):
     assert [r.counts for r in stored] == [r.counts for r in results]
 
 
+@pytest.mark.slow
 def test_reproduce_replaces_only_its_own_untouched_figure(tmp_path):
     (tmp_path / "paper.toml").write_text(STUDY)
     command, figure = ("reproduce", "paper.toml", "--out", "."), tmp_path / "paper.pdf"

@@ -17,6 +17,7 @@ def run(folder, scheme, node, *flags, changes=(), **radio):
 @pytest.mark.parametrize(
     ("delay", "leakage_db"), [(0, -200), (57.3, -200), (160.7, 20), (250, -200), (250, 60)]
 )
+@pytest.mark.slow
 def test_a_follower_aligns_before_the_first_burst(tmp_path, delay, leakage_db):
     radio = {"loop_delay": delay, "leakage_db": leakage_db}
     line = run(tmp_path, "alamouti", "follower", "--frames", 800, **radio)
@@ -27,6 +28,7 @@ def test_a_follower_aligns_before_the_first_burst(tmp_path, delay, leakage_db):
     assert (line["frames_ok"], receiver["limited_by"]) == (800, "noise")
 
 
+@pytest.mark.slow
 def test_a_loop_delay_costs_alamouti_less_than_half_a_decibel(tmp_path):
     def errors(delay, snr_db):
         flags = "--frames", 12_000, "--snr-db", snr_db, "--option", "modulation=16qam"
@@ -44,6 +46,7 @@ def test_a_loop_delay_costs_alamouti_less_than_half_a_decibel(tmp_path):
     ],
     ids=["a wrong first guess", "the time since 1970", "overflows"],
 )
+@pytest.mark.slow
 def test_a_follower_stays_aligned_despite(tmp_path, change, radio):
     flags = "--frames", 2400
     nodes = run(
@@ -56,6 +59,7 @@ def test_a_follower_stays_aligned_despite(tmp_path, change, radio):
 
 
 @pytest.mark.parametrize("mode", [(), pytest.param(("--paced",), marks=needs_real_time)], ids=str)
+@pytest.mark.slow
 def test_a_follower_that_starts_again_aligns_within_a_second_and_does_no_harm(tmp_path, mode):
     more = "[virtual.follower]\nloop_delay = 240.4\n"
     testbed = write_testbed(tmp_path, ("= 40        #", "= 100 #"), more=more, name="alamouti")
@@ -82,6 +86,7 @@ def test_a_follower_that_the_receiver_cannot_hear_sends_no_data(tmp_path):
 
 @pytest.mark.parametrize(("scheme", "error"), [("quantize-forward", 0.5), ("af-scfde", 2)])
 @pytest.mark.parametrize("delay", [57.3, 250])
+@pytest.mark.slow
 def test_a_relay_finds_its_delay_without_hearing_itself(tmp_path, scheme, error, delay):
     line = run(tmp_path, scheme, "relay", "--frames", 300, loop_delay=delay, leakage_db=-200)
     assert line["nodes"]["relay"]["loop_delay"] == pytest.approx(delay, abs=error)
@@ -94,6 +99,7 @@ def test_a_relay_finds_its_delay_without_hearing_itself(tmp_path, scheme, error,
     [((), 30, 22), (("--paced",), 30, 22), (("--paced",), 400, 360)],
     ids=str,
 )
+@pytest.mark.slow
 def test_a_helper_aligns_and_joins_nearly_every_packet(tmp_path, mode, packets, joined):
     """The short runs hold that it joins from the start, and the long one that it stays."""
     slower = "turnaround_ms = 60", "turnaround_ms = 100"

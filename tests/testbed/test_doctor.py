@@ -47,6 +47,7 @@ def test_only_the_flag_lets_it_transmit(tmp_path):
 
 
 @needs_real_time
+@pytest.mark.slow
 def test_the_link_check_gives_each_path_and_the_loop_delay(tmp_path):
     more = (
         "drift_ppb = 0\n[virtual.leader]\nppm = 1\n[virtual.receiver]\nppm = -1\nlevel_db = -25\n"

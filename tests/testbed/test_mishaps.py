@@ -21,6 +21,7 @@ from testbeds import Running, closing_line, needs_namespaces, shared_memory, wri
 
 
 @pytest.mark.parametrize("ending", ["closed terminal", signal.SIGHUP, signal.SIGTERM], ids=str)
+@pytest.mark.slow
 def test_a_hang_up_keeps_what_came_and_leaves_nothing_hidden(tmp_path, ending):
     testbed = write_testbed(tmp_path)
     with (tmp_path / "in").open("wb") as file:
@@ -63,6 +64,7 @@ def test_testbeds_that_have_not_yet_started_get_ports_and_airs_of_their_own(tmp_
 
 
 @needs_namespaces
+@pytest.mark.slow
 def test_a_testbed_in_another_network_namespace_has_its_own_air(tmp_path):
     testbed = write_testbed(tmp_path)
     command = shlex.join([*GR_COOP, "testbed", str(testbed), "--virtual", "--frames", "8"])

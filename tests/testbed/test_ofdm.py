@@ -8,6 +8,7 @@ from helpers import gr_coop, json_lines
 from testbeds import closing_line, write_testbed
 
 
+@pytest.mark.slow
 def test_five_megabytes_cross_eva_at_70_hz(tmp_path):
     (tmp_path / "in").write_bytes(random.Random(0).randbytes(5_000_000))
     flags = "--input", tmp_path / "in", "--output", tmp_path / "out"
@@ -26,6 +27,7 @@ def test_a_recording_replays_with_its_waveform_and_names_a_wrong_one(tmp_path):
     assert "--waveform ofdm" in wrong.stderr
 
 
+@pytest.mark.slow
 def test_the_amplifier_needs_no_more_back_off_than_ofdm_has(tmp_path):
     def snr_db(gain):
         change = "# gain = 60 ", f"gain = {gain} "

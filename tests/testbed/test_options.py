@@ -37,6 +37,7 @@ def settings():
 
 
 @pytest.mark.parametrize(("scheme", "option", "setting"), list(settings()))
+@pytest.mark.slow
 def test_it_works_or_is_refused_before_a_radio_opens(tmp_path, scheme, option, setting):
     word = "no effect" if option.of_the_channel else REFUSED.get((scheme, setting))
     # A radio that fails as soon as it is opened would show that one was.
@@ -66,6 +67,7 @@ def test_a_stored_file_with_an_option_of_the_channel_runs_with_a_warning(tmp_pat
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.slow
 def test_one_frame_sent_is_one_frame_delivered(tmp_path, scheme):
     no_fillers = ["--option", "group=per-packet"] * (scheme == "cluster-mimo")
     line = closing_line(write_testbed(tmp_path, name=scheme), "--frames", 1, *no_fillers)
@@ -73,6 +75,7 @@ def test_one_frame_sent_is_one_frame_delivered(tmp_path, scheme):
 
 
 @pytest.mark.parametrize("scheme", ["alamouti", "quantize-forward", "af-scfde"])
+@pytest.mark.slow
 def test_unpaced_runs_repeat_exactly_and_keep_their_last_frames(tmp_path, scheme):
     testbed = write_testbed(tmp_path, name=scheme)
     assert closing_line(testbed, "--snr-db", 40, "--frames", 80)["frames_ok"] == 80

@@ -36,6 +36,7 @@ def test_a_b2xx_gets_deep_buffers_and_for_two_channels_a_fixed_clock(device, cha
     assert Hardware.of(device).completed(device, 2e6, channels) == completed
 
 
+@pytest.mark.slow
 def test_switching_the_amplifier_on_costs_the_link_nothing(tmp_path):
     def snr_db(microseconds):
         testbed = write_testbed(tmp_path, more=f"switch_on_us = {microseconds}\n")
@@ -44,6 +45,7 @@ def test_switching_the_amplifier_on_costs_the_link_nothing(tmp_path):
     assert snr_db(100) == pytest.approx(snr_db(0), abs=0.05)
 
 
+@pytest.mark.slow
 def test_leakage_is_named_and_the_usual_lo_offset_takes_it_away(tmp_path):
     more = "lo_leakage_db = -10\n"
     line = closing_line(write_testbed(tmp_path, more=more), "--frames", 400)
@@ -61,6 +63,7 @@ def test_clipping_is_named_at_the_node_that_it_limits(tmp_path):
 
 
 @pytest.mark.parametrize("mode", [(), pytest.param(("--paced",), marks=needs_real_time)], ids=str)
+@pytest.mark.slow
 def test_two_boards_are_one_source_with_four_antennas(tmp_path, mode):
     flags = "--option", "tx_antennas=4", "--option", "modulation=qpsk", "--frames", 400, *mode
     testbed = write_testbed(tmp_path, TWO_BOARDS, EXTERNAL, ('"100 ms"', '"1 s"'))
@@ -77,6 +80,7 @@ def test_two_boards_are_one_source_with_four_antennas(tmp_path, mode):
         ([with_source('time_source = "mimo"')], ("time_source", "mimo")),
     ],
 )
+@pytest.mark.slow
 def test_settings_that_cannot_work_are_refused(tmp_path, changes, words):
     assert_refused(gr_coop("testbed", write_testbed(tmp_path, *changes), "--virtual"), *words)
 
@@ -103,6 +107,7 @@ def test_a_follower_cannot_listen_on_its_transmit_port(tmp_path, scheme):
 
 
 @pytest.mark.parametrize("scheme", ["quantize-forward", "af-scfde"])
+@pytest.mark.slow
 def test_a_half_duplex_relay_can_do_with_one_antenna(tmp_path, scheme):
     line = closing_line(write_testbed(tmp_path, ('"RX2"', '"TX/RX"'), name=scheme), "--frames", 200)
     assert line["nodes"]["relay"]["bursts"] == line["nodes"]["relay"]["bursts_sent"] >= 50
@@ -118,6 +123,7 @@ def test_a_half_duplex_relay_can_do_with_one_antenna(tmp_path, scheme):
         ([], "[virtual.destination]\nfail_after = 0.5", "destination: usrp_source: "),
     ],
 )
+@pytest.mark.slow
 def test_a_radio_that_fails_ends_the_run_with_one_line(tmp_path, changes, more, words):
     testbed = write_testbed(tmp_path, *changes, more=more)
     result = gr_coop("testbed", testbed, "--virtual", "--seconds", 100)

@@ -33,6 +33,7 @@ def test_without_the_filters_droop_a_node_shows_the_snr_that_is_set(tmp_path):
 
 
 @pytest.mark.parametrize("cfo", ["periodogram", "joint"])
+@pytest.mark.slow
 def test_relay_lowers_the_error_rate_to_about_that_of_the_simulation(tmp_path, cfo):
     testbed = write_testbed(tmp_path)
     options = "--option", f"cfo={cfo}", "--option", "iterations=1"
@@ -49,6 +50,7 @@ def test_relay_lowers_the_error_rate_to_about_that_of_the_simulation(tmp_path, c
         assert destination["cfo_difference_hz"] == pytest.approx(difference, abs=60)
 
 
+@pytest.mark.slow
 def test_unpaced_runs_repeat_exactly(tmp_path):
     testbed = write_testbed(tmp_path)
     runs = [closing_line(testbed, "--snr-db", 17, "--frames", 4000) for _ in range(2)]
@@ -58,6 +60,7 @@ def test_unpaced_runs_repeat_exactly(tmp_path):
 
 @pytest.mark.parametrize("cfo", ["periodogram", "joint"])
 @pytest.mark.parametrize("deaf", ["relay", "destination"])
+@pytest.mark.slow
 def test_either_receiver_alone_carries_the_link(tmp_path, deaf, cfo):
     changes = ("blocked = []", f'blocked = ["source -> {deaf}"]'), ('"16qam"', '"qpsk"')
     testbed = write_testbed(tmp_path, *changes)
@@ -118,6 +121,7 @@ def test_nodes_start_in_any_order(tmp_path, file, order):
     [(), ("--option", "cfo=joint"), pytest.param(("--paced",), marks=needs_real_time)],
     ids=str,
 )
+@pytest.mark.slow
 def test_destination_carries_on_without_a_killed_relay_and_takes_it_back(tmp_path, mode):
     testbed = write_testbed(tmp_path, ('"2 MHz"', '"1 MHz"'), ('"100 ms"', '"500 ms"'))
 
@@ -145,6 +149,7 @@ def test_destination_carries_on_without_a_killed_relay_and_takes_it_back(tmp_pat
 
 
 @pytest.mark.parametrize("mode", [(), ("--paced",)], ids=str)
+@pytest.mark.slow
 def test_ctrl_c_ends_all_nodes_and_keeps_what_came(tmp_path, mode):
     testbed, output = write_testbed(tmp_path), tmp_path / "out"
     output.write_text("old")
@@ -187,6 +192,7 @@ def test_a_dead_destination_ends_the_run(tmp_path):
     assert not shared_memory(testbed)
 
 
+@pytest.mark.slow
 def test_standard_input_streams_to_standard_output(tmp_path, file):
     command = [*GR_COOP, "testbed", write_testbed(tmp_path), "--virtual", "--snr-db", "50"]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
@@ -205,6 +211,7 @@ def test_a_file_with_gaps_is_not_delivered(tmp_path, file):
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.slow
 def test_keys_and_a_shared_reference(tmp_path):
     assert gr_coop("keys", tmp_path / "conference.key").returncode == 0
     changes = ("# keys", "keys"), ('sync = "cfo"', 'sync = "shared"'), ('"internal"', '"external"')
@@ -216,6 +223,7 @@ def test_keys_and_a_shared_reference(tmp_path):
     assert result["fer"] < 0.01
 
 
+@pytest.mark.slow
 def test_timestamps_measure_the_skew_and_feed_the_joint_estimate(tmp_path):
     changes = [
         ('# carrier = "2.45 GHz"', 'carrier = "50 MHz"'),
@@ -235,6 +243,7 @@ def test_timestamps_measure_the_skew_and_feed_the_joint_estimate(tmp_path):
     assert destination["cfo_difference_hz"] == pytest.approx(-25 * 50, abs=200)
 
 
+@pytest.mark.slow
 def test_clipping_is_shown(tmp_path):
     testbed = write_testbed(tmp_path, more="[virtual.relay]\nlevel_db = 0\n")
     nodes = closing_line(testbed, "--frames", 800)["nodes"]
@@ -251,6 +260,7 @@ def test_clipping_is_shown(tmp_path):
         (('# carrier = "2.45 GHz"', 'carrier = "9 GHz"'), ("carrier", "9e+09")),
     ],
 )
+@pytest.mark.slow
 def test_what_the_radio_cannot_do_is_refused(tmp_path, change, words):
     testbed = write_testbed(tmp_path, change)
     assert_refused(gr_coop("testbed", testbed, "--virtual"), *words)

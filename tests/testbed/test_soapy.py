@@ -31,6 +31,7 @@ def under_soapy(serial, driver, antenna='"RX2"', more=""):
 
 @isolated
 @pytest.mark.parametrize("waveform", ["single-carrier", "ofdm"])
+@pytest.mark.slow
 def test_a_file_crosses_to_three_sticks_whose_crystals_are_found(tmp_path, file, waveform):
     flags = "--input", file, "--output", tmp_path / "out", "--option", f"waveform={waveform}"
     nodes = closing_line(rtlsdr_testbed(tmp_path), *flags)["nodes"]
@@ -42,6 +43,7 @@ def test_a_file_crosses_to_three_sticks_whose_crystals_are_found(tmp_path, file,
 
 @isolated
 @pytest.mark.parametrize("waveform", ["single-carrier", "ofdm"])
+@pytest.mark.slow
 def test_sticks_need_under_a_decibel_more_than_b210s(tmp_path, waveform):
     flags = "--frames", 16_000, "--option", f"waveform={waveform}", "--snr-db"
     sticks = closing_line(rtlsdr_testbed(tmp_path), *flags, 12)
@@ -58,6 +60,7 @@ def test_sticks_need_under_a_decibel_more_than_b210s(tmp_path, waveform):
 
 @isolated
 @pytest.mark.parametrize("pacing", [(), pytest.param(("--paced",), marks=needs_real_time)])
+@pytest.mark.slow
 def test_samples_that_vanish_without_a_tag_cost_only_their_bursts(tmp_path, file, pacing):
     testbed = rtlsdr_testbed(
         tmp_path, ("ppm = -45", "ppm = -45\noverflow_every = 0.05"), more="overflow_every = 0.07\n"
@@ -102,6 +105,7 @@ def test_samples_that_vanish_without_a_tag_cost_only_their_bursts(tmp_path, file
         ("cluster-mimo", [under_soapy("PARTNER", "rtlsdr"), under_soapy("DESTINATION", "rtlsdr")]),
     ],
 )
+@pytest.mark.slow
 def test_a_testbed_may_mix_them(tmp_path, name, changes):
     line = closing_line(
         write_testbed(tmp_path, *changes, name=name), "--frames", 160, "--snr-db", 28
@@ -111,6 +115,7 @@ def test_a_testbed_may_mix_them(tmp_path, name, changes):
 
 @isolated
 @needs_real_time
+@pytest.mark.slow
 def test_a_hackrf_sends_as_one_stream_in_real_time(tmp_path, file):
     changes = (
         under_soapy("SOURCE", "hackrf", '"TX/RX"'),
@@ -122,6 +127,7 @@ def test_a_hackrf_sends_as_one_stream_in_real_time(tmp_path, file):
 
 
 @isolated
+@pytest.mark.slow
 def test_what_sticks_heard_replays(tmp_path):
     line = closing_line(rtlsdr_testbed(tmp_path), "--frames", 400, "--record", tmp_path / "air")
     result = gr_coop("replay", "virtual-mimo", tmp_path / "air", "--json")
@@ -144,6 +150,7 @@ def test_what_sticks_heard_replays(tmp_path):
         ("virtual-mimo", ("[nodes.source]", "[nodes.source]\nppm = 3"), "only receive"),
     ],
 )
+@pytest.mark.slow
 def test_what_cannot_work_is_refused_before_a_radio_opens(tmp_path, name, change, words):
     testbed = write_testbed(tmp_path, change, more="fail_after = 0\n", name=name)
     assert_refused(gr_coop("testbed", testbed, "--virtual"), words)
@@ -159,6 +166,7 @@ def test_what_cannot_work_is_refused_before_a_radio_opens(tmp_path, name, change
         (("gain = 30", 'antenna = "RX2"'), "has RX"),
     ],
 )
+@pytest.mark.slow
 def test_a_setting_that_the_stick_lacks_is_named(tmp_path, change, words):
     assert_refused(alone("testbed", rtlsdr_testbed(tmp_path, change), "--virtual"), words)
 
@@ -172,6 +180,7 @@ def test_a_missing_module_is_named_by_its_package(tmp_path):
 
 @isolated
 @needs_real_time
+@pytest.mark.slow
 def test_the_doctor_lists_modules_and_checks_sticks_and_their_link(tmp_path):
     result = alone(
         "doctor", rtlsdr_testbed(tmp_path), "--virtual", "--radios", "--transmit", "--json"

@@ -146,6 +146,7 @@ def test_without_the_right_to_make_a_device_it_says_how_to_get_one():
 
 @needs_namespaces
 @needs_real_time
+@pytest.mark.slow
 def test_tcp_crosses_between_two_namespaces_though_the_relay_is_killed(tmp_path):
     script = ROOT / "tests/traffic/tcp_across.py"
     command = "unshare", "-nm", sys.executable, script, write_testbed(tmp_path)

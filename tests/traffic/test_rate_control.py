@@ -35,6 +35,7 @@ OFDM = {"doppler_hz": 10, "waveform": "ofdm", "profile": "eva", "sample_rate": 1
         ),
     ],
 )
+@pytest.mark.slow
 def test_it_nears_the_best_fixed_choice(options, snr_db, best, frames):
     """The two counts of frames take about the same time on the air."""
     fixed, auto = (
@@ -45,6 +46,7 @@ def test_it_nears_the_best_fixed_choice(options, snr_db, best, frames):
 
 
 @needs_real_time
+@pytest.mark.slow
 def test_it_falls_back_when_the_relay_goes_and_comes_back_with_it(tmp_path):
     flags = "--virtual", "--paced", "--modulation", "auto", "--snr-db", 15, "--seconds", 120
     with Running("testbed", write_testbed(tmp_path), *flags) as run:
@@ -60,6 +62,7 @@ def test_it_falls_back_when_the_relay_goes_and_comes_back_with_it(tmp_path):
         )
 
 
+@pytest.mark.slow
 def test_a_relay_that_hears_nothing_costs_little(tmp_path):
     def goodput(*changes, flags=()):
         testbed = write_testbed(tmp_path, *changes)
@@ -70,6 +73,7 @@ def test_a_relay_that_hears_nothing_costs_little(tmp_path):
     assert deaf > 0.93 * goodput(flags=("--option", "relay=none"))
 
 
+@pytest.mark.slow
 def test_goodput_is_stored_and_drawn_for_each_count_of_relays(tmp_path):
     out = tmp_path / "a.csv"
     common = "loopback", "virtual-mimo", "--modulation", "auto", "--snr-db", "8,12", "--out", out

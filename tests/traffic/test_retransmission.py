@@ -17,6 +17,7 @@ from testbeds import Running, closing_line, write_testbed
 WEAK = {"virtual-mimo": 4, "alamouti": 6, "quantize-forward": 1, "af-scfde": 7}
 
 
+@pytest.mark.slow
 def test_ten_megabytes_arrive_whole_in_little_more_than_the_lost_share(tmp_path):
     source, target = tmp_path / "in", tmp_path / "out"
     source.write_bytes(random.Random(0).randbytes(10_000_000))
@@ -37,6 +38,7 @@ def test_a_file_crosses_a_weak_loopback_in_one_go(tmp_path, file, name):
 
 
 @pytest.mark.parametrize("name", WEAK)
+@pytest.mark.slow
 def test_a_file_crosses_a_weak_testbed_in_one_go(tmp_path, file, name):
     flags = "--input", file, "--output", tmp_path / "out", "--retransmit", "--snr-db", 9
     line = closing_line(write_testbed(tmp_path, name=name), *flags)
@@ -52,6 +54,7 @@ def test_a_pipe_is_retransmitted_without_a_copy(tmp_path, file):
 
 @needs_real_time
 @pytest.mark.parametrize("victim", ["source", "destination"])
+@pytest.mark.slow
 def test_the_file_survives_the_restart_of_either_end(tmp_path, victim):
     (tmp_path / "in").write_bytes(random.Random(0).randbytes(600_000))
     common = write_testbed(tmp_path), "--virtual", "--paced", "--retransmit", "--snr-db", 25

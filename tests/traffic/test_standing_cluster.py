@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The cluster with groups that stand, and many packets in flight."""
 
+import pytest
 from helpers import json_lines
 from testbeds import closing_line, write_testbed
 
@@ -13,6 +14,7 @@ def test_a_file_crosses_loopback_with_a_packet_in_every_slot(tmp_path, file):
     assert line["goodput_bps"] > 300_000
 
 
+@pytest.mark.slow
 def test_helpers_and_partners_each_save_retries():
     def retries(senders, receivers):
         flags = "--senders", senders, "--receivers", receivers, "--snr-db", 5, "--frames", 300
@@ -21,6 +23,7 @@ def test_helpers_and_partners_each_save_retries():
     assert retries(1, 1) > 1.5 * max(retries(3, 1), retries(1, 3))
 
 
+@pytest.mark.slow
 def test_the_example_needs_few_retries_and_its_helper_stays_locked(tmp_path):
     line = closing_line(write_testbed(tmp_path, name="cluster-mimo"), "--frames", 400)
     assert (line["acknowledged"], line["given_up"]) == (400, 0)
@@ -30,6 +33,7 @@ def test_the_example_needs_few_retries_and_its_helper_stays_locked(tmp_path):
     assert line["goodput_bps"] > 200_000
 
 
+@pytest.mark.slow
 def test_unpaced_runs_repeat_exactly(tmp_path):
     testbed = write_testbed(tmp_path, name="cluster-mimo")
     runs = [closing_line(testbed, "--frames", 200, "--snr-db", 2) for _ in range(2)]

@@ -93,6 +93,7 @@ def test_full_scale_loses_a_decibel_at_the_compression_gain(air, gain, loss_db):
     assert decibels(10 * heard[105_000] / heard[115_000]) == pytest.approx(loss_db, abs=0.02)
 
 
+@pytest.mark.slow
 def test_the_carrier_drifts(air):
     heard, _ = listen(air, timed(tone(0, count=500_000), 0.1), ",drift_ppb=20", count=600_000)
     early, late = (dsp.periodogram_cfo(heard[n : n + 50_000]) for n in (110_000, 510_000))
@@ -116,6 +117,7 @@ def heard_later(source, sink):
     ("transmit", "receive", "signal_db", "noise_db"),
     [(-6, 0, -6, 0), (0, -10, -10, -10), (0, -23, -23, -13)],
 )
+@pytest.mark.slow
 def test_gains_act_from_those_that_the_radios_start_with(
     air, transmit, receive, signal_db, noise_db
 ):
@@ -128,6 +130,14 @@ def test_gains_act_from_those_that_the_radios_start_with(
     sink.set_gain(50 + transmit, 0)
     changes = 10 * np.log10(np.divide(heard_later(source, sink), before))
     assert changes == pytest.approx([signal_db, noise_db], abs=0.2)
+
+
+def test_a_sender_has_the_error_vector_magnitude_that_was_set(air):
+    """Half of the white distortion lies in the band of a signal with two samples a symbol."""
+    heard = listen(air, timed(tone(0.05), 0.1), ",evm_db=-20")[0][WITHIN]
+    powers = abs(np.fft.fft(heard)) ** 2
+    in_band = powers[abs(np.fft.fftfreq(len(heard))) < 0.25].sum()
+    assert 10 * np.log10(in_band / powers.max() - 1) == pytest.approx(-20, abs=0.3)
 
 
 def test_more_receive_gain_clips(air):

@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What whitening gains against a sender's distortion: `./run python -m benchmarks.distortion`.
+
+The same samples of a loopback go to the destination, and to a chain of stage blocks that has the
+same detector and decoder but takes each receiver's noise to be independent. Neither iterates.
+"""
+
+from gnuradio import blocks, coop, gr
+from gnuradio.coop.loopback import LoopbackChannel
+from gnuradio.coop.options import resolve
+from gnuradio.coop.payload import random_frames
+from gnuradio.coop.schemes import SCHEMES
+
+
+def frame_errors(air: LoopbackChannel, frames: int, **options: object) -> tuple[int, int]:
+    """Returns the frames that are lost without whitening and with it, of so many `frames`."""
+    scheme = SCHEMES["virtual-mimo"]
+    link = scheme.link(resolve(scheme.options, options | {"iterations": 1}, link=True), air)
+    node = link.receivers.destination
+    detector, deframer = coop.ml_detector(1 + len(node.unpackers)), coop.burst_deframer()
+    for port, branch in enumerate([node.receiver.estimator, *node.unpackers]):
+        node.connect(branch, (detector, port))
+    decoding = coop.llr_deinterleaver(), coop.viterbi_decoder()
+    node.connect(detector, *decoding, deframer, blocks.null_sink(1))
+    graph, head = gr.top_block(), blocks.head(1, frames * link.frame_bytes)
+    graph.connect(random_frames(link.frame_bytes, 0), head, link, blocks.null_sink(1))
+    coop.run(graph)
+    return frames - deframer.counts().ok, frames - link.receivers.frames_ok()
+
+
+def main(frames: int = 32_000, snr_db: float = 35) -> None:
+    """Prints the frame error rates of `frames` 16QAM frames at `snr_db` dB, as a table."""
+    evms = None, -25, -20, -15
+    print("| Waveform | Relay |", *(f"EVM {evm} |" for evm in evms))
+    for options in {}, {"waveform": "ofdm", "profile": "epa"}:
+        for relay in {"relay": "ideal"}, {"relay_bits": 10}, {"relay_bits": 7}:
+            cells = []
+            for evm_db in evms:
+                air = LoopbackChannel(snr_db, evm_db=evm_db)
+                lost = frame_errors(air, frames, modulation="16qam", **options, **relay)
+                cells.append(f"{lost[0] / frames:.4f} to {lost[1] / frames:.4f} |")
+            print(f"| {options} | {relay} |", *cells, flush=True)
+
+
+if __name__ == "__main__":
+    main()
