@@ -31,15 +31,14 @@ def frame_errors(air: LoopbackChannel, frames: int, **options: object) -> tuple[
 def main(frames: int = 32_000, snr_db: float = 35) -> None:
     """Prints the frame error rates of `frames` 16QAM frames at `snr_db` dB, as a table."""
     evms = None, -25, -20, -15
-    print("| Waveform | Relay |", *(f"EVM {evm} |" for evm in evms))
-    for options in {}, {"waveform": "ofdm", "profile": "epa"}:
-        for relay in {"relay": "ideal"}, {"relay_bits": 10}, {"relay_bits": 7}:
-            cells = []
-            for evm_db in evms:
-                air = LoopbackChannel(snr_db, evm_db=evm_db)
-                lost = frame_errors(air, frames, modulation="16qam", **options, **relay)
-                cells.append(f"{lost[0] / frames:.4f} to {lost[1] / frames:.4f} |")
-            print(f"| {options} | {relay} |", *cells, flush=True)
+    print("| Waveform | Relay | Clean |", *(f"EVM {evm_db} dB |" for evm_db in evms[1:]))
+    for waveform, profile in ("single-carrier", "flat"), ("ofdm", "epa"):
+        for relay in "ideal", "tsvq":
+            options = {"modulation": "16qam", "waveform": waveform, "profile": profile}
+            airs = (LoopbackChannel(snr_db, evm_db=evm_db) for evm_db in evms)
+            lost = (frame_errors(air, frames, **options, relay=relay) for air in airs)
+            cells = (f"{plain / frames:.4f}, {white / frames:.4f} |" for plain, white in lost)
+            print(f"| {waveform}, {profile} | {relay} |", *cells, flush=True)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ install(EXPORT gnuradio-coopTargets NAMESPACE gnuradio:: DESTINATION ${config_fo
 install(FILES cmake/gnuradio-coopConfig.cmake ${PROJECT_BINARY_DIR}/gnuradio-coopConfigVersion.cmake
         DESTINATION ${config_folder})
 install(DIRECTORY include/ TYPE INCLUDE)
-install(FILES README.md CITATION.cff LICENSE TYPE DOC)
+install(FILES README.md CHANGELOG.md CITATION.cff LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 add_custom_target(uninstall VERBATIM

@@ -11,7 +11,7 @@ import numpy as np
 from gnuradio import coop
 
 SIZE, PREFIX, FIELD = 64, 16, 160
-#: The training's tones from bin 0 to bin 63 (IEEE 802.11-2020, eq. 17-8).
+#: The training's tones from bin 0 to bin 63.
 SIGNS = "0+--++-+-+-----++--+-+-++++00000000000++--++-+-++++++--++-+-++++"
 TRAINING = np.array([{"+": 1, "-": -1, "0": 0}[sign] for sign in SIGNS])
 USED = np.flatnonzero(TRAINING)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Real bursts of the RENEW platform, against a plain receiver that whitens for a fixed distortion."""
+"""Real bursts of the RENEW platform, against a plain receiver with fixed whitening."""
 
 import numpy as np
 import pytest

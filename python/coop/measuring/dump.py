@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 from ..output_file import OutputFile
 
 FORMAT = "gr-coop-1-dump"
+_NPY: Any = np.lib.format  # Only some versions of numpy give its types.
 #: Each array's type and number of axes. The first axis counts the symbol periods.
 _ARRAYS = {
     "symbols": (np.complex64, 2),
@@ -92,7 +93,7 @@ class SentSymbols(gr.sync_block):
 
 
 class Dump:
-    """Writes the file `path` from what spools put in its `folder`, at the end of a `with` statement.
+    """Writes the file `path` from the spools in its `folder`, at the end of a `with` statement.
 
     An interrupt keeps the bursts so far. After any other failure, the file stays as it was.
     """
@@ -152,9 +153,7 @@ class Dump:
                     continue
                 with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                     header = {"descr": np.dtype(kind).str, "fortran_order": False}
-                    np.lib.format.write_array_header_1_0(
-                        member, header | {"shape": (periods, *sizes)}
-                    )
+                    _NPY.write_array_header_1_0(member, header | {"shape": (periods, *sizes)})
                     for piece in self._pieces(name):
                         whole = np.full((len(piece), *sizes), np.nan if sizes else 0, kind)
                         whole[tuple(map(slice, piece.shape))] = piece

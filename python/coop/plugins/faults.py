@@ -56,7 +56,10 @@ def place_of(cls: type, method: str) -> str:
 
 
 def fault(cls: type, method: str, problem: str, place: str = "") -> PluginError:
-    """Returns a `PluginError` with the `problem` of `method` of `cls`, at `place` or else at that."""
+    """Returns a `PluginError` with the `problem` of `method` of `cls`, and its file and line.
+
+    `place` replaces those.
+    """
     return _error(f"{place or place_of(cls, method)}: {cls.__name__}.{method} {problem}")
 
 

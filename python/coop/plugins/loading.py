@@ -126,8 +126,8 @@ def load(kind: str, given: Any) -> LoadedName:
     """Loads a plug-in, and returns the name under which options and results know it.
 
     `kind` is `"quantizer"`, `"detector"`, `"trial"`, `"waveform"` or `"profile"`. `given` is
-    a class, text such as `FILE.py:Class`, an entry point, the `.npz` file of a profile, or the name of a plug-in that
-    is already loaded.
+    a class, text such as `FILE.py:Class`, an entry point, the `.npz` file of a profile, or the
+    name of a plug-in that is already loaded.
     """
     if loaded(kind, given):
         return LoadedName(given)

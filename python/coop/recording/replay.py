@@ -157,7 +157,7 @@ def _recorded_options(recording: Recording) -> dict[str, Any]:
 
 
 def waveform_for(scheme: Scheme, recording: Recording, given: Options) -> str:
-    """Returns the waveform as a synchroniser takes it, by `given` options or else by `recording`."""
+    """Returns the waveform for a synchroniser, by the `given` options or else by `recording`."""
     declared = [o for o in scheme.options if o.name in ("waveform", *WAVEFORM_ATTRIBUTES)]
     both = _recorded_options(recording) | dict(given)
     if "waveform" not in given and is_plugin("waveform", name := str(both.get("waveform"))):
