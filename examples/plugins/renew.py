@@ -56,6 +56,11 @@ class Renew(coop.Waveform):
         return FIELD * np.arange(self.tx_antennas)[:, None] + [0, SIZE]
 
     def demodulate(self, samples, start):
+        # Each training period is sent twice, which shows the carrier's offset roughly.
+        twice = samples[start + self.training_offsets()[..., None] + np.arange(SIZE)]
+        offset = np.angle(np.vdot(twice[:, 0], twice[:, 1])) / SIZE
+        samples = samples * np.exp(-1j * offset * np.arange(len(samples)))
+
         def spectra(starts):
             return np.fft.fft(samples[starts[..., None] + np.arange(SIZE)])
 

@@ -21,7 +21,10 @@ void DistortionMeter::add(const Format& format, std::span<const Branch> branches
         16; // So many are measured at first, and then one in so many.
     just_failed_ = false;
     const auto linear = std::ranges::count(branches, 0, &Branch::modulo_bits);
-    if (linear > 1 && !format.alamouti && (++bursts_ < interval || bursts_ % interval == 0)) {
+    if (linear < 2 || format.alamouti) {
+        return;
+    }
+    if (++bursts_; bursts_ < interval || bursts_ % interval == 0) {
         just_failed_ = !measure(format, branches, bits);
         failures_ = just_failed_ ? failures_ + 1 : 0;
     }

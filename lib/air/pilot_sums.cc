@@ -18,8 +18,8 @@ Eigen::Vector3d drift_shapes(double time) { return {1, time, 4 * time * (1 - tim
 
 /// The deviations that we expect of those terms, in radians. They only decide what the pilots leave
 /// open, such as whether senders or receivers have turned.
-constexpr std::array sender_doubt{0.03, 0.5, 0.05};
-constexpr std::array receiver_doubt{0.02, 0.5, 0.03};
+constexpr std::array sender_doubt{0.1, 0.5, 0.05};
+constexpr std::array receiver_doubt{0.05, 0.5, 0.03};
 
 std::size_t stretches_in(std::span<const Complex> sums, std::size_t streams)
 {
@@ -40,7 +40,8 @@ double common_drift(const PilotRows& pilots, std::size_t streams, float noise_va
             pilots.received[n] * std::conj(std::reduce(gains, gains + streams)) / noise_variance;
     }
     std::vector<Complex> turned(turns.size());
-    std::pair best{-std::numeric_limits<double>::infinity(), 0.0};
+    // A drift must be so much likelier than none.
+    std::pair best{2 * dsp::sum(turns).real() + 5.0, 0.0};
     const auto reach = static_cast<int>(std::min(rows / 2, 5.0) * dsp::two_pi / step);
     for (int n = -reach; n <= reach && pilots.rows > 0; ++n) {
         const double drift = n * step;
@@ -142,6 +143,11 @@ void Drifts::fit(std::span<const Branch> branches, std::size_t streams)
         if (const Eigen::VectorXd change = curvature.llt().solve(slope); change.norm() < 1e3) {
             fitted += change;
         }
+    }
+    // Without any drift, this has the mean `size` at most, and about twice that variance.
+    if (const auto count = static_cast<double>(size);
+        fitted.dot(curvature * fitted) < count + 3 * std::sqrt(2 * count)) {
+        fitted.setZero();
     }
 }
 

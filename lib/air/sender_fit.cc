@@ -143,6 +143,7 @@ SenderFit::Sums SenderFit::weigh(std::size_t stream, std::size_t step, Complex g
         }
         const Complex turn = value * std::conj(mean) / (total * variance);
         const float excess = (distance / total - 1) / variance;
+        sums.likelihood += std::log(total / (variance * std::norm(gain))) - least;
         sums.phase_slope += 2 * turn.imag();
         sums.phase_squares += 4 * turn.imag() * turn.imag();
         sums.variance_slope += excess;
@@ -202,11 +203,18 @@ float SenderFit::fit_stream(std::size_t stream, bool has_pilots)
                                 std::min(3 * distortion, worst_sender));
         doubt = 1 / std::sqrt(all.variance_squares);
     }
+    // To follow a drift or to whiten for a distortion that is not there would cost a clean sender.
+    float evidence = 0;
     gains_.clear();
-    for (const float phase : phases) {
-        gains_.push_back(std::polar(size, phase));
+    for (std::size_t step = 0; step < steps_; ++step) {
+        evidence +=
+            weigh(stream, step, gains_.emplace_back(std::polar(size, phases[step])), distortion)
+                .likelihood -
+            weigh(stream, step, 1, distortion).likelihood;
     }
-    // To whiten for a distortion that is not there would cost a clean sender.
+    if (evidence < 8 + static_cast<float>(steps_) / 4) {
+        std::ranges::fill(gains_, 1);
+    }
     return distortion > 3 * doubt ? distortion : 0;
 }
 

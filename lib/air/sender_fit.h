@@ -29,6 +29,7 @@ private:
     /// What the sightings of one step say of a small change to the fit. The slopes and their
     /// squares are those of the log-likelihood.
     struct Sums {
+        float likelihood = 0;
         float phase_slope = 0;
         float phase_squares = 0;
         float variance_slope = 0;

@@ -62,7 +62,6 @@ def test_each_burst_is_paired_once_whatever_the_clocks_and_whoever_misses_it(dat
     ends = np.cumsum(np.array(gaps) + 320 + 80 * rows)
     # All hear burst 2, which tells the clocks.
     misses = [data.draw(st.sets(st.sampled_from([0, 1, 3, 4, 5, 6, 7]), max_size=3)) for _ in GAINS]
-    misses[0] -= {0, 1}
     heard = []
     for gains, missed in zip(GAINS, misses, strict=True):
         own = sent.copy()
@@ -76,6 +75,82 @@ def test_each_burst_is_paired_once_whatever_the_clocks_and_whoever_misses_it(dat
     assert [present for _, present in found] == [present for _, present in expected]
     for (decided, present), (n, _) in zip(found, expected, strict=True):
         assert sum(present) == 1 or error_rate(decided, symbols[n]) < 0.01
+
+
+@pytest.mark.parametrize("gains", [GAINS[:2], [[1, 1], [1, -1]]], ids=["alike", "orthogonal"])
+@pytest.mark.parametrize("repeats", [False, True])
+@pytest.mark.parametrize(("node", "lost"), [(0, 90), (1, 90), (0, 20_000), (1, 20_000)])
+def test_a_late_start_or_a_step_of_a_clock_costs_no_other_burst(gains, repeats, node, lost):
+    """Few samples go from a gap in the middle, or many from the start."""
+    rng, count, rows = np.random.default_rng(6), 24, 6
+    gaps = rng.integers(300, 2000, count)
+    bursts = [transmit(np.random.default_rng(0 if repeats else n), rows=rows) for n in range(count)]
+    sent = np.hstack(
+        [np.pad(x, ((0, 0), (gap, 0))) for gap, (x, _) in zip(gaps, bursts, strict=True)]
+    )
+    heard = list(hear(rng, np.pad(sent, ((0, 0), (0, 300))), gains, 45))
+    ends = np.cumsum(gaps + 320 + 80 * rows)
+    first = ends[11] + 50 if lost < 100 else 0
+    last = first + lost if first else ends[np.searchsorted(ends, lost)]
+    heard[node] = np.delete(heard[node], slice(first, last))
+    found = detect(heard)
+    assert [sum(present) for _, present in found] == [
+        1 if first == 0 and end <= last else 2 for end in ends
+    ]
+    for (decided, present), (_, symbols) in zip(found, bursts, strict=True):
+        assert sum(present) == 1 or error_rate(decided, symbols) == 0
+
+
+def test_the_relays_do_without_a_destination_that_hears_nothing():
+    rng = np.random.default_rng(7)
+    sent, symbols = train(rng, [300, 900], rows=20)
+    found = detect(hear(rng, sent, [[0, 0], *GAINS[:2]]))
+    assert [present for _, present in found] == [[False, True, True]] * 2
+    assert error_rate(np.vstack([decided for decided, _ in found]), np.vstack(symbols)) == 0
+
+
+@pytest.mark.slow
+def test_many_bursts_pair_however_the_threads_run_and_those_that_do_not_are_counted(tmp_path):
+    rng = np.random.default_rng(8)
+    sent, _ = train(rng, rng.integers(200, 400, 2500), rows=2)
+    heard = hear(rng, np.pad(sent, ((0, 0), (0, 400_000))), GAINS[:2])
+    heard[1] = np.roll(heard[1], 400_000)
+    result, _ = replay(tmp_path, heard, *FLAGS, "--relay", "ideal")
+    assert (result["uncoded_bursts"], result["receivers"], result["unpaired"]) == (2500, 2, 0)
+    heard = hear(rng, np.pad(transmit(rng)[0], ((0, 0), (99, 99))), GAINS[:2])
+    heard[1, -500:] = 0
+    np.save(tmp_path / "cut.npy", heard)
+    assert (
+        "1 of the relays' bursts"
+        in gr_coop("replay", "virtual-mimo", tmp_path / "cut.npy", *FLAGS).stderr
+    )
+
+
+class Told(coop.Waveform):
+    """Each burst has a marker, the true channel, and then 100 periods."""
+
+    modulation = "16qam"
+
+    def bursts(self, samples):
+        for start in np.flatnonzero(samples[:-103].real == 9):
+            yield coop.Burst(start, samples[start + 3 :][:100], samples[start + 1 :][:2], 0.01)
+
+
+def test_clean_senders_short_bursts_lose_nothing_to_the_fit():
+    rng, count = np.random.default_rng(9), 300
+    points = coop.dsp.constellation("16qam")
+    gains, symbols = gaussian(rng, count, 2, 2) / np.sqrt(2), rng.choice(points, (count, 2, 100))
+    samples = gains @ symbols + 0.1 * gaussian(rng, count, 2, 100)
+    bursts = np.concatenate(
+        [np.full((count, 2, 1), 9), gains, samples, np.zeros((count, 2, 99))], 2
+    )
+    found = detect(np.hstack(bursts).astype(np.complex64), Told)
+    pairs = np.stack(np.meshgrid(points, points)).reshape(2, -1)
+    distances = (abs(samples[..., None] - (gains @ pairs)[:, :, None]) ** 2).sum(axis=1)
+    sent = np.vstack(symbols.swapaxes(1, 2))
+    best = error_rate(np.vstack(pairs.T[distances.argmin(axis=2)]), sent)
+    assert best > 0.02
+    assert error_rate(np.vstack([decided for decided, _ in found]), sent) < 1.02 * best
 
 
 def test_another_burst_at_the_same_time_is_no_partner():
@@ -104,7 +179,7 @@ class WithoutPilots(Renew16):
     ("waveform", "senders", "receivers"),
     [
         (Renew16, (2.5, -1), (0, 0)),
-        (Renew16, (0.5, 0), (6, -3)),
+        (Renew16, (0.5, 0), (40, -15)),
         (WithoutPilots, (1, -0.8), (0, 0)),
     ],
 )
@@ -112,7 +187,7 @@ def test_the_destination_follows_each_sender_and_each_receiver(waveform, senders
     rng = np.random.default_rng(3)
     sent, (symbols,) = train(rng, [300], rows=25, drifts=np.array(senders))
     heard = hear(rng, sent, GAINS[:2])
-    share = np.clip((np.arange(heard.shape[1]) - 620) / 2000, 0, 1)
+    share = np.arange(heard.shape[1]) / 2000
     heard = (heard * np.exp(1j * np.outer(receivers, share))).astype(np.complex64)
     ((decided, _),) = detect(heard, waveform)
     assert error_rate(decided, symbols) < 0.005

@@ -12,6 +12,7 @@ struct PassCounts {
     std::uint64_t hurried_bursts = 0; ///< that got fewer iterations, to keep up with the radio
     std::uint64_t bursts = 0;
     std::uint64_t receptions = 0; ///< of those bursts, by all the receivers that took part
+    std::uint64_t relayed = 0;    ///< of those receptions, by all but the first input
     std::uint64_t symbols = 0;    ///< in those bursts, of all streams
     /// The senders' error vector magnitude as last estimated, in dB, if they showed any.
     std::optional<double> evm_db;

@@ -134,6 +134,9 @@ private:
         turn_back(drift, pilots.rows, pilots.received);
         turn_back(drift, rows, found.symbols);
         info.pilots = sum_pilots(pilots, streams, noise);
+        if (!dsp::all_below(info.pilots, 1e14F)) {
+            info.pilots.clear();
+        }
         items_.resize(found.symbols.size());
         for (std::size_t n = 0; n < items_.size(); ++n) {
             items_[n % tones * rows + n / tones] = found.symbols[n];

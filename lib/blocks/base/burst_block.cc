@@ -88,6 +88,7 @@ BufferedBlock::Step JoinBlock::step(std::span<Input> inputs)
     bursts_.resize(inputs.size());
     if (!join_) {
         join_ = std::make_unique<BurstJoin>(inputs.size());
+        origins_.assign(inputs.size(), std::nullopt);
         by_time_ = false;
     }
 
@@ -113,8 +114,9 @@ BufferedBlock::Step JoinBlock::step(std::span<Input> inputs)
         } else if (inputs[port].size() > 0 && join_->has_room(port)) {
             progress = true;
             if (auto burst = gatherers_[port].gather(inputs[port], false)) {
+                origins_[port] = origins_[port].value_or(burst->info.time);
                 if (!burst->info.header.numbered && !std::exchange(by_time_, true)) {
-                    join_ = std::make_unique<TimeJoin>(inputs.size());
+                    join_ = std::make_unique<TimeJoin>(origins_);
                 }
                 join_->add(port, std::move(*burst));
             }

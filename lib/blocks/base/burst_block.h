@@ -61,7 +61,8 @@ private:
     std::vector<BurstGatherer> gatherers_;
     std::vector<std::optional<Burst>> bursts_;
     std::unique_ptr<Join> join_;
-    bool by_time_ = false; ///< The bursts have no numbers.
+    std::vector<std::optional<double>> origins_; ///< each input's first time
+    bool by_time_ = false;                       ///< The bursts have no numbers.
 };
 
 /// A block with one input and one output. `Stage` has the types In and Out, and the methods

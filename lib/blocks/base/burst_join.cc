@@ -7,6 +7,8 @@
 namespace gr::coop {
 namespace {
 
+constexpr std::size_t longest_queue = 256;
+
 /// How far, in symbols, branches' clocks may differ before the join has learnt the difference.
 constexpr double clock_slack = 6000;
 

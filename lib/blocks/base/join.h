@@ -27,9 +27,6 @@ struct Burst {
 class Join
 {
 public:
-    /// The most bursts that wait on one branch.
-    static constexpr std::size_t longest_queue = 256;
-
     virtual ~Join() = default;
 
     virtual bool has_room(std::size_t branch) const = 0;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "air/likeness.h"
 #include "blocks/base/join.h"
 
 #include <deque>
@@ -11,19 +12,21 @@ namespace gr::coop {
 
 /// Lines up bursts that have no numbers, by their times, and numbers them as they go on.
 ///
-/// Each branch has its own clock, which is taken to be the first branch's until it shows otherwise.
-/// Two bursts of one format are the same if their times agree, unless their samples are too unlike.
-/// While a branch's clock is not known, bursts at any time are the same if their samples are alike.
-/// A burst that the first branch lacks goes on only from branches whose clocks are known.
+/// The first branch leads, unless it hears nothing. Each other branch has its own clock, which is
+/// taken to be the leader's at first. A burst's partner is the one of its format that comes at its
+/// time, unless their samples are too unlike. Without such a one, the join looks for a new offset
+/// between the clocks: by the one burst whose samples are alike, or else by the pattern of the
+/// times. Only then do a branch's earlier bursts go on, which the leader has missed.
 ///
-/// A burst waits for a branch until that has ended, has gone past it, or is `settled` past it by
-/// the first branch's clock.
+/// Within one flowgraph it waits for all that a branch has, so its results do not depend on the
+/// scheduler. A branch from another host is `settled` by the leader's clock when its time is up.
 class TimeJoin : public Join
 {
 public:
-    explicit TimeJoin(std::size_t branches);
+    /// `origins` has the time at which each branch began, if it has.
+    explicit TimeJoin(std::span<const std::optional<double>> origins);
 
-    bool has_room(std::size_t branch) const override;
+    bool has_room(std::size_t branch) const override { return !branches_[branch].is_full(); }
     void add(std::size_t branch, Burst burst) override;
     bool end(std::size_t branch) override { return !std::exchange(branches_[branch].ended, true); }
     bool release(std::span<std::optional<Burst>> bursts) override;
@@ -35,30 +38,47 @@ private:
 
     struct Branch {
         std::deque<Burst> queue;
+        std::size_t bytes = 0; ///< in the queue
+        std::optional<double> origin;
         double heard_until = never;   ///< by its own clock
-        double settled_until = never; ///< by the first branch's
+        double settled_until = never; ///< by the leader's
         bool ended = false;
 
-        double offset = 0;               ///< the first branch's clock minus its own
+        double offset = 0;               ///< the leader's clock minus its own
         std::optional<double> paired_at; ///< when that was measured
-        int misses = 0;                  ///< of the first branch's bursts since then
+        int misses = 0;                  ///< of the leader's bursts since then
 
-        // For the burst that is to go on next:
-        std::size_t examined = 0; ///< so many of the queue are not that burst
-        bool has_partner = false; ///< and the one after them is
+        // Of the leader's next burst:
+        std::vector<std::optional<air::Likeness>> likeness; ///< to those in the queue, once known
+        bool decided = false;
+        std::optional<double> partner; ///< its time, by this branch's clock
 
-        bool clock_is_known() const;
+        bool is_full() const;
+        bool is_remote() const { return settled_until > never; }
         double tolerance(double time) const;
+        /// The place in the queue of the burst of this format at `own_time`.
+        std::optional<std::size_t> find(const air::Format& format, double own_time,
+                                        double tolerance) const;
+        air::Likeness compare(const Burst& burst, std::size_t place);
+        Burst take(std::size_t place);
     };
 
+    Branch& leader() { return branches_[leader_]; }
+    const Branch& leader() const { return branches_[leader_]; }
+    static bool has_caught_up(const Branch& branch, const Branch& with);
+    void choose_leader();
+    void decide(Branch& branch);
+    std::optional<std::size_t> search(Branch& branch);
+    std::size_t votes(const Branch& branch, double offset) const;
     void drop_stale_bursts();
-    const Branch* earliest() const;
-    void seek(Branch& branch, const Burst& lead, double time, bool any_time) const;
-    bool has_passed(const Branch& branch, double time) const;
+    const Branch* earliest_without_leader() const;
+    bool release_without_leader(const Branch& first, std::span<std::optional<Burst>> bursts);
+    void hand_out(double time, std::span<std::optional<Burst>> bursts);
 
     std::vector<Branch> branches_;
-    std::pair<const Branch*, double> sought_{}; ///< the next burst's branch and time
-    double last_time_ = never;                  ///< of the last burst released
+    std::size_t leader_ = 0;
+    std::deque<std::pair<double, air::Format>> past_; ///< the leader's last bursts
+    double last_time_ = never;                        ///< of the last burst released
     double told_until_ = 0;
     std::uint32_t number_ = 0;
 };

@@ -63,6 +63,8 @@ private:
             counts.hurried_bursts += most < wanted ? 1 : 0;
             ++counts.bursts;
             counts.receptions += observations_.branches().size();
+            counts.relayed +=
+                std::ranges::count_if(observations_.branches(), &air::Branch::receiver);
             counts.symbols += format.data_symbols() * format.streams();
             counts.evm_db =
                 distortion > 0 ? std::optional(10 * std::log10(double{distortion})) : std::nullopt;
@@ -97,8 +99,9 @@ private:
             passes += decoder.decode_again(format, observations_.whitened(distortion), most, bits);
         };
         if (!format.waveform->foreign && format.code->checked) {
-            if (const std::uint64_t failed = may_drift(format) ? decoder.failing(format, bits) : 0;
-                failed != 0 && (++futile_follows_ < 4 || futile_follows_ % follow_interval == 0)) {
+            const std::uint64_t failed = may_drift(format) ? decoder.failing(format, bits) : 0;
+            futile_follows_ += failed != 0 ? 1 : 0;
+            if (failed != 0 && (futile_follows_ < 4 || futile_follows_ % follow_interval == 0)) {
                 observations_.follow_senders();
                 try_again(meter_.distortion());
                 futile_follows_ = decoder.failing(format, bits) != failed ? 0 : futile_follows_;

@@ -103,6 +103,7 @@ private:
         while (const auto verdict = matcher_.next(peer.streaming, conference::host_seconds())) {
             decided = true;
             if (!verdict->message) {
+                settled_until_ = verdict->time;
                 emit_absent(0, {.absent = true, .settled = true, .time = verdict->time});
                 continue;
             }
@@ -127,6 +128,8 @@ private:
     void pass_on(conference::Delivery& delivery)
     {
         constexpr double tick = conference::tick_symbols;
+        // The join must know that this branch has a deadline before it has the first burst.
+        emit_absent(0, {.absent = true, .settled = true, .time = settled_until_});
         const double near = peer_time_.value_or(last_ ? last_->time : 0);
         const double time = near + std::remainder(delivery.ticks * tick - near, 0x1p24 * tick);
         peer_time_ = time;
@@ -147,6 +150,7 @@ private:
 
     std::optional<Last> last_;
     bool by_time_ = false;
+    double settled_until_ = 0;
     std::optional<double> peer_time_; ///< in symbols, by the peer's clock
     std::uint64_t passed_on_ = 0;
     std::shared_ptr<conference::Link> link_;

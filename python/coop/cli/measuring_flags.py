@@ -75,7 +75,9 @@ def check_dump(dump: Path | None, scheme: Scheme, one_run: bool, *others: Path |
         return
     scheme.require_dumps()
     if not one_run:
-        raise click.UsageError("--dump takes one run, and not a sweep or a stream of packets")
+        raise click.UsageError(
+            "--dump takes one run: no sweep, packets, --errors, or --out of random frames"
+        )
     for other in filter(None, others):
         if dump.resolve() == other.resolve():
             raise click.UsageError(f"{dump} is in use for something else: choose another --dump")

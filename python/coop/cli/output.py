@@ -6,6 +6,7 @@ import json
 import math
 import sys
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -115,6 +116,11 @@ def describe_bit_rate(bits_per_second: float) -> str:
 
 def print_link_result(result: LinkResult, as_json: bool) -> None:
     """Prints the `result` of a run as a table, or with `as_json` as one line of JSON."""
+    if unpaired := result.details.get("unpaired"):
+        causes = (
+            "they differ from the destination's in length or format, or its clock was not found"
+        )
+        warnings.warn(f"{unpaired:,} of the relays' bursts went unused: {causes}", stacklevel=1)
     if as_json:
         print_json(result.to_json())
         return

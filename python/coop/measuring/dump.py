@@ -6,6 +6,7 @@ end, the `Dump` that owns the folder joins them.
 """
 
 import contextlib
+import io
 import tempfile
 import zipfile
 from collections.abc import Iterator, Mapping
@@ -17,6 +18,8 @@ import pmt
 from gnuradio import gr
 from numpy.typing import NDArray
 
+from ..interrupts import interrupts_held
+from ..messages import warning_if_slow
 from ..output_file import OutputFile
 
 FORMAT = "gr-coop-1-dump"
@@ -45,14 +48,21 @@ class Spool:
 
     def __exit__(self, *failure: object) -> None:
         for file in self._files.values():
-            file.close()
+            with contextlib.suppress(OSError):  # The write that failed has said so.
+                file.close()
 
     def write(self, name: str, array: NDArray[Any]) -> None:
         """Appends `array` to those called `name`."""
-        if name not in self._files:
-            self._files[name] = (self._folder / name).open("ab")
-        np.save(self._files[name], array)
-        self._files[name].flush()
+        record = io.BytesIO()
+        np.save(record, array)
+        try:
+            if name not in self._files:
+                self._files[name] = (self._folder / name).open("ab")
+            self._files[name].write(record.getbuffer())
+            self._files[name].flush()
+        except OSError as error:
+            problem = f"cannot write the dump in {self._folder.parent}: {error.strerror}"
+            raise OSError(error.errno, problem) from None
 
     def add(self, burst: int, arrays: Mapping[str, NDArray[Any]]) -> None:
         """Appends the `arrays` of the burst with this number."""
@@ -111,8 +121,9 @@ class Dump:
     def __exit__(self, kind: object, failure: BaseException | None, trace: object) -> None:
         with self._resources:
             if failure is None or (isinstance(failure, KeyboardInterrupt) and self._has("burst")):
-                self._join()
-                self._file.commit()
+                with interrupts_held(), warning_if_slow("joining the arrays of the dump"):
+                    self._join()
+                    self._file.commit()
 
     def _has(self, name: str) -> bool:
         return (self.folder / name).exists()

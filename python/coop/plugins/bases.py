@@ -105,7 +105,7 @@ class Burst:
     `x` holds a symbol of unit mean energy from each stream, which is a sender or an antenna.
 
     - `time` is the index of the sample at which the burst starts. All nodes must choose the same
-      place in the burst, to within 32 samples.
+      place in the burst, to within 32 samples. Bursts must start 128 samples apart or more.
     - `symbols` has the received data symbols, with the shape (times, tones), or (times,) for a
       single carrier. There are at most 131,072.
     - `channel` has the gains, and must broadcast to that shape with a last axis for the streams.
@@ -115,7 +115,8 @@ class Burst:
     - `pilots` has any received pilots, with the shape (times, pilots) or (times,). Their times are
       evenly spread over the data. `pilot_gains` is then the channel at each pilot times what each
       stream sent there, and broadcasts as `channel` does. From these the destination follows each
-      sender's phase, so leave those phases in.
+      sender's phase. It starts from the phases in `channel`, so those must hold for the first
+      symbols: remove most of the carrier's offset yourself.
     - `modulation` names the constellation, if it is not the waveform's `modulation`.
     - `number` tells the burst from others, if it carries such a number. Without one, the nodes pair
       their bursts by time.

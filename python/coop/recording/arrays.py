@@ -3,6 +3,7 @@
 
 import contextlib
 import tempfile
+import tokenize
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,9 @@ _PIECE = 1 << 20
 
 
 def _samples_in(path: Path) -> NDArray[Any]:
+    with path.open("rb") as file:
+        if not file.read(6).startswith((b"PK", b"\x93NUMPY")):
+            raise ValueError("it is not a file that numpy saved")
     saved = np.load(path, mmap_mode="r")
     if isinstance(saved, np.ndarray):
         return saved
@@ -34,7 +38,10 @@ def open_arrays(
     The shorter axis counts the receivers. `sample_rate` is in samples a second, or None if it is
     not known. `stack` closes the files.
     """
-    samples = _samples_in(path)
+    try:
+        samples = _samples_in(path)
+    except (SyntaxError, tokenize.TokenError):
+        raise ValueError("its array is damaged") from None
     if samples.dtype.kind != "c":
         raise ValueError(f"its samples are {samples.dtype}, and not complex baseband")
     rows = np.atleast_2d(samples.squeeze())

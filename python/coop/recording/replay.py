@@ -147,7 +147,7 @@ def explain_failure(
     rate = _sampling(recordings, samples_per_symbol).samples_per_symbol
     waveform = waveform_for(scheme, recordings[0], options or {})
     if waveform not in OWN_WAVEFORMS:
-        return f"check that {waveform.partition('@')[0]} suits the signal and its sample rate"
+        return f"check that {waveform.partition('@')[0]} suits the signal, and gives times as indices of samples"
     return explain_undecoded(recordings[0], scheme.name, rate, waveform)
 
 

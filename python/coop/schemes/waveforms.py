@@ -77,7 +77,11 @@ def waveform_name(options: Options) -> str:
     The name of a user's waveform then stands for the options that it is told, too.
     """
     name = str(options.get("waveform", USUAL_WAVEFORM))
-    return name if name in OWN_WAVEFORMS else configured_waveform(name, options)
+    if name in OWN_WAVEFORMS:
+        return name
+    if (modulation := options.get("modulation")) in ("auto", "256qam"):
+        raise OptionError("modulation", f"cannot be {modulation} with a waveform plug-in")
+    return configured_waveform(name, options)
 
 
 def traits_of(options: Options) -> Traits:

@@ -2,6 +2,8 @@
 """Sweeps from Python."""
 
 import contextlib
+import math
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple
 from pathlib import Path
@@ -49,26 +51,25 @@ def sweep(
             raise ValueError("dump takes one point: give one SNR, one seed and one of each option")
         if out and Path(out).resolve() == Path(dump).resolve():
             raise ValueError(f"{dump} cannot be both the dump and the results file")
+        with dumping(Path(dump)) as spool:
+            stop = Stop(_show_frames(points[0], stop, spool), first_frame=stop.first_frame)
     with (
-        dumping(Path(dump) if dump else None) as spool,
         open_pool(workers, scheduler) as pool,
         Store(Path(out)) if out else contextlib.nullcontext() as store,
     ):
-        for result in run_points(points, stop, pool, store, progress):
-            if spool:
-                _show_frames(result, stop, spool)
-                spool = None  # A point may have been given twice.
-            yield result
+        yield from run_points(points, stop, pool, store, progress)
 
 
-def _show_frames(result: Result, stop: Stop, spool: Spool) -> None:
-    """Runs a point's frames again in order. Each depends only on its number."""
-    point = result.point
+def _show_frames(point: Point, stop: Stop, spool: Spool | None) -> int:
+    """Runs a point's frames in order until `stop`, and returns how many those were."""
+    assert spool
     trial: Any = find_scheme(point.scheme).trial(point.options)
     trial._inspect(spool.add)
-    end = stop.first_frame + min(result.counts.frames, stop.frames)
-    for first in range(stop.first_frame, end, 100):
-        trial.run(point.snr_db, point.seed, first, min(100, end - first))
+    frames, errors, end = 0, 0, time.monotonic() + (stop.seconds or math.inf)
+    while frames < stop.frames and errors != stop.errors and (not frames or time.monotonic() < end):
+        errors += bool(trial.run(point.snr_db, point.seed, stop.first_frame + frames, 1)[0])
+        frames += 1
+    return frames
 
 
 def simulate(

@@ -111,7 +111,7 @@ def virtualize(testbed: Testbed, changes: Mapping[str, Any], any_port: bool) -> 
             "type": "virtual",
             "air": air,
             "radio": node.number,
-            "wait_for": destination.number,
+            **({"wait_for": destination.number} if any(n.transmit for n in testbed.nodes) else {}),
             **_snr_reference(testbed, node),
             **({"any_rate": "on"} if any(each.sample_rate for each in testbed.nodes) else {}),
             **_likeness(node),

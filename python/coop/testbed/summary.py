@@ -9,7 +9,7 @@ from ..schemes.roles import Status
 _OF_THE_ENDS = (
     *("acknowledged", "retries", "given_up", "unacknowledged", "modulation", "transmit"),
     *("packets_sent", "packets_dropped", "packets_delivered", "packets_lost"),
-    *("evm_db", "uncoded_bursts", "symbols", "receivers"),
+    *("evm_db", "uncoded_bursts", "symbols", "receivers", "unpaired"),
 )
 
 

@@ -46,6 +46,7 @@ void bind(py::module_& module)
         .def_readonly("bursts", &PassCounts::bursts, "The bursts that were detected.")
         .def_readonly("receptions", &PassCounts::receptions,
                       "The sum over those bursts of the receivers that took part.")
+        .def_readonly("relayed", &PassCounts::relayed, "The same without the first input.")
         .def_readonly("symbols", &PassCounts::symbols, "The data symbols of all their streams.")
         .def_readonly("evm_db", &PassCounts::evm_db,
                       "The senders' error vector magnitude in dB, or None if they showed none.");

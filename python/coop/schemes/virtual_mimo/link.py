@@ -13,7 +13,7 @@ from ..ports import BYTE, ports
 from ..receivers import ReceivingNodes
 from ..roles import Status, detection_status
 from ..scheme import LoopbackChannel, Sampling
-from ..waveforms import waveform_of
+from ..waveforms import traits_of, waveform_of
 from .nodes import virtual_mimo_destination, virtual_mimo_relay, virtual_mimo_source
 from .options import INFORMED, RELAY_BITS, RELAY_OPTIONS, check, estimator_for, typical_modulation
 
@@ -72,6 +72,12 @@ def make_destination(
     )
 
 
+def unpaired_bursts(destination: virtual_mimo_destination) -> int:
+    """Returns how many of its relays' bursts the `destination` has not used, or not yet."""
+    used = destination.decoder.counts().relayed
+    return int(sum(unpacker.counts().messages for unpacker in destination.unpackers) - used)
+
+
 class VirtualMimoReceivers(ReceivingNodes):
     """The destination and its relays, with an input for each of up to `offered` nodes' samples.
 
@@ -83,6 +89,7 @@ class VirtualMimoReceivers(ReceivingNodes):
         self.destination = destination = make_destination(options, sampling, count)
         self.relays = [make_relay(options, sampling, node) for node in range(1, count + 1)]
         super().__init__("virtual_mimo_receivers", 1 + count)
+        self._pairs_by_time = not traits_of(options).can_be_sent
         self.synchronizer = destination.receiver.synchronizer
         self.deframer = destination.deframer
         self.connect(self, destination, self)
@@ -100,7 +107,11 @@ class VirtualMimoReceivers(ReceivingNodes):
 
     def details(self) -> Status:
         """Returns what the destination's detector has seen."""
-        return detection_status(self.destination.decoder)
+        node = self.destination
+        figures = detection_status(node.decoder)
+        if self._pairs_by_time:
+            figures["unpaired"] = unpaired_bursts(node)
+        return figures
 
     def conference_bits_per_sample(self) -> float | None:
         """Returns the relays' message bits for each forwarded sample, or None before the first."""

@@ -199,7 +199,6 @@ def _check_users_waveform(options: Options) -> None:
         "relay": INFORMED,
         "cfo": ("independent", "joint"),
         "transmit": ("alamouti",),
-        "modulation": ("auto",),
         "retransmit": ("on",),
     }
     for name, values in refused.items():

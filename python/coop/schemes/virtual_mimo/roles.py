@@ -7,7 +7,8 @@ from ...coop_python import conference_receiver, conference_sender
 from ...measuring.meter import Taps
 from ..feedback import adapts
 from ..roles import Bench, Role, Status, Wiring, detection_status, frame_status
-from .link import make_destination, make_relay, make_source
+from ..waveforms import traits_of
+from .link import make_destination, make_relay, make_source, unpaired_bursts
 from .options import INFORMED
 
 #: In seconds: how long before its time a lone datagram's burst goes to the radio.
@@ -119,6 +120,8 @@ def _destination(bench: Bench) -> Wiring:
             alone = node.lone_deframer.counts()
             rest = max(figures["frames"] - alone.failed - alone.missed, 0)
             figures["frames_ok_alone"] = min(alone.ok, rest)
+        if not traits_of(bench.options).can_be_sent:
+            figures["unpaired"] = unpaired_bursts(node)
         if relays:
             messages = [each.counts() for each in node.unpackers]
             figures["unusable_messages"] = sum(each.malformed + each.unknown for each in messages)
