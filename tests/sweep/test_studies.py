@@ -137,7 +137,7 @@ def test_any_value_in_a_study_is_read_or_refused_in_one_line(tmp_path_factory, p
 def test_each_study_runs_and_shows_something(path):
     study = read_study(path, quick=True)
     check_study(study)
-    study.limits["frames"] = 3
+    study.limits["frames"] = 200 if study.exhibit == "loss" else 3  # A loss is read at 1e-2.
     with open_pool() as pool:
         outcome = reproduce(study, True, pool, None)
     figure, table = outcome.exhibit.figure, outcome.exhibit.table
