@@ -5,27 +5,24 @@ The same samples of a loopback go to the destination, and to a chain of stage bl
 same detector and decoder but takes each receiver's noise to be independent. Neither iterates.
 """
 
-from gnuradio import blocks, coop, gr
-from gnuradio.coop.loopback import LoopbackChannel
-from gnuradio.coop.options import resolve
-from gnuradio.coop.payload import random_frames
+from gnuradio import blocks, coop
+from gnuradio.coop.running.air import LoopbackChannel
+from gnuradio.coop.running.job import Job
+from gnuradio.coop.running.loopback import Link
 from gnuradio.coop.schemes import SCHEMES
 
 
 def frame_errors(air: LoopbackChannel, frames: int, **options: object) -> tuple[int, int]:
-    """Returns the frames that are lost without whitening and with it, of so many `frames`."""
-    scheme = SCHEMES["virtual-mimo"]
-    link = scheme.link(resolve(scheme.options, options | {"iterations": 1}, link=True), air)
-    node = link.receivers.destination
+    """Returns the frames that are lost without whitening and with it, of `frames` in all."""
+    link = Link(SCHEMES["virtual-mimo"], options | {"iterations": 1}, air)
+    node = link.destination
     detector, deframer = coop.ml_detector(1 + len(node.unpackers)), coop.burst_deframer()
     for port, branch in enumerate([node.receiver.estimator, *node.unpackers]):
         node.connect(branch, (detector, port))
     decoding = coop.llr_deinterleaver(), coop.viterbi_decoder()
     node.connect(detector, *decoding, deframer, blocks.null_sink(1))
-    graph, head = gr.top_block(), blocks.head(1, frames * link.frame_bytes)
-    graph.connect(random_frames(link.frame_bytes, 0), head, link, blocks.null_sink(1))
-    coop.run(graph)
-    return frames - deframer.counts().ok, frames - link.receivers.frames_ok()
+    whitened = link.run(Job(frames=frames)).frame_errors
+    return frames - deframer.counts().ok, whitened
 
 
 def main(frames: int = 32_000, snr_db: float = 35) -> None:

@@ -88,8 +88,7 @@ void search_rows()
                 indices[n] = nearest[0];
             }
         });
-        report(row, ours,
-               {peer_rate, quantizer->distortion(samples, indices)});
+        report(row, ours, {peer_rate, quantizer->distortion(samples, indices)});
     }
 }
 

@@ -3,16 +3,15 @@
 
 import multiprocessing
 import tempfile
-import time
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from gnuradio import blocks, coop, gr
-from gnuradio.coop.loopback import LoopbackChannel, send_file, send_frames
-from gnuradio.coop.options import resolve
-from gnuradio.coop.payload import random_frames
+from gnuradio.coop.running.air import LoopbackChannel
+from gnuradio.coop.running.job import Job
+from gnuradio.coop.running.loopback import Link
 from gnuradio.coop.schemes import SCHEMES
 
 from .measure import cpu_seconds
@@ -35,11 +34,13 @@ def _file(megabytes: int) -> None:
     with tempfile.TemporaryDirectory(prefix="gr_coop-") as folder:
         with Path(folder, "in").open("wb") as file:
             file.truncate(megabytes * 10**6)
-        send_file(NAME, OPTIONS, LoopbackChannel(), Path(folder, "in"), Path(folder, "out"))
+        Link(SCHEMES[NAME], OPTIONS, LoopbackChannel()).run(
+            Job(Path(folder, "in"), Path(folder, "out"))
+        )
 
 
 def _bursts(symbols: int) -> None:
-    """The same payload, in bursts of so many data symbols."""
+    """The same payload, in bursts of this many data symbols."""
     source = coop.virtual_mimo_source("16qam", symbols // 392, 392)
     channel, destination = coop.radio_channel(25), coop.virtual_mimo_destination()
     graph = gr.top_block()
@@ -56,7 +57,7 @@ def _bursts(symbols: int) -> None:
 
 
 def _link(option: str, value: int) -> None:
-    send_frames(NAME, OPTIONS | {option: value}, LoopbackChannel(), 16_000)
+    Link(SCHEMES[NAME], OPTIONS | {option: value}, LoopbackChannel()).run(Job(frames=16_000))
 
 
 def _memory_mb(field: str) -> float:
@@ -85,28 +86,18 @@ def growth() -> Iterator[dict[str, Any]]:
 
 
 def _soak(name: str, seconds: float) -> dict[str, Any]:
-    scheme = SCHEMES[name]
-    link = scheme.link(resolve(scheme.options, {}, link=True), LoopbackChannel(_SOAK_SNR_DB[name]))
-    graph, gate = gr.top_block(), blocks.head(1, 2**62)
-    graph.connect(random_frames(link.frame_bytes, 0), gate, link, blocks.null_sink(1))
-    end, memory = time.monotonic() + seconds, []
-
-    def watch() -> None:
-        if time.monotonic() < end:
-            memory.append(_memory_mb("VmRSS"))
-        else:
-            gate.set_length(0)
-
-    coop.run(graph, watch, 1)
-    counts = link.receivers.deframer.counts()
+    link = Link(SCHEMES[name], {}, LoopbackChannel(_SOAK_SNR_DB[name]))
+    memory: list[float] = []
+    sent = link.run(Job(seconds=seconds), lambda *_: memory.append(_memory_mb("VmRSS"))).frames
+    counts = link.destination.deframer.counts()
     return {
         "scheme": name,
-        "sent": link.frames_sent(),
+        "sent": sent,
         "ok": counts.ok,
         "failed": counts.failed,
         "missed": counts.missed,
         # Only a burst that is lost at the very start or end leaves the destination no sign.
-        "unaccounted": link.frames_sent() - counts.ok - counts.failed - counts.missed,
+        "unaccounted": sent - counts.ok - counts.failed - counts.missed,
         "mb_after_a_fifth": memory[len(memory) // 5],
         "mb_at_the_end": memory[-1],
     }

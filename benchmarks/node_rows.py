@@ -10,8 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from gnuradio import blocks, coop, gr
 from gnuradio.coop.options import resolve
+from gnuradio.coop.running.air import LoopbackChannel
+from gnuradio.coop.running.job import Job
+from gnuradio.coop.running.loopback import Link
+from gnuradio.coop.running.wiring import build_together
 from gnuradio.coop.schemes import SCHEMES
-from gnuradio.coop.schemes.scheme import LoopbackChannel, Sampling
+from gnuradio.coop.schemes.topology import Sampling
 
 from .measure import Measurement, cpu_seconds, native
 
@@ -144,19 +148,23 @@ def _destination_of(name: str, options: dict[str, Any], frames: int, path: Path)
     """On what it hears in its own loopback."""
     scheme = SCHEMES[name]
     resolved = resolve(scheme.options, options, link=True)
-    graph, link = gr.top_block(), scheme.link(resolved, LoopbackChannel(SNR_DB))
-    sink = blocks.file_sink(gr.sizeof_gr_complex, str(path))
+    link, sink = (
+        Link(scheme, options, LoopbackChannel(SNR_DB)),
+        blocks.file_sink(gr.sizeof_gr_complex, str(path)),
+    )
     sink.set_unbuffered(True)
-    link.connect(link.channel, sink)
-    graph.connect(_random_bytes(frames * link.frame_bytes), link, blocks.null_sink(gr.sizeof_char))
-    coop.run(graph)
+    link.graph.connect(link.channels[0], sink)
+    link.run(Job(frames=frames))
 
     def wire(graph: Any) -> Callable[[], float]:
-        node = scheme.receivers(resolved, Sampling(), 1)
+        cast = {role.name: 1 for role in scheme.topology.roles if role.gets_payload}
+        node = build_together(graph, scheme.topology, resolved, Sampling(), cast)[0].node
         graph.connect(_reader(path), node, blocks.null_sink(gr.sizeof_char))
-        return lambda: 1 - node.frames_ok() / max(frames, node.frames_known())
+        return lambda: float(
+            1 - (counts := node.deframer.counts()).ok / max(frames, counts.ok + counts.failed)
+        )
 
-    return _measure(path, frames * link.frame_bytes, wire)
+    return _measure(path, frames * link.source.framer.frame_bytes(), wire)
 
 
 def _replay(sink: Any) -> Any:

@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import Any
 
 from gnuradio.coop.locations import examples
+from gnuradio.coop.running.job import Job
+from gnuradio.coop.running.summary import summarize
+from gnuradio.coop.running.supervisor import Supervisor
 from gnuradio.coop.schemes import SCHEMES
-from gnuradio.coop.testbed.config import read_testbed
-from gnuradio.coop.testbed.hosts import virtualize
-from gnuradio.coop.testbed.node import Job
-from gnuradio.coop.testbed.summary import summarize
-from gnuradio.coop.testbed.supervisor import Supervisor
+from gnuradio.coop.testbeds.config import read_testbed
+from gnuradio.coop.testbeds.hosts import PortClaims, virtualize
 
 #: The example testbeds, by their files' names.
 TESTBEDS = (*SCHEMES, "virtual-mimo-ofdm")
@@ -20,7 +20,8 @@ TESTBEDS = (*SCHEMES, "virtual-mimo-ofdm")
 def hold(scheme: str, sample_rate: float, seconds: float) -> dict[str, Any]:
     """A rate holds if no sample, burst or conference message was lost for want of time."""
     testbed = replace(read_testbed(examples() / f"testbeds/{scheme}.toml"), sample_rate=sample_rate)
-    testbed = virtualize(testbed, {"pacing": "paced"}, any_port=True)
+    claims = PortClaims()
+    testbed = virtualize(testbed, {"pacing": "paced"}, claims)
     supervisor = Supervisor(testbed, list(testbed.nodes), Job())
     started = time.monotonic()
     supervisor.run(seconds, lambda: None)

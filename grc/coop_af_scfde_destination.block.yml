@@ -1,69 +1,36 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_af_scfde_destination
-
 label: SC-FDE Destination
-
-category: '[Coop]/Nodes'
-
+category: '[Coop]/Nodes/AF SC-FDE'
 flags: [python]
-
 parameters:
 - id: receiver
   label: Receiver
   dtype: enum
   default: soft
-  options:
-  - soft
-  - joint
-  - stage2
-  - stage1
-  - plain
-  option_labels:
-  - Soft cancellation
-  - Joint 2x2 MMSE
-  - Two stages
-  - One stage
-  - Plain
+  options: [soft, joint, stage2, stage1, plain]
+  option_labels: [Soft cancellation, Joint 2x2 MMSE, Two stages, One stage, Plain]
 - id: pairing
   label: Pairing
   dtype: enum
   default: adjacent
-  options:
-  - adjacent
-  - tti
-  option_labels:
-  - Adjacent blocks
-  - A TTI apart
-- id: samples_per_symbol
-  label: Samples/Symbol
-  dtype: int
-  default: '2'
-  hide: part
-- id: views
-  label: Views
-  dtype: bool
-  default: 'True'
-  hide: part
-- id: link
-  label: Conference Link
-  dtype: raw
-  default: None
-  hide: part
-
+  options: [adjacent, tti]
+  option_labels: [Adjacent blocks, A TTI apart]
+- {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
+- {id: views, label: Views, dtype: bool, default: 'True', hide: part}
+- {id: link, label: Conference Link, dtype: raw, default: None, hide: part}
+- {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
-
 outputs:
 - {label: bytes, domain: stream, dtype: byte}
-- {label: first, domain: stream, dtype: complex, optional: true, hide: '${not views}'}
-- {label: second, domain: stream, dtype: complex, optional: true, hide: '${not views}'}
-- {label: last, domain: stream, dtype: complex, optional: true, hide: '${not views}'}
-- {label: relayed, domain: stream, dtype: float, optional: true, hide: '${not views}'}
-- {label: direct, domain: stream, dtype: float, optional: true, hide: '${not views}'}
-- {label: fer, domain: stream, dtype: float, optional: true, hide: '${not views}'}
-
-asserts:
-- ${ 2 <= samples_per_symbol <= 8 }
-
+- {label: first, domain: stream, dtype: complex, hide: '${ not (views) }', optional: true}
+- {label: second, domain: stream, dtype: complex, hide: '${ not (views) }', optional: true}
+- {label: last, domain: stream, dtype: complex, hide: '${ not (views) }', optional: true}
+- {label: relayed, domain: stream, dtype: float, hide: '${ not (views) }', optional: true}
+- {label: direct, domain: stream, dtype: float, hide: '${ not (views) }', optional: true}
+- {label: fer, domain: stream, dtype: float, hide: '${ not (views) }', optional: true}
+asserts: ['${ 2 <= samples_per_symbol <= 8 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -73,61 +40,37 @@ templates:
         samples_per_symbol=${samples_per_symbol},
         views=${views},
         link=${link})
+    % if str(feedback) != 'None':
+    ${feedback}.add(self.${id})
+    % endif
+documentation: |-
+  Estimates the direct path and the path through the relay, equalises them, and decodes. Either path alone is enough.
 
-documentation: >
-  This is the destination of the amplify-and-forward link, which uses single-carrier
-  frequency-domain equalisation (SC-FDE). It finds the bursts, estimates the direct path and the
-  path through the relay, equalises them, and decodes. Either path alone is enough.
+  Receiver: Each adds a step to the last. "Plain" combines and equalises, "One stage" cancels the previous block and the mean rotation, "Two stages" cancels leakage between bins, "Joint 2x2 MMSE" solves both halves together, and "Soft cancellation" iterates with the decoder.
 
+  Pairing: The two halves of the space-time code lie in "Adjacent blocks" blocks, which suffer less from motion, or 14 blocks apart ("A TTI apart") as in the paper.
 
-  Receiver chooses the equaliser, and each choice adds to the one before. "Plain" ignores delays and
-  carrier offsets. "One stage" cancels the previous block's interference. "Two stages" also cancels
-  the leakage that the offsets cause. "Joint 2x2 MMSE" solves both paths together in each frequency
-  bin. "Soft cancellation" repeats the cancellation with the decoder's results, up to four times.
+  Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
 
+  Views: Adds the outputs after the first, which are for displays.
 
-  Pairing says which two blocks of symbols form a pair of the space-time code: "Adjacent blocks", or
-  "A TTI apart" (14 blocks) as in the paper. Neighbouring blocks suffer less from motion. Source and
-  destination must agree.
+  Conference Link: A Conference Link or None. Over it the node tells its senders how late their bursts arrive.
 
+  Feedback: A Feedback for retransmission or rate control, or None.
 
-  Samples/Symbol is the number of samples for each symbol, from 2 to 8. The sample rate is the
-  symbol rate times this number.
+  Input rx: One antenna's samples.
 
+  Output bytes: The bytes of the frames that pass their CRC.
 
-  Views adds the outputs that are meant for displays.
+  Output first: The data symbols after the equaliser's first stage.
 
+  Output second: Those after the second stage.
 
-  Conference Link is the ID of a Conference Link block, or None. Over that network connection the
-  destination tells the relay how late its bursts arrive, so that the relay can correct its timing.
+  Output last: Those after the last iteration.
 
+  Output relayed: The response of the path through the relay in dB, as 512 numbers a burst from minus to plus half the symbol rate.
 
-  The rx input takes the complex baseband samples of one antenna, from a radio or a Radio Channel.
+  Output direct: That of the direct path.
 
-
-  The bytes output gives the bytes of the frames that pass their cyclic redundancy check (CRC).
-
-
-  The first output gives the data symbols after the equaliser's first stage.
-
-
-  The second output gives the data symbols after the second stage.
-
-
-  The last output gives the data symbols after the last iteration.
-
-
-  The relayed output gives the frequency response of the path through the relay, in dB. Each burst
-  gives 512 numbers, from minus to plus half the symbol rate.
-
-
-  The direct output gives the frequency response of the direct path, in the same form.
-
-
-  The fer output gives one number after each burst: the fraction of recent frames that failed or
-  were missed, which is the frame error rate (FER).
-
-
-  MMSE stands for minimum mean square error, and TTI for transmission time interval.
-
+  Output fer: After each burst, the share of recent frames that failed or were missed.
 file_format: 1

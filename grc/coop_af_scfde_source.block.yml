@@ -1,54 +1,29 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_af_scfde_source
-
 label: SC-FDE Source
-
-category: '[Coop]/Nodes'
-
+category: '[Coop]/Nodes/AF SC-FDE'
 flags: [python]
-
 parameters:
 - id: modulation
   label: Modulation
   dtype: enum
   default: qpsk
-  options:
-  - qpsk
-  - 16qam
-  - 64qam
-  option_labels:
-  - QPSK
-  - 16QAM
-  - 64QAM
+  options: [qpsk, 16qam, 64qam]
+  option_labels: [QPSK, 16QAM, 64QAM]
 - id: pairing
   label: Pairing
   dtype: enum
   default: adjacent
-  options:
-  - adjacent
-  - tti
-  option_labels:
-  - Adjacent blocks
-  - A TTI apart
-- id: turnaround
-  label: Turnaround (symbols)
-  dtype: real
-  default: '25000'
-- id: samples_per_symbol
-  label: Samples/Symbol
-  dtype: int
-  default: '2'
-  hide: part
-
+  options: [adjacent, tti]
+  option_labels: [Adjacent blocks, A TTI apart]
+- {id: turnaround, label: Turnaround (symbols), dtype: real, default: '25000'}
+- {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
+- {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
 inputs:
 - {label: bytes, domain: stream, dtype: byte}
-
 outputs:
 - {label: tx, domain: stream, dtype: complex}
-
-asserts:
-- ${ 0 < turnaround <= 16e6 }
-- ${ 2 <= samples_per_symbol <= 8 }
-
+asserts: ['${ 1 <= turnaround <= 16000000 }', '${ 2 <= samples_per_symbol <= 8 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -57,38 +32,23 @@ templates:
         pairing='${pairing}',
         turnaround=${turnaround},
         samples_per_symbol=${samples_per_symbol})
+    % if str(feedback) != 'None':
+    ${feedback}.add(self.${id})
+    % endif
+documentation: |-
+  Sends one half of a space-time code for the relay to store, and later the other half while the relay sends the first.
 
-documentation: >
-  This is the source of the amplify-and-forward link, which uses single-carrier frequency-domain
-  equalisation (SC-FDE). It first sends one half of a space-time code, which the relay stores. It
-  then sends the other half while the relay sends the first.
+  Modulation: The data's constellation.
 
+  Pairing: The two halves of the space-time code lie in "Adjacent blocks" blocks, which suffer less from motion, or 14 blocks apart ("A TTI apart") as in the paper.
 
-  Modulation is the constellation of the data symbols. A larger one carries more bits a symbol, and
-  needs a higher signal-to-noise ratio (SNR).
+  Turnaround (symbols): The relay's least time from hearing a burst to sending it on. It must cover the delay through host and radio, and source and relay must agree. From 1 to 1.6e+07.
 
+  Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
 
-  Pairing says which two blocks of symbols form a pair of the space-time code: "Adjacent blocks", or
-  "A TTI apart" (14 blocks) as in the paper. Neighbouring blocks suffer less from motion. Source and
-  destination must agree.
+  Feedback: A Feedback for retransmission or rate control, or None.
 
+  Input bytes: The bytes to send.
 
-  Turnaround is the relay's time from hearing a burst to sending it on, in symbols. The relay must
-  have the same value.
-
-
-  Samples/Symbol is the number of samples for each symbol, from 2 to 8. The sample rate is the
-  symbol rate times this number.
-
-
-  The bytes input takes the bytes to send.
-
-
-  The tx output gives bursts of complex baseband samples, for a Burst Timer or a Burst Timeline. Set
-  that block's Slot to coop.af_scfde_period times the samples per symbol.
-
-
-  TTI stands for transmission time interval, QPSK for quadrature phase-shift keying, and QAM for
-  quadrature amplitude modulation.
-
+  Output tx: Bursts of samples, for a Burst Timer or a Burst Timeline. Set that block's slot to the attribute slot, which is coop.af_scfde_period times the samples per symbol.
 file_format: 1

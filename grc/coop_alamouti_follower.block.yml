@@ -1,31 +1,13 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_alamouti_follower
-
 label: Alamouti Follower
-
-category: '[Coop]/Nodes'
-
+category: '[Coop]/Nodes/Alamouti'
 flags: [python]
-
 parameters:
-- id: turnaround
-  label: Turnaround (symbols)
-  dtype: real
-  default: '40000'
-- id: clock
-  label: Radio Clock
-  dtype: raw
-  default: None
-  hide: part
-- id: samples_per_symbol
-  label: Samples/Symbol
-  dtype: int
-  default: '2'
-  hide: part
-- id: loop_delay
-  label: Loop Delay
-  dtype: raw
-  default: None
-  hide: part
+- {id: turnaround, label: Turnaround (symbols), dtype: real, default: '40000'}
+- {id: clock, label: Radio Clock, dtype: raw, default: None, hide: part}
+- {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
+- {id: loop_delay, label: Loop Delay, dtype: raw, default: None, hide: part}
 - id: waveform
   label: Waveform
   dtype: enum
@@ -33,32 +15,15 @@ parameters:
   options: [single-carrier, ofdm]
   option_labels: [Single carrier, OFDM]
   hide: ${ 'none' if waveform == 'ofdm' else 'part' }
-- id: fft_size
-  label: FFT Size (samples)
-  dtype: int
-  default: '512'
-  hide: ${ 'part' if waveform == 'ofdm' else 'all' }
-- id: cyclic_prefix
-  label: Cyclic Prefix (samples)
-  dtype: int
-  default: '64'
-  hide: ${ 'part' if waveform == 'ofdm' else 'all' }
-
+- {id: fft_size, label: FFT Size (samples), dtype: int, default: '512', hide: '${ ''all'' if not (waveform == ''ofdm'') else ''part'' }'}
+- {id: cyclic_prefix, label: Cyclic Prefix (samples), dtype: int, default: '64', hide: '${ ''all'' if not (waveform == ''ofdm'') else ''part'' }'}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
 - {label: conf, domain: stream, dtype: byte}
 - {id: feedback, domain: message, optional: true}
-
 outputs:
 - {label: tx, domain: stream, dtype: complex}
-
-asserts:
-- ${ 10000 <= turnaround <= 2e6 }
-- ${ 2 <= samples_per_symbol <= 8 }
-- ${ waveform != 'ofdm' or samples_per_symbol == 2 }
-- ${ fft_size in (128, 256, 512, 1024, 2048, 4096) }
-- ${ 8 <= cyclic_prefix <= fft_size // 4 and cyclic_prefix % 2 == 0 }
-
+asserts: ['${ 10000 <= turnaround <= 2000000 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 128 <= fft_size <= 4096 }', '${ 8 <= cyclic_prefix <= 1024 }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }', '${ fft_size & (fft_size - 1) == 0 }', '${ cyclic_prefix <= fft_size // 4 and cyclic_prefix % 2 == 0 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -70,55 +35,28 @@ templates:
         waveform='${waveform}',
         fft_size=${fft_size},
         cyclic_prefix=${cyclic_prefix})
+documentation: |-
+  Learns the leader's slots over the air, and sends the other half of Alamouti's code in them. On a radio it sends only preambles until the receiver reports that the two are aligned.
 
-documentation: >
-  This is the second transmitter of the distributed Alamouti link. It listens to the leader to learn
-  when the leader's time slots begin, and sends its half of Alamouti's code at the same moments. On
-  a radio it first sends only preambles, until the receiver reports that the two transmitters are
-  aligned.
+  Turnaround (symbols): How long before its time a follower or helper prepares a burst. It must cover the delay through host and radio, and all senders must agree. From 10,000 to 2,000,000.
 
+  Radio Clock: A Radio Clock on a radio, and None in a simulation.
 
-  Turnaround is how long before a slot the follower prepares its burst, in symbols. It must cover
-  the delay through the computer and the radio, and the leader must have the same value.
+  Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
 
+  Loop Delay: A Loop Delay on a radio, by which the node sends earlier. None in a simulation.
 
-  Radio Clock is the ID of a Radio Clock block on a radio, and None in a simulation.
+  Waveform: "Single carrier", or "OFDM" for a channel with echoes. All nodes must agree.
 
+  FFT Size (samples): OFDM's FFT size, a power of two. About three quarters of the subcarriers are used. From 128 to 4,096.
 
-  Samples/Symbol is the number of samples for each symbol, from 2 to 8. The sample rate is the
-  symbol rate times this number.
+  Cyclic Prefix (samples): OFDM's cyclic prefix, which must outlast the echoes. It is even, and at most a quarter of the FFT. From 8 to 1,024.
 
+  Input rx: One antenna's samples.
 
-  Loop Delay is the ID of a Loop Delay block on a radio, and None in a simulation. The node sends
-  earlier by that delay, to make up for its radio's filters.
+  Input conf: The leader's payload, directly or over the conference link.
 
+  Input feedback: The receiver's estimates of the carrier offsets. With these, the sender corrects its carrier.
 
-  Waveform is "Single carrier", or "OFDM" for a channel with echoes (multipath). Give every node the
-  same waveform. OFDM needs 2 samples a symbol.
-
-
-  FFT Size is the length of an OFDM symbol without its cyclic prefix, in samples. It is a power of
-  two from 128 to 4,096.
-
-
-  Cyclic Prefix is the length of the guard interval before each OFDM symbol, in samples. It must be
-  even, and longer than the channel's echoes.
-
-
-  The rx input takes the complex baseband samples of one antenna, from a radio or a Radio Channel.
-
-
-  The conf input takes the payload from the leader, directly or through a Conference Source.
-
-
-  The feedback message input takes the receiver's messages about the carrier offsets. If it is
-  connected, the follower corrects its carrier.
-
-
-  The tx output gives bursts of complex baseband samples. Connect it to a Burst Timer for a radio,
-  or to a Burst Timeline for a simulation.
-
-
-  OFDM stands for orthogonal frequency-division multiplexing, and FFT for fast Fourier transform.
-
+  Output tx: Bursts of samples, for a Burst Timer or a Burst Timeline.
 file_format: 1

@@ -1,52 +1,24 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_alamouti_leader
-
 label: Alamouti Leader
-
-category: '[Coop]/Nodes'
-
+category: '[Coop]/Nodes/Alamouti'
 flags: [python]
-
 parameters:
 - id: modulation
   label: Modulation
   dtype: enum
   default: qpsk
-  options:
-  - bpsk
-  - qpsk
-  - 8psk
-  - 16qam
-  - 64qam
-  option_labels:
-  - BPSK
-  - QPSK
-  - 8PSK
-  - 16QAM
-  - 64QAM
-- id: turnaround
-  label: Turnaround (symbols)
-  dtype: real
-  default: '40000'
-- id: transmitters
-  label: Transmitters
-  dtype: int
-  default: '2'
-  hide: part
-- id: samples_per_symbol
-  label: Samples/Symbol
-  dtype: int
-  default: '2'
-  hide: part
+  options: [bpsk, qpsk, 8psk, 16qam, 64qam]
+  option_labels: [BPSK, QPSK, 8PSK, 16QAM, 64QAM]
+- {id: turnaround, label: Turnaround (symbols), dtype: real, default: '40000'}
+- {id: transmitters, label: Transmitters, dtype: int, default: '2', hide: part}
+- {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
 - id: aligning
   label: Aligning
   dtype: bool
   default: 'False'
-  options:
-  - 'True'
-  - 'False'
-  option_labels:
-  - 'Yes'
-  - 'No'
+  options: ['True', 'False']
+  option_labels: ['Yes', 'No']
   hide: part
 - id: waveform
   label: Waveform
@@ -55,33 +27,16 @@ parameters:
   options: [single-carrier, ofdm]
   option_labels: [Single carrier, OFDM]
   hide: ${ 'none' if waveform == 'ofdm' else 'part' }
-- id: fft_size
-  label: FFT Size (samples)
-  dtype: int
-  default: '512'
-  hide: ${ 'part' if waveform == 'ofdm' else 'all' }
-- id: cyclic_prefix
-  label: Cyclic Prefix (samples)
-  dtype: int
-  default: '64'
-  hide: ${ 'part' if waveform == 'ofdm' else 'all' }
-
+- {id: fft_size, label: FFT Size (samples), dtype: int, default: '512', hide: '${ ''all'' if not (waveform == ''ofdm'') else ''part'' }'}
+- {id: cyclic_prefix, label: Cyclic Prefix (samples), dtype: int, default: '64', hide: '${ ''all'' if not (waveform == ''ofdm'') else ''part'' }'}
+- {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
 inputs:
 - {label: bytes, domain: stream, dtype: byte}
 - {id: feedback, domain: message, optional: true}
-
 outputs:
 - {label: tx, domain: stream, dtype: complex}
 - {label: conf, domain: stream, dtype: byte}
-
-asserts:
-- ${ 10000 <= turnaround <= 2e6 }
-- ${ 1 <= transmitters <= 2 }
-- ${ 2 <= samples_per_symbol <= 8 }
-- ${ waveform != 'ofdm' or samples_per_symbol == 2 }
-- ${ fft_size in (128, 256, 512, 1024, 2048, 4096) }
-- ${ 8 <= cyclic_prefix <= fft_size // 4 and cyclic_prefix % 2 == 0 }
-
+asserts: ['${ 10000 <= turnaround <= 2000000 }', '${ 1 <= transmitters <= 2 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 128 <= fft_size <= 4096 }', '${ 8 <= cyclic_prefix <= 1024 }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }', '${ fft_size & (fft_size - 1) == 0 }', '${ cyclic_prefix <= fft_size // 4 and cyclic_prefix % 2 == 0 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -94,61 +49,35 @@ templates:
         waveform='${waveform}',
         fft_size=${fft_size},
         cyclic_prefix=${cyclic_prefix})
+    % if str(feedback) != 'None':
+    ${feedback}.add(self.${id})
+    % endif
+documentation: |-
+  Shares the payload with the follower, and sends its own half of Alamouti's code in regular slots. It starts with beacons, from which the follower finds those.
 
-documentation: >
-  This is the first transmitter of the distributed Alamouti link. It has the payload, shares it with
-  the follower, and sends its own half of Alamouti's code in regular time slots. It starts with
-  beacons, which are bursts without data from which the follower finds the slots.
+  Modulation: The data's constellation.
 
+  Turnaround (symbols): How long before its time a follower or helper prepares a burst. It must cover the delay through host and radio, and all senders must agree. From 10,000 to 2,000,000.
 
-  Modulation is the constellation of the data symbols. A larger one carries more bits a symbol, and
-  needs a higher signal-to-noise ratio (SNR).
+  Transmitters: 2 with a follower, or 1 for a link to compare with. From 1 to 2.
 
+  Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
 
-  Turnaround is how long before a slot the follower prepares its burst, in symbols. The follower
-  must have the same value.
+  Aligning: Adds beacons at the start, during which a follower on a radio measures its own delay.
 
+  Waveform: "Single carrier", or "OFDM" for a channel with echoes. All nodes must agree.
 
-  Transmitters is 2 with a follower, or 1 for a single link to compare with.
+  FFT Size (samples): OFDM's FFT size, a power of two. About three quarters of the subcarriers are used. From 128 to 4,096.
 
+  Cyclic Prefix (samples): OFDM's cyclic prefix, which must outlast the echoes. It is even, and at most a quarter of the FFT. From 8 to 1,024.
 
-  Samples/Symbol is the number of samples for each symbol, from 2 to 8. The sample rate is the
-  symbol rate times this number.
+  Feedback: A Feedback for retransmission or rate control, or None.
 
+  Input bytes: The bytes to send.
 
-  Aligning adds beacons at the start, so that a follower on a radio can measure its own delay before
-  the first data.
+  Input feedback: The receiver's estimates of the carrier offsets. With these, the sender corrects its carrier.
 
+  Output tx: Bursts of samples, for a Burst Timer or a Burst Timeline. Set that block's slot to the attribute slot, which is coop.slot_symbols('qpsk', 8, 600), or with OFDM coop.slot_symbols('qpsk', 20, 600, fft_size=512, cyclic_prefix=64), times the samples per symbol.
 
-  Waveform is "Single carrier", or "OFDM" for a channel with echoes (multipath). Give every node the
-  same waveform. OFDM needs 2 samples a symbol.
-
-
-  FFT Size is the length of an OFDM symbol without its cyclic prefix, in samples. It is a power of
-  two from 128 to 4,096.
-
-
-  Cyclic Prefix is the length of the guard interval before each OFDM symbol, in samples. It must be
-  even, and longer than the channel's echoes.
-
-
-  The bytes input takes the bytes to send.
-
-
-  The feedback message input takes the receiver's messages about the carrier offsets. If it is
-  connected, the leader corrects its carrier.
-
-
-  The tx output gives bursts of complex baseband samples, for a Burst Timer or a Burst Timeline. Set
-  that block's Slot to the samples per symbol times coop.slot_symbols('qpsk', 8, 600), or with OFDM
-  times coop.slot_symbols('qpsk', 20, 600, fft_size=512, cyclic_prefix=64).
-
-
-  The conf output gives the payload for the follower, directly or through a Conference Sender.
-
-
-  OFDM stands for orthogonal frequency-division multiplexing, FFT for fast Fourier transform, BPSK
-  for binary phase-shift keying, QPSK for quadrature phase-shift keying, PSK for phase-shift keying,
-  and QAM for quadrature amplitude modulation.
-
+  Output conf: The leader's payload, directly or over the conference link.
 file_format: 1

@@ -1,50 +1,23 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_alamouti_receiver
-
 label: Alamouti Receiver
-
-category: '[Coop]/Nodes'
-
+category: '[Coop]/Nodes/Alamouti'
 flags: [python]
-
 parameters:
 - id: detector
   label: Detector
   dtype: enum
   default: ml
-  options:
-  - ml
-  - conventional
-  - zf
-  - mmse
-  option_labels:
-  - ML
-  - Conventional
-  - ZF
-  - MMSE
+  options: [ml, conventional, zf, mmse]
+  option_labels: [ML, Conventional, ZF, MMSE]
 - id: estimator
   label: Estimator
   dtype: string
   default: joint-ml
-  options:
-  - joint-ml
-  - training
-  - blind
-  - none
-  option_labels:
-  - Joint ML
-  - Training
-  - Blind
-  - None
-- id: samples_per_symbol
-  label: Samples/Symbol
-  dtype: int
-  default: '2'
-  hide: part
-- id: link
-  label: Conference Link
-  dtype: raw
-  default: None
-  hide: part
+  options: [joint-ml, training, blind, none]
+  option_labels: [Joint ML, Training, Blind, None]
+- {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
+- {id: link, label: Conference Link, dtype: raw, default: None, hide: part}
 - id: waveform
   label: Waveform
   dtype: enum
@@ -52,20 +25,15 @@ parameters:
   options: [single-carrier, ofdm]
   option_labels: [Single carrier, OFDM]
   hide: ${ 'none' if waveform == 'ofdm' else 'part' }
-
+- {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
-
 outputs:
 - {label: bytes, domain: stream, dtype: byte}
 - {label: sym, domain: stream, dtype: complex, optional: true}
 - {label: fer, domain: stream, dtype: float, optional: true}
 - {id: feedback, domain: message, optional: true}
-
-asserts:
-- ${ 2 <= samples_per_symbol <= 8 }
-- ${ waveform != 'ofdm' or samples_per_symbol == 2 }
-
+asserts: ['${ 2 <= samples_per_symbol <= 8 }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -75,59 +43,34 @@ templates:
         samples_per_symbol=${samples_per_symbol},
         link=${link},
         waveform='${waveform}')
-  callbacks:
-  - set_estimator(${estimator})
+    % if str(feedback) != 'None':
+    ${feedback}.add(self.${id})
+    % endif
+  callbacks: ['set_estimator(${estimator})']
+documentation: |-
+  Estimates each transmitter's gain and carrier offset, and then detects and decodes.
 
-documentation: >
-  This is the receiver of the distributed Alamouti link. The two transmitters have separate
-  oscillators, so it estimates a gain and a carrier frequency offset for each, and then detects and
-  decodes.
+  Detector: "ML" makes the fewest errors. "Conventional" is Alamouti's combiner, which ignores the offsets' interference. "ZF" and "MMSE" are linear.
 
+  Estimator: "Joint ML" fits both gains and both offsets to pilots and data. "Training" measures the rotation over known symbols, and "Blind" finds lines in the fourth power: those two are coarse. "None" takes the offsets to be 0.
 
-  Detector is "ML", which makes the fewest errors; "Conventional", which ignores the interference
-  that the offsets cause; or one of the linear detectors "ZF" and "MMSE".
+  Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
 
+  Conference Link: A Conference Link or None. Over it the node tells its senders how late their bursts arrive.
 
-  Estimator chooses how the offsets are estimated. "Joint ML" fits both gains and both offsets to
-  the pilots and the detected data. "Training" measures the phase rotation over known symbols, and
-  "Blind" looks for spectral lines in the fourth power of the signal; these two are coarse, and are
-  there for comparison. "None" takes the offsets to be 0.
+  Waveform: "Single carrier", or "OFDM" for a channel with echoes. All nodes must agree.
 
+  Feedback: A Feedback for retransmission or rate control, or None.
 
-  Samples/Symbol is the number of samples for each symbol, from 2 to 8. The sample rate is the
-  symbol rate times this number.
+  These can change while it runs: Estimator.
 
+  Input rx: One antenna's samples.
 
-  Conference Link is the ID of a Conference Link block, or None. Over that network connection the
-  receiver tells the follower how late its bursts arrive, so that the follower can correct its
-  timing.
+  Output bytes: The bytes of the frames that pass their CRC.
 
+  Output sym: The detected symbols, for a constellation display.
 
-  Waveform is "Single carrier", or "OFDM" for a channel with echoes (multipath). Give every node the
-  same waveform. OFDM needs 2 samples a symbol.
+  Output fer: After each burst, the share of recent frames that failed or were missed.
 
-
-  Estimator can change while the flowgraph runs.
-
-
-  The rx input takes the complex baseband samples of one antenna, from a radio or a Radio Channel.
-
-
-  The bytes output gives the bytes of the frames that pass their cyclic redundancy check (CRC).
-
-
-  The sym output gives the detected symbols, for a constellation display.
-
-
-  The fer output gives one number after each burst: the fraction of recent frames that failed or
-  were missed, which is the frame error rate (FER).
-
-
-  The feedback message output gives messages with the carrier offsets. Connect it to the
-  transmitters to make them correct their carriers.
-
-
-  OFDM stands for orthogonal frequency-division multiplexing, MMSE for minimum mean square error, ML
-  for maximum likelihood, and ZF for zero forcing.
-
+  Output feedback: The carrier offsets, for the senders.
 file_format: 1

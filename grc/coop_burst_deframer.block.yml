@@ -1,56 +1,32 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_burst_deframer
-
 label: Burst Deframer
-
-category: '[Coop]/Receive'
-
+category: '[Coop]/Stages/Receive'
 flags: [python]
-
 parameters:
-- id: window
-  label: FER Window (frames)
-  dtype: int
-  default: '2000'
-  hide: part
-
+- {id: window, label: FER Window (frames), dtype: int, default: '2000', hide: part}
 inputs:
 - {label: bits, domain: stream, dtype: byte}
-
 outputs:
 - {label: bytes, domain: stream, dtype: byte}
 - {label: fer, domain: stream, dtype: float, optional: true}
-
-asserts:
-- ${ 1 <= window <= 1000000000 }
-
+asserts: ['${ 1 <= window <= 1000000000 }']
 templates:
   imports: from gnuradio import coop
-  make: coop.burst_deframer(window=${window})
-  callbacks:
-  - set_window(${window})
+  make: |-
+    coop.burst_deframer(
+        window=${window})
+  callbacks: ['set_window(${window})']
+documentation: |-
+  Undoes a Burst Framer, and drops the frames that fail their CRC.
 
-documentation: >
-  This block undoes the Burst Framer. It descrambles each frame, checks its cyclic redundancy check
-  (CRC), and drops the frames that fail.
+  FER Window (frames): The frames over which the error rate is averaged. From 1 to 1e+09.
 
+  These can change while it runs: FER Window (frames).
 
-  FER Window is the number of frames over which the FER is averaged. A longer window is steadier,
-  and slower to follow a change.
+  Input bits: Bursts of information bits, one in each byte.
 
+  Output bytes: The bytes of the frames that pass their CRC.
 
-  FER Window can change while the flowgraph runs.
-
-
-  The bits input takes bursts of decoded bits, one bit in each byte.
-
-
-  The bytes output gives the bytes of the frames that pass their CRC.
-
-
-  The fer output gives one number after each burst: the fraction of recent frames that failed or
-  were missed, which is the FER.
-
-
-  FER stands for frame error rate.
-
+  Output fer: After each burst, the share of recent frames that failed or were missed.
 file_format: 1

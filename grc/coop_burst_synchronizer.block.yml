@@ -1,41 +1,18 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_burst_synchronizer
-
 label: Burst Synchronizer
-
-category: '[Coop]/Receive'
-
+category: '[Coop]/Stages/Receive'
 flags: [python]
-
 parameters:
-- id: samples_per_symbol
-  label: Samples/Symbol
-  dtype: int
-  default: '2'
-  hide: part
+- {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
 - id: listen
   label: Listen To
   dtype: enum
   default: mimo
-  options:
-  - mimo
-  - group
-  - source
-  - relay
-  - leader
-  - packets
-  option_labels:
-  - Two-antenna source
-  - Group of senders
-  - Single source
-  - Its relay
-  - Leader's preambles
-  - Group's lone packets
+  options: [mimo, group, source, relay, leader, packets]
+  option_labels: [Two-antenna source, Group of senders, Single source, Its relay, Leader's preambles, Group's lone packets]
   hide: part
-- id: earlier
-  label: Earlier By (symbols)
-  dtype: real
-  default: '0'
-  hide: ${ 'none' if listen == 'relay' else 'all' }
+- {id: earlier, label: Earlier By (symbols), dtype: real, default: '0', hide: '${ ''all'' if not (listen == ''relay'') else ''none'' }'}
 - id: waveform
   label: Waveform
   dtype: enum
@@ -43,60 +20,31 @@ parameters:
   options: [single-carrier, ofdm]
   option_labels: [Single carrier, OFDM]
   hide: ${ 'none' if waveform == 'ofdm' else 'part' }
-
 inputs:
 - {label: rx, domain: stream, dtype: complex}
-
 outputs:
 - {label: burst, domain: stream, dtype: complex}
-
-asserts:
-- ${ 0 <= earlier <= 1e9 }
-- ${ 2 <= samples_per_symbol <= 8 }
-- ${ waveform != 'ofdm' or samples_per_symbol == 2 }
-- ${ waveform != 'ofdm' or listen in ('mimo', 'group', 'leader') }
-
+asserts: ['${ 2 <= samples_per_symbol <= 8 }', '${ 0 <= earlier <= 1000000000 }', '${ waveform != ''ofdm'' or listen in (''mimo'', ''group'', ''leader'') }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }']
 templates:
   imports: from gnuradio import coop
   make: |-
-    coop.burst_synchronizer(samples_per_symbol=${samples_per_symbol},
+    coop.burst_synchronizer(
+        samples_per_symbol=${samples_per_symbol},
         listen='${listen}',
         earlier=${earlier},
         waveform='${waveform}')
+documentation: |-
+  Finds bursts, reads their headers, and samples every symbol. It copes with a CFO of 0.055 cycles per symbol, and with a clock that is 200 ppm off.
 
-documentation: >
-  This block finds bursts in one antenna's samples, reads their headers, and samples every symbol at
-  the right instant. It copes with carrier offsets of up to 0.055 cycles per symbol, and with a
-  clock drift of up to 200 parts per million (ppm).
+  Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
 
+  Listen To: The bursts to find: "Two-antenna source" for virtual MIMO, "Group of senders" for Alamouti, "Single source" and "Its relay" for the hops of quantize-and-forward, and "Group's lone packets" for a cluster. "Leader's preambles" gives a follower only their timing.
 
-  Samples/Symbol is the number of samples for each symbol, from 2 to 8. The sample rate is the
-  symbol rate times this number.
+  Earlier By (symbols): Subtracted from each burst's time. A relay's delay lines its copy up with the source's burst. From 0 to 1e+09.
 
+  Waveform: "Single carrier", or "OFDM" for a channel with echoes. All nodes must agree.
 
-  Listen To is the kind of burst to find; others are ignored. "Two-antenna source" is for virtual
-  MIMO, and "Group of senders" for distributed Alamouti. "Single source" and "Its relay" are the two
-  hops of quantize-and-forward. "Leader's preambles" gives a follower only the timing of the
-  leader's bursts. "Group's lone packets" is for a cluster's receivers.
+  Input rx: One antenna's samples.
 
-
-  Earlier By is subtracted from each burst's time, in symbols. Set it to a relay's delay, so that a
-  decoder can line the relay's copy up with the source's burst.
-
-
-  Waveform is "Single carrier", or "OFDM" for a channel with echoes (multipath). Give every node the
-  same waveform. OFDM needs 2 samples a symbol.
-
-
-  The rx input takes the complex baseband samples of one antenna, from a radio or a Radio Channel.
-
-
-  The burst output gives every symbol of each burst, free of DC and at unit power. The carrier
-  offset is still in the symbols, and an estimate of it is in the burst's tag. Connect it to a
-  Channel Estimator, or first to another carrier frequency offset (CFO) estimator.
-
-
-  OFDM stands for orthogonal frequency-division multiplexing, MIMO for multiple-input
-  multiple-output, and DC for direct current (a constant offset).
-
+  Output burst: Every symbol of each burst, without DC and at unit power. The CFO is still in them, and its estimate is in the tag.
 file_format: 1

@@ -1,65 +1,29 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_burst_timer
-
 label: Burst Timer
-
 category: '[Coop]/Radios'
-
 flags: [python]
-
 parameters:
-- id: clock
-  label: Radio Clock
-  dtype: raw
-  default: clock
-- id: sample_rate
-  label: Sample Rate (Hz)
-  dtype: real
-  default: 2e6
-- id: antennas
-  label: Antennas
-  dtype: int
-  default: '2'
-  hide: part
-- id: lead
-  label: Lead (s)
-  dtype: real
-  default: '0.05'
-- id: slot
-  label: Slot (samples)
-  dtype: int
-  default: '0'
-  hide: part
+- {id: clock, label: Radio Clock, dtype: raw, default: clock}
+- {id: sample_rate, label: Sample Rate (Hz), dtype: real, default: 2e6}
+- {id: antennas, label: Antennas, dtype: int, default: '2', hide: part}
+- {id: lead, label: Lead (s), dtype: real, default: '0.05'}
+- {id: slot, label: Slot (samples), dtype: int, default: '0', hide: '${ ''all'' if not (not timed) else ''part'' }'}
 - id: timed
   label: Times From Tags
   dtype: bool
   default: 'False'
-  options:
-  - 'True'
-  - 'False'
-  option_labels:
-  - 'Yes'
-  - 'No'
+  options: ['True', 'False']
+  option_labels: ['Yes', 'No']
   hide: part
-- id: settle
-  label: Settle (s)
-  dtype: real
-  default: '0'
-  hide: part
-
+- {id: settle, label: Settle (s), dtype: real, default: '0', hide: part}
+- {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
 inputs:
-- {label: in, domain: stream, dtype: complex, multiplicity: '${antennas}'}
+- {label: in, domain: stream, dtype: complex, multiplicity: '${ antennas }'}
 - {id: async_msgs, domain: message, optional: true}
-
 outputs:
-- {label: out, domain: stream, dtype: complex, multiplicity: '${antennas}'}
-
-asserts:
-- ${ 0 <= settle <= 0.01 }
-- ${ 0 <= slot <= 1e8 }
-- ${ 1 <= antennas <= 4 }
-- ${ 0.001 <= lead <= 10 }
-- ${ 1 <= sample_rate <= 1e9 }
-
+- {label: out, domain: stream, dtype: complex, multiplicity: '${ antennas }'}
+asserts: ['${ 1 <= sample_rate <= 1000000000 }', '${ 1 <= antennas <= 4 }', '${ 0.001 <= lead <= 10 }', '${ 0 <= slot <= 100000000 }', '${ 0 <= settle <= 0.01 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -71,53 +35,34 @@ templates:
         slot=${slot},
         timed=${timed},
         settle=${settle})
-  callbacks:
-  - set_lead(${lead})
+    % if str(feedback) != 'None':
+    ${feedback}.add(self.${id})
+    % endif
+  callbacks: ['set_lead(${lead})']
+documentation: |-
+  Tags each burst with the time at which a USRP is to send it.
 
-documentation: >
-  This block tags each burst with the time at which a USRP is to send it.
+  Radio Clock: A Radio Clock.
 
+  Sample Rate (Hz): The radio's sample rate. From 1 to 1e+09.
 
-  Radio Clock is the ID of a Radio Clock block, which tells the radio's time.
+  Antennas: The number of transmit antennas. From 1 to 4.
 
+  Lead (s): How far ahead the first burst is scheduled, and the next after the input fell behind. Raise it if the radio reports late bursts. From 0.001 to 10.
 
-  Sample Rate is the radio's sample rate, in hertz.
+  Slot (samples): Bursts begin at multiples of this. With 0 they follow each other. From 0 to 1e+08.
 
+  Times From Tags: Sends each burst at the time in its tag, as a follower or a relay must, and drops one that is too late.
 
-  Antennas is the number of transmit channels, from 1 to 4.
+  Settle (s): The zeros before a run of bursts, while the amplifier switches on. Use 600e-6 on a USRP, with the sink's TSB tag name empty. With 0, that name must be packet_len. From 0 to 0.01.
 
+  Feedback: A Feedback for retransmission or rate control, or None.
 
-  Lead is how far ahead of the radio's time the first burst is scheduled, in seconds. Later bursts
-  follow closely. If the input falls behind, the block schedules this far ahead again. Raise it if
-  the radio reports late bursts.
+  These can change while it runs: Lead (s).
 
+  Input in: An antenna's bursts.
 
-  Slot makes the bursts begin at multiples of this many samples. With 0 they follow each other
-  directly.
+  Input async_msgs: The USRP Sink's, to count underflows and late bursts.
 
-
-  Times From Tags sends each burst at the time in its tag, as a follower or a relay must. A burst
-  that is too late for that is dropped.
-
-
-  Settle is the length of the zeros, in seconds, that precede a run of bursts while the amplifier
-  switches on. Use 600e-6 on a USRP, and leave the sink's TSB tag name empty. With 0, the TSB tag
-  name must be "packet_len".
-
-
-  Lead can change while the flowgraph runs.
-
-
-  Each input takes one antenna's bursts of samples.
-
-
-  The async_msgs message input may take the USRP Sink's messages of the same name, so that the block
-  counts underflows and late bursts.
-
-
-  Each output gives one antenna's samples with their time tags, for a USRP Sink.
-
-
-  USRP stands for Universal Software Radio Peripheral, and TSB for tagged stream block.
-
+  Output out: An antenna's samples with time tags, for a USRP Sink.
 file_format: 1

@@ -1,33 +1,17 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_channel_estimator
-
 label: Channel Estimator
-
-category: '[Coop]/Receive'
-
+category: '[Coop]/Stages/Receive'
 flags: [python]
-
 inputs:
 - {label: burst, domain: stream, dtype: complex}
-
 outputs:
 - {label: sym, domain: stream, dtype: complex}
+templates: {imports: from gnuradio import coop, make: coop.channel_estimator()}
+documentation: |-
+  Removes the CFO that the burst's tag gives, follows the phase noise by the pilots, and estimates the channel.
 
-templates:
-  imports: from gnuradio import coop
-  make: coop.channel_estimator()
+  Input burst: Every symbol of a burst, from a Burst Synchronizer.
 
-documentation: >
-  This block removes the carrier frequency offset that the burst's tag gives, follows the phase
-  noise by the pilots, and estimates the channel.
-
-
-  The burst input takes every symbol of a burst, from a Burst Synchronizer or a CFO estimator.
-
-
-  The sym output gives the data symbols. Their tag holds the gain from each transmit antenna, and
-  the noise variance.
-
-
-  CFO stands for carrier frequency offset.
-
+  Output sym: The data symbols. Their tag has each antenna's gain, and the noise variance.
 file_format: 1

@@ -1,53 +1,30 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_channel_response
-
 label: Channel Response
-
-category: '[Coop]/Receive'
-
+category: '[Coop]/Probes'
 flags: [python]
-
 parameters:
-- id: antennas
-  label: Antennas
-  dtype: int
-  default: '2'
-  hide: part
-- id: points
-  label: Points
-  dtype: int
-  default: '256'
-  hide: part
-
+- {id: antennas, label: Antennas, dtype: int, default: '2', hide: part}
+- {id: points, label: Points, dtype: int, default: '256', hide: part}
 inputs:
 - {label: sym, domain: stream, dtype: complex}
-
 outputs:
-- {label: dB, domain: stream, dtype: float, vlen: '${points}', multiplicity: '${antennas}'}
-
-asserts:
-- ${ 1 <= antennas <= 4 }
-- ${ 2 <= points <= 4096 }
-
+- {label: dB, domain: stream, dtype: float, multiplicity: '${ antennas }', vlen: '${ points }'}
+asserts: ['${ 1 <= antennas <= 4 }', '${ 2 <= points <= 4096 }']
 templates:
   imports: from gnuradio import coop
-  make: coop.channel_response(antennas=${antennas}, points=${points})
+  make: |-
+    coop.channel_response(
+        antennas=${antennas},
+        points=${points})
+documentation: |-
+  Gives the channel's gain across frequency, against the burst's mean power. A single carrier gives a flat line.
 
-documentation: >
-  This block shows the channel's gain across frequency, relative to the burst's mean power. Only
-  orthogonal frequency-division multiplexing (OFDM) measures the gain across the band, so a single
-  carrier gives a flat line.
+  Antennas: The number of transmit antennas. From 1 to 4.
 
+  Points: The frequencies, from minus to plus half the sample rate. From 2 to 4,096.
 
-  Antennas is the number of transmit antennas or senders, each of which has an output.
+  Input sym: A burst's data symbols with their channel, from a Channel Estimator.
 
-
-  Points is the number of frequencies, which run from minus to plus half the sample rate.
-
-
-  The sym input takes the sym output of a receiving node or a Channel Estimator.
-
-
-  Each dB output gives a vector of gains in dB for each burst, for a Vector Sink. Each vector comes
-  twice, because that sink draws only the second item that it is given.
-
+  Output dB: An antenna's gains for each burst. Each vector comes twice, since a Vector Sink draws only the second.
 file_format: 1

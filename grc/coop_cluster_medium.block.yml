@@ -1,30 +1,18 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_cluster_medium
-
 label: Cluster Medium
-
-category: '[Coop]/Groups'
-
+category: '[Coop]/Nodes/Cluster'
 flags: [show_id, python]
-
 parameters:
-- id: link
-  label: Conference Link
-  dtype: raw
-  default: None
-
+- {id: link, label: Conference Link, dtype: raw, default: None}
 value: ${ 'cluster_medium' }
-
 templates:
   imports: from gnuradio import coop
-  var_make: self.${id} = ${id} = coop.cluster_medium(${link})
+  var_make: |-
+    self.${id} = ${id} = coop.cluster_medium(
+        link=${link})
+documentation: |-
+  Carries the MAC's control frames among the cluster nodes of one flowgraph, at once and without loss.
 
-documentation: >
-  This variable carries the control frames of the cluster's medium access control (MAC) protocol,
-  such as requests and acknowledgements, among the nodes of one flowgraph. Give its ID to each
-  cluster node.
-
-
-  Conference Link is the ID of a Conference Link block, or None. With a link, the frames also travel
-  over the network to nodes in other flowgraphs and on other computers.
-
+  Conference Link: A Conference Link or None. With one, the frames also reach the nodes of other flowgraphs.
 file_format: 1

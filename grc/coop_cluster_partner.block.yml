@@ -1,67 +1,30 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_cluster_partner
-
 label: Cluster Partner
-
-category: '[Coop]/Nodes'
-
+category: '[Coop]/Nodes/Cluster'
 flags: [python]
-
 parameters:
-- id: medium
-  label: Medium
-  dtype: raw
-  default: None
-- id: address
-  label: Address
-  dtype: int
-  default: '4'
+- {id: medium, label: Medium, dtype: raw, default: None}
+- {id: address, label: Address, dtype: int, default: '4'}
 - id: combining
   label: Combining
   dtype: enum
   default: code
-  options:
-  - code
-  - vote
-  - soft
-  option_labels:
-  - Code combining
-  - Majority vote
-  - Soft
+  options: [code, vote, soft]
+  option_labels: [Code combining, Majority vote, Soft]
   hide: part
 - id: estimator
   label: Estimator
   dtype: enum
   default: tracking
-  options:
-  - tracking
-  - iterative
-  - single-pass
-  - none
-  option_labels:
-  - Tracking
-  - Iterative
-  - Single pass
-  - None
+  options: [tracking, iterative, single-pass, none]
+  option_labels: [Tracking, Iterative, Single pass, None]
   hide: part
-- id: packet_bytes
-  label: Packet (bytes)
-  dtype: int
-  default: '256'
-  hide: part
-- id: samples_per_symbol
-  label: Samples/Symbol
-  dtype: int
-  default: '2'
-  hide: part
-
+- {id: packet_bytes, label: Packet (bytes), dtype: int, default: '256', hide: part}
+- {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
-
-asserts:
-- ${ 0 <= address <= 255 }
-- ${ 8 <= packet_bytes <= 500 }
-- ${ 2 <= samples_per_symbol <= 8 }
-
+asserts: ['${ 0 <= address <= 255 }', '${ 8 <= packet_bytes <= 500 }', '${ 2 <= samples_per_symbol <= 8 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -72,38 +35,20 @@ templates:
         estimator='${estimator}',
         packet_bytes=${packet_bytes},
         samples_per_symbol=${samples_per_symbol})
+documentation: |-
+  When the destination recruits it, detects each packet and passes its copy on through the medium.
 
-documentation: >
-  This is a neighbour of the cluster's destination. When the destination recruits it, it detects
-  each packet and sends its copy to the destination through the medium.
+  Medium: The Cluster Medium that all cluster nodes of the flowgraph share.
 
+  Address: This node's own number in the protocol. From 0 to 255.
 
-  Medium is the ID of a Cluster Medium block, which carries the nodes' control frames. Give all
-  nodes in a flowgraph the same one.
+  Combining: The copies are joined by weighted bit decisions ("Code combining"), a majority ("Majority vote"), or the sum of their LLRs ("Soft"), which is best and costs 8 bits a symbol for 1.
 
+  Estimator: "Tracking" fits each sender's gain and offset to the pilots, and then to the data. "Single pass" takes the peak of each periodogram, and "Iterative" repeats that with the others subtracted: those are the paper's, and suit only very short packets. "None" takes the offsets to be 0.
 
-  Address is this node's number in the cluster protocol, from 0 to 255. Each node needs its own.
+  Packet (bytes): A packet's payload. All nodes must agree. From 8 to 500.
 
+  Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
 
-  Combining says how the receivers' copies of a packet are joined. "Code combining" adds their bit
-  decisions, each weighted by its reliability. "Majority vote" takes the majority. "Soft" adds their
-  log-likelihood ratios (LLRs), which is best, but costs a partner 8 bits for each symbol in place
-  of 1.
-
-
-  Estimator chooses how each sender's carrier offset is estimated. "Tracking" fits gains and offsets
-  to the pilots, and then again to the data. "Single pass" takes the peak of each sender's
-  periodogram, and "Iterative" repeats that with the other senders subtracted; these two are the
-  paper's, and suit only very short packets. "None" takes the offsets to be 0.
-
-
-  Packet is the payload of a packet, from 8 to 500 bytes. All nodes must agree.
-
-
-  Samples/Symbol is the number of samples for each symbol, from 2 to 8. The sample rate is the
-  symbol rate times this number.
-
-
-  The rx input takes the complex baseband samples of one antenna, from a radio or a Radio Channel.
-
+  Input rx: One antenna's samples.
 file_format: 1

@@ -1,71 +1,42 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_conference_bridge
-
 label: Conference Bridge
-
-category: '[Coop]/Radios'
-
+category: '[Coop]/Radios/Conference Link'
 flags: [python]
-
 parameters:
-- id: link
-  label: Link
-  dtype: raw
-  default: link
+- {id: link, label: Link, dtype: raw, default: link}
 - id: topic
   label: Topic
   dtype: enum
   default: feedback
-  options:
-  - forward
-  - correlations
-  - payload
-  - feedback
-  option_labels:
-  - Forward
-  - Correlations
-  - Payload
-  - Feedback
-- id: node
-  label: From Node
-  dtype: int
-  default: '0'
-
+  options: [forward, correlations, payload, feedback, estimate, copy]
+  option_labels: [Forwarded samples, Correlations (J), Payload, Feedback, Channel estimates, Partners' copies]
+- {id: node, label: From Node, dtype: int, default: '0'}
 inputs:
 - {id: in, domain: message, optional: true}
 - {id: until, domain: message, optional: true}
-
 outputs:
 - {id: out, domain: message, optional: true}
-
-asserts:
-- ${ 0 <= node <= 255 }
-
+asserts: ['${ 0 <= node <= 255 }']
 templates:
   imports: from gnuradio import coop
-  make: coop.conference_bridge(link=${link}, topic='${topic}', node=${node})
+  make: |-
+    coop.conference_bridge(
+        link=${link},
+        topic='${topic}',
+        node=${node})
+documentation: |-
+  Joins message ports to the conference link in both directions, as for a receiver's carrier offsets.
 
-documentation: >
-  This block joins GNU Radio's message ports to the conference link, in both directions. It can
-  carry a receiver's feedback to a transmitter in another flowgraph.
+  Link: A Conference Link.
 
+  Topic: The kind of message: "Forwarded samples", "Correlations (J)", "Payload", "Feedback", "Channel estimates" or "Partners' copies".
 
-  Link is the ID of a Conference Link block, which is the network connection between the nodes.
+  From Node: The number of the node that sends them. From 0 to 255.
 
+  Input in: Conference messages to send, as vectors of bytes.
 
-  Topic is the kind of message to receive, such as "Feedback".
+  Input until: Anything. The bridge ends when the block that is connected here does.
 
-
-  From Node is the number of the node whose messages come out.
-
-
-  The message input takes conference messages, as vectors of bytes, and sends them to the other
-  nodes.
-
-
-  The until message input ignores its messages. Connect any block to it, and the bridge ends when
-  that block does.
-
-
-  The message output gives the messages that arrive.
-
+  Output out: The messages that arrive.
 file_format: 1

@@ -1,58 +1,35 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_conference_packer
-
 label: Conference Packer
-
-category: '[Coop]/Relay'
-
+category: '[Coop]/Stages/Virtual MIMO Relay'
 flags: [python]
-
 parameters:
 - id: quantized
   label: Quantized Input
   dtype: bool
   default: 'True'
-  options:
-  - 'True'
-  - 'False'
-  option_labels:
-  - 'Yes'
-  - 'No'
-- id: node
-  label: Node Number
-  dtype: int
-  default: '1'
-  hide: part
-
+  options: ['True', 'False']
+  option_labels: ['Yes', 'No']
+- {id: node, label: Node Number, dtype: int, default: '1', hide: part}
 inputs:
 - {label: in, domain: stream, dtype: '${ ''short'' if quantized else ''complex'' }'}
-
 outputs:
 - {label: conf, domain: stream, dtype: byte}
-
-asserts:
-- ${ 0 <= node <= 255 }
-
+asserts: ['${ 0 <= node <= 255 }']
 templates:
   imports: from gnuradio import coop
-  make: coop.conference_packer(quantized=${quantized}, node=${node})
+  make: |-
+    coop.conference_packer(
+        quantized=${quantized},
+        node=${node})
+documentation: |-
+  Packs a burst's samples, channel estimate and noise variances into one conference message.
 
-documentation: >
-  This block packs what a relay heard of each burst into one conference message, which is a message
-  for the network connection to the destination. The message holds the samples, the channel estimate
-  and the noise variances.
+  Quantized Input: Whether a quantiser comes first. Otherwise each symbol costs 64 bits.
 
+  Node Number: This node's number on the conference link. The destination is 0. From 0 to 255.
 
-  Quantized Input is true after a quantiser. Otherwise the block takes the symbols as they are,
-  which costs 64 bits each.
+  Input in: A quantiser's indices, or data symbols.
 
-
-  Node Number is this node's number on the conference link, the network connection between the
-  nodes. The destination is node 0, and the first relay is node 1.
-
-
-  The input takes a quantiser's indices, or the data symbols from a Channel Estimator.
-
-
-  The conf output gives the messages, for a Conference Unpacker or a Conference Sender.
-
+  Output conf: Conference messages.
 file_format: 1

@@ -1,29 +1,17 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_convolutional_encoder
-
 label: Convolutional Encoder
-
-category: '[Coop]/Transmit'
-
+category: '[Coop]/Stages/Transmit'
 flags: [python]
-
 inputs:
 - {label: bits, domain: stream, dtype: byte}
-
 outputs:
 - {label: bits, domain: stream, dtype: byte}
+templates: {imports: from gnuradio import coop, make: coop.convolutional_encoder()}
+documentation: |-
+  Encodes each frame with the rate-1/2 code whose octal generators are 133 and 171, and six tail bits.
 
-templates:
-  imports: from gnuradio import coop
-  make: coop.convolutional_encoder()
+  Input bits: Bursts of information bits, one in each byte.
 
-documentation: >
-  This block encodes each frame with the rate-1/2 convolutional code of constraint length 7, whose
-  octal generators are 133 and 171. Six tail bits end each codeword.
-
-
-  The bits input takes bursts of information bits from a Burst Framer, one bit in each byte.
-
-
-  The bits output gives the coded bits, for a Bit Interleaver.
-
+  Output bits: Bursts of coded bits, one in each byte.
 file_format: 1

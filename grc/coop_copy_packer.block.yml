@@ -1,11 +1,8 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_copy_packer
-
 label: Copy Packer
-
-category: '[Coop]/Groups'
-
+category: '[Coop]/Stages/Groups'
 flags: [python]
-
 parameters:
 - id: combining
   label: Combining
@@ -13,41 +10,26 @@ parameters:
   default: code
   options: [code, vote, soft]
   option_labels: [Code combining, Majority vote, Soft]
-- id: node
-  label: Node
-  dtype: int
-  default: '1'
-
+- {id: node, label: Node, dtype: int, default: '1'}
 inputs:
 - {label: llr, domain: stream, dtype: float}
-
 outputs:
 - {label: msg, domain: stream, dtype: byte}
-
-asserts:
-- ${ 0 <= node <= 255 }
-
+asserts: ['${ 0 <= node <= 255 }']
 templates:
   imports: from gnuradio import coop
-  make: coop.copy_packer(combining='${combining}', node=${node})
+  make: |-
+    coop.copy_packer(
+        combining='${combining}',
+        node=${node})
+documentation: |-
+  Packs a partner's copy of each burst into a conference message.
 
-documentation: >
-  This block packs a cluster partner's copy of each burst into a conference message, which is a
-  message for the network connection to the destination.
+  Combining: The copies are joined by weighted bit decisions ("Code combining"), a majority ("Majority vote"), or the sum of their LLRs ("Soft"), which is best and costs 8 bits a symbol for 1.
 
+  Node: This node's number on the conference link. The destination is 0. From 0 to 255.
 
-  Combining says how the receivers' copies of a packet are joined. "Code combining" adds their bit
-  decisions, each weighted by its reliability. "Majority vote" takes the majority. "Soft" adds their
-  log-likelihood ratios (LLRs), which is best, but costs a partner 8 bits for each symbol in place
-  of 1.
+  Input llr: An LLR, ln(P(0) / P(1)), for each coded bit.
 
-
-  Node is the partner's number on the conference link.
-
-
-  The llr input takes LLRs from a Cluster Detector.
-
-
-  The msg output gives one message for each burst, for a Copy Unpacker or a Conference Sender.
-
+  Output msg: Conference messages.
 file_format: 1

@@ -1,28 +1,17 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_copy_unpacker
-
 label: Copy Unpacker
-
-category: '[Coop]/Groups'
-
+category: '[Coop]/Stages/Groups'
 flags: [python]
-
 inputs:
 - {label: msg, domain: stream, dtype: byte}
-
 outputs:
 - {label: llr, domain: stream, dtype: float}
+templates: {imports: from gnuradio import coop, make: coop.copy_unpacker()}
+documentation: |-
+  Undoes a Copy Packer, at the destination.
 
-templates:
-  imports: from gnuradio import coop
-  make: coop.copy_unpacker()
+  Input msg: Conference messages.
 
-documentation: >
-  This block undoes the Copy Packer, at a cluster's destination.
-
-
-  The msg input takes a partner's messages.
-
-
-  The llr output gives the partner's log-likelihood ratios (LLRs), for a Copy Combiner.
-
+  Output llr: An LLR, ln(P(0) / P(1)), for each coded bit.
 file_format: 1

@@ -1,100 +1,58 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_file_segmenter
-
 label: File Segmenter
-
 category: '[Coop]/Payload'
-
 flags: [python]
-
 parameters:
-- id: path
-  label: File
-  dtype: file_open
+- {id: path, label: File, dtype: file_open, default: ''}
 - id: modulation
   label: Modulation
   dtype: enum
   default: qpsk
-  options:
-  - bpsk
-  - qpsk
-  - 8psk
-  - 16qam
-  - 64qam
-  option_labels:
-  - BPSK
-  - QPSK
-  - 8PSK
-  - 16QAM
-  - 64QAM
-  hide: ${ 'all' if transmit == 'alamouti' else 'none' }
+  options: [bpsk, qpsk, 8psk, 16qam, 64qam]
+  option_labels: [BPSK, QPSK, 8PSK, 16QAM, 64QAM]
+  hide: ${ 'all' if not (transmit == 'spatial' and not frame_bytes) else 'none' }
 - id: transmit
   label: Transmit
   dtype: enum
   default: spatial
   options: [spatial, alamouti]
   option_labels: [A stream from each antenna, Alamouti's code]
-  hide: ${ 'none' if transmit == 'alamouti' else 'part' }
+  hide: ${ 'all' if not (not frame_bytes) else 'none' if transmit == 'alamouti' else 'part' }
 - id: alamouti_modulation
   label: Modulation
   dtype: enum
   default: 16qam
   options: [bpsk, qpsk, 8psk, 16qam, 64qam, 256qam]
   option_labels: [BPSK, QPSK, 8PSK, 16QAM, 64QAM, 256QAM]
-  hide: ${ 'none' if transmit == 'alamouti' else 'all' }
-- id: frame_symbols
-  label: Symbols/Frame
-  dtype: int
-  default: '196'
-  hide: part
-- id: repeat
-  label: Repetitions
-  dtype: int
-  default: '1'
-
+  hide: ${ 'all' if not (transmit == 'alamouti' and not frame_bytes) else 'none' }
+- {id: frame_symbols, label: Symbols/Frame, dtype: int, default: '196', hide: '${ ''all'' if not (not frame_bytes) else ''part'' }'}
+- {id: frame_bytes, label: Frame Bytes, dtype: int, default: '0', hide: '${ ''none'' if frame_bytes else ''part'' }'}
+- {id: repeat, label: Repetitions, dtype: int, default: '1'}
 outputs:
 - {label: bytes, domain: stream, dtype: byte}
-
-asserts:
-- ${ 8 <= frame_symbols <= 8191 }
-- ${ 1 <= repeat <= 1000000000 }
-
+asserts: ['${ 8 <= frame_symbols <= 8191 }', '${ 1 <= repeat <= 1000000000 }', '${ frame_bytes == 0 or 12 <= frame_bytes <= 65536 }']
 templates:
   imports: from gnuradio import coop
   make: |-
     coop.file_segmenter(
         path=${path},
-        frame_bytes=coop.frame_bytes(
-            '${alamouti_modulation if transmit == 'alamouti' else modulation}',
-            ${frame_symbols},
-            alamouti=${transmit == 'alamouti'}),
+        frame_bytes=${frame_bytes} or coop.frame_bytes('${alamouti_modulation if transmit == 'alamouti' else modulation}', ${frame_symbols}, alamouti=${transmit == 'alamouti'}),
         repeat=${repeat})
+documentation: |-
+  Cuts a file into numbered segments. Their size must be that of the source's frames, or the source stops with an error.
 
-documentation: >
-  This block reads a file and cuts it into numbered segments, one for each frame, so that a File
-  Reassembler can put each in its place. Its frames must have the size of the source's, or the
-  source stops with an error.
+  File: The file to send.
 
+  Modulation: As the source has it.
 
-  File is the file to send.
+  Transmit: As the source has it.
 
+  Symbols/Frame: As the source has it. From 8 to 8,191.
 
-  Modulation must be the source's, since it sets how many bytes a frame holds.
+  Frame Bytes: The payload of the source's frames. In GRC, 0 works it out from their format. With rate control a frame has 93 bytes, or 107 with OFDM.
 
+  Repetitions: How often the file is sent. Later copies fill the gaps in earlier ones. From 1 to 1e+09.
 
-  Transmit must be the source's too.
-
-
-  Symbols/Frame is the source's frame length, in symbols.
-
-
-  Repetitions is the number of times that the file is sent. Later repetitions fill the gaps that
-  lost frames have left. The stream ends after the last.
-
-
-  The bytes output gives the segments, for a source or a Burst Framer.
-
-
-  BPSK stands for binary phase-shift keying, QPSK for quadrature phase-shift keying, PSK for
-  phase-shift keying, and QAM for quadrature amplitude modulation.
-
+  Output bytes: A segment for each frame, for a source.
 file_format: 1

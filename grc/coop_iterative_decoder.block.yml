@@ -1,48 +1,19 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_iterative_decoder
-
 label: Iterative Decoder
-
-category: '[Coop]/Receive'
-
+category: '[Coop]/Stages/Virtual MIMO Receive'
 flags: [python]
-
 parameters:
-- id: inputs
-  label: Inputs
-  dtype: int
-  default: '2'
-- id: iterations
-  label: Iterations
-  dtype: int
-  default: '4'
-- id: symbol_rate
-  label: Radio Symbol Rate (Hz)
-  dtype: real
-  default: '0.0'
-  hide: part
-- id: list_size
-  label: K-Best List
-  dtype: int
-  default: '0'
-  hide: part
-- id: detector
-  label: Detector
-  dtype: string
-  default: ml
-  hide: ${ 'part' if detector == 'ml' else 'none' }
-
+- {id: inputs, label: Inputs, dtype: int, default: '2'}
+- {id: iterations, label: Iterations, dtype: int, default: '4', hide: '${ ''all'' if not (detector not in (''mmse'', ''zf'')) else ''none'' }'}
+- {id: symbol_rate, label: Radio Symbol Rate (Hz), dtype: real, default: '0', hide: part}
+- {id: list_size, label: K-Best List, dtype: int, default: '0', hide: '${ ''all'' if not (detector == ''ml'') else ''part'' }'}
+- {id: detector, label: Detector, dtype: string, default: ml, hide: '${ ''none'' if detector != ''ml'' else ''part'' }'}
 inputs:
-- {label: in, domain: stream, dtype: complex, multiplicity: '${inputs}'}
-
+- {label: in, domain: stream, dtype: complex, multiplicity: '${ inputs }'}
 outputs:
 - {label: bits, domain: stream, dtype: byte}
-
-asserts:
-- ${ 1 <= inputs <= 8 }
-- ${ 1 <= iterations <= 16 }
-- ${ symbol_rate >= 0 }
-- ${ 0 <= list_size <= 1024 }
-
+asserts: ['${ 1 <= inputs <= 8 }', '${ 1 <= iterations <= 16 }', '${ 0 <= list_size <= 1024 }', '${ symbol_rate >= 0 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -52,45 +23,23 @@ templates:
         symbol_rate=${symbol_rate},
         list_size=${list_size},
         detector=${detector})
-  callbacks:
-  - set_iterations(${iterations})
-  - set_list_size(${list_size})
+  callbacks: ['set_iterations(${iterations})', 'set_list_size(${list_size})']
+documentation: |-
+  Detects, deinterleaves and decodes. When a frame fails, the decoder's knowledge goes back to the detector, and both try again.
 
-documentation: >
-  This block does the work of an ML Detector, an LLR Deinterleaver and a Viterbi Decoder. When a
-  frame fails, the decoder's knowledge of the bits goes back to the detector, and both try again.
+  Inputs: The number of receivers, with the destination. From 1 to 8.
 
+  Iterations: The most passes through detector and decoder. Only frames that fail their CRC get another. From 1 to 16.
 
-  Inputs is the number of receivers, which are the destination and its relays, from 1 to 8.
+  Radio Symbol Rate (Hz): With the radio's symbol rate, the block iterates less when it would fall behind. 0 in a simulation.
 
+  K-Best List: The candidates that a K-best search keeps for QAM. With 0, the search is exact up to 65,536 symbol vectors, and keeps 64 beyond. From 0 to 1,024.
 
-  Iterations is the most times that detector and decoder work on a frame, from 1 to 16. A frame gets
-  another iteration only while its cyclic redundancy check (CRC) fails.
+  Detector: ml, mmse, zf, or your own coop.Detector or FILE.py:Class.
 
+  These can change while it runs: Iterations, K-Best List.
 
-  Radio Symbol Rate is the radio's symbol rate in hertz, or 0 in a simulation. Given a rate, the
-  block runs fewer iterations when it would otherwise fall behind the radio.
+  Input in: A receiver's data symbols: first the destination's own, and then those of each Conference Unpacker.
 
-
-  K-Best List is the number of candidates that a K-best tree search keeps, up to 1,024. Fewer are
-  faster and make more errors. With 0, the search is exact up to 65,536 combinations of symbols, and
-  keeps 64 candidates beyond that.
-
-
-  Detector is "ml" (maximum likelihood), "mmse" (minimum mean square error), "zf" (zero forcing), or
-  your own plug-in, given as FILE.py:Class.
-
-
-  Iterations and K-Best List can change while the flowgraph runs.
-
-
-  Each input takes one receiver's data symbols. The first input is for the destination's Channel
-  Estimator, and each other is for a relay's Conference Unpacker.
-
-
-  The bits output gives the decoded bits, for a Burst Deframer.
-
-
-  LLR stands for log-likelihood ratio, and ML for maximum likelihood.
-
+  Output bits: The decoded bits, for a Burst Deframer.
 file_format: 1

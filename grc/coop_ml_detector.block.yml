@@ -1,47 +1,26 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_ml_detector
-
 label: ML Detector
-
-category: '[Coop]/Receive'
-
+category: '[Coop]/Stages/Virtual MIMO Receive'
 flags: [python]
-
 parameters:
-- id: inputs
-  label: Receivers
-  dtype: int
-  default: '2'
-
+- {id: inputs, label: Receivers, dtype: int, default: '2'}
 inputs:
-- {label: sym, domain: stream, dtype: complex, multiplicity: '${inputs}'}
-
+- {label: sym, domain: stream, dtype: complex, multiplicity: '${ inputs }'}
 outputs:
 - {label: llr, domain: stream, dtype: float}
-
-asserts:
-- ${ 1 <= inputs <= 8 }
-
+asserts: ['${ 1 <= inputs <= 8 }']
 templates:
   imports: from gnuradio import coop
-  make: coop.ml_detector(inputs=${inputs})
+  make: |-
+    coop.ml_detector(
+        inputs=${inputs})
+documentation: |-
+  Separates the streams by max-log maximum likelihood. It lines its inputs up, weights each by its thermal and quantisation noise, and uses those that have the burst.
 
-documentation: >
-  This block separates the streams of a MIMO source by maximum likelihood (ML) detection, in the
-  max-log approximation. It lines its inputs up by burst number, weights each by its thermal noise
-  and quantisation noise, and uses whichever inputs have the burst.
+  Receivers: The number of receivers, with the destination. From 1 to 8.
 
+  Input sym: A receiver's data symbols: first the destination's own, and then those of each Conference Unpacker.
 
-  Receivers is the number of receivers, which are the destination and its relays, from 1 to 8.
-
-
-  Each sym input takes one receiver's data symbols. The first input is for the destination's Channel
-  Estimator, and each other is for a relay's Conference Unpacker.
-
-
-  The llr output gives a log-likelihood ratio (LLR) for each coded bit, ln(P(bit is 0) / P(bit is
-  1)).
-
-
-  MIMO stands for multiple-input multiple-output.
-
+  Output llr: An LLR, ln(P(0) / P(1)), for each coded bit.
 file_format: 1

@@ -1,29 +1,17 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_phase_modulator
-
 label: Phase Modulator
-
-category: '[Coop]/Quantize-Forward'
-
+category: '[Coop]/Stages/Quantize-Forward'
 flags: [python]
-
 inputs:
 - {label: index, domain: stream, dtype: byte}
-
 outputs:
 - {label: out, domain: stream, dtype: complex}
+templates: {imports: from gnuradio import coop, make: coop.phase_modulator()}
+documentation: |-
+  Turns the indices of a Phase Quantizer into PSK symbols.
 
-templates:
-  imports: from gnuradio import coop
-  make: coop.phase_modulator()
+  Input index: The index of each symbol's angle.
 
-documentation: >
-  This block turns the indices of a Phase Quantizer into phase-shift keying (PSK) symbols, which a
-  quantize-and-forward relay sends on.
-
-
-  The index input takes one index for each symbol. The burst's tag says how many bits an index has.
-
-
-  The output gives symbols of unit magnitude, for a Relay Scheduler.
-
+  Output out: Symbols of unit magnitude, for a Relay Scheduler.
 file_format: 1

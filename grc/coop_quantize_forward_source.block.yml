@@ -1,67 +1,41 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_quantize_forward_source
-
 label: QF Source
-
-category: '[Coop]/Nodes'
-
+category: '[Coop]/Nodes/Quantize-Forward'
 flags: [python]
-
 parameters:
 - id: modulation
   label: Modulation
   dtype: enum
   default: bpsk
-  options:
-  - bpsk
-  - qpsk
-  - 8psk
-  option_labels:
-  - BPSK
-  - QPSK
-  - 8PSK
-- id: samples_per_symbol
-  label: Samples/Symbol
-  dtype: int
-  default: '2'
-  hide: part
-
+  options: [bpsk, qpsk, 8psk]
+  option_labels: [BPSK, QPSK, 8PSK]
+- {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
+- {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
 inputs:
 - {label: bytes, domain: stream, dtype: byte}
-
 outputs:
 - {label: tx, domain: stream, dtype: complex}
-
-asserts:
-- ${ 2 <= samples_per_symbol <= 8 }
-
+asserts: ['${ 2 <= samples_per_symbol <= 8 }']
 templates:
   imports: from gnuradio import coop
   make: |-
     coop.quantize_forward_source(
         modulation='${modulation}',
         samples_per_symbol=${samples_per_symbol})
+    % if str(feedback) != 'None':
+    ${feedback}.add(self.${id})
+    % endif
+documentation: |-
+  Frames its bytes, encodes them with a turbo code, and leaves a slot for the relay after each burst.
 
-documentation: >
-  This is the source of the quantize-and-forward (QF) link. It frames its bytes, encodes them with a
-  turbo code, and sends them in bursts. After each burst it leaves a time slot free for the relay.
+  Modulation: The data's constellation.
 
+  Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
 
-  Modulation is the constellation of the data symbols. A larger one carries more bits a symbol, and
-  needs a higher signal-to-noise ratio (SNR).
+  Feedback: A Feedback for retransmission or rate control, or None.
 
+  Input bytes: The bytes to send.
 
-  Samples/Symbol is the number of samples for each symbol, from 2 to 8. The sample rate is the
-  symbol rate times this number.
-
-
-  The bytes input takes the bytes to send.
-
-
-  The tx output gives bursts of complex baseband samples, for a Burst Timer or a Burst Timeline. Set
-  that block's Slot to coop.quantize_forward_period times the samples per symbol.
-
-
-  BPSK stands for binary phase-shift keying, QPSK for quadrature phase-shift keying, and PSK for
-  phase-shift keying.
-
+  Output tx: Bursts of samples, for a Burst Timer or a Burst Timeline. Set that block's slot to the attribute slot, which is coop.quantize_forward_period times the samples per symbol.
 file_format: 1

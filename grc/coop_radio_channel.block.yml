@@ -1,142 +1,49 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_radio_channel
-
 label: Radio Channel
-
-category: '[Coop]/Channel'
-
+category: '[Coop]/Simulation'
 flags: [python]
-
 parameters:
-- id: snr_db
-  label: SNR (dB)
-  dtype: real
-  default: '20'
-- id: last_gain_db
-  label: Last Rx Gain (dB)
-  dtype: real
-  default: '0'
-  hide: ${'none' if last_gain_db else 'part'}
+- {id: snr_db, label: SNR (dB), dtype: real, default: '20'}
+- {id: last_gain_db, label: Last Rx Gain (dB), dtype: real, default: '0', hide: '${ ''none'' if last_gain_db else ''part'' }'}
 - id: fading
   label: Fading
   dtype: enum
   default: burst
-  options:
-  - burst
-  - static
-  option_labels:
-  - New for each burst
-  - Static
+  options: [burst, static]
+  option_labels: [New for each burst, Static]
 - id: impairments
   label: Impairments
   dtype: enum
   default: typical
-  options:
-  - typical
-  - none
-  option_labels:
-  - Typical radios
-  - None
-- id: seed
-  label: Seed
-  dtype: int
-  default: '0'
-  hide: part
-- id: transmitters
-  label: Transmitters
-  dtype: int
-  default: '1'
-  hide: part
-- id: antennas
-  label: Antennas Each
-  dtype: int
-  default: '2'
-  hide: part
-- id: receivers
-  label: Receivers
-  dtype: int
-  default: '2'
-  hide: part
-- id: samples_per_symbol
-  label: Samples/Symbol
-  dtype: int
-  default: '2'
-  hide: part
-- id: signal_power
-  label: Signal Power
-  dtype: real
-  default: '0.125'
-  hide: part
-- id: nodes
-  label: Node Numbers
-  dtype: int_vector
-  default: '[]'
-  hide: part
+  options: [typical, none]
+  option_labels: [Typical radios, None]
+- {id: seed, label: Seed, dtype: int, default: '0', hide: part}
+- {id: transmitters, label: Transmitters, dtype: int, default: '1', hide: part}
+- {id: antennas, label: Antennas Each, dtype: int, default: '2', hide: part}
+- {id: receivers, label: Receivers, dtype: int, default: '2', hide: part}
+- {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
+- {id: signal_power, label: Signal Power, dtype: real, default: '0.125', hide: part}
+- {id: nodes, label: Node Numbers, dtype: int_vector, default: '[]', hide: part}
 - id: profile
   label: Multipath
   dtype: enum
   default: flat
   options: [flat, epa, eva, etu, tdl-a, tdl-b, tdl-c, tdl-d, tdl-e, pedb, tu6]
-  option_labels: [None, EPA (pedestrian), EVA (vehicular), ETU (urban), TDL-A, TDL-B, TDL-C, TDL-D, TDL-E,
-    Pedestrian B, Typical Urban]
-  hide: ${'part' if profile == 'flat' else 'none'}
-- id: sample_rate
-  label: Sample Rate (Hz)
-  dtype: real
-  default: 15.36e6
-  hide: ${'all' if profile == 'flat' and not (doppler_hz or measured) else 'part'}
-- id: delay
-  label: Last Tx Delay (samples)
-  dtype: int
-  default: '0'
-  hide: ${'none' if delay else 'part'}
-- id: measured
-  label: Measured Channel
-  dtype: file_open
-  default: ''
-  hide: ${'none' if measured else 'part'}
-- id: delay_spread_ns
-  label: Delay Spread (ns)
-  dtype: real
-  default: '100'
-  hide: ${'none' if profile.startswith('tdl') else 'all'}
-- id: doppler_hz
-  label: Doppler (Hz)
-  dtype: real
-  default: '0'
-  hide: ${'none' if doppler_hz else 'part'}
-- id: offset
-  label: Last Tx Offset (cycles/symbol)
-  dtype: real
-  default: '0'
-  hide: ${'none' if offset else 'part'}
-- id: evm_db
-  label: Sender EVM (dB)
-  dtype: real
-  default: '-200'
-  hide: ${'none' if evm_db > -200 else 'part'}
-
+  option_labels: [None, EPA (pedestrian), EVA (vehicular), ETU (urban), TDL-A, TDL-B, TDL-C, TDL-D, TDL-E, Pedestrian B, Typical Urban]
+  hide: ${ 'all' if not (not measured) else 'none' if profile != 'flat' else 'part' }
+- {id: sample_rate, label: Sample Rate (Hz), dtype: real, default: 1.536e7, hide: '${ ''all'' if not (profile != ''flat'' or doppler_hz or measured) else ''part'' }'}
+- {id: delay, label: Last Tx Delay (samples), dtype: int, default: '0', hide: '${ ''none'' if delay else ''part'' }'}
+- {id: measured, label: Measured Channel, dtype: file_open, default: '', hide: '${ ''none'' if measured else ''part'' }'}
+- {id: delay_spread_ns, label: Delay Spread (ns), dtype: real, default: '100', hide: '${ ''all'' if not (profile.startswith(''tdl'') and not measured) else ''none'' }'}
+- {id: doppler_hz, label: Doppler (Hz), dtype: real, default: '0', hide: '${ ''none'' if doppler_hz else ''part'' }'}
+- {id: offset, label: Last Tx Offset (cycles/symbol), dtype: real, default: '0', hide: '${ ''none'' if offset else ''part'' }'}
+- {id: evm_db, label: Sender EVM (dB), dtype: real, default: '-200', hide: '${ ''none'' if evm_db > -200 else ''part'' }'}
 inputs:
-- {label: tx, domain: stream, dtype: complex, multiplicity: '${transmitters * antennas}'}
-
+- {label: tx, domain: stream, dtype: complex, multiplicity: '${ transmitters * antennas }'}
 outputs:
-- {label: rx, domain: stream, dtype: complex, multiplicity: '${receivers}'}
-
-asserts:
-- ${ 1 <= sample_rate <= 1e9 }
-- ${ -200 <= last_gain_db <= 60 }
-- ${ -100 <= snr_db <= 200 }
-- ${ 0 <= seed <= 9223372036854775807 }
-- ${ 1 <= transmitters <= 8 }
-- ${ 1 <= antennas <= 4 }
-- ${ 0 <= delay <= 4096 }
-- ${ 1 <= receivers <= 8 }
-- ${ 2 <= samples_per_symbol <= 8 }
-- ${ 1e-12 <= signal_power <= 1000000000000.0 }
-- ${ 0 <= delay_spread_ns <= 10000 }
-- ${ 0 <= doppler_hz <= 10000 }
-- ${ -0.5 <= offset <= 0.5 }
-- ${ -200 <= evm_db <= 0 }
-
+- {label: rx, domain: stream, dtype: complex, multiplicity: '${ receivers }'}
+asserts: ['${ -100 <= snr_db <= 200 }', '${ -200 <= last_gain_db <= 60 }', '${ 0 <= seed <= 9223372036854775807 }', '${ 1 <= transmitters <= 8 }', '${ 1 <= antennas <= 4 }', '${ 1 <= receivers <= 8 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 1e-12 <= signal_power <= 1000000000000.0 }', '${ 1 <= sample_rate <= 1000000000 }', '${ 0 <= delay <= 4096 }', '${ 0.0 <= delay_spread_ns <= 10000.0 }', '${ 0.0 <= doppler_hz <= 10000.0 }', '${ -0.5 <= offset <= 0.5 }', '${ -200.0 <= evm_db <= 0.0 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -159,107 +66,51 @@ templates:
         evm_db=${evm_db})
     self.${id}.set_path_gain_db(${receivers} - 1, ${last_gain_db})
     self.${id}.set_path_offset(0, ${offset}, ${transmitters} - 1)
-  callbacks:
-  - set_snr_db(${snr_db})
-  - set_path_gain_db(${receivers} - 1, ${last_gain_db})
-  - set_path_delay(0, ${delay}, ${transmitters} - 1)
-  - set_path_offset(0, ${offset}, ${transmitters} - 1)
-  - set_evm_db(${evm_db})
-  - set_doppler_hz(${doppler_hz})
-  - set_delay_spread_ns(${delay_spread_ns})
+  callbacks: ['set_path_gain_db(${receivers} - 1, ${last_gain_db})', 'set_path_offset(0, ${offset}, ${transmitters} - 1)', 'set_path_delay(0, ${delay}, ${transmitters} - 1)', 'set_snr_db(${snr_db})', 'set_delay_spread_ns(${delay_spread_ns})', 'set_doppler_hz(${doppler_hz})', 'set_evm_db(${evm_db})']
+documentation: |-
+  Simulates the air and the radios between any transmitters and receivers. Each path has its own Rayleigh fading, and each receiver its own noise.
 
-documentation: >
-  This block simulates the air and the radios between any transmitters and receivers. Each path has
-  its own Rayleigh fading, and each receiver adds its own noise.
+  SNR (dB): The energy that all transmitters spend on a symbol, over N0 at one receiver, for a mean gain of 1. From -100 to 200.
 
+  Last Rx Gain (dB): The mean gain of the paths to the last receiver, which moves a relay nearer or further. From -200 to 60.
 
-  SNR is the signal-to-noise ratio Es/N0 in dB: the energy that all transmitters spend on a symbol,
-  over the noise density at one receiver, for a mean path gain of 1.
+  Fading: New gains for each "New for each burst", or "Static" ones.
 
+  Impairments: "None", or "Typical radios": oscillators within 2 ppm at 2.4 GHz and a million symbols a second, a random start, a level within 20 dB, DC at -30 dB, an IQ image at -45 dB, 1 degree of phase noise and a 12-bit converter. Python also takes a dsp.Impairments.
 
-  Last Rx Gain changes the mean gain of the paths to the last receiver, in dB. Use it to move a
-  relay nearer or further away.
+  Seed: The same seed gives the same fading and noise. From 0 to 9.22337e+18.
 
+  Transmitters: The sending nodes, each with its own oscillator. From 1 to 8.
 
-  Fading says whether the gains are drawn again for each burst ("New for each burst"), or only once
-  ("Static").
+  Antennas Each: The antennas of each. From 1 to 4.
 
+  Receivers: The receiving nodes, each with one antenna. From 1 to 8.
 
-  Impairments is "None" for perfect radios, or "Typical radios". A typical radio has an oscillator
-  error within 2 parts per million (ppm), for a carrier of 2.4 GHz and a million symbols a second.
-  It also has a random start time, an unknown level within 20 dB, a DC offset at -30 dB, an IQ image
-  at -45 dB, 1 degree of phase noise and a 12-bit converter.
+  Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
 
+  Signal Power: The mean power of all inputs together while they send, against which the noise is set. The default suits our transmitters. From 1e-12 to 1e+12.
 
-  Seed chooses the random numbers. The same seed gives the same fading and noise.
+  Node Numbers: A number for each transmitter and then each receiver, or none. A node keeps its oscillator and its clock in all channels with its number and the same seed, as a relay must.
 
+  Multipath: The echoes: "None", LTE's "EPA (pedestrian)", "EVA (vehicular)" or "ETU (urban)", 5G's "TDL-A" to "TDL-E", "Pedestrian B" or "Typical Urban". Python also takes the .npz file of a measured channel.
 
-  Transmitters is the number of transmitting nodes, from 1 to 8. Each has its own oscillator.
+  Sample Rate (Hz): The rate that turns delays and the Doppler shift into samples. From 1 to 1e+09.
 
+  Last Tx Delay (samples): A further delay on the path from the last transmitter to the first receiver. From 0 to 4,096.
 
-  Antennas Each is the number of antennas on each transmitter, from 1 to 4.
+  Measured Channel: The .npz file of a measured channel.
 
+  Delay Spread (ns): The rms delay spread of the TDL profiles. From 0 to 10,000.
 
-  Receivers is the number of receiving nodes, from 1 to 8. Each has one antenna.
+  Doppler (Hz): The largest Doppler shift, up to a hundredth of the sample rate. Above 0, each path fades continuously with a Jakes spectrum. From 0 to 10,000.
 
+  Last Tx Offset (cycles/symbol): A further CFO on the path from the last transmitter to the first receiver. Receivers cope with about 0.05. From -0.5 to 0.5.
 
-  Samples/Symbol is the number of samples for each symbol, from 2 to 8. The sample rate is the
-  symbol rate times this number.
+  Sender EVM (dB): The distortion of each transmit antenna, which all receivers hear through their channels. -200 is none. From -200 to 0.
 
+  These can change while it runs: SNR (dB), Last Rx Gain (dB), Last Tx Delay (samples), Delay Spread (ns), Doppler (Hz), Last Tx Offset (cycles/symbol), Sender EVM (dB).
 
-  Signal Power is the mean power of all inputs together while they send, where full scale is 1. The
-  noise is set against it. The default suits this module's transmitters.
+  Input tx: A transmit antenna's samples, the first transmitter's first.
 
-
-  Node Numbers lists a number for each transmitter and then each receiver, or is empty. A node that
-  has the same number in two channels with the same seed keeps its oscillator and its clock in both,
-  as a relay must.
-
-
-  Multipath is a standard pattern of echoes. EPA, EVA and ETU are LTE's extended pedestrian,
-  vehicular and typical urban models. The TDL profiles are those of 5G.
-
-
-  Sample Rate is the rate in hertz at which the echoes' delays and the Doppler shift are converted
-  to samples.
-
-
-  Last Tx Delay is a further delay, in samples, on the path from the last transmitter to the first
-  receiver.
-
-
-  Measured Channel is a .npz file of measured impulse responses, which then takes the place of
-  Multipath.
-
-
-  Delay Spread is the root-mean-square delay of a TDL profile's echoes, in nanoseconds.
-
-
-  Doppler is the largest Doppler shift, in hertz, up to a hundredth of the sample rate. Above 0,
-  each path fades continuously with a Jakes spectrum, and is not drawn again for each burst.
-
-
-  Last Tx Offset is a further carrier frequency offset on the path from the last transmitter to the
-  first receiver, in cycles per symbol. The receivers cope with about 0.05 either way.
-
-
-  Sender EVM is the error vector magnitude of each transmit antenna, in dB against its signal. All
-  receivers hear that distortion through their channels. With -200 there is none.
-
-
-  SNR, Last Rx Gain, Last Tx Delay, Delay Spread, Doppler, Last Tx Offset and Sender EVM can change
-  while the flowgraph runs.
-
-
-  Each tx input takes the samples of one transmit antenna. The first transmitter's antennas come
-  first.
-
-
-  Each rx output gives the samples that one receiver hears.
-
-
-  SNR stands for signal-to-noise ratio, LTE for Long Term Evolution (the 4G mobile standard), TDL
-  for tapped delay line, DC for direct current (a constant offset), and IQ for in-phase and
-  quadrature.
-
+  Output rx: What a receiver hears.
 file_format: 1

@@ -1,34 +1,17 @@
-# SPDX-License-Identifier: GPL-3.0-or-later
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_scfde_channel_estimator
-
 label: SC-FDE Channel Estimator
-
-category: '[Coop]/AF SC-FDE'
-
+category: '[Coop]/Stages/AF SC-FDE'
 flags: [python]
-
 inputs:
 - {label: in, domain: stream, dtype: complex}
-
 outputs:
 - {label: out, domain: stream, dtype: complex}
+templates: {imports: from gnuradio import coop, make: coop.scfde_channel_estimator()}
+documentation: |-
+  Estimates the channel and removes the CFO, for a node that decodes the source's first slot without a relay.
 
-templates:
-  imports: from gnuradio import coop
-  make: coop.scfde_channel_estimator()
+  Input in: A burst's 28 blocks of symbols, from an SC-FDE Sampler.
 
-documentation: >
-  This block estimates the channel for a node that decodes the source's first slot alone, without a
-  relay. It also removes the carrier frequency offset.
-
-
-  The input takes that slot's blocks of symbols, from an SC-FDE Sampler.
-
-
-  The output gives the same blocks with the channel's taps in their tag, for an MMSE FDE.
-
-
-  SC-FDE stands for single-carrier frequency-domain equalisation, MMSE for minimum mean square
-  error, and FDE for frequency-domain equaliser.
-
+  Output out: The same blocks with the taps in their tag, for an MMSE FDE.
 file_format: 1

@@ -1,42 +1,23 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_scfde_decoder
-
 label: SC-FDE Decoder
-
-category: '[Coop]/AF SC-FDE'
-
+category: '[Coop]/Stages/AF SC-FDE'
 flags: [python]
-
 parameters:
 - id: receiver
   label: Receiver
   dtype: enum
   default: soft
-  options:
-  - soft
-  - joint
-  - stage2
-  - stage1
-  - plain
-  option_labels:
-  - Soft cancellation
-  - Joint 2x2 MMSE
-  - Two stages
-  - One stage
-  - Plain
+  options: [soft, joint, stage2, stage1, plain]
+  option_labels: [Soft cancellation, Joint 2x2 MMSE, Two stages, One stage, Plain]
 - id: pairing
   label: Pairing
   dtype: enum
   default: adjacent
-  options:
-  - adjacent
-  - tti
-  option_labels:
-  - Adjacent blocks
-  - A TTI apart
-
+  options: [adjacent, tti]
+  option_labels: [Adjacent blocks, A TTI apart]
 inputs:
 - {label: in, domain: stream, dtype: complex}
-
 outputs:
 - {label: bits, domain: stream, dtype: byte}
 - {label: first, domain: stream, dtype: complex, optional: true}
@@ -44,51 +25,30 @@ outputs:
 - {label: last, domain: stream, dtype: complex, optional: true}
 - {label: relayed, domain: stream, dtype: float, optional: true}
 - {label: direct, domain: stream, dtype: float, optional: true}
-
 templates:
   imports: from gnuradio import coop
-  make: coop.scfde_decoder(receiver='${receiver}', pairing='${pairing}')
+  make: |-
+    coop.scfde_decoder(
+        receiver='${receiver}',
+        pairing='${pairing}')
+documentation: |-
+  Estimates both paths from the known blocks, equalises them in the frequency domain, and decodes. Connect its outputs from the top, without gaps.
 
-documentation: >
-  This block estimates the direct path and the path through the relay from the known reference
-  blocks, equalises them in the frequency domain, and decodes. Connect its outputs from the top,
-  without gaps.
+  Receiver: Each adds a step to the last. "Plain" combines and equalises, "One stage" cancels the previous block and the mean rotation, "Two stages" cancels leakage between bins, "Joint 2x2 MMSE" solves both halves together, and "Soft cancellation" iterates with the decoder.
 
+  Pairing: The two halves of the space-time code lie in "Adjacent blocks" blocks, which suffer less from motion, or 14 blocks apart ("A TTI apart") as in the paper.
 
-  Receiver chooses the equaliser, and each choice adds to the one before. "Plain" ignores delays and
-  carrier offsets. "One stage" cancels the previous block's interference. "Two stages" also cancels
-  the leakage that the offsets cause. "Joint 2x2 MMSE" solves both paths together in each frequency
-  bin. "Soft cancellation" repeats the cancellation with the decoder's results, up to four times.
+  Input in: A burst's 28 blocks of symbols, from an SC-FDE Sampler.
 
+  Output bits: The decoded bits, for a Burst Deframer.
 
-  Pairing says which two blocks of symbols form a pair of the space-time code: "Adjacent blocks", or
-  "A TTI apart" (14 blocks) as in the paper. Neighbouring blocks suffer less from motion. Source and
-  destination must agree.
+  Output first: The data symbols after the equaliser's first stage.
 
+  Output second: Those after the second stage.
 
-  The input takes a burst's blocks of symbols, from an SC-FDE Sampler.
+  Output last: Those after the last iteration.
 
+  Output relayed: The response of the path through the relay in dB, as 512 numbers a burst from minus to plus half the symbol rate.
 
-  The bits output gives the decoded bits, for a Burst Deframer.
-
-
-  The first output gives the data symbols after the equaliser's first stage.
-
-
-  The second output gives the data symbols after the second stage.
-
-
-  The last output gives the data symbols after the last iteration.
-
-
-  The relayed output gives the frequency response of the path through the relay, in dB. Each burst
-  gives 512 numbers, from minus to plus half the symbol rate.
-
-
-  The direct output gives the frequency response of the direct path, in the same form.
-
-
-  SC-FDE stands for single-carrier frequency-domain equalisation, MMSE for minimum mean square
-  error, and TTI for transmission time interval.
-
+  Output direct: That of the direct path.
 file_format: 1

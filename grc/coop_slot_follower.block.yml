@@ -1,47 +1,20 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_slot_follower
-
 label: Slot Follower
-
-category: '[Coop]/Groups'
-
+category: '[Coop]/Stages/Groups'
 flags: [python]
-
 parameters:
-- id: slot
-  label: Slot (symbols)
-  dtype: real
-  default: coop.slot_symbols('qpsk', 8, 600)
-- id: turnaround
-  label: Turnaround (symbols)
-  dtype: real
-  default: '40000'
-- id: clock
-  label: Radio Clock
-  dtype: raw
-  default: None
-  hide: part
-- id: loop_delay
-  label: Loop Delay
-  dtype: raw
-  default: None
-  hide: part
-- id: beacons
-  label: Leader's Beacons
-  dtype: int
-  default: '0'
-  hide: part
-
+- {id: slot, label: Slot (symbols), dtype: real, default: 'coop.slot_symbols(''qpsk'', 8, 600)'}
+- {id: turnaround, label: Turnaround (symbols), dtype: real, default: '40000'}
+- {id: clock, label: Radio Clock, dtype: raw, default: None, hide: part}
+- {id: loop_delay, label: Loop Delay, dtype: raw, default: None, hide: part}
+- {id: beacons, label: Leader's Beacons, dtype: int, default: '0', hide: part}
 inputs:
 - {label: leader, domain: stream, dtype: complex}
 - {label: conf, domain: stream, dtype: byte}
-
 outputs:
 - {label: bits, domain: stream, dtype: byte}
-
-asserts:
-- ${ 0 <= beacons <= 1000 }
-- ${ 100 <= slot <= turnaround <= 500 * slot }
-
+asserts: ['${ 0 <= beacons <= 1000 }', '${ 100 <= slot <= turnaround <= 500 * slot }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -51,38 +24,22 @@ templates:
         clock=${clock},
         loop_delay=${loop_delay},
         beacons=${beacons})
+documentation: |-
+  Tracks a leader's slots and clock, and times each payload for its slot. On a radio it first sends only preambles, until the receiver reports that the two are aligned.
 
-documentation: >
-  This block lets a follower transmit at the same moments as a leader. It tracks when the leader's
-  time slots begin, and how fast the leader's clock runs. On a radio it first sends only preambles,
-  until the receiver reports that the two are aligned.
+  Slot (symbols): From one of the leader's bursts to the next.
 
+  Turnaround (symbols): How long before its time a follower or helper prepares a burst. It must cover the delay through host and radio, and all senders must agree.
 
-  Slot is the time from one of the leader's bursts to the next, in symbols.
+  Radio Clock: A Radio Clock on a radio, where a slot whose payload is late is skipped. With None the block waits.
 
+  Loop Delay: A Loop Delay on a radio, by which the node sends earlier. None in a simulation.
 
-  Turnaround is how long before a slot its bits come out, in symbols. It must cover the delay
-  through the computer and the radio.
+  Leader's Beacons: Those that the leader sends before every burst. The follower joins only if it has heard one. From 0 to 1,000.
 
+  Input leader: From a Burst Synchronizer that listens to the leader's preambles.
 
-  Radio Clock is the ID of a Radio Clock block on a radio, where a slot whose payload is late is
-  skipped. With None, as in a simulation, the block waits for each payload.
+  Input conf: The leader's payload, directly or over the conference link.
 
-
-  Loop Delay is the ID of a Loop Delay block on a radio, and None in a simulation. The node sends
-  earlier by that delay, to make up for its radio's filters.
-
-
-  Leader's Beacons is the number of beacons (bursts without data) that the leader sends before every
-  burst, or 0. The follower then joins a burst only if it has heard one of them.
-
-
-  The leader input takes the output of a Burst Synchronizer that listens to the leader's preambles.
-
-
-  The conf input takes the messages from the leader's Payload Packer.
-
-
-  The bits output gives each burst's information bits with the time of its slot, for an encoder.
-
+  Output bits: Bursts of information bits, one in each byte.
 file_format: 1

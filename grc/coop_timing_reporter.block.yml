@@ -1,59 +1,30 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_timing_reporter
-
 label: Timing Reporter
-
 category: '[Coop]/Radios'
-
 flags: [python]
-
 parameters:
-- id: link
-  label: Conference Link
-  dtype: raw
-  default: link
-- id: inputs
-  label: Inputs
-  dtype: int
-  default: '1'
-  hide: part
-- id: earlier
-  label: Earlier (symbols)
-  dtype: real
-  default: '0'
-  hide: ${ 'none' if inputs > 1 else 'all' }
-
+- {id: link, label: Conference Link, dtype: raw, default: link}
+- {id: inputs, label: Inputs, dtype: int, default: '1', hide: part}
+- {id: earlier, label: Earlier (symbols), dtype: real, default: '0', hide: '${ ''all'' if not (inputs > 1) else ''none'' }'}
 inputs:
-- {label: in, domain: stream, dtype: complex, multiplicity: '${inputs}'}
-
-asserts:
-- ${ 1 <= inputs <= 2 }
-- ${ 0 <= earlier <= 1e9 }
-
+- {label: in, domain: stream, dtype: complex, multiplicity: '${ inputs }'}
+asserts: ['${ 1 <= inputs <= 2 }', '${ 0 <= earlier <= 1000000000 }']
 templates:
   imports: from gnuradio import coop
-  make: coop.timing_reporter(link=${link}, inputs=${inputs}, earlier=${earlier})
+  make: |-
+    coop.timing_reporter(
+        link=${link},
+        inputs=${inputs},
+        earlier=${earlier})
+documentation: |-
+  Tells each sender's Loop Delay how late its bursts arrive.
 
-documentation: >
-  This block tells each sender over the network how late its bursts arrive, so that the sender's
-  Loop Delay can learn the delay of its radio.
+  Conference Link: A Conference Link.
 
+  Inputs: 1 for senders that transmit together, or 2 for a source and a relay with separate slots. From 1 to 2.
 
-  Conference Link is the ID of a Conference Link block, which is the network connection between the
-  nodes.
+  Earlier (symbols): What the second input's synchroniser subtracts from its times. From 0 to 1e+09.
 
-
-  Inputs is 1 for senders that transmit together, or 2 for a source and a relay that have separate
-  time slots.
-
-
-  Earlier must be the value that the second input's Burst Synchronizer subtracts from its times, in
-  symbols.
-
-
-  Each input takes bursts from a Burst Synchronizer that listens to a group, or from an SC-FDE
-  Sampler. Of two inputs, the first takes the source's bursts and the second the relay's.
-
-
-  SC-FDE stands for single-carrier frequency-domain equalisation.
-
+  Input in: Bursts from a Burst Synchronizer or an SC-FDE Sampler, the source's first.
 file_format: 1

@@ -1,55 +1,33 @@
-# SPDX-License-Identifier: GPL-3.0-or-later
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_transport_decoder
-
 label: Transport Decoder
-
-category: '[Coop]/AF SC-FDE'
-
+category: '[Coop]/Stages/AF SC-FDE'
 flags: [python]
-
 parameters:
 - id: pairing
   label: Pairing
   dtype: enum
   default: adjacent
-  options:
-  - adjacent
-  - tti
-  option_labels:
-  - Adjacent blocks
-  - A TTI apart
-
+  options: [adjacent, tti]
+  option_labels: [Adjacent blocks, A TTI apart]
 inputs:
 - {label: in, domain: stream, dtype: complex}
-
 outputs:
 - {label: bits, domain: stream, dtype: byte}
 - {label: sym, domain: stream, dtype: complex, optional: true}
-
 templates:
   imports: from gnuradio import coop
-  make: coop.transport_decoder(pairing='${pairing}')
+  make: |-
+    coop.transport_decoder(
+        pairing='${pairing}')
+documentation: |-
+  Undoes the time reversal of the source's first slot, and decodes its transport blocks.
 
-documentation: >
-  This block decodes the source's first slot alone, without a relay. It undoes the time reversal,
-  and decodes the LTE transport blocks with their turbo code.
+  Pairing: The two halves of the space-time code lie in "Adjacent blocks" blocks, which suffer less from motion, or 14 blocks apart ("A TTI apart") as in the paper.
 
+  Input in: The equalised blocks, from an MMSE FDE.
 
-  Pairing says which two blocks of symbols form a pair of the space-time code: "Adjacent blocks", or
-  "A TTI apart" (14 blocks) as in the paper. Neighbouring blocks suffer less from motion. Source and
-  destination must agree.
+  Output bits: The decoded bits, for a Burst Deframer.
 
-
-  The input takes the equalised blocks from an MMSE FDE.
-
-
-  The bits output gives the decoded bits, for a Burst Deframer.
-
-
-  The sym output gives the data symbols, for a constellation display.
-
-
-  MMSE stands for minimum mean square error, FDE for frequency-domain equaliser, LTE for Long Term
-  Evolution (the 4G mobile standard), and TTI for transmission time interval.
-
+  Output sym: The detected symbols, for a constellation display.
 file_format: 1

@@ -1,33 +1,17 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_transport_encoder
-
 label: Transport Encoder
-
-category: '[Coop]/AF SC-FDE'
-
+category: '[Coop]/Stages/AF SC-FDE'
 flags: [python]
-
 inputs:
 - {label: in, domain: stream, dtype: byte}
-
 outputs:
 - {label: out, domain: stream, dtype: byte}
+templates: {imports: from gnuradio import coop, make: coop.transport_encoder()}
+documentation: |-
+  Encodes each frame of 9,144 bits as an LTE transport block: CRCs, two code blocks, the turbo code at rate 3/4, and an interleaver. The Burst Framer needs the structure of LTE blocks.
 
-templates:
-  imports: from gnuradio import coop
-  make: coop.transport_encoder()
+  Input in: Bursts of information bits, one in each byte.
 
-documentation: >
-  This block encodes each frame as an LTE transport block. It adds cyclic redundancy checks (CRCs),
-  splits the frame into two code blocks, applies the turbo code at rate 3/4, and interleaves the
-  result.
-
-
-  The input takes frames of 9,144 bits from a Burst Framer whose structure is LTE blocks.
-
-
-  The output gives the coded bits, for a Symbol Mapper.
-
-
-  LTE stands for Long Term Evolution (the 4G mobile standard).
-
+  Output out: Bursts of coded bits, one in each byte.
 file_format: 1

@@ -1,125 +1,57 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_virtual_mimo_destination
-
 label: Virtual MIMO Destination
-
-category: '[Coop]/Nodes'
-
+category: '[Coop]/Nodes/Virtual MIMO'
 flags: [python]
-
 parameters:
-- id: relays
-  label: Relays
-  dtype: int
-  default: '1'
+- {id: relays, label: Relays, dtype: int, default: '1'}
 - id: compare
   label: Also Decode Alone
   dtype: bool
   default: 'False'
-  options:
-  - 'True'
-  - 'False'
-  option_labels:
-  - 'Yes'
-  - 'No'
+  options: ['True', 'False']
+  option_labels: ['Yes', 'No']
 - id: cfo
   label: CFO Estimator
   dtype: enum
   default: periodogram
-  options:
-  - periodogram
-  - independent
-  - joint
-  option_labels:
-  - Periodogram
-  - McKeown, independent
-  - McKeown, joint
+  options: [periodogram, independent, joint]
+  option_labels: [Periodogram, 'McKeown, independent', 'McKeown, joint']
 - id: clock_sync
   label: Clock Sync
   dtype: enum
   default: cfo
-  options:
-  - cfo
-  - shared
-  - timestamps
-  option_labels:
-  - From CFO estimates
-  - Shared reference
-  - Timestamps
-  hide: ${ 'part' if cfo == 'joint' else 'all' }
-- id: sync_error
-  label: Sync Error (cycles/symbol)
-  dtype: real
-  default: '0'
-  hide: ${ 'part' if cfo == 'joint' else 'all' }
-- id: samples_per_symbol
-  label: Samples/Symbol
-  dtype: int
-  default: '2'
-  hide: part
-- id: iterations
-  label: Iterations
-  dtype: int
-  default: '4'
-- id: estimates
-  label: Give Estimates
-  dtype: bool
-  default: 'False'
-  hide: part
-- id: symbol_rate
-  label: Radio Symbol Rate (Hz)
-  dtype: real
-  default: '0.0'
-  hide: part
-- id: list_size
-  label: K-Best List
-  dtype: int
-  default: '0'
-  hide: part
-- id: detector
-  label: Detector
-  dtype: string
-  default: ml
-  hide: ${ 'part' if detector == 'ml' else 'none' }
-- id: quantizer
-  label: Relay's Plug-in
-  dtype: string
-  default: ''
-  hide: ${ 'none' if quantizer else 'part' }
+  options: [cfo, shared, timestamps]
+  option_labels: [From CFO estimates, Shared reference, Timestamps]
+  hide: ${ 'all' if not (cfo == 'joint') else 'part' }
+- {id: sync_error, label: Sync Error (cycles/symbol), dtype: real, default: '0', hide: '${ ''all'' if not (cfo == ''joint'') else ''part'' }'}
+- {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
+- {id: iterations, label: Iterations, dtype: int, default: '4', hide: '${ ''all'' if not (detector not in (''mmse'', ''zf'')) else ''none'' }'}
+- {id: estimates, label: Give Estimates, dtype: bool, default: 'False', hide: part}
+- {id: symbol_rate, label: Radio Symbol Rate (Hz), dtype: real, default: '0', hide: part}
+- {id: list_size, label: K-Best List, dtype: int, default: '0', hide: '${ ''all'' if not (detector == ''ml'') else ''part'' }'}
+- {id: detector, label: Detector, dtype: string, default: ml, hide: '${ ''none'' if detector != ''ml'' else ''part'' }'}
+- {id: quantizer, label: Relay's Plug-in, dtype: string, default: '', hide: '${ ''all'' if not (relays) else ''none'' if quantizer else ''part'' }'}
 - id: waveform
   label: Waveform
   dtype: enum
   default: single-carrier
   options: [single-carrier, ofdm]
   option_labels: [Single carrier, OFDM]
-  hide: ${ 'none' if waveform == 'ofdm' else 'part' }
-- id: front_end
-  label: Waveform Plug-in
-  dtype: string
-  default: ''
-  hide: ${ 'none' if front_end else 'part' }
-
+  hide: ${ 'all' if not (not front_end) else 'none' if waveform == 'ofdm' else 'part' }
+- {id: front_end, label: Waveform Plug-in, dtype: string, default: '', hide: '${ ''none'' if front_end else ''part'' }'}
+- {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
-- {label: conf, domain: stream, dtype: byte, hide: '${ not relays }', multiplicity: '${ max(relays, 1) }'}
-- {label: J, domain: stream, dtype: byte, hide: '${ cfo != ''joint'' }', multiplicity: '${ max(relays, 1) }'}
-
+- {label: conf, domain: stream, dtype: byte, multiplicity: '${ max(relays, 1) }', hide: '${ not (relays) }'}
+- {label: J, domain: stream, dtype: byte, multiplicity: '${ max(relays, 1) }', hide: '${ not (cfo == ''joint'') }'}
 outputs:
 - {label: bytes, domain: stream, dtype: byte}
 - {label: sym, domain: stream, dtype: complex, optional: true}
 - {label: fer, domain: stream, dtype: float, optional: true}
-- {label: alone, domain: stream, dtype: float, optional: true, hide: '${ not compare }'}
-- {label: back, domain: stream, dtype: byte, multiplicity: '${ max(((cfo == ''joint'') + estimates), 1) }', hide: '${
-    not ((cfo == ''joint'') + estimates) }'}
-
-asserts:
-- ${ (cfo == 'joint') <= relays <= 7 }
-- ${ -0.1 <= sync_error <= 0.1 }
-- ${ 2 <= samples_per_symbol <= 8 }
-- ${ 1 <= iterations <= 16 }
-- ${ symbol_rate >= 0 }
-- ${ 0 <= list_size <= 1024 }
-- ${ waveform != 'ofdm' or samples_per_symbol == 2 }
-
+- {label: alone, domain: stream, dtype: float, hide: '${ not (compare) }', optional: true}
+- {label: back, domain: stream, dtype: byte, multiplicity: '${ max(((cfo == ''joint'') + estimates), 1) }', hide: '${ not (((cfo == ''joint'') + estimates)) }'}
+asserts: ['${ 0 <= relays <= 7 }', '${ -0.1 <= sync_error <= 0.1 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 1 <= iterations <= 16 }', '${ 0 <= list_size <= 1024 }', '${ relays or not cfo == ''joint'' }', '${ symbol_rate >= 0 }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -137,107 +69,58 @@ templates:
         detector=${detector},
         quantizer=${quantizer},
         waveform=${front_end} or '${waveform}')
-  callbacks:
-  - set_iterations(${iterations})
-  - set_sync_error(${sync_error})
-  - set_list_size(${list_size})
+    % if str(feedback) != 'None':
+    ${feedback}.add(self.${id})
+    % endif
+  callbacks: ['set_sync_error(${sync_error})', 'set_iterations(${iterations})', 'set_list_size(${list_size})']
+documentation: |-
+  Separates the source's streams, with each relay's samples as those of a further antenna. It learns the modulation and the relays' quantisers from what it receives.
 
-documentation: >
-  This is the destination of the virtual-MIMO link. It has one antenna, and treats each relay's
-  samples as those of a further antenna, so that it can separate the source's streams. It learns the
-  modulation and the relays' quantisers from what it receives.
+  Relays: The number of relays. From 0 to 7.
 
+  Also Decode Alone: Shows what the relays gain, at the cost of a second decoder.
 
-  Relays is the number of relays, from 0 to 7.
+  CFO Estimator: "Periodogram" takes the peak of the known symbols' spectrum, and "McKeown, independent" the phase of the pilots' lag correlation J. "McKeown, joint" adds up all receivers' J, and all must then choose it.
 
+  Clock Sync: How the joint estimator learns the difference between the oscillators: from the long-run difference of their own estimates ("From CFO estimates"), from "Timestamps" on the network, or not at all ("Shared reference").
 
-  Also Decode Alone also decodes without the relays, to show what they gain. That costs a second
-  decoder.
+  Sync Error (cycles/symbol): An error to add to that difference, for studying its effect. From -0.1 to 0.1.
 
+  Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
 
-  CFO Estimator chooses how the carrier frequency offset is estimated. "Periodogram" takes the peak
-  of the known symbols' spectrum. "McKeown, independent" takes the phase of the pilots' lag
-  correlation, J = sum of y[k+L] conj(y[k]). "McKeown, joint" first adds up J from the relay and the
-  destination, and both must then choose it.
+  Iterations: The most passes through detector and decoder. Only frames that fail their CRC get another. From 1 to 16.
 
+  Give Estimates: Gives the channel estimates that modulo and automatic relays need.
 
-  Clock Sync says how the joint estimator learns the difference between the receivers' oscillators:
-  from the long-run difference of their own estimates ("From CFO estimates"), from timestamps on the
-  network ("Timestamps"), or not at all, because they share a clock ("Shared reference").
+  Radio Symbol Rate (Hz): With the radio's symbol rate, the block iterates less when it would fall behind. 0 in a simulation.
 
+  K-Best List: The candidates that a K-best search keeps for QAM. With 0, the search is exact up to 65,536 symbol vectors, and keeps 64 beyond. From 0 to 1,024.
 
-  Sync Error is added to that difference, in cycles per symbol, to study the effect of an error.
-  Leave it at 0 otherwise.
+  Detector: ml, mmse, zf, or your own coop.Detector or FILE.py:Class.
 
+  Relay's Plug-in: The quantiser plug-in of a relay in another flowgraph, as FILE.py:Class.
 
-  Samples/Symbol is the number of samples for each symbol, from 2 to 8. The sample rate is the
-  symbol rate times this number.
+  Waveform: "Single carrier", or "OFDM" for a channel with echoes. All nodes must agree. Python also takes a coop.Waveform or FILE.py:Class.
 
+  Waveform Plug-in: Your own receiver for other people's bursts, as FILE.py:Class.
 
-  Iterations is the most times that detector and decoder work on a frame, from 1 to 16. A frame gets
-  another iteration only while its cyclic redundancy check (CRC) fails.
+  Feedback: A Feedback for retransmission or rate control, or None.
 
+  These can change while it runs: Sync Error (cycles/symbol), Iterations, K-Best List.
 
-  Give Estimates sends the destination's channel estimates back, which Modulo and Automatic relays
-  need.
+  Input rx: One antenna's samples.
 
+  Input conf: A relay's messages, directly or through a Conference Receiver.
 
-  Radio Symbol Rate is the radio's symbol rate in hertz, or 0 in a simulation. Given a rate, the
-  block runs fewer iterations when it would otherwise fall behind the radio.
+  Input J: With the joint estimator, a relay's lag correlations.
 
+  Output bytes: The bytes of the frames that pass their CRC.
 
-  K-Best List is the number of candidates that a K-best tree search keeps, up to 1,024. Fewer are
-  faster and make more errors. With 0, the search is exact up to 65,536 combinations of symbols, and
-  keeps 64 candidates beyond that.
+  Output sym: Its own data symbols, in which the streams are still mixed.
 
+  Output fer: After each burst, the share of recent frames that failed or were missed.
 
-  Detector is "ml" (maximum likelihood), "mmse" (minimum mean square error), "zf" (zero forcing), or
-  your own plug-in, given as FILE.py:Class.
+  Output alone: With Also Decode Alone, the same without the relays.
 
-
-  Relay's Plug-in names the quantiser plug-in of a relay that runs in another flowgraph, as
-  FILE.py:Class. Leave it empty otherwise.
-
-
-  Waveform is "Single carrier", or "OFDM" for a channel with echoes (multipath). Give every node the
-  same waveform. OFDM needs 2 samples a symbol.
-
-
-  Waveform Plug-in is your own receiver for other people's bursts, as FILE.py:Class. It takes the
-  place of Waveform. Leave it empty for ours.
-
-
-  Sync Error, Iterations and K-Best List can change while the flowgraph runs.
-
-
-  The rx input takes the complex baseband samples of one antenna, from a radio or a Radio Channel.
-
-
-  Each conf input takes one relay's compressed samples, directly or through a Conference Receiver.
-
-
-  Each J input takes one relay's lag correlations, for the joint estimator.
-
-
-  The bytes output gives the bytes of the frames that pass their CRC.
-
-
-  The sym output gives the destination's own data symbols, in which the source's streams are still
-  mixed.
-
-
-  The fer output gives one number after each burst: the fraction of recent frames that failed or
-  were missed, which is the frame error rate (FER).
-
-
-  The alone output gives the FER without the relays.
-
-
-  Each back output goes to a back input of each relay. The first gives the lag correlations, if the
-  joint estimator is on, and the last gives the channel estimates.
-
-
-  OFDM stands for orthogonal frequency-division multiplexing, CFO for carrier frequency offset, and
-  MIMO for multiple-input multiple-output.
-
+  Output back: For every relay, from output 4 on: J if the estimator is joint, and then any Give Estimates.
 file_format: 1

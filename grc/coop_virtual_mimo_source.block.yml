@@ -1,29 +1,16 @@
+# Generated from python/coop/blocks by ./run blocks.
 id: coop_virtual_mimo_source
-
 label: Virtual MIMO Source
-
-category: '[Coop]/Nodes'
-
+category: '[Coop]/Nodes/Virtual MIMO'
 flags: [python]
-
 parameters:
 - id: modulation
   label: Modulation
   dtype: enum
   default: qpsk
-  options:
-  - bpsk
-  - qpsk
-  - 8psk
-  - 16qam
-  - 64qam
-  option_labels:
-  - BPSK
-  - QPSK
-  - 8PSK
-  - 16QAM
-  - 64QAM
-  hide: ${ 'all' if transmit == 'alamouti' else 'none' }
+  options: [bpsk, qpsk, 8psk, 16qam, 64qam]
+  option_labels: [BPSK, QPSK, 8PSK, 16QAM, 64QAM]
+  hide: ${ 'all' if not (transmit == 'spatial') else 'none' }
 - id: transmit
   label: Transmit
   dtype: enum
@@ -37,27 +24,11 @@ parameters:
   default: 16qam
   options: [bpsk, qpsk, 8psk, 16qam, 64qam, 256qam]
   option_labels: [BPSK, QPSK, 8PSK, 16QAM, 64QAM, 256QAM]
-  hide: ${ 'none' if transmit == 'alamouti' else 'all' }
-- id: frames_per_burst
-  label: Frames/Burst
-  dtype: int
-  default: '8'
-  hide: ${ 'all' if waveform == 'ofdm' else 'part' }
-- id: frame_symbols
-  label: Symbols/Frame
-  dtype: int
-  default: '196'
-  hide: part
-- id: samples_per_symbol
-  label: Samples/Symbol
-  dtype: int
-  default: '2'
-  hide: part
-- id: antennas
-  label: Antennas
-  dtype: int
-  default: '2'
-  hide: part
+  hide: ${ 'all' if not (transmit == 'alamouti') else 'none' }
+- {id: frames_per_burst, label: Frames/Burst, dtype: int, default: '8', hide: '${ ''all'' if not (waveform != ''ofdm'') else ''part'' }'}
+- {id: frame_symbols, label: Symbols/Frame, dtype: int, default: '196', hide: part}
+- {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
+- {id: antennas, label: Antennas, dtype: int, default: '2', hide: part}
 - id: waveform
   label: Waveform
   dtype: enum
@@ -65,39 +36,15 @@ parameters:
   options: [single-carrier, ofdm]
   option_labels: [Single carrier, OFDM]
   hide: ${ 'none' if waveform == 'ofdm' else 'part' }
-- id: fft_size
-  label: FFT Size (samples)
-  dtype: int
-  default: '512'
-  hide: ${ 'part' if waveform == 'ofdm' else 'all' }
-- id: cyclic_prefix
-  label: Cyclic Prefix (samples)
-  dtype: int
-  default: '64'
-  hide: ${ 'part' if waveform == 'ofdm' else 'all' }
-- id: ofdm_frames
-  label: Frames/Burst
-  dtype: int
-  default: '64'
-  hide: ${ 'part' if waveform == 'ofdm' else 'all' }
-
+- {id: fft_size, label: FFT Size (samples), dtype: int, default: '512', hide: '${ ''all'' if not (waveform == ''ofdm'') else ''part'' }'}
+- {id: cyclic_prefix, label: Cyclic Prefix (samples), dtype: int, default: '64', hide: '${ ''all'' if not (waveform == ''ofdm'') else ''part'' }'}
+- {id: ofdm_frames, label: Frames/Burst, dtype: int, default: '64', hide: '${ ''all'' if not (waveform == ''ofdm'') else ''part'' }'}
+- {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
 inputs:
 - {label: bytes, domain: stream, dtype: byte}
-
 outputs:
-- {label: tx, domain: stream, dtype: complex, multiplicity: '${antennas}'}
-
-asserts:
-- ${ transmit != 'alamouti' or (antennas == 2 and frame_symbols % 2 == 0) }
-- ${ 1 <= frames_per_burst <= 64 }
-- ${ 8 <= frame_symbols <= 8191 }
-- ${ 2 <= samples_per_symbol <= 8 }
-- ${ 1 <= antennas <= 4 }
-- ${ waveform != 'ofdm' or samples_per_symbol == 2 }
-- ${ fft_size in (128, 256, 512, 1024, 2048, 4096) }
-- ${ 8 <= cyclic_prefix <= fft_size // 4 and cyclic_prefix % 2 == 0 }
-- ${ 1 <= ofdm_frames <= 64 }
-
+- {label: tx, domain: stream, dtype: complex, multiplicity: '${ antennas }'}
+asserts: ['${ 1 <= frames_per_burst <= 64 }', '${ 8 <= frame_symbols <= 8191 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 1 <= antennas <= 4 }', '${ 128 <= fft_size <= 4096 }', '${ 8 <= cyclic_prefix <= 1024 }', '${ 1 <= ofdm_frames <= 64 }', '${ transmit != ''alamouti'' or (antennas == 2 and frame_symbols % 2 == 0) }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }', '${ fft_size & (fft_size - 1) == 0 }', '${ cyclic_prefix <= fft_size // 4 and cyclic_prefix % 2 == 0 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -111,56 +58,33 @@ templates:
         fft_size=${fft_size},
         cyclic_prefix=${cyclic_prefix},
         transmit='${transmit}')
+    % if str(feedback) != 'None':
+    ${feedback}.add(self.${id})
+    % endif
+documentation: |-
+  Cuts bytes into frames, encodes them, and sends them in bursts from several antennas.
 
-documentation: >
-  This is the source of the virtual-MIMO link. It cuts its bytes into frames, encodes them with a
-  convolutional code, and sends them in bursts from several antennas at once.
+  Modulation: The data's constellation.
 
+  Transmit: "A stream from each antenna" needs a relay's help. The destination decodes "Alamouti's code" alone, which is the baseline for what a relay gains.
 
-  Modulation is the constellation of the data symbols. A larger one carries more bits a symbol, and
-  needs a higher signal-to-noise ratio (SNR).
+  Frames/Burst: The frames in a burst. The usual number is 8, or 64 with OFDM. From 1 to 64.
 
+  Symbols/Frame: A frame's length on each antenna. On two antennas, 196 symbols carry 44 bytes with QPSK and 93 with 16QAM. From 8 to 8,191.
 
-  Transmit chooses between "A stream from each antenna", which needs a relay's help, and "Alamouti's
-  code", in which two antennas send one stream that the destination decodes alone. The second is the
-  baseline for what a relay gains.
+  Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
 
+  Antennas: The number of transmit antennas. From 1 to 4.
 
-  Frames/Burst is the number of frames in one transmission, from 1 to 64. The usual number is 8, or
-  64 with orthogonal frequency-division multiplexing (OFDM).
+  Waveform: "Single carrier", or "OFDM" for a channel with echoes. All nodes must agree.
 
+  FFT Size (samples): OFDM's FFT size, a power of two. About three quarters of the subcarriers are used. From 128 to 4,096.
 
-  Symbols/Frame is the length of a frame on each antenna, in symbols. On two antennas, 196 symbols
-  carry 44 bytes with QPSK and 93 bytes with 16QAM.
+  Cyclic Prefix (samples): OFDM's cyclic prefix, which must outlast the echoes. It is even, and at most a quarter of the FFT. From 8 to 1,024.
 
+  Feedback: A Feedback for retransmission or rate control, or None.
 
-  Samples/Symbol is the number of samples for each symbol, from 2 to 8. The sample rate is the
-  symbol rate times this number.
+  Input bytes: The bytes to send.
 
-
-  Antennas is the number of transmit antennas, from 1 to 4.
-
-
-  Waveform is "Single carrier", or "OFDM" for a channel with echoes (multipath). Give every node the
-  same waveform. OFDM needs 2 samples a symbol.
-
-
-  FFT Size is the length of an OFDM symbol without its cyclic prefix, in samples. It is a power of
-  two from 128 to 4,096.
-
-
-  Cyclic Prefix is the length of the guard interval before each OFDM symbol, in samples. It must be
-  even, and longer than the channel's echoes.
-
-
-  The bytes input takes the bytes to send.
-
-
-  Each tx output gives one antenna's complex baseband samples, for a Radio Channel or a Burst Timer.
-
-
-  FFT stands for fast Fourier transform, MIMO for multiple-input multiple-output, BPSK for binary
-  phase-shift keying, QPSK for quadrature phase-shift keying, PSK for phase-shift keying, and QAM
-  for quadrature amplitude modulation.
-
+  Output tx: One antenna's samples, for a Radio Channel or a Burst Timer.
 file_format: 1

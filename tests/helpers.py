@@ -14,8 +14,8 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, coop, gr
-from gnuradio.coop.options import resolve
-from gnuradio.coop.payload import random_frames
+from gnuradio.coop.running.job import Job
+from gnuradio.coop.running.loopback import Link
 from gnuradio.coop.schemes import SCHEMES
 
 ROOT = Path(__file__).parents[1]
@@ -160,17 +160,16 @@ def receive(own, relayed, destination=None, relay=None):
 
 
 def make_link(name, air, **options):
-    scheme = SCHEMES[name]
-    return scheme.link(resolve(scheme.options, options, link=True), air)
+    return Link(SCHEMES[name], options, air)
 
 
 def run_link(link, frames):
-    """How many of so many frames it delivers."""
-    graph = gr.top_block()
-    head = blocks.head(1, frames * link.frame_bytes)
-    graph.connect(random_frames(link.frame_bytes, 0), head, link, blocks.null_sink(1))
-    coop.run(graph)
-    return link.receivers.frames_ok()
+    """How many of the frames it delivers."""
+    return link.run(Job(frames=frames)).frames_ok
+
+
+def send_frames(name, options, air, frames):
+    return make_link(name, air, **options).run(Job(frames=frames))
 
 
 def mix(antennas, gains, noise=1e-3, seed=0):

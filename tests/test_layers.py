@@ -13,14 +13,15 @@ SCHEME_FOLDERS = {name.replace("-", "_") for name in SCHEMES}
 MAY_INCLUDE = {
     "dsp": set(),
     "conference": {"dsp", "air"},
-    "transport": {"dsp"},
+    "transport": {"dsp", "air", "conference"},
     "air": {"dsp"},
     "virtual_usrp": {"dsp"},
-    "schemes": {"dsp", "air", "conference"},
+    "schemes": {"dsp", "air", "conference", "transport"},
     "blocks": {"dsp", "air", "conference", "transport", "schemes"},
 }
 #: Python's packages. Each may use those before it, and the modules at the top.
-PACKAGES = ["schemes", "sweep", "studies", "recording", "testbed", "cli"]
+PACKAGES = ["schemes", "blocks", "sweep", "studies", "recording", "testbeds", "radios", "diagnose"]
+PACKAGES += ["running", "cli"]
 
 
 def layer_of(parts):
@@ -71,6 +72,32 @@ def test_air_knows_no_scheme():
         for path in paths
         for found in re.findall(rf"(?i:{words})|Structure::|\bListen\b", path.read_text())
     ]
+
+
+def test_shared_python_names_no_scheme_and_no_role():
+    """`relay` is also an option's name. The demo is of one scheme."""
+    roles = {role.name for scheme in SCHEMES.values() for role in scheme.topology.roles}
+    names = (roles | set(SCHEMES)) - {"relay", "source"}
+    packages = "running", "testbeds", "radios", "diagnose", "recording", "measuring", "sweep"
+    paths = [path for name in packages for path in (ROOT / "python/coop" / name).glob("*.py")]
+    paths.remove(ROOT / "python/coop/running/demo.py")
+    assert len(paths) > 60
+    assert not [
+        (path.name, node.value)
+        for path in paths
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.Constant) and node.value in names
+    ]
+
+
+def test_only_whoever_opens_a_radio_knows_which_pace_it_has():
+    paths = [*ROOT.glob("lib/**/*.cc"), *ROOT.glob("lib/**/*.h"), *ROOT.glob("python/coop/**/*.py")]
+    asking = {
+        path.name
+        for path in paths
+        if "virtual_time" in path.read_text() and "virtual_usrp" not in path.parts
+    }
+    assert asking == {"clock.py", "radio.py"}
 
 
 def test_only_a_waveform_s_folder_asks_which_waveform_a_burst_has():

@@ -1,5 +1,4 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# SPDX-License-Identifier: GPL-3.0-or-later
 """What the manual tells users to type works, and its links lead somewhere."""
 
 import os
@@ -95,7 +94,7 @@ def test_each_scheme_opens_with_a_diagram_its_paper_equations_and_a_curve(name):
 
 
 def test_the_readme_leads_to_every_page():
-    linked = set(re.findall(r"^\| \[.*?\]\((.*?)\)", PAGES[ROOT / "README.md"], re.M))
+    linked = set(re.findall(r"\]\((docs/.*?)\)", PAGES[ROOT / "README.md"].split("## Manual")[1]))
     assert linked == {str(page.relative_to(ROOT)) for page in PAGES} - {
         "README.md",
         "docs/index.md",

@@ -5,7 +5,7 @@ import errno
 import os
 
 import pytest
-from gnuradio.coop.output_file import OutputFile, write_file
+from gnuradio.coop.files.output import OutputFile, write_file
 
 
 def failing(number):

@@ -1,5 +1,4 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# SPDX-License-Identifier: GPL-3.0-or-later
 """The tutorials, followed as they are written. The one for GRC is in grc/test_tutorial.py."""
 
 import os

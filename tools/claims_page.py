@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Writes docs/reproduced.md from the verdicts of a full `gr_coop reproduce --json`.
+"""Writes docs/appendix/reproduced.md from the verdicts of a full `gr_coop reproduce --json`.
 
 Run it as `./run python tools/claims_page.py`. The claims come from the study files, and the rest of
 the page's words from this file.
@@ -20,11 +20,12 @@ from gnuradio.coop.studies.claims import Claim
 from gnuradio.coop.studies.exhibit import describe
 from gnuradio.coop.studies.report import accepted
 from gnuradio.coop.studies.study import Study, find_studies, read_study
+from gnuradio.coop.sweep.engine import Task
 from gnuradio.coop.sweep.grid import Point
 from gnuradio.coop.sweep.results import Estimate
 from gnuradio.coop.sweep.store import Store
 
-PAGE = Path(__file__).parents[1] / "docs/reproduced.md"
+PAGE = Path(__file__).parents[1] / "docs/appendix/reproduced.md"
 REPRODUCED, NOT_REPRODUCED, INCONCLUSIVE = VERDICTS = "reproduced", "not reproduced", "inconclusive"
 
 OPENING = """
@@ -34,81 +35,46 @@ We took {from_papers} claims from the figures and tables of the five papers, add
 own extensions, and tested each claim by simulation. Of all {total}, **{reproduced} are reproduced,
 {not_reproduced} are not reproduced and {inconclusive} are inconclusive**.
 
-Each claim has a range in which it holds. The range is our reading of the paper's words, because we
-had the papers' text but not their plots. A simulation is random, so each of our results has a 95%
-confidence interval, which is shown in brackets. A claim is *reproduced* if the whole interval lies
-inside the range, *not reproduced* if the whole interval lies outside it, and *inconclusive* if the
-interval contains an end of the range. "Not reproduced" does not show that a paper is wrong: our
-model may differ from the authors' in a detail that the paper leaves out.
+A claim's range is our reading of the paper's words, since we had the text but not the plots. It is
+*reproduced* if our 95% interval lies inside that range, *not reproduced* if it lies outside, and
+otherwise *inconclusive*. Our model may differ from the authors' in a detail that they leave out.
 
-The intervals cover chance alone, and not the error of interpolating between simulated points. We
-chose the number of frames after trial runs, and gave more frames to the close cases. A result
-without an interval is a count, a calculation without noise, or a timing. A result that starts with
-"over" is a lower bound, because one system never reached the error rate in the range that we
-simulated. [Sweeps](sweeps.md) explains the statistics.
+The intervals cover chance alone, and not the interpolation between points. Close cases got more
+frames. A result without an interval is a count, a calculation or a timing, and "over" means that
+one system never reached the error rate. A loss or a gain is a difference in SNR at one error rate.
 
-The first command below runs every study and draws its figure. Simulating its {frames} million
-frames took {minutes} minutes of processor time on one core, and the figures and tables that have
-calculations of their own add a little more. The second command makes this page from the same run.
-
-```console
-$ ./run reproduce
-$ ./run python tools/claims_page.py
-```
-
-A *loss* or a *gain* is the difference in the signal-to-noise ratio (SNR), in decibels (dB), that
-two systems need to reach the same error rate. That rate is either a frame error rate (FER) or a bit
-error rate (BER), and the tables name it. A *floor* is an error that stops falling as the SNR rises.
-A *carrier offset* is the difference between a transmitter's frequency and a receiver's, and
-*pilots* are known symbols from which a receiver estimates it. Quadrature phase-shift keying (QPSK)
-carries 2 bits in a symbol. Quadrature amplitude modulation carries 4 bits as 16QAM, and 6 bits as
-64QAM. MIMO stands for multiple-input multiple-output, a link with several antennas at each end.
+`./run reproduce` runs all studies: {frames} million frames, in {minutes} minutes of one core.
+`./run python tools/claims_page.py` makes this page from that run.
 """
 
-#: For each scheme: its heading, and the terms that its claims use.
+#: For each scheme: its heading, and what its claims assume.
 PAPERS = {
     "virtual-mimo": (
         "Virtual MIMO (Jiang, Thompson, Sun and Grant)",
-        """In [this scheme](virtual-mimo.md) a relay quantises each sample that it receives to a few
-        bits, and passes them to the destination. *Ideal MIMO*, or the *ideal relay*, passes the
-        samples on exactly. A *codebook* is the set of values to which a quantiser rounds. A Voronoi
-        quantiser searches its whole codebook. Tree-structured vector quantisation (TSVQ) saves
-        work: it picks a quadrant, then a group of values with a middle stage of C2 bits, and
-        searches only that group. The *clock error* is the frequency difference that remains between
-        the relay and the destination.""",
+        """In [this scheme](../virtual-mimo.md), *ideal MIMO* has an unquantised relay. The *clock
+        error* is the frequency difference that remains between the relay and the destination.""",
     ),
     "alamouti": (
         "Distributed Alamouti (Mietzner, Eick and Hoeher)",
-        """In [this scheme](alamouti.md) two transmitters send one space-time code, and each has its
-        own carrier offset. Unless a claim says otherwise, the offsets are 0.03 and -0.012 cycles a
-        symbol. *Conventional* detection is Alamouti's own, which assumes that the channel holds
-        still for two symbols. Zero-forcing (ZF) detection inverts the channel, and
-        maximum-likelihood (ML) detection picks the most likely pair of symbols.""",
+        """In [this scheme](../alamouti.md), the offsets are 0.03 and -0.012 cycles a symbol unless
+        a claim says otherwise.""",
     ),
     "quantize-forward": (
         "Quantize-and-forward (Avram and Moeneclaey)",
-        """In [this scheme](quantize-forward.md) a relay forwards only the phase of each symbol,
-        rounded to 2 bits unless a claim says otherwise. The destination estimates the channels from
-        pilots, and refines its estimates with the expectation-maximisation (EM) algorithm. The
-        *reference receiver* is told the true channels. MSE is an estimate's mean squared error.""",
+        """In [this scheme](../quantize-forward.md), the relay has 2 bits unless a claim says
+        otherwise. The *reference receiver* is told the true channels.""",
     ),
     "af-scfde": (
         "Amplify-and-forward relaying (Yadav, Tapio, Juntti and Karjalainen)",
-        """In [this scheme](af-scfde.md) the destination hears a source both directly and through a
-        relay that amplifies. The direct signal may arrive late, which is a *timing offset*, here of
-        40 symbols. The source's motion causes a carrier offset, the *Doppler shift*. The *plain
-        receiver* ignores the interference that these offsets cause, and the paper's *two-stage
-        receiver* cancels it. As in the paper, the carrier's phase is reset at each block, which no
-        real radio can do. The paper gives neither its delay nor its carrier frequency. Where we
-        chose one to fit a claim, agreement with that claim is not an independent check.""",
+        """In [this scheme](../af-scfde.md), the timing offset is 40 symbols. As in the paper, the
+        carrier's phase is reset at each block, which no radio can do. Where we chose a delay or a
+        carrier to fit a claim, agreement with it is no independent check.""",
     ),
     "cluster-mimo": (
         "Cluster MIMO (Shen, Yang, Sikdar and Kalyanaraman)",
-        """In [this scheme](cluster-mimo.md), which the paper calls *cooperative MIMO*, three
-        senders transmit a space-time block code (STBC) to three receivers. With *code combining*,
-        the destination weights each receiver's copy by its reliability before decoding. Without it,
-        the destination takes a majority vote. Cooperative forward error correction (FEC) has one
-        sender and code combining, and *cooperative relaying* has one sender and a vote.""",
+        """In [this scheme](../cluster-mimo.md), *cooperative MIMO* has three senders and three
+        receivers. *Cooperative FEC* has one sender and code combining, and *cooperative relaying*
+        one sender and a vote.""",
     ),
 }
 
@@ -154,7 +120,7 @@ REASONS = [
         NOT_REPRODUCED,
         """In our reading of the paper each estimate of the offset rests on only 4 pilots, which
         leaves a phase error that 16QAM cannot tolerate. With 14 pilots for each estimate, [the loss
-        is under 1 dB](virtual-mimo.md). The paper's ideal MIMO curve may also have suffered from
+        is under 1 dB](../virtual-mimo.md). The paper's ideal MIMO curve may also have suffered from
         offsets, unlike our reference, but we cannot check that.""",
     ),
     Reason(
@@ -301,7 +267,7 @@ def read_cost(studies: Sequence[Study], results: Path) -> tuple[int, float]:
     with Store(results) as store:
         for study in studies:
             for point in study.points:
-                counts, _ = store.resume(point, 0, study.stop.frames, study.stop.errors)
+                counts = Task(point, study.stop, store, resume=True).counts
                 costs[point] = max(costs.get(point, (0, 0.0)), (counts.frames, counts.cpu_seconds))
     return sum(frames for frames, _ in costs.values()), sum(cpu for _, cpu in costs.values())
 

@@ -10,7 +10,7 @@ venv=$root/.venv
 system_packages() {
     echo g++ cmake ninja-build pkg-config ccache gnuradio gnuradio-dev pybind11-dev libhwy-dev \
         libdeflate-dev python3-dev python3-venv python3-scipy python3-matplotlib python3-click \
-        python3-rich gir1.2-gtk-3.0 libeigen3-dev libfftw3-dev libzmq3-dev libuhd-dev python3-uhd \
+        python3-rich python3-charset-normalizer gir1.2-gtk-3.0 libeigen3-dev libfftw3-dev libzmq3-dev libuhd-dev python3-uhd \
         uhd-host
     [[ $1 != bench && $1 != lint ]] || echo libitpp-dev libliquid-dev
     [[ $1 != test && $1 != sanitize ]] || echo iproute2 iputils-ping xvfb soapysdr0.8-module-uhd

@@ -9,7 +9,7 @@
 
 namespace gr::coop::air {
 
-/// Puts a channel of many tiles into few bytes. docs/formats.md gives them.
+/// Puts a channel of many tiles into few bytes. docs/appendix/formats.md gives them.
 ///
 /// A channel changes smoothly from tile to tile, so few terms of its cosine transform over columns
 /// and rows matter. They are rounded so that their error is about 20 dB below the noise. Decoding

@@ -27,10 +27,11 @@ void RadioClock::observe(const std::function<double()>& read)
     const Reading reading{(before + after) / 2, radio, (after - before) / 2};
 
     const std::scoped_lock lock(mutex_);
-    if (best_ && !virtual_time_) {
+    if (best_) {
         const double age = reading.host - best_->host;
         const double error = best_->error + host_tolerance * age;
-        const bool agrees = std::abs(best_->radio + age - radio) <= error + reading.error;
+        const bool agrees = std::abs(best_->radio + pace().lapse(age) - radio) <=
+                            pace().lapse(error + reading.error);
         if (agrees && error < reading.error) {
             return;
         }
@@ -44,19 +45,7 @@ std::optional<double> RadioClock::now() const
     if (!best_) {
         return std::nullopt;
     }
-    return best_->radio + (virtual_time_ ? 0 : host_seconds() - best_->host);
-}
-
-void RadioClock::set_virtual_time(bool virtual_time)
-{
-    const std::scoped_lock lock(mutex_);
-    virtual_time_ = virtual_time;
-}
-
-bool RadioClock::virtual_time() const
-{
-    const std::scoped_lock lock(mutex_);
-    return virtual_time_;
+    return best_->radio + pace().lapse(host_seconds() - best_->host);
 }
 
 void SkewEstimator::add(const Exchange& exchange)

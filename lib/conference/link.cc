@@ -115,7 +115,7 @@ private:
 
     bool busy(const Connection& connection) const
     {
-        return recent(connection.forwarded) && !(clock && clock->virtual_time());
+        return recent(connection.forwarded) && (!clock || clock->stamp());
     }
 
     bool any_busy() const
@@ -161,7 +161,7 @@ private:
 
     Stamp stamp() const
     {
-        const auto radio = clock && !clock->virtual_time() ? clock->now() : std::nullopt;
+        const auto radio = clock ? clock->stamp() : std::nullopt;
         return radio ? Stamp{Clock::radio, *radio} : Stamp{Clock::host, host_seconds()};
     }
 
@@ -333,7 +333,7 @@ Link::~Link() = default;
 
 int Link::node() const { return worker_->node; }
 int Link::port() const { return worker_->sockets.port(); }
-bool Link::virtual_time() const { return worker_->clock && worker_->clock->virtual_time(); }
+const Pace& Link::pace() const { return worker_->clock ? worker_->clock->pace() : real_pace(); }
 
 void Link::send(std::span<const std::uint8_t> message)
 {

@@ -12,8 +12,8 @@ constexpr double drift = 1e-4; // more than any two radios have
 /// A burst may start a sample or two before the end of the silence that came before it.
 constexpr double margin = 8;
 
-/// In virtual time, a peer that has said nothing on a topic for so many seconds never will.
-constexpr double patience = 5;
+/// In seconds. A peer that has said nothing on a topic for this long never will.
+constexpr double longest_silence = 5;
 
 /// After this much silence, in symbols, an old number is that of a source that started again.
 constexpr double memory = 1 << 18;
@@ -25,10 +25,10 @@ std::int32_t between(std::uint32_t earlier, std::uint32_t later)
 
 } // namespace
 
-void Matcher::use_virtual_time()
+void Matcher::set_pace(const Pace& pace)
 {
-    if (!virtual_time_) {
-        virtual_time_ = true;
+    pace_ = &pace;
+    if (pace.lockstep() && !offset_) {
         offset_ = {0, 0, 600};
     }
 }
@@ -40,7 +40,7 @@ void Matcher::hear(double time, std::optional<std::uint32_t> burst, double now)
 
 void Matcher::receive(Delivery delivery)
 {
-    if (latest_ && latest_->connection != delivery.connection && !virtual_time_) {
+    if (latest_ && latest_->connection != delivery.connection && !pace_->lockstep()) {
         offset_.reset();
     }
     latest_ = {{}, delivery.burst, delivery.ticks, delivery.connection, delivery.arrival};
@@ -98,7 +98,7 @@ std::optional<Matcher::Verdict> Matcher::next(bool peer_streaming, double now)
         heard_.pop_front();
         return pass_on(match, heard.time);
     }
-    if (peer_streaming && worth_waiting(heard, now)) {
+    if (peer_streaming && worth_waiting(heard, deadline_, now)) {
         return std::nullopt;
     }
     heard_.pop_front();
@@ -112,7 +112,8 @@ std::optional<Matcher::Verdict> Matcher::next(bool peer_streaming, double now)
 
 bool Matcher::peer_is_behind(double time, double since, double now) const
 {
-    return virtual_time_ && worth_waiting({time, std::nullopt, since}, now);
+    return pace_->patience(0, longest_silence) > 0 &&
+           worth_waiting({time, std::nullopt, since}, 0, now);
 }
 
 void Matcher::learn_offset(const Heard& heard, const Delivery& message)
@@ -133,7 +134,7 @@ std::optional<int> Matcher::order(std::uint32_t ticks, double time) const
         return std::nullopt;
     }
     const double error = offset_->error + drift * std::abs(time - offset_->time);
-    if (error > 6000 && !virtual_time_) {
+    if (error > 6000 && !pace_->lockstep()) {
         return std::nullopt;
     }
     const double gap = ahead(ticks, time);
@@ -148,7 +149,7 @@ void Matcher::discard_stale(const Heard& heard)
     for (auto message = held_.begin(); message != held_.end();) {
         const bool passed = last_burst_ && between(*last_burst_, message->burst) <= 0 &&
                             order(message->ticks, last_time_) != 1;
-        const bool expired = !virtual_time_ && message->arrival + deadline_ + 1 < heard.arrival;
+        const bool expired = pace_->lapse(heard.arrival - message->arrival) > deadline_ + 1;
         if ((passed || expired) && message->burst != heard.burst) {
             ++counts_.late;
             held_bytes_ -= message->bytes.size();
@@ -172,7 +173,7 @@ bool Matcher::precedes(const Delivery& message, const Heard& heard) const
                        : message.arrival + deadline_ < heard.arrival;
 }
 
-bool Matcher::worth_waiting(const Heard& heard, double now) const
+bool Matcher::worth_waiting(const Heard& heard, double deadline, double now) const
 {
     if (latest_) {
         const auto known = order(latest_->ticks, heard.time);
@@ -181,8 +182,9 @@ bool Matcher::worth_waiting(const Heard& heard, double now) const
         }
     }
     // A peer may have begun to stream before this node subscribed, and then nothing has come yet.
-    return virtual_time_ ? now < std::max(latest_ ? latest_->arrival : 0, heard.arrival) + patience
-                         : now < heard.arrival + deadline_;
+    const double alive = std::max(latest_ ? latest_->arrival : 0, heard.arrival);
+    return pace_->lapse(now - heard.arrival) <= deadline &&
+           now < alive + pace_->patience(deadline, longest_silence);
 }
 
 Matcher::Verdict Matcher::pass_on(const Held& message, double time)

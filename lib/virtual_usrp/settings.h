@@ -12,7 +12,7 @@
 
 namespace gr::coop::virtual_usrp {
 
-/// The device arguments, which docs/virtual-usrp.md describes, for one motherboard of the device.
+/// The device arguments, which docs/radios.md describes, for one motherboard of the device.
 struct Settings {
     /// Throws on a value that cannot be.
     Settings(const uhd::device_addr_t& arguments, int board);

@@ -1,21 +1,20 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Cooperative radio: single-antenna nodes that work together as one MIMO system.
 
-MIMO stands for multiple-input multiple-output. This package holds the GNU Radio blocks: stage
-blocks, which each do one step of signal processing, and node blocks, which are whole transmitters,
-relays and receivers. `simulate` measures error rates without a flowgraph, and `coop.dsp` offers the
-algorithms on numpy arrays.
+`simulate`, `loopback`, `replay` and `testbed` measure error rates, and `load` and `plot` show them.
+The GNU Radio blocks are nodes, which are whole transmitters, relays and receivers, and the stages
+that those are made of. `coop.dsp` has the algorithms, on numpy arrays.
 """
 
 from . import startup  # noqa: F401
 
 # isort: split
+from .blocks.catalog import document as _document
 from .coop_python import *  # noqa: F403
 from .coop_python import __version__ as __version__
+from .flowgraph import FellShort as FellShort
 from .flowgraph import FlowgraphError as FlowgraphError
 from .flowgraph import run as run
-from .links import conference_link as conference_link
-from .links import radio_clock as radio_clock
 from .measuring.log import read_bursts as read_bursts
 from .options import Option as Option
 from .plugins.bases import Burst as Burst
@@ -24,6 +23,12 @@ from .plugins.bases import Quantizer as Quantizer
 from .plugins.bases import SignalModel as SignalModel
 from .plugins.bases import Trial as Trial
 from .plugins.bases import Waveform as Waveform
+from .plugins.finding import fixes_bits as _fixes_bits  # noqa: F401
+from .radios.clock import radio_clock as radio_clock
+from .running.api import loopback as loopback
+from .running.api import replay as replay
+from .running.api import testbed as testbed
+from .running.conference import conference_link as conference_link
 from .schemes.af_scfde.nodes import af_scfde_destination as af_scfde_destination
 from .schemes.af_scfde.nodes import af_scfde_relay as af_scfde_relay
 from .schemes.af_scfde.nodes import af_scfde_source as af_scfde_source
@@ -42,7 +47,14 @@ from .schemes.quantize_forward.nodes import (
 )
 from .schemes.quantize_forward.nodes import quantize_forward_relay as quantize_forward_relay
 from .schemes.quantize_forward.nodes import quantize_forward_source as quantize_forward_source
+from .schemes.surroundings import CHANNEL_OPTIONS as CHANNEL_OPTIONS
 from .schemes.virtual_mimo.nodes import virtual_mimo_destination as virtual_mimo_destination
 from .schemes.virtual_mimo.nodes import virtual_mimo_relay as virtual_mimo_relay
 from .schemes.virtual_mimo.nodes import virtual_mimo_source as virtual_mimo_source
-from .sweep import simulate as simulate
+from .sweep.api import load as load
+from .sweep.api import simulate as simulate
+from .sweep.plotting import plot as plot
+from .sweep.results import Results as Results
+from .traffic.dispatch import feedback as feedback
+
+_document(globals())

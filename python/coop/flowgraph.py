@@ -13,6 +13,10 @@ from .plugins.faults import is_fault_of_plugin
 _STOP_PATIENCE = 3
 
 
+class FellShort(Exception):
+    """A run ended without reaching its aim, as when a file has gaps."""
+
+
 class FlowgraphError(RuntimeError):
     """A block failed while the flowgraph ran. The message says what went wrong."""
 

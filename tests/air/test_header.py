@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Bursts whose headers are made here, from docs/formats.md, with any fields and a good check."""
+"""Bursts whose headers are made here, from the manual, with any fields and a good check."""
 
 import zlib
 

@@ -3,11 +3,9 @@
 
 import numpy as np
 import pytest
-from gnuradio import blocks, coop, gr
-from gnuradio.coop.options import resolve
-from gnuradio.coop.schemes import SCHEMES
-from gnuradio.coop.schemes.scheme import LoopbackChannel
-from helpers import Stream, payload, through
+from gnuradio import coop
+from gnuradio.coop.running.air import LoopbackChannel
+from helpers import Stream, make_link, run_link, through
 
 SPACING = 1875.0
 
@@ -64,14 +62,9 @@ def test_a_silent_branch_is_taken_back_when_it_returns():
 @pytest.mark.parametrize("cfo", ["periodogram", "joint"])
 @pytest.mark.parametrize("blocked", [0, 1], ids=["destination", "relay"])
 def test_link_goes_on_with_either_receiver_blocked(blocked, cfo):
-    scheme = SCHEMES["virtual-mimo"]
-    link = scheme.link(
-        resolve(scheme.options, {"cfo": cfo, "relay_bits": 8}, link=True), LoopbackChannel(35)
-    )
-    link.channel.set_path_gain_db(blocked, -200)
-    graph = gr.top_block()
-    graph.connect(Stream(payload(4000)).source(), link, blocks.null_sink(1))
-    coop.run(graph)
-    counts = link.receivers.destination.deframer.counts()
-    assert counts.ok + counts.failed + counts.missed == link.frames_sent() == 4000
+    link = make_link("virtual-mimo", LoopbackChannel(35), cfo=cfo, relay_bits=8)
+    link.channels[0].set_path_gain_db(blocked, -200)
+    run_link(link, 4000)
+    counts = link.destination.deframer.counts()
+    assert counts.ok + counts.failed + counts.missed == link.source.framer.frames_sent() == 4000
     assert counts.ok > 3950

@@ -5,8 +5,8 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, coop, gr
+from gnuradio.coop.running.air import LoopbackChannel
 from gnuradio.coop.schemes import SCHEMES
-from gnuradio.coop.schemes.scheme import LoopbackChannel
 from helpers import make_link, payload, wait_for
 
 CLEAN = LoopbackChannel(snr_db=45, fading="static", seed=1)
@@ -36,34 +36,46 @@ def graph():
     assert coop.take_block_errors() == []
 
 
-def link_of(scheme):
-    return make_link(scheme, CLEAN, **({"cfo": "joint"} if scheme == "virtual-mimo" else {}))
+@pytest.fixture
+def link(scheme):
+    coop.take_block_errors()
+    link = make_link(scheme, CLEAN, **({"cfo": "joint"} if scheme == "virtual-mimo" else {}))
+    link.frame_bytes = link.source.framer.frame_bytes()
+    yield link
+    link.graph.stop()
+    link.graph.wait()
+    assert coop.take_block_errors() == []
+
+
+def between(link, source, sink):
+    link.graph.connect(source, link.source)
+    link.graph.connect(link.destination, sink)
+    return link.graph
 
 
 @pytest.mark.parametrize("pause", [lock, restart])
 @pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.slow
-def test_a_file_crosses_whole_through_any_pauses(graph, tmp_path, scheme, pause):
-    link = link_of(scheme)
+def test_a_file_crosses_whole_through_any_pauses(link, tmp_path, scheme, pause):
     data = np.random.default_rng(0).bytes(FRAMES[scheme] * link.frame_bytes)
     (tmp_path / "in").write_bytes(data)
     reassembler = coop.file_reassembler(str(tmp_path / "out"))
-    graph.connect(coop.file_segmenter(str(tmp_path / "in"), link.frame_bytes), link, reassembler)
+    graph = between(link, coop.file_segmenter(str(tmp_path / "in"), link.frame_bytes), reassembler)
     graph.start()
     for share in 0.1, 0.3, 0.5:
         wait_for(lambda share=share: reassembler.contiguous() > share * len(data))
         pause(graph)
     wait_for(reassembler.complete)
     assert (tmp_path / "out").read_bytes() == data
-    assert link.receivers.frames_ok() == link.frames_sent()
+    assert link.destination.deframer.counts().ok == link.source.framer.frames_sent()
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
-def test_a_link_that_has_ended_runs_again(graph, scheme):
-    link, frames = link_of(scheme), min(FRAMES[scheme] // 4, 100)
+def test_a_link_that_has_ended_runs_again(link, scheme):
+    frames = min(FRAMES[scheme] // 4, 100)
     data = np.random.default_rng(0).integers(0, 256, frames * link.frame_bytes).tolist()
     source, sink = blocks.vector_source_b(data), blocks.vector_sink_b()
-    graph.connect(source, link, sink)
+    graph = between(link, source, sink)
     for _ in range(3):
         source.rewind()
         coop.run(graph)
@@ -137,10 +149,10 @@ def test_a_stage_can_be_swapped_while_the_graph_runs(graph):
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
-def test_a_lone_pdu_comes_out_with_nothing_behind_it(graph, scheme):
-    link, store = link_of(scheme), blocks.message_debug()
+def test_a_lone_pdu_comes_out_with_nothing_behind_it(link, scheme):
+    store = blocks.message_debug()
     segmenter, reassembler = coop.pdu_segmenter(link.frame_bytes), coop.pdu_reassembler()
-    graph.connect(segmenter, link, reassembler)
+    graph = between(link, segmenter, reassembler)
     graph.msg_connect(reassembler, "pdus", store, "store")
     graph.start()
     capacity = link.frame_bytes - 4

@@ -8,7 +8,7 @@ import threading
 from pathlib import Path
 
 import pytest
-from gnuradio.coop import payload
+from gnuradio.coop.files import transfer
 from gnuradio.coop.messages import warning_if_slow
 from helpers import assert_refused, gr_coop
 from testbeds import write_testbed
@@ -25,11 +25,11 @@ def test_an_endless_device_is_refused_by_name(tmp_path, name):
 
 
 def test_an_endless_pipe_is_copied_only_up_to_a_limit(monkeypatch):
-    monkeypatch.setattr(payload, "_LONGEST_COPY", 3_000_000)
+    monkeypatch.setattr(transfer, "_LONGEST_COPY", 3_000_000)
     with (
         subprocess.Popen(["yes"], stdout=subprocess.PIPE) as writer,
         pytest.raises(ValueError, match="has not ended within the 3 MB"),
-        payload.readable(Path(f"/dev/fd/{writer.stdout.fileno()}"), again=True),
+        transfer.readable(Path(f"/dev/fd/{writer.stdout.fileno()}"), again=True),
     ):
         pass
 
@@ -52,7 +52,7 @@ def test_keys_in_the_home_of_nobody_are_refused(tmp_path):
     ("bug", "words"), [("{}['lost']", "KeyError: 'lost'"), ("marshal.loads(b'')", "EOFError")]
 )
 def test_a_bug_is_one_line_with_a_status_of_its_own(tmp_path, asked, bug, words):
-    code = "import marshal; from gnuradio.coop import keys;"
+    code = "import marshal; from gnuradio.coop.files import keys;"
     code += f"keys.write_new_keys = lambda path: {bug};"
     code += "from gnuradio.coop.cli.main import main; main()"
     result = subprocess.run(

@@ -65,11 +65,14 @@ def test_link_that_carries_nothing_says_so(files):
 
 def test_frame_errors_are_results_and_depend_on_the_seed_alone():
     arguments = *LOOPBACK, "--frames", 1003, "--snr-db", 5
-    runs = [json_lines(*arguments, "--seed", seed)[0] | {"cpu_seconds": 0} for seed in (1, 1, 2)]
+    runs = [
+        json_lines(*arguments, "--seed", seed)[0] | {"cpu_seconds": 0, "nodes": 0}
+        for seed in (1, 1, 2)
+    ]
     assert runs[0] == runs[1] != runs[2]
     assert runs[0]["fer"] == runs[0]["frame_errors"] / 1003 > 0.1
     keys = "frames frames_ok frame_errors fer samples cpu_seconds conference_bits_per_sample"
-    keys += " goodput_bps delay_spread_ns doppler_hz limited_by"
+    keys += " goodput_bps delay_spread_ns doppler_hz limited_by nodes"
     assert list(runs[0]) == keys.split()
 
 

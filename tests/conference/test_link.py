@@ -73,7 +73,7 @@ class Destination:
 
 
 def test_messages_cross_between_links_with_keys(heard, tmp_path):
-    coop.keys.write_new_keys(tmp_path / "key")
+    coop.files.keys.write_new_keys(tmp_path / "key")
     destination = Destination(heard[0], keys=tmp_path / "key")
     relay = coop.conference_link(
         1, connect=f"localhost:{destination.link.port}", keys=tmp_path / "key"
@@ -197,10 +197,12 @@ def test_a_flood_is_dropped_rather_than_queued(heard, messages, dial):
 
 @pytest.mark.parametrize("knows", ["nothing", "the public key", "another pair"])
 def test_a_peer_without_the_key_is_refused(heard, messages, dial, tmp_path, knows):
-    coop.keys.write_new_keys(tmp_path / "key")
+    coop.files.keys.write_new_keys(tmp_path / "key")
     destination = Destination(heard[0], keys=tmp_path / "key")
     public, secret = zmq.curve_keypair()
-    server = coop.keys.read_keys(tmp_path / "key").public.encode() if "public" in knows else public
+    server = (
+        coop.files.keys.read_keys(tmp_path / "key").public.encode() if "public" in knows else public
+    )
     curve = {"curve_serverkey": server, "curve_publickey": public, "curve_secretkey": secret}
     peer = dial(destination.link, **({} if knows == "nothing" else curve))
     peer.send(messages[0])

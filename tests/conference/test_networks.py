@@ -65,7 +65,7 @@ def test_on_a_network_a_little_too_slow_most_messages_are_still_in_time():
 
 @pytest.mark.parametrize("keyed", ["caller", "listener"])
 def test_a_caller_dials_again_after_a_refused_handshake(tmp_path, keyed):
-    coop.keys.write_new_keys(tmp_path / "key")
+    coop.files.keys.write_new_keys(tmp_path / "key")
     ours, theirs = (tmp_path / "key", "") if keyed == "caller" else ("", tmp_path / "key")
     address = f"127.0.0.1:{free_port()}"
     listener = coop.conference_link(0, listen=address, keys=theirs)

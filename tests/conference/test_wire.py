@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The relay's messages, against the format in docs/formats.md."""
+"""The relay's messages, against the format in docs/appendix/formats.md."""
 
 import struct
 import zlib

@@ -6,6 +6,7 @@ add_link_options(-fsanitize=fuzzer,address,undefined)
 include(../../cmake/Standalone.cmake)
 
 file(GLOB_RECURSE air CONFIGURE_DEPENDS ${root}/lib/air/*.cc ${root}/lib/transport/*.cc)
+list(FILTER air EXCLUDE REGEX "dispatcher|report_channel") # They need the conference link.
 target_sources(coop_dsp PRIVATE ${air} ${root}/lib/conference/wire.cc ${root}/lib/conference/indices.cc
                ${root}/lib/schemes/virtual_mimo/forward.cc)
 foreach(name header message segments tiles)

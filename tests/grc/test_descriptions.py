@@ -3,11 +3,14 @@
 
 import inspect
 import itertools
+import re
 from types import SimpleNamespace
 
+import grc_blocks
 import pytest
 import yaml
 from gnuradio import coop, gr
+from gnuradio.coop.blocks.catalog import BLOCKS
 from gnuradio.coop.schemes import SCHEMES
 from helpers import ROOT
 
@@ -111,3 +114,35 @@ def test_relay_offers_the_choices_of_the_scheme():
     for option in SCHEMES["virtual-mimo"].options:
         if option.name in offered and option.choices:
             assert offered[option.name] == set(option.choices_for(link=True)) - {"none"}
+
+
+def test_the_files_are_those_that_the_declarations_give():
+    found = {path: path.read_text() for path in (ROOT / "grc").iterdir()}
+    assert found == grc_blocks.files(), "run ./run blocks"
+
+
+@pytest.mark.parametrize("name", BLOCKS)
+def test_a_docstring_has_each_argument(name):
+    documented = re.findall(r"^- `(\w+)`", getattr(coop, name).__doc__, re.M)
+    assert set(documented) == set(grc_blocks.arguments(name))
+
+
+def test_nodes_come_first_in_the_tree_and_their_stages_last():
+    tree = sorted(DESCRIPTIONS, key=lambda name: DESCRIPTIONS[name]["category"])
+    nodes = [
+        n
+        for n in tree
+        if inspect.isclass(getattr(coop, n)) and issubclass(getattr(coop, n), gr.hier_block2)
+    ]
+    assert [name for name in tree if name != "cluster_medium"][: len(nodes)] == nodes
+    assert DESCRIPTIONS[tree[-1]]["category"].startswith("[Coop]/Stages/")
+
+
+@pytest.mark.parametrize(("body", "hidden"), [("bits = 4", True), ("size = 4", False)])
+def test_the_bits_are_hidden_beside_a_plug_in_that_fixes_its_own(platform, tmp_path, body, hidden):
+    (tmp_path / "q.py").write_text(f"raise SystemExit\nclass Q(coop.Quantizer):\n    {body}\n")
+    graph = platform.make_flow_graph()
+    block = drop(graph, "virtual_mimo_relay", tmp_path, {"plugin": f"{tmp_path}/q.py:Q"})
+    graph.rewrite()
+    assert (block.params["relay_bits"].hide == "all") == hidden
+    assert block.params["tsvq_split"].hide == block.params["relay"].hide == "all"

@@ -2,14 +2,17 @@
 """The example flowgraphs, compiled by GRC and run."""
 
 import contextlib
+import itertools
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 import yaml
+from gnuradio import coop
 from gnuradio.coop.schemes import SCHEMES
 from helpers import ROOT, needs_real_time
 from testbeds import ALONE, free_port, isolated
@@ -155,7 +158,9 @@ def test_each_loopback_example_delivers_frames(platform, path, tmp_path):
 @pytest.mark.slow
 def test_the_usrp_examples_make_a_link_on_virtual_radios(platform, scheme, tmp_path):
     prefix = scheme.replace("-", "_")
-    paths = [ROOT / f"examples/usrp/{prefix}_{role.name}.grc" for role in SCHEMES[scheme].roles]
+    paths = [
+        ROOT / f"examples/usrp/{prefix}_{role.name}.grc" for role in SCHEMES[scheme].topology.roles
+    ]
     assert set(paths) == set(ROOT.glob(f"examples/usrp/{prefix}_*.grc"))
     port = free_port()
     addresses = [f"address=127.0.0.1:{port}"]
@@ -200,7 +205,7 @@ def test_a_flowgraph_takes_plug_ins(platform, tmp_path):
 
 def test_a_released_follower_that_cannot_learn_its_delay_sends_as_before(platform, tmp_path):
     """The receiver does not hear the leader, so every frame comes from the follower."""
-    roles = SCHEMES["alamouti"].roles
+    roles = SCHEMES["alamouti"].topology.roles
     paths = [ROOT / f"tests/released/alamouti_{role.name}.grc" for role in roles]
     port = free_port()
     air = f"device=type=virtual,air=grc-{port},pacing=paced,radio="
@@ -257,3 +262,42 @@ def test_the_relay_on_a_stick_streams_from_a_virtual_one(platform, tmp_path):
     command = *ALONE, sys.executable, "-c", STICK_DRIVER, script, device
     output = subprocess.check_output(command, env=environment, text=True, timeout=100)
     assert "done 2048000.0 False" in output
+
+
+@pytest.mark.parametrize("adapt", [False, True])
+def test_a_flowgraph_retransmits_and_adapts_its_rate(platform, tmp_path, file, adapt):
+    graph = platform.make_flow_graph()
+    for key, value in {"id": "arq", "generate_options": "no_gui", "run_options": "run"}.items():
+        graph.options_block.params[key].set_value(value)
+    settings = {
+        "feedback": {"adapt": adapt},
+        "file_segmenter": {"path": file, "frame_bytes": 93 * adapt},
+        "virtual_mimo_source": {"feedback": "feedback"},
+        "radio_channel": {"snr_db": 25 if adapt else 10},
+        "virtual_mimo_relay": {},
+        "virtual_mimo_destination": {"feedback": "feedback"},
+        "file_reassembler": {"path": tmp_path / "out"},
+    }
+    made = [graph.new_block(f"coop_{name}") for name in settings]
+    for block, (name, values) in zip(made, settings.items(), strict=True):
+        for key, value in {"id": name, **values}.items():
+            block.params[key].set_value(str(value))
+    graph.rewrite()
+    _, segmenter, source, channel, relay, destination, reassembler = made
+    for chain, ports in (
+        ((segmenter, source, channel, destination, reassembler), [(0, 0)] * 4),
+        ((source, channel, relay, destination), [(1, 1), (1, 0), (0, 1)]),
+    ):
+        for (before, after), (out, into) in zip(itertools.pairwise(chain), ports, strict=True):
+            graph.connect(before.sources[out], after.sinks[into])
+    graph.grc_file_path = str(tmp_path / "arq.grc")
+    platform.save_flow_graph(graph.grc_file_path, graph)
+
+    running = runpy.run_path(generate(platform, graph.grc_file_path, tmp_path))["arq"]()
+    coop.run(running)
+    assert (tmp_path / "out").read_bytes() == file.read_bytes()
+    status = running.feedback.status()
+    assert status["retries"] > 0
+    assert status.get("modulation", "qpsk") in (
+        ("16qam", "64qam", "256qam") if adapt else ("qpsk",)
+    )

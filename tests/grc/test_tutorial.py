@@ -1,5 +1,4 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# SPDX-License-Identifier: GPL-3.0-or-later
 """The first tutorial's flowgraph, built from its two tables by the names that a reader sees."""
 
 import os

@@ -95,7 +95,7 @@ def test_ctrl_c_keeps_the_bursts_so_far(tmp_path):
         ("simulate alamouti --snr-db 1", "for virtual-mimo"),
         ("loopback virtual-mimo --snr-db 1,2", "one run"),
         ("loopback virtual-mimo --input d.npz --output b", "another --dump"),
-        ("replay virtual-mimo d.npz", "another --dump"),
+        ("replay virtual-mimo d.npz", "cannot replay d.npz"),
         ("replay virtual-mimo missing", "no such recording"),
     ],
 )
@@ -103,3 +103,10 @@ def test_a_refused_run_leaves_the_file_as_it_was(tmp_path, arguments, words):
     (tmp_path / "d.npz").write_text("mine")
     assert_refused(gr_coop(*arguments.split(), "--dump", "d.npz", cwd=tmp_path), words)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+def test_a_recording_is_never_replaced_by_its_dump(tmp_path):
+    np.savez(path := tmp_path / "d.npz", np.ones(100, complex))
+    before = path.read_bytes()
+    assert_refused(gr_coop("replay", "virtual-mimo", path, "--dump", path), "another --dump")
+    assert path.read_bytes() == before

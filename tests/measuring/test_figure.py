@@ -7,7 +7,7 @@ import shutil
 
 import pytest
 from gnuradio import coop
-from gnuradio.coop.sweep.api import load, sweep
+from gnuradio.coop.sweep.api import load, run_simulation
 from gnuradio.coop.sweep.engine import Stop
 from gnuradio.coop.sweep.results import Results
 from gnuradio.coop.sweep.theory import theory_points
@@ -20,7 +20,7 @@ def assert_within_a_decibel(path, curves):
     assert len(measured) == curves
     for curve in measured:
         assert len(curve) == 3
-        theory = Results(sweep(theory_points(curve, {}), Stop(40_000, 600)))
+        theory = Results(run_simulation(theory_points(curve, {}), Stop(40_000, 600)))
         for point in curve:
             level = theory.level_at(point.counts.fer).value
             assert point.point.snr_db == pytest.approx(level, abs=1), curve.label
@@ -29,7 +29,7 @@ def assert_within_a_decibel(path, curves):
 @pytest.mark.slow
 def test_the_three_commands_of_the_manual(tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    block = re.search(r"```sh\n(.*?)```", (ROOT / "docs/measuring.md").read_text(), re.S)[1]
+    block = re.search(r"```sh\n(.*?)```", (ROOT / "docs/sweeps.md").read_text(), re.S)[1]
     assert len(block.splitlines()) == 3
     for line in block.splitlines():
         result = gr_coop(*shlex.split(line)[1:], cwd=tmp_path)

@@ -12,8 +12,8 @@ import pytest
 from gnuradio import coop
 from gnuradio.coop.options import resolve
 from gnuradio.coop.schemes import SCHEMES
-from gnuradio.coop.testbed.agreement import describe, differences
-from gnuradio.coop.testbed.config import read_testbed
+from gnuradio.coop.testbeds.agreement import describe, differences
+from gnuradio.coop.testbeds.config import read_testbed
 from helpers import Stream, assert_refused, gr_coop, json_lines, mix, payload, through, transmit
 from testbeds import closing_line, write_testbed
 
@@ -78,7 +78,7 @@ def test_an_edit_never_resumes_old_counts_and_a_move_does(plugin, tmp_path):
     edited = simulate(f"{tmp_path}/mine.py:Uniform", out=out)
     assert edited.point != first.point
     assert edited.counts.frame_errors > 1.3 * first.counts.frame_errors
-    assert len(coop.sweep.load(out).select(relay="Uniform").curves()) == 2
+    assert len(coop.load(out).select(relay="Uniform").curves()) == 2
 
 
 def test_classes_that_one_function_makes_are_told_apart():

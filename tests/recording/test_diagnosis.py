@@ -4,9 +4,9 @@
 import numpy as np
 import pytest
 from gnuradio import blocks
-from gnuradio.coop.recording.diagnosis import STRETCH, Fit, find_fit, signal_strength
+from gnuradio.coop.diagnose.fit import STRETCH, Fit, find_fit, signal_strength
+from gnuradio.coop.running.air import LoopbackChannel
 from gnuradio.coop.schemes import SCHEMES
-from gnuradio.coop.schemes.scheme import LoopbackChannel
 from helpers import gaussian, gr_coop, json_lines, make_link, mix, payload, run_link, transmit
 
 RAW = "--sample-rate", "2e6", "--format"
@@ -26,7 +26,7 @@ def noise(count):
 
 def heard_in_loopback(scheme):
     link, sink = make_link(scheme, LoopbackChannel(30)), blocks.vector_sink_c()
-    link.connect((link.channel, 0), sink)
+    link.graph.connect((link.channels[0], 0), sink)
     run_link(link, 8)
     return np.array(sink.data(), np.complex64)
 

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Recording a testbed, and replaying our recordings and those of others."""
 
-import contextlib
 import json
 import os
 import signal
@@ -14,9 +13,6 @@ import numpy as np
 import pytest
 import sigmf
 from gnuradio import coop
-from gnuradio.coop.recording.reader import open_recordings
-from gnuradio.coop.recording.replay import replay
-from gnuradio.coop.schemes import SCHEMES
 from helpers import assert_refused, gr_coop, json_lines, mix, outside_data, through, transmit
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -248,11 +244,10 @@ def test_any_metadata_is_replayed_or_refused_in_one_line(tmp_path_factory, place
     table[place[-1]] = value
     stem.with_suffix(".sigmf-meta").write_text(json.dumps(metadata))
     try:
-        with contextlib.ExitStack() as stack:
-            outcome = replay(SCHEMES["virtual-mimo"], open_recordings(stem, stack), {}).frames
-    except (ValueError, OSError) as error:
+        outcome = coop.replay("virtual-mimo", stem)
+    except (ValueError, OSError, coop.FellShort) as error:
         outcome = str(error)
-    assert outcome == 0 or len(outcome.splitlines()) == 1
+    assert len(outcome.splitlines()) == 1
 
 
 def test_broken_files_are_refused(tmp_path):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from gnuradio import blocks, coop
 from gnuradio.coop import dsp
-from gnuradio.coop.loopback import LoopbackChannel, send_frames
+from gnuradio.coop.running.air import LoopbackChannel
 from helpers import (
     Stream,
     assert_refused,
@@ -14,6 +14,7 @@ from helpers import (
     json_lines,
     make_link,
     run_link,
+    send_frames,
     through,
 )
 from testbeds import closing_line, write_testbed
@@ -68,7 +69,7 @@ def test_the_code_is_alamoutis_in_every_bin():
 def link_ber(snr_db, frames):
     """A burst that was missed has half of its bits wrong."""
     link = make_link(NAME, LoopbackChannel(snr_db), **HARD)
-    source, destination = link.source, link.receivers.node
+    source, destination = link.source, link.destination
     sinks = blocks.vector_sink_b(), blocks.vector_sink_b()
     source.connect(source.framer, sinks[0])
     destination.connect(destination.decoder, sinks[1])
@@ -128,7 +129,7 @@ def test_the_link_survives_poor_radios(changes):
 
 def test_the_relay_alone_carries_the_link():
     link = make_link(NAME, LoopbackChannel(25))
-    link.channel.set_path_gain_db(0, -200, 0)
+    link.channels[0].set_path_gain_db(0, -200, 0)
     assert run_link(link, 101) >= 97
 
 

@@ -5,9 +5,18 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, coop
-from gnuradio.coop.loopback import LoopbackChannel, send_frames
+from gnuradio.coop.running.air import LoopbackChannel
 from gnuradio.coop.studies.exhibits.alamouti import OFFSETS, analytic_ber
-from helpers import Stream, assert_refused, gr_coop, json_lines, make_link, run_link, through
+from helpers import (
+    Stream,
+    assert_refused,
+    gr_coop,
+    json_lines,
+    make_link,
+    run_link,
+    send_frames,
+    through,
+)
 from scipy import special, stats
 from testbeds import closing_line, write_testbed
 
@@ -142,7 +151,7 @@ def synchronised_burst():
         make_link("alamouti", LoopbackChannel(30, "none", "static")),
         blocks.vector_sink_c(),
     )
-    link.connect(link.receivers.synchronizer, heard)
+    link.graph.connect(link.destination.synchronizer, heard)
     run_link(link, 160)
     tag, symbols = Stream.of_sink(heard, np.complex64).bursts()[-1]
     return tag, symbols, 2 * 144 + np.flatnonzero(np.arange(len(symbols) - 2 * 144) % 13)
@@ -181,7 +190,7 @@ def test_joint_ml_on_a_link_leaves_ruined_data_out(burst, value, count):
 @pytest.mark.parametrize("blocked", [0, 1])
 def test_loopback_goes_on_with_either_path_blocked(blocked):
     link = make_link("alamouti", LoopbackChannel(35))
-    link.channel.set_path_gain_db(0, -200, blocked)
+    link.channels[0].set_path_gain_db(0, -200, blocked)
     assert run_link(link, 1603) >= 1603 - 8
 
 
@@ -190,15 +199,15 @@ def test_follower_aligns_within_a_tenth_of_a_symbol_despite_clock_skew():
     impairments.oscillator_ppm = 20
     link = make_link("alamouti", LoopbackChannel(25, impairments, seed=1), closed_loop="on")
     assert run_link(link, 2400) > 2380
-    status = link.follower.follower.status()
+    status = link.nodes["follower"].follower.status()
     assert status.bursts >= 295
     assert abs(status.skew) * 40_000 > 0.3  # Uncorrected, that would be the error.
-    assert 0 < link.receivers.synchronizer.status().misalignment < 0.1
+    assert 0 < link.destination.synchronizer.status().misalignment < 0.1
 
 
 def test_nan_in_the_air_costs_only_the_bursts_that_it_hits():
     link, heard = make_link("alamouti", LoopbackChannel(35)), blocks.vector_sink_c()
-    link.connect(link.channel, heard)
+    link.graph.connect(link.channels[0], heard)
     run_link(link, 160)
     samples = np.array(heard.data(), np.complex64)
     samples[250_000:255_000] = np.nan

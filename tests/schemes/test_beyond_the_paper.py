@@ -7,8 +7,18 @@ import signal
 import numpy as np
 import pytest
 from gnuradio import coop
-from gnuradio.coop.loopback import LoopbackChannel, send_frames
-from helpers import Stream, assert_refused, gr_coop, json_lines, mix, payload, through, transmit
+from gnuradio.coop.running.air import LoopbackChannel
+from helpers import (
+    Stream,
+    assert_refused,
+    gr_coop,
+    json_lines,
+    mix,
+    payload,
+    send_frames,
+    through,
+    transmit,
+)
 from testbeds import Running, closing_line, free_port, write_testbed
 
 NAME = "virtual-mimo"

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from gnuradio import coop
 from gnuradio.coop import dsp
-from gnuradio.coop.loopback import LoopbackChannel, send_frames
-from helpers import assert_refused, gr_coop, json_lines, needs_real_time
+from gnuradio.coop.running.air import LoopbackChannel
+from helpers import assert_refused, gr_coop, json_lines, needs_real_time, send_frames
 from testbeds import closing_line, write_testbed
 
 NAME = "cluster-mimo"

@@ -4,7 +4,7 @@
 import numpy as np
 import pytest
 from gnuradio import blocks, channels, coop, gr
-from gnuradio.coop.loopback import LoopbackChannel, send_frames
+from gnuradio.coop.running.air import LoopbackChannel
 from helpers import (
     ROOT,
     gaussian,
@@ -14,6 +14,7 @@ from helpers import (
     payload,
     receive,
     run_link,
+    send_frames,
     through,
     transmit,
 )
@@ -136,7 +137,7 @@ def test_two_senders_a_quarter_prefix_apart_are_nearly_as_good_as_one_with_two_a
     options = EVA | {"waveform": "ofdm"}
     ideal = coop.simulate("alamouti", snr_db=6, frames=3000, **options).fer[0]
     link = make_link("alamouti", LoopbackChannel(7), **options)
-    link.channel.set_path_delay(0, 16, 1)
+    link.channels[0].set_path_delay(0, 16, 1)
     assert ideal / 5 < 1 - run_link(link, 6000) / 6000 < ideal
 
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from gnuradio import coop
 from gnuradio.coop import dsp
-from gnuradio.coop.loopback import LoopbackChannel, send_frames
-from helpers import assert_refused, gaussian, gr_coop, json_lines, make_link, run_link
+from gnuradio.coop.running.air import LoopbackChannel
+from helpers import assert_refused, gaussian, gr_coop, json_lines, make_link, run_link, send_frames
 from testbeds import closing_line, write_testbed
 
 NAME = "quantize-forward"
@@ -119,9 +119,9 @@ def test_a_file_crosses_loopback(tmp_path, file, options):
 @pytest.mark.parametrize("blocked", [0, 1], ids=["source", "relay"])
 def test_either_slot_alone_decodes_with_oscillators_far_apart(blocked):
     link = make_link(NAME, LoopbackChannel(30))
-    link.channel.set_path_gain_db(0, -200, blocked)
-    link.first_hop.set_path_offset(0, 0.04, 0)
-    link.channel.set_path_offset(0, -0.04, -1)
+    link.channels[0].set_path_gain_db(0, -200, blocked)
+    link.channels[1].set_path_offset(0, 0.04, 0)
+    link.channels[0].set_path_offset(0, -0.04, -1)
     assert run_link(link, 401) >= 395
 
 

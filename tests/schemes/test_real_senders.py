@@ -4,8 +4,8 @@
 import numpy as np
 import pytest
 from gnuradio import coop
-from gnuradio.coop.loopback import LoopbackChannel, send_frames
-from helpers import gaussian, payload, through
+from gnuradio.coop.running.air import LoopbackChannel
+from helpers import gaussian, payload, send_frames, through
 
 from benchmarks.distortion import frame_errors
 

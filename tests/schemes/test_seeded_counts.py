@@ -1,23 +1,30 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The same seed gives the same errors, from one commit to the next."""
+"""The same seed gives the same errors at every level, from one commit to the next.
+
+Another CPU rounds differently, which may tip a frame or two.
+"""
 
 import json
 from pathlib import Path
 
 import pytest
 from gnuradio import coop
-from gnuradio.coop.loopback import LoopbackChannel, send_frames
+from testbeds import EXAMPLES
 
 COUNTS = json.loads(Path(__file__).with_name("seeded_counts.json").read_text())
 
 
 @pytest.mark.parametrize("case", COUNTS, ids=lambda case: f"{case['scheme']}-{case['level']}")
-def test_seeded_counts_stay(case):
-    """Another CPU rounds differently, which may tip a frame or two."""
-    scheme, options, snr_db, frames = (case[k] for k in ("scheme", "options", "snr_db", "frames"))
-    if case["level"] == "simulate":
-        found = coop.simulate(scheme, snr_db=snr_db, frames=frames, **options)[0].counts
-        assert found.bit_errors == pytest.approx(case["bit_errors"], rel=0.02)
+def test_seeded_counts_stay(case, tmp_path):
+    scheme, level = case["scheme"], case["level"]
+    given = {"snr_db": case["snr_db"], "frames": case["frames"], **case["options"]}
+    if level == "testbed":
+        (found,) = coop.testbed(EXAMPLES / f"{scheme}.toml", virtual=True, record=tmp_path, **given)
+        replayed = coop.replay(scheme, tmp_path)[0].counts
+        assert [replayed.frames, replayed.frame_errors] == pytest.approx(case["replayed"], abs=2)
     else:
-        found = send_frames(scheme, options, LoopbackChannel(snr_db), frames)
-    assert found.frame_errors == pytest.approx(case["frame_errors"], abs=2)
+        (found,) = getattr(coop, level)(scheme, **given)
+    if level == "simulate":
+        assert found.counts.bit_errors == pytest.approx(case["bit_errors"], rel=0.02)
+    assert found.counts.frames == pytest.approx(case.get("sent", case["frames"]), abs=2)
+    assert found.counts.frame_errors == pytest.approx(case["frame_errors"], abs=2)

@@ -4,10 +4,10 @@
 import numpy as np
 import pytest
 from gnuradio import coop
-from gnuradio.coop.loopback import LoopbackChannel, send_frames
 from gnuradio.coop.options import resolve
+from gnuradio.coop.running.air import LoopbackChannel
 from gnuradio.coop.schemes import SCHEMES
-from helpers import MODULATIONS, payload, through, transmit
+from helpers import MODULATIONS, payload, send_frames, through, transmit
 
 SCHEME = SCHEMES["virtual-mimo"]
 FRAMES = 20_000

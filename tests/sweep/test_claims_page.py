@@ -11,7 +11,7 @@ from gnuradio.coop.studies.report import accepted
 from gnuradio.coop.studies.study import find_studies, read_study
 from helpers import ROOT
 
-PAGE = (ROOT / "docs/reproduced.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/appendix/reproduced.md").read_text(encoding="utf-8")
 TOOL = runpy.run_path(str(ROOT / "tools/claims_page.py"))
 
 

@@ -15,7 +15,8 @@ import pytest
 from gnuradio import coop
 from gnuradio.coop.options import resolve
 from gnuradio.coop.schemes import SCHEMES, find_scheme
-from gnuradio.coop.sweep import chunks, load
+from gnuradio.coop.sweep import chunks
+from gnuradio.coop.sweep.api import load
 from helpers import GR_COOP, ROOT, assert_refused, gr_coop, json_lines, wait_for
 from testbeds import free_port
 

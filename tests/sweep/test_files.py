@@ -6,7 +6,7 @@ import io
 
 import pytest
 from gnuradio import coop
-from gnuradio.coop.sweep import load
+from gnuradio.coop.sweep.api import load
 from helpers import assert_refused, gr_coop
 from hypothesis import given
 from hypothesis import strategies as st

@@ -5,7 +5,7 @@ import re
 
 import pytest
 from gnuradio import coop
-from gnuradio.coop.keys import read_keys, write_new_keys
+from gnuradio.coop.files.keys import read_keys, write_new_keys
 from gnuradio.coop.options import OptionError, parse_number, resolve
 from gnuradio.coop.schemes import SCHEMES
 from gnuradio.coop.studies.study import read_study

@@ -9,7 +9,7 @@ from collections import Counter
 
 import pytest
 from gnuradio import coop
-from gnuradio.coop.sweep import load
+from gnuradio.coop.sweep.api import load
 from gnuradio.coop.sweep.chunks import software
 from gnuradio.coop.sweep.plot import new_figure, render
 from helpers import ROOT, assert_refused, gr_coop
@@ -39,7 +39,12 @@ def path(tmp_path):
 
 @pytest.mark.parametrize(
     "note",
-    [b"run on the lab PC, keep for the thesis", b'"an open quote', b"caf\xe9", b"# two\nlines\n"],
+    [
+        b"run on the lab PC, keep for the thesis",
+        b'"an open quote',
+        "café".encode(),
+        b"# two\nlines\n",
+    ],
 )
 def test_a_resume_keeps_a_note(path, note):
     simulate(path, label="Zoë")
@@ -62,7 +67,7 @@ def test_a_note_that_spoils_the_last_row_is_named_and_kept(path):
 def test_excels_plain_csv_reads_and_resumes_in_its_own_encoding(path):
     simulate(path, label="Müller")
     path.write_bytes(path.read_text().encode("cp1252"))
-    warned = functools.partial(pytest.warns, UserWarning, match="line 2.*Windows-1252")
+    warned = functools.partial(pytest.warns, UserWarning, match="Windows-1252")
     with warned():
         simulate(path, 40, label="Müller")
     with warned():

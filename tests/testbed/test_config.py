@@ -4,7 +4,7 @@
 import stat
 
 import pytest
-from gnuradio.coop.testbed.config import read_testbed
+from gnuradio.coop.testbeds.config import read_testbed
 from helpers import TOML_VALUES, assert_refused, gr_coop
 from hypothesis import given
 from hypothesis import strategies as st

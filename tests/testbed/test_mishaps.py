@@ -12,10 +12,10 @@ from types import SimpleNamespace
 
 import pytest
 from gnuradio.coop.flowgraph import RadioError
-from gnuradio.coop.testbed.config import read_testbed
-from gnuradio.coop.testbed.hosts import virtualize
-from gnuradio.coop.testbed.node import Job
-from gnuradio.coop.testbed.supervisor import Supervisor
+from gnuradio.coop.running.job import Job
+from gnuradio.coop.running.supervisor import Supervisor
+from gnuradio.coop.testbeds.config import read_testbed
+from gnuradio.coop.testbeds.hosts import PortClaims, virtualize
 from helpers import GR_COOP, wait_for
 from testbeds import Running, closing_line, needs_namespaces, shared_memory, write_testbed
 
@@ -58,7 +58,8 @@ def test_nohup_keeps_its_effect():
 
 def test_testbeds_that_have_not_yet_started_get_ports_and_airs_of_their_own(tmp_path):
     testbed = read_testbed(write_testbed(tmp_path, ('"127.0.0.1" ', '"127.0.0.1:5699" ')))
-    first, second = (virtualize(testbed, {}, any_port=True).nodes for _ in range(2))
+    claims = PortClaims(), PortClaims()
+    first, second = (virtualize(testbed, {}, each).nodes for each in claims)
     assert len({node.address for node in first + second}) == 6
     assert first[0].device != second[0].device
 
@@ -74,7 +75,7 @@ def test_a_testbed_in_another_network_namespace_has_its_own_air(tmp_path):
 
 
 def test_too_little_shared_memory_is_named(tmp_path, monkeypatch):
-    testbed = virtualize(read_testbed(write_testbed(tmp_path, name="alamouti")), {}, any_port=True)
+    testbed = virtualize(read_testbed(write_testbed(tmp_path, name="alamouti")), {}, None)
     monkeypatch.setattr(shutil, "disk_usage", lambda path: SimpleNamespace(free=10**7))
     with pytest.raises(RadioError, match="need 18 MB of /dev/shm, which has 10 MB"):
         Supervisor(testbed, list(testbed.nodes), Job(frames=8)).run(None, lambda: None)

@@ -5,9 +5,10 @@ import fcntl
 import os
 
 import pytest
-from gnuradio.coop.testbed import hardware, opening
-from gnuradio.coop.testbed.config import read_testbed
-from gnuradio.coop.testbed.hardware import Hardware
+from gnuradio.coop.radios import opening
+from gnuradio.coop.testbeds import hardware
+from gnuradio.coop.testbeds.config import read_testbed
+from gnuradio.coop.testbeds.hardware import Hardware
 from helpers import assert_refused, gr_coop, needs_real_time
 from testbeds import closing_line, write_testbed
 

@@ -5,9 +5,9 @@ import os
 import signal
 
 import pytest
-from gnuradio.coop.loopback import LoopbackChannel, send_frames
+from gnuradio.coop.running.air import LoopbackChannel
 from gnuradio.coop.sweep.api import load
-from helpers import assert_refused, gr_coop, json_lines, needs_real_time
+from helpers import assert_refused, gr_coop, json_lines, needs_real_time, send_frames
 from testbeds import Running, write_testbed
 
 SLOW = {"doppler_hz": 5}

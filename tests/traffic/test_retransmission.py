@@ -10,8 +10,9 @@ import threading
 
 import pytest
 from gnuradio import blocks, coop, gr
-from gnuradio.coop.loopback import LoopbackChannel, send_file
-from helpers import assert_refused, gr_coop, json_lines, needs_real_time
+from gnuradio.coop.running.air import LoopbackChannel
+from gnuradio.coop.running.job import Job
+from helpers import assert_refused, gr_coop, json_lines, make_link, needs_real_time
 from testbeds import Running, closing_line, write_testbed
 
 WEAK = {"virtual-mimo": 4, "alamouti": 6, "quantize-forward": 1, "af-scfde": 7}
@@ -22,7 +23,7 @@ def test_ten_megabytes_arrive_whole_in_little_more_than_the_lost_share(tmp_path)
     source, target = tmp_path / "in", tmp_path / "out"
     source.write_bytes(random.Random(0).randbytes(10_000_000))
     options = {"modulation": "16qam", "retransmit": "on"}
-    result = send_file("virtual-mimo", options, LoopbackChannel(12), source, target)
+    result = make_link("virtual-mimo", LoopbackChannel(12), **options).run(Job(source, target))
     assert target.read_bytes() == source.read_bytes()
     assert result.fer > 0.2
     one_pass = coop.file_frames(10_000_000, 93) / 8 * 3750

@@ -9,11 +9,17 @@ from typing import Any
 from docutils import nodes
 from latex2mathml.converter import convert
 
-sys.path.insert(0, str(Path(__file__).parent))
+sys.path.extend(map(str, Path(__file__).parents[:2]))
 from reference import ROOT, generate
 
 project = html_title = "gr-coop"
-extensions = ["myst_parser"]
+extensions = ["myst_parser", "sphinx.ext.autodoc"]
+default_role = "literal"  # Docstrings mark names as Markdown does.
+autodoc_typehints = "none"  # Aliases such as ArrayLike would be spelled out at great length.
+autodoc_member_order = "bysource"
+autodoc_inherit_docstrings = False
+autoclass_content = "both"
+add_module_names = False
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 # A type in a signature, such as `bytes`, may also be the name of several properties.
@@ -30,11 +36,11 @@ html_copy_source = False
 
 
 def _front_page() -> str:
-    """Return the README, with the tables of its last section as the site's menu."""
+    """Return the README, with its table of pages as the site's menu."""
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     page = readme.replace("](docs/", "](").replace("](CITATION", "](../CITATION")
-    for caption, table in re.findall(r"^### ([^\n]*)\n\n(.*?)\n\n", page, re.M | re.S):
-        names = "\n".join(re.findall(r"^\| \[.*?\]\((.*?)\.md\)", table, re.M))
+    for caption, row in re.findall(r"^\| (\w+) \| (\[.*)", page, re.M):
+        names = "\n".join(re.findall(r"\]\((.*?)\.md\)", row))
         page += f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{names}\n```\n"
     return page
 

@@ -4,18 +4,19 @@
 import inspect
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import click
-import yaml
 from gnuradio import coop
+from gnuradio.coop.blocks.catalog import BLOCKS, CATEGORIES
+from gnuradio.coop.blocks.declaration import Block, Parameter
 from gnuradio.coop.cli.main import COMMANDS, _gr_coop
-from gnuradio.coop.cli.scheme_commands import SchemeCommands
+from gnuradio.coop.cli.scheme_commands import SchemeCommands, flag
 from gnuradio.coop.options import Option
 from gnuradio.coop.schemes import SCHEMES
-from gnuradio.coop.sweep.results import Estimate, Result, Results
+from gnuradio.coop.sweep import results
+from grc_blocks import default_of
 
 ROOT = Path(__file__).parents[2]
 
@@ -76,7 +77,10 @@ def _commands() -> Iterator[str]:
         command: Any = _gr_coop.get_command(click.Context(_gr_coop), name)
         words, note = ["gr_coop", name], ""
         if isinstance(command, SchemeCommands):
-            command = command._template
+            own = [flag(option, link=True) for option in command._conditions]
+            command = click.Command(
+                name, params=[*command._template.params, *own], help=command.help
+            )
             words.append("SCHEME")
             note = "It also takes [the scheme's options](options.md)."
         context = click.Context(command)
@@ -88,105 +92,74 @@ def _commands() -> Iterator[str]:
         yield _table(["Flag", "Meaning"], ([f"`{flag}`", _plain(text)] for flag, text in records))
 
 
-def _parameter_row(parameter: dict[str, Any]) -> list[str]:
-    labels = parameter.get("option_labels") or parameter.get("options") or []
-    named = dict(zip(map(str, parameter.get("options", [])), map(str, labels), strict=True))
-    default = str(parameter.get("default", next(iter(named), "")))
+def _parameter_row(block: Block, parameter: Parameter) -> list[str]:
+    default, labels = (
+        default_of(block, parameter),
+        {str(k): v for k, v in parameter.choices.items()},
+    )
+    text = f"{default:g}" if isinstance(default, float) else str(default)
     return [
-        _plain(parameter.get("label", parameter["id"])),
-        f"`{parameter['id']}`",
-        _plain(named.get(default, default)),
-        _plain(", ".join(named.values())) or parameter.get("dtype", ""),
+        _plain(parameter.label),
+        f"`{parameter.name}`" + {"grc": " (GRC)", "python": " (Python)", "": ""}[parameter.only],
+        _plain(labels.get(text, text)),
+        _plain(parameter.help),
     ]
-
-
-def _ports(ports: list[dict[str, Any]]) -> str:
-    def describe(port: dict[str, Any]) -> str:
-        kind = port.get("dtype", "message")
-        name = port.get("label") or port.get("id") or "unnamed"
-        return f"`{name}`" + ("" if "$" in kind else f" ({kind})")
-
-    return ", ".join(map(describe, ports)) or "none"
 
 
 def _blocks() -> Iterator[str]:
-    def category(block: dict[str, Any]) -> tuple[bool, str]:
-        name = block["category"].removeprefix("[Coop]").strip("/")
-        return not name.startswith("Nodes"), name.replace("/", ": ") or "General"
-
-    files = sorted(ROOT.glob("grc/*.block.yml"))
-    blocks = sorted((yaml.safe_load(path.read_bytes()) for path in files), key=category)
-    for (_, name), members in groupby(blocks, category):
-        yield f"## {name}"
-        for block in members:
-            yield f"### {block['label']}"
-            yield _plain(block["documentation"])
-            rows = map(_parameter_row, block.get("parameters", []))
-            yield _table(["Parameter", "Id", "Default", "Values"], rows)
-            inputs, outputs = (_ports(block.get(side, [])) for side in ("inputs", "outputs"))
-            yield f"Inputs: {inputs}. Outputs: {outputs}. Id in GRC: `{block['id']}`."
-
-
-def _signature_and_text(name: str, thing: Any) -> tuple[str, str]:
-    """pybind11 puts a function's signature on the first line of its docstring."""
-    text = (inspect.getdoc(thing) or "").partition("Initialize self.")[0]
-    try:
-        # Aliases such as ArrayLike would be spelled out at great length, so types are left out.
-        given = inspect.signature(thing).parameters.values()
-        signature = str(inspect.Signature([p.replace(annotation=p.empty) for p in given]))
-    except (TypeError, ValueError):
-        line = rf"^(?:\d+\. )?{re.escape(name)}(\(.*)$"
-        found = [each for each in re.findall(line, text, re.M) if "*args" not in each]
-        signature = found[0] if found else "()"
-        text = re.sub(line, "", text, flags=re.M).replace("Overloaded function.", "")
-    signature = re.sub(r"\((self|cls)(: [\w.]+)?(, )?", "(", signature)
-    signature = re.sub(r"\b(gnuradio|collections|typing|pathlib)(\.\w+)*\.(?=\w)", "", signature)
-    signature = signature.replace("(/, *args, **kwargs)", "")
-    return re.sub(r"<[^<>]* at 0x\w+>", "...", signature), _plain(text.strip())
+    for category, blocks in CATEGORIES.items():
+        yield f"## {category.replace('/', ': ')}"
+        for block in blocks:
+            yield f"### {block.label}"
+            yield f"{_plain(block.text)} In Python it is `coop.{block.name}`."
+            yield _table(
+                ["Parameter", "Name", "Default", "Meaning"],
+                (_parameter_row(block, each) for each in block.parameters),
+            )
+            yield _table(
+                ["Port", "Type", "Meaning"],
+                (
+                    [
+                        f"{side} `{port.label}`",
+                        "" if "$" in port.dtype else port.dtype,
+                        _plain(port.text),
+                    ]
+                    for side, ports in (("Input", block.inputs), ("Output", block.outputs))
+                    for port in ports
+                ),
+            )
 
 
-def _entry(name: str, thing: Any, kind: str = "function") -> str:
-    if isinstance(thing, property):
-        return f"```{{py:property}} {name}\n{_plain(inspect.getdoc(thing) or '')}\n```"
-    if not inspect.isclass(thing):
-        signature, text = _signature_and_text(name, thing)
-        return f"```{{py:{kind}}} {name}{signature}\n{text}\n```"
-    own = vars(thing)
-    signature, text = "", ""
-    if "__init__" in own:
-        signature, text = _signature_and_text("__init__", thing.__init__)
-    members = [
-        _entry(key, getattr(thing, key), "method")
-        for key, member in own.items()
-        if not key.startswith("_") and (inspect.isroutine(member) or isinstance(member, property))
-    ]
-    body = "\n\n".join([_plain(inspect.cleandoc(own.get("__doc__") or "")), text, *members])
-    return f"````{{py:class}} {name}{signature.removesuffix(' -> None')}\n{body}\n````"
+def _autodoc(module: Any, names: Iterable[str]) -> str:
+    directives = (
+        f".. autoclass:: {name}\n   :members:\n"
+        if inspect.isclass(getattr(module, name))
+        else f".. autofunction:: {name}\n"
+        for name in sorted(names, key=str.lower)
+    )
+    return (
+        f"```{{eval-rst}}\n.. currentmodule:: {module.__name__}\n\n" + "\n".join(directives) + "```"
+    )
 
 
-def _public(module: Any) -> dict[str, Any]:
-    items = sorted(vars(module).items(), key=lambda item: item[0].lower())
-    return {name: thing for name, thing in items if callable(thing) and not name.startswith("_")}
+def _public(module: Any) -> set[str]:
+    return {name for name, thing in vars(module).items() if callable(thing) and name[0] != "_"}
 
 
 def _python() -> Iterator[str]:
-    yield "```{py:currentmodule} coop\n```"
-    names = _public(coop) | {each.__name__: each for each in (Results, Result, Estimate)}
-    blocks = {name for name in names if (ROOT / f"grc/coop_{name}.block.yml").exists()}
-    compiled = {name for name, thing in names.items() if "coop_python" in thing.__module__}
-    for title, chosen in (
-        ("Simulations, results and plug-ins", names.keys() - blocks - compiled),
-        ("Node blocks", blocks - compiled),
-        ("Stage blocks", blocks & compiled),
-        ("Trials, counters and helpers", compiled - blocks),
-    ):
-        yield f"## {title}"
-        yield from (_entry(name, thing) for name, thing in names.items() if name in chosen)
+    names = _public(coop) - BLOCKS.keys()
+    compiled = names & _public(coop.coop_python)
+    yield "## Runs, results and plug-ins"
+    yield _autodoc(coop, names - compiled)
+    yield _autodoc(results, ["Result", "Estimate"])
+    yield "## Blocks"
+    yield _autodoc(coop, BLOCKS)
+    yield "## Trials, counters and helpers"
+    yield _autodoc(coop, compiled)
 
 
 def _algorithms() -> Iterator[str]:
-    yield "```{py:currentmodule} dsp\n```"
-    yield from (_entry(name, thing) for name, thing in _public(coop.dsp).items())
+    yield _autodoc(coop.dsp, _public(coop.dsp))
 
 
 _PARTS: dict[str, Callable[[], Iterator[str]]] = {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/coop/feedback.h>
+#include <gnuradio/coop/transport/feedback.h>
 
 #include <functional>
 

@@ -3,7 +3,8 @@
 
 #include <gnuradio/block.h>
 #include <gnuradio/coop/air/burst.h>
-#include <gnuradio/coop/feedback.h>
+#include <gnuradio/coop/burst_timer.h>
+#include <gnuradio/coop/transport/feedback.h>
 
 namespace gr::coop {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// Where everything lies in an OFDM burst. docs/formats.md describes it.
+// Where everything lies in an OFDM burst. docs/appendix/formats.md describes it.
 
 #include <gnuradio/coop/air/burst.h>
 

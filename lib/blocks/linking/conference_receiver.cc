@@ -45,9 +45,7 @@ private:
     {
         Input& input = inputs[0];
         matcher_.set_deadline(deadline_);
-        if (link_->virtual_time()) {
-            matcher_.use_virtual_time();
-        }
+        matcher_.set_pace(link_->pace());
         // Each deadline runs from when its burst came, so the input is read ahead.
         while (input.size() > 0 && matcher_.waiting() < conference::most_queued_messages) {
             if (const pmt::pmt_t tag = input.tag(burst_key())) {
@@ -74,7 +72,7 @@ private:
         return Step::pause;
     }
 
-    /// On unpaced virtual air, a slower peer may still be at bursts that this node did not hear.
+    /// A slower peer may still be at bursts that this node did not hear.
     Step await_last_messages()
     {
         if (!last_ || !link_->peer(node_).streaming ||

@@ -3,13 +3,16 @@
 #include <gnuradio/coop/burst_framer.h>
 
 #include "blocks/base/buffered_block.h"
-#include "blocks/payload/dispatcher.h"
+#include "blocks/base/guarded.h"
+#include "transport/dispatcher.h"
 
 #include <atomic>
 #include <utility>
 
 namespace gr::coop {
 namespace {
+
+using transport::Dispatcher;
 
 class Framer : public burst_framer, public BufferedBlock
 {
@@ -25,13 +28,17 @@ public:
 
     void follow(std::shared_ptr<ReportChannel> reports, const Dispatch& settings) override
     {
-        format_ = dispatcher_.emplace(std::move(reports), settings, format_).format();
+        std::function<Dispatcher::Backlog()> backlog;
+        if (settings.timer) {
+            backlog = [timer = settings.timer] {
+                const TimerStatus status = timer->status();
+                return Dispatcher::Backlog{status.next_number, status.sent_until};
+            };
+        }
+        format_ = dispatcher_.emplace(std::move(reports), settings, format_, backlog).format();
     }
 
-    DispatchStatus dispatch_status() const override
-    {
-        return dispatcher_ ? dispatcher_->status() : DispatchStatus{};
-    }
+    DispatchStatus dispatch_status() const override { return status_.get(); }
 
 private:
     Step step(std::span<Input> inputs) override
@@ -65,7 +72,9 @@ private:
     Step dispatch(Dispatcher& dispatcher, Input& input)
     {
         dispatcher.listen(number_);
-        switch (dispatcher.decide(number_, payload_, gather(dispatcher, input))) {
+        const auto action = dispatcher.decide(number_, payload_, gather(dispatcher, input));
+        status_.with([&](DispatchStatus& status) { status = dispatcher.status(); });
+        switch (action) {
         case Dispatcher::Action::send: {
             const auto& [format, payload, flush] = dispatcher.outgoing();
             send(format, payload, flush);
@@ -162,6 +171,7 @@ private:
     bool adrift_ = false;
     std::size_t gaps_ = 0;
     std::optional<Dispatcher> dispatcher_;
+    Guarded<DispatchStatus> status_;
     std::uint64_t open_pass_ = 0; ///< where the pass that may be sent begins in the input
     std::uint32_t number_ = 0;
     std::atomic<std::uint64_t> frames_sent_ = 0;

@@ -94,9 +94,8 @@ private:
                                               leader.heard() ? variance : 0});
             }
         }
-        if (link_->virtual_time()) { // in which the senders wait to hear how far we have come
-            send(info, conference::Silence{conference::Topic::timing});
-        }
+        // The senders may be waiting to hear how far this node has come.
+        send(info, conference::Silence{conference::Topic::timing});
     }
 
     void send(const air::BurstInfo& info, const auto& body)

@@ -116,20 +116,21 @@ private:
     /// A stream that stopped without an end would be an underflow.
     Step run_dry(bool ended)
     {
-        if (streaming_ && !ended && !clock_->virtual_time()) {
-            const double margin = timed_ ? last_call : lead_ / 5;
-            if (seconds_of(*next_) > *clock_->now() - epoch_ + margin) {
+        if (streaming_ && !ended) {
+            const double due = pace().soonest(*clock_->now(), timed_ ? last_call : lead_ / 5);
+            if (std::isinf(due)) {
+                return Step::starved;
+            }
+            if (seconds_of(*next_) > due - epoch_) {
                 std::this_thread::sleep_for(std::chrono::milliseconds(1));
                 return Step::pause;
             }
         }
-        if (ended || !clock_->virtual_time()) {
-            end_stream();
-        }
+        end_stream();
         return ended ? Step::done : Step::starved;
     }
 
-    /// Keeps a few milliseconds of zeros before the radio. Unpaced virtual time needs none.
+    /// Keeps a few milliseconds of zeros before the radio, which it sends while this block naps.
     Step fill_pause(bool ended)
     {
         next_ = next_.value_or(0);
@@ -138,10 +139,11 @@ private:
             status_.with([](TimerStatus& status) { status.sent_until = 0; });
             return Step::done;
         }
-        if (clock_->virtual_time()) {
+        const auto few =
+            static_cast<std::int64_t>(std::ceil(pace().lapse(last_call) * sample_rate_));
+        if (few == 0) {
             return Step::starved;
         }
-        const auto few = static_cast<std::int64_t>(last_call * sample_rate_) + 1;
         if (unread_output(0) < static_cast<std::size_t>(2 * few)) {
             add_zeros(few);
             status_.with([](TimerStatus& status) { status.sent_until = 0; });
@@ -180,12 +182,13 @@ private:
         return static_cast<double>(sample) / sample_rate_;
     }
 
-    /// The first sample that can still reach the radio. Unpaced virtual time waits for any.
+    const conference::Pace& pace() const { return clock_->pace(); }
+
+    /// The first sample that can still reach the radio.
     std::int64_t soonest(double now) const
     {
-        return clock_->virtual_time()
-                   ? 0
-                   : static_cast<std::int64_t>((now - epoch_ + transit) * sample_rate_);
+        return static_cast<std::int64_t>(std::max(pace().soonest(now, transit) - epoch_, 0.0) *
+                                         sample_rate_);
     }
 
     /// Whether the amplifier should stay on from the last burst until this sample.
@@ -205,7 +208,7 @@ private:
         }
         // A burst whose time is wrong must not make the sink wait for it.
         const bool too_early =
-            !clock_->virtual_time() && !info.absent && seconds_of(first) > now - epoch_ + furthest;
+            !info.absent && pace().lapse(seconds_of(first) + epoch_ - now) > furthest;
         if (info.absent) {
             stay_silent(first, now);
         } else if (too_early || first < std::max(next_.value_or(0), soonest(now))) {
@@ -222,9 +225,9 @@ private:
             return;
         }
         end_stream();
-        // Unpaced virtual time waits for a radio that sends. One zero tells it how far it may go.
+        // One zero promises the air that this radio is silent until then.
         if (const std::int64_t at = until - settle_ - gap_samples;
-            clock_->virtual_time() && at >= std::max(next_.value_or(0), soonest(now))) {
+            pace().lockstep() && at >= std::max(next_.value_or(0), soonest(now))) {
             next_ = at;
             add_zeros(1);
             label_start(at, 1);
@@ -234,8 +237,8 @@ private:
 
     void place(double now)
     {
-        const bool behind = next_ && !clock_->virtual_time() &&
-                            seconds_of(next_slot(burst_end_)) < now - epoch_ + lead_ / 5;
+        const bool behind =
+            next_ && seconds_of(next_slot(burst_end_)) < pace().soonest(now, lead_ / 5) - epoch_;
         std::int64_t first = next_ ? *next_ + (slot_ > 0 ? 0 : gap_samples) : 0;
         if (!next_ || behind) {
             epoch_ = next_ ? epoch_ : now - std::fmod(now, conference::epoch_seconds);

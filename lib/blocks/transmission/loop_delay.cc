@@ -15,7 +15,7 @@ constexpr int reports_without_leader = 8;
 /// More than the clocks of any two radios differ by.
 constexpr double worst_clock_skew = 2e-4;
 
-/// In virtual time, a receiver that says nothing for so many seconds of the wall never will.
+/// In seconds. A receiver that says nothing for this long never will.
 constexpr double report_patience = 10;
 
 } // namespace
@@ -103,21 +103,21 @@ void LoopDelay::update(double heard_until)
     if (!link_) {
         return;
     }
-    const bool virtual_time = link_->virtual_time();
+    const conference::Pace& pace = link_->pace();
     offset_time_ = offset_time_.value_or(heard_until);
     const double until = heard_until - worst_clock_skew * std::abs(heard_until - *offset_time_);
     const auto told = [&] { return told_until_ && symbols_after(*told_until_, until) >= 0; };
     fetch();
     gave_up_ &= !told();
-    const double deadline = conference::host_seconds() + report_patience;
-    while (virtual_time && !told() && !gave_up_ && can_probe()) {
+    const double deadline = conference::host_seconds() + pace.patience(0, report_patience);
+    while (!told() && !gave_up_ && can_probe()) {
         boost::this_thread::interruption_point();
-        link_->wait(conference::Topic::timing, receiver_, 0.05);
+        link_->wait(conference::Topic::timing, receiver_, pace.patience(0, 0.05));
         fetch();
-        gave_up_ = conference::host_seconds() > deadline;
+        gave_up_ = conference::host_seconds() >= deadline;
     }
     while (!reports_.empty() &&
-           (!virtual_time || gave_up_ || symbols_after(reports_.front().ticks, until) < 0)) {
+           (!pace.lockstep() || gave_up_ || symbols_after(reports_.front().ticks, until) < 0)) {
         take(reports_.front());
         reports_.pop_front();
     }

@@ -190,11 +190,11 @@ private:
                 awaited_ = 1;
                 return Step::starved;
             }
-            // Unpaced virtual air can outrun the conference link.
+            // Air that does not follow the wall can outrun the conference link.
             const double now = conference::host_seconds();
             waiting_since_ = waiting_since_.value_or(now);
-            if (clock_->virtual_time() && !leader_paused_ &&
-                now < *waiting_since_ + payload_patience) {
+            if (!leader_paused_ &&
+                now < *waiting_since_ + clock_->pace().patience(0, payload_patience)) {
                 return nap();
             }
         }

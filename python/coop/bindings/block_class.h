@@ -14,12 +14,12 @@ py::array as_records(const std::vector<Record>& records)
     return py::array_t<Record>(static_cast<py::ssize_t>(records.size()), records.data());
 }
 
-/// Binds a block whose constructor in Python is its make(), with these arguments.
+/// Binds a block whose constructor in Python is its make(), with these arguments. Its docstring
+/// comes from its declaration in python/coop/blocks.
 template <class Block, class Base = gr::block, class... Arguments>
-auto block_class(py::module_& module, const char* name, const char* doc,
-                 const Arguments&... arguments)
+auto block_class(py::module_& module, const char* name, const Arguments&... arguments)
 {
-    return py::class_<Block, Base, gr::basic_block, std::shared_ptr<Block>>(module, name, doc)
+    return py::class_<Block, Base, gr::basic_block, std::shared_ptr<Block>>(module, name)
         .def(py::init(&Block::make), arguments...);
 }
 

@@ -15,12 +15,21 @@ namespace {
 
 void bind_clocks(py::module_& module)
 {
+    py::class_<Pace>(module, "Pace")
+        .def("lapse", &Pace::lapse, "host"_a, "sent"_a = 0.0)
+        .def("patience", &Pace::patience, "deadline"_a, "limit"_a);
     py::class_<RadioClock, std::shared_ptr<RadioClock>>(module, "RadioClock")
         .def(py::init<>())
         .def("observe", &RadioClock::observe, "read"_a,
              "Calls read(), which gives the radio's time in seconds.")
         .def("now", &RadioClock::now, "None before the first observation.")
-        .def_property("virtual_time", &RadioClock::virtual_time, &RadioClock::set_virtual_time);
+        .def("stamp", &RadioClock::stamp)
+        .def_property_readonly("pace", &RadioClock::pace, py::return_value_policy::reference)
+        .def_property(
+            "virtual_time", [](const RadioClock& self) { return &self.pace() == &virtual_pace(); },
+            [](RadioClock& self, bool stands) {
+                self.set_pace(stands ? virtual_pace() : real_pace());
+            });
 
     py::class_<Skew>(module, "Skew", "The rate of a peer's clock over ours, minus 1.")
         .def_readonly("value", &Skew::value)
@@ -113,7 +122,7 @@ void bind_link(py::module_& module)
              "node"_a, "listen"_a = "", "connect"_a = std::vector<std::string>{},
              "keys"_a = py::none(), "insecure"_a = false, "clock"_a = py::none(),
              "deadline"_a = 0.1)
-        .def_property_readonly("virtual_time", &Link::virtual_time)
+        .def_property_readonly("pace", &Link::pace, py::return_value_policy::reference)
         .def_property_readonly("node", &Link::node)
         .def_property_readonly("port", &Link::port)
         .def("send_packet", &send_bytes<Packet>, "packet"_a,

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import click
 
-from ..output_file import OutputFile
+from ..files.output import OutputFile
+from .flags import Number, json_flag, one_seed
 from .output import print_json, print_table
-from .scheme_commands import Number, json_flag, seed_option
 
 
 @click.command("demo")
@@ -26,11 +26,11 @@ from .scheme_commands import Number, json_flag, seed_option
     show_default=True,
     help="Sets the mean signal-to-noise ratio in dB.",
 )
-@seed_option
+@one_seed
 @json_flag
 def command(output: Path, snr_db: float, seed: int, as_json: bool) -> None:
     """Send a picture through the virtual-MIMO link, with the relay and without."""
-    from .. import demo
+    from ..running import demo
 
     with OutputFile(output) as file:
         picture = demo.landscape()

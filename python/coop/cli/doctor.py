@@ -1,21 +1,23 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """gr_coop doctor"""
 
+import itertools
 from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
-from ..testbed.config import Testbed, read_testbed
-from ..testbed.doctor import check_install, check_testbed
-from ..testbed.findings import Finding
-from ..testbed.hosts import is_local, virtualize
-from ..testbed.link_check import check_link
-from ..testbed.opening import quiet_uhd
-from ..testbed.shared_memory import air_file
-from ..testbed.soapy_probe import list_radios
-from .output import FellShort, print_json
-from .scheme_commands import json_flag
+from ..diagnose.doctor import check_install, check_testbed
+from ..diagnose.findings import Finding
+from ..diagnose.soapy_probe import list_radios
+from ..flowgraph import FellShort
+from ..radios.opening import quiet_uhd
+from ..running.link_check import check_link, check_runnable
+from ..testbeds.config import Testbed, read_testbed
+from ..testbeds.hosts import PortClaims, is_local, virtualize
+from ..testbeds.shared_memory import air_file
+from .flags import json_flag
+from .output import print_json
 
 
 def _findings(testbed: Testbed | None, transmit: bool, radios: bool) -> Iterator[Finding]:
@@ -25,7 +27,7 @@ def _findings(testbed: Testbed | None, transmit: bool, radios: bool) -> Iterator
     if not testbed:
         return
     sound = True
-    for finding in check_testbed(testbed):
+    for finding in itertools.chain(check_runnable(testbed), check_testbed(testbed)):
         sound &= not finding.mend or finding.check.endswith("level")
         yield finding
     if transmit and sound:
@@ -60,8 +62,9 @@ def command(file: Path | None, virtual: bool, transmit: bool, radios: bool, as_j
         raise click.UsageError("--transmit needs a testbed file")
     quiet_uhd()
     testbed = read_testbed(file) if file else None
+    claims = PortClaims()
     if testbed and virtual:
-        testbed = virtualize(testbed, {"pacing": "paced"}, any_port=True)
+        testbed = virtualize(testbed, {"pacing": "paced"}, claims)
         if air := air_file(testbed.nodes[0]):  # An interrupt kills the process that has it open.
             click.get_current_context().call_on_close(lambda: air.unlink(missing_ok=True))
     failures = 0

@@ -7,8 +7,8 @@ import sys
 
 import click
 
+from ..flowgraph import FellShort
 from ..locations import block_descriptions, python_environment
-from .output import FellShort
 
 
 @click.command("grc")

@@ -17,19 +17,16 @@ import click
 
 from ..interrupts import leave_signals_to_parent
 from ..locations import python_environment
-from ..schemes.roles import Status
-from ..testbed import __name__ as testbed_package
-from ..testbed.config import Node, Testbed
+from ..status import Statuses
+from ..testbeds.config import Node, Testbed
 
 _COUNTS = "frames", "frames_ok", "frames_ok_alone"
 _OPEN_PATIENCE = 60  # seconds
 
 
 @contextlib.contextmanager
-def open_window(
-    testbed: Testbed, nodes: Sequence[Node]
-) -> Iterator[Callable[[str, Status, Status], None]]:
-    """Opens the window for those `nodes` that receive, and yields `show(name, view, status)`.
+def open_window(testbed: Testbed, nodes: Sequence[Node]) -> Iterator[Callable[[Statuses], None]]:
+    """Opens the window for those `nodes` that receive, and yields `show(statuses)`.
 
     That function never waits. Closing the window leaves the run going.
     """
@@ -41,7 +38,7 @@ def open_window(
     ours, theirs = socket.socketpair()
     with theirs, tempfile.TemporaryFile() as complaints:
         child = subprocess.Popen(
-            [sys.executable, "-m", f"{testbed_package}.window", str(theirs.fileno())],
+            [sys.executable, "-m", f"{__package__}.window", str(theirs.fileno())],
             stdin=subprocess.DEVNULL,
             stdout=complaints,
             stderr=complaints,
@@ -71,7 +68,7 @@ def _opens(window: Connection, what: object) -> bool:
         return False
 
 
-def _sender(window: Connection) -> Callable[[str, Status, Status], None]:
+def _sender(window: Connection) -> Callable[[Statuses], None]:
     waiting: queue.Queue[Any] = queue.Queue(16)
 
     def pass_on() -> None:
@@ -79,9 +76,13 @@ def _sender(window: Connection) -> Callable[[str, Status, Status], None]:
             while True:
                 window.send(waiting.get())
 
-    def show(name: str, view: Status, status: Status) -> None:
-        with contextlib.suppress(queue.Full):
-            waiting.put_nowait((name, view | {k: status[k] for k in _COUNTS if k in status}))
+    def show(statuses: Statuses) -> None:
+        for name, status in statuses.items():
+            if "view" in status:
+                with contextlib.suppress(queue.Full):
+                    waiting.put_nowait(
+                        (name, status["view"] | {k: v for k, v in status.items() if k in _COUNTS})
+                    )
 
     threading.Thread(target=pass_on, daemon=True).start()
     return show

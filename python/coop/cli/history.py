@@ -5,16 +5,15 @@ import itertools
 import math
 from collections import defaultdict, deque
 from collections.abc import Mapping, Sequence
-
-from ..schemes.roles import Status
+from typing import Any
 
 _BARS = "▁▂▃▄▅▆▇█"
 _PLAIN_BARS = "_.,:-=*#"
-#: So many seconds are shown, with a bar for each.
+#: This many seconds are shown, with a bar for each.
 _LENGTH = 20
 #: The error rate's bars run from 10 to this power up to 1.
 _LOWEST_POWER = -3.5
-#: The SNR's bars span at least so many decibels, so that a steady one looks steady.
+#: The SNR's bars span at least this many decibels, so that a steady one looks steady.
 _LEAST_SPAN_DB = 7.0
 
 
@@ -23,9 +22,11 @@ class History:
 
     def __init__(self, encoding: str = "utf-8") -> None:
         self._bars = _BARS if encoding.lower().startswith("utf") else _PLAIN_BARS
-        self._past: dict[str, deque[Status]] = defaultdict(lambda: deque(maxlen=_LENGTH + 1))
+        self._past: dict[str, deque[dict[str, Any]]] = defaultdict(
+            lambda: deque(maxlen=_LENGTH + 1)
+        )
 
-    def add(self, statuses: Mapping[str, Status]) -> None:
+    def add(self, statuses: Mapping[str, Mapping[str, Any]]) -> None:
         """Stores the nodes' `statuses`. Call it once a second."""
         for name, status in statuses.items():
             kept = "snr_db", "frames", "frames_ok"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from ..keys import write_new_keys
+from ..files.keys import write_new_keys
 
 
 @click.command("keys")

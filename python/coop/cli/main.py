@@ -13,11 +13,10 @@ import click
 from gnuradio import gr
 
 from ..coop_python import __version__, dsp
-from ..flowgraph import FlowgraphError, RadioError
+from ..flowgraph import FellShort, FlowgraphError, RadioError
 from ..interrupts import interrupt_on_signals
 from ..messages import TRACEBACK_VARIABLE, describe_bug, printable, use_short_warnings
 from ..options import OptionError, suggestion
-from .output import FellShort
 
 COMMANDS = (
     "demo",

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from ..sweep.api import load
 from ..sweep.pooling import distinct
 from ..sweep.store import Store
 from ..sweep.table import read_table
@@ -15,15 +16,22 @@ from ..sweep.table import read_table
 @click.option(
     "--out",
     type=Path,
-    metavar="FILE.csv",
+    metavar="FILE.csv|FILE.mat",
     required=True,
-    help="Names the results file to write. If it exists, the rows are added to it.",
+    help="The results file that gets the rows, or a table of the points for MATLAB and Octave.",
 )
 def command(files: tuple[Path, ...], out: Path) -> None:
     """Gather results files into one.
 
     A frame that several files hold, under the same label and from the same build, counts once.
     """
+    if out.suffix.lower() == ".mat":
+        if out.exists() and any(map(out.samefile, files)):
+            raise ValueError(f"{out} holds results: choose another --out")
+        results = load(*files)
+        results.to_mat(out)
+        print(f"Wrote {len(results)} points to {out}")
+        return
     rows = distinct(row for file in files for row in read_table(file).rows)
     added = 0
     with Store(out) as store:

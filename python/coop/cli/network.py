@@ -6,8 +6,9 @@ from typing import Any
 import click
 
 from ..schemes.cluster_mimo.options import OPTIONS
+from .flags import Number, json_flag, one_seed
 from .output import print_json, print_table
-from .scheme_commands import Number, flag, json_flag, seed_option
+from .scheme_commands import flag
 
 _COLUMNS = {
     "delivered": ("delivered", ","),
@@ -58,7 +59,7 @@ _COLUMNS = {
     help="Sets the probability that a node misses a frame of the medium access control, even "
     "without a collision.",
 )
-@seed_option
+@one_seed
 @json_flag
 def command(
     snr_db: float,

@@ -1,21 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What commands print: JSON lines for scripts, and tables and progress bars for people."""
+"""What commands print: JSON lines for scripts, and tables for people."""
 
-import contextlib
 import json
 import math
 import sys
-import time
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from ..results import ByteRange, LinkResult
-
-
-class FellShort(Exception):
-    """The command ran but did not achieve its aim: exit status 1."""
+from ..sweep.columns import describe_bit_rate
+from ..sweep.outcome import LinkResult
 
 
 def print_json(record: Mapping[str, Any]) -> None:
@@ -48,82 +41,13 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str
     console.print(make_table(header, rows))
 
 
-@contextlib.contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[float, float], None]]:
-    """Yields `update(done, total)` for a bar named `label`, which only a terminal shows."""
-    if not sys.stderr.isatty():
-        yield lambda done, total: None
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(label, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
-
-
-@contextlib.contextmanager
-def sweep_progress(label: str, points: int) -> Iterator[Callable[[float, int], None] | None]:
-    """Yields `update(points done, frames)` for the progress bar of a sweep of so many `points`.
-
-    The bar is named `label`, and shows the rate and the time left. It yields None unless standard
-    error is a terminal.
-    """
-    if not sys.stderr.isatty() or not points:
-        yield None
-        return
-    from rich import progress
-    from rich.console import Console
-
-    text = progress.TextColumn("{task.description}", markup=False)
-    columns = (
-        progress.BarColumn(),
-        text,
-        progress.TimeRemainingColumn(),
-        progress.TextColumn("left"),
-    )
-    with progress.Progress(
-        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
-    ) as bar:
-        task, started = bar.add_task(label, total=points), time.monotonic()
-
-        def update(done: float, frames: int) -> None:
-            rate = frames / max(time.monotonic() - started, 1e-3)
-            bar.update(
-                task,
-                completed=done,
-                description=f"{label}: {int(done)}/{points} points, {rate:,.0f} frames/s",
-            )
-
-        yield update
-
-
 def finite(value: float) -> float | None:
     """Returns `value`, or None if it is infinite or NaN, which JSON cannot hold."""
     return value if math.isfinite(value) else None
 
 
-def describe_rate(value: float, low: float, high: float) -> str:
-    """Returns an error rate `value` and its interval as text, or only `high` if it is 0."""
-    return f"{value:.2e} ({low:.1e} to {high:.1e})" if value else f"under {high:.1e}"
-
-
-def describe_bit_rate(bits_per_second: float) -> str:
-    """Returns `bits_per_second` as text in kbit/s or Mbit/s."""
-    unit, size = ("Mbit/s", 1e6) if bits_per_second >= 999_500 else ("kbit/s", 1e3)
-    return f"{bits_per_second / size:.3g} {unit}"
-
-
-def print_link_result(result: LinkResult, as_json: bool) -> None:
-    """Prints the `result` of a run as a table, or with `as_json` as one line of JSON."""
-    if unpaired := result.details.get("unpaired"):
-        causes = (
-            "they differ from the destination's in length or format, or its clock was not found"
-        )
-        warnings.warn(f"{unpaired:,} of the relays' bursts went unused: {causes}", stacklevel=1)
-    if as_json:
-        print_json(result.to_json())
-        return
+def print_link_result(result: LinkResult, snr_db: float | None) -> None:
+    """Prints the `result` of a run as a table, with the SNR in dB if that was measured."""
     cells = {
         "frames": f"{result.frames:,}",
         "delivered": f"{result.frames_ok:,}",
@@ -141,7 +65,7 @@ def print_link_result(result: LinkResult, as_json: bool) -> None:
         cells["EVM dB"] = f"{result.details['evm_db']:.1f}"
     if goodput := result.details.get("goodput_bps"):
         cells["goodput"] = describe_bit_rate(goodput)
-    if (snr_db := result.details.get("measured_snr_db")) is not None:
+    if snr_db is not None:
         cells["measured SNR dB"] = f"{snr_db:.1f}"
     for key in "retries", "packets_sent", "packets_dropped", "packets_delivered":
         if key in result.details:
@@ -154,29 +78,3 @@ def print_link_result(result: LinkResult, as_json: bool) -> None:
         print(
             f"It saw a delay spread of {spread:,.0f} ns and a Doppler shift of {doppler:,.0f} Hz."
         )
-
-
-def describe_gaps(
-    missing: Sequence[ByteRange], partial: Path | None, retransmitted: bool = False
-) -> str:
-    """Returns one line that names the `missing` byte ranges of a file, and what to try.
-
-    `partial` is where the rest was kept, and `retransmitted` says that retransmission was on.
-    """
-    shown = 12
-    ranges = [
-        f"{first}-{'end' if end is None else end - 1}" for first, end in missing if end != first
-    ]
-    more = (
-        f" and {len(ranges) - shown} more ranges (--json lists all)" if len(ranges) > shown else ""
-    )
-    what = (
-        f"missing bytes {', '.join(ranges[:shown])}{more}"
-        if ranges
-        else "the check at its end is missing"
-    )
-    kept = f" What arrived is in {partial}." if partial else ""
-    mend = "Raise the SNR or --repeat, or use --retransmit."
-    if retransmitted:
-        mend = "The source gave up: check the SNR and the conference link."
-    return f"the file did not arrive whole: {what}. {mend}{kept}"

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 import numpy as np
 
+from ..files.output import OutputFile
 from ..measuring.profile import profile_of
-from ..output_file import OutputFile
 
 
 @click.command("profile")

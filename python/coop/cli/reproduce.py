@@ -5,13 +5,14 @@ from pathlib import Path
 
 import click
 
-from ..output_file import OutputFile
+from ..files.output import OutputFile
 from ..studies.exhibit import describe
 from ..studies.study import Study, find_studies, naming, read_study
 from ..sweep.executors import open_pool
+from ..sweep.progress import sweep_progress
 from ..sweep.store import Store
-from .output import finite, print_json, sweep_progress
-from .scheme_commands import json_flag
+from .flags import json_flag
+from .output import finite, print_json
 from .simulate import executor_options
 
 

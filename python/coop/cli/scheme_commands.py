@@ -2,56 +2,21 @@
 """Commands of the form `gr_coop COMMAND SCHEME [options]`, whose flags come from the scheme."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
 
-from ..options import SWITCH, Option, parse_number
+from ..options import SWITCH, Option
 from ..plugins.loading import is_plugin
 from ..schemes import SCHEMES, find_scheme
 from ..schemes.scheme import Scheme
 
-json_flag = click.option(
-    "--json",
-    "as_json",
-    is_flag=True,
-    help="Prints one JSON object on each line, and nothing else, for other programs to read.",
-)
 
-
-class Number(click.ParamType):
-    """The type of a flag whose value is a number from `low` to `high`, and whole if they are.
-
-    `1e6` and `1M` are whole numbers. The flag's name tells the unit: `--sample-rate` takes
-    `1 MS/s`, and `--snr-db` takes `20dB`.
-    """
-
-    def __init__(self, low: float, high: float) -> None:
-        self.name = "N" if isinstance(low, int) else "X"
-        self._limits = low, high
-
-    def convert(
-        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
-    ) -> float:
-        """Returns `value` as a checked number, in the unit of the flag `param`."""
-        name = param.opts[0].lstrip("-") if param else "value"
-        return parse_number(name, value, *self._limits)
-
-
-seed_option = click.option(
-    "--seed",
-    type=Number(0, 2**63 - 1),
-    default=0,
-    show_default=True,
-    help="Sets the seed of all the random numbers.",
-)
-
-
-def flag(option: Option, link: bool, multiple: bool) -> click.Option:
+def flag(option: Option, link: bool, multiple: bool = True) -> click.Option:
     """Returns the command-line flag for a scheme's `option`.
 
-    `link` selects a link's choices, limits and default. A `multiple` flag may be repeated.
+    A `multiple` flag may be repeated. `link` selects a link's choices, limits and default.
     """
     default = option.default_for(link)
     low, high = option.limits_for(link)
@@ -65,7 +30,7 @@ def flag(option: Option, link: bool, multiple: bool) -> click.Option:
         [f"--{option.name.replace('_', '-')}"],
         metavar="|".join([*option.choices_for(link), *[option.plugin_form] * bool(option.plugin)])
         or ",".join("N" * option.count),
-        help=f"{option.help}  [{'; '.join(notes)}]",
+        help=f"{option.help.replace('`', '')}  [{'; '.join(notes)}]",
         hidden=not option.applies(link),
         **bare,
         multiple=multiple,
@@ -76,21 +41,25 @@ class SchemeCommands(click.Group):
     """A subcommand for each scheme: `template`'s options, then the scheme's own.
 
     The template's function gets the scheme, the scheme's options that were given, and its own.
-    The flags of `simulate` may be repeated, and with `sweeps` those of a link too.
+    `conditions` are further options of the command, which come with the scheme's.
     """
 
     def __init__(
-        self, name: str, template: click.Command, link: bool, sweeps: bool = False
+        self, name: str, template: click.Command, link: bool, conditions: Sequence[Option] = ()
     ) -> None:
         super().__init__(name, help=template.help, subcommand_metavar="SCHEME [OPTIONS]...")
-        self._template, self._link, self._sweeps = template, link, sweeps or not link
+        self._template, self._link, self._conditions = template, link, conditions
         for scheme in SCHEMES.values():
             self.add_command(self._command_for(scheme))
 
     def _command_for(self, scheme: Scheme) -> click.Command:
         own = {param.opts[0].lstrip("-").replace("-", "_") for param in self._template.params}
-        options = [option for option in scheme.options if option.name not in own]
-        flags = [flag(option, self._link, self._sweeps) for option in options]
+        own |= {option.name for option in self._conditions}
+        options = [
+            *self._conditions,
+            *(option for option in scheme.options if option.name not in own),
+        ]
+        flags = [flag(option, self._link) for option in options]
         return click.Command(
             scheme.name,
             callback=self._callback(scheme, options, self._template),

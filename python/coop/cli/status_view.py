@@ -7,14 +7,17 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from ..schemes.roles import Status
+from ..running.summary import summarize
+from ..status import Status, Statuses, matches
+from ..sweep.columns import describe_bit_rate
 from .history import History
-from .output import describe_bit_rate, make_table, print_json, print_table
+from .output import make_table, print_json, print_table
 
-Statuses = Mapping[str, Status]
+#: A status, whose keys a row may choose as it runs.
+Figures = Mapping[str, Any]
 
 
-def _error_rate(status: Status, key: str) -> str:
+def _error_rate(status: Figures, key: str) -> str:
     return (
         f"{1 - status[key] / status['frames']:.2e}"
         if status.get("frames") and key in status
@@ -29,14 +32,13 @@ def _link(status: Status) -> str:
 
 def _faults(status: Status) -> str:
     link = status.get("conference", {})
-    matches = [link[topic] for topic in ("forward", "correlations", "copy") if topic in link]
-    counts = {name: sum(match[name] for match in matches) for name in ("late", "repeated")}
+    counts = {name: sum(match[name] for match in matches(status)) for name in ("late", "repeated")}
     counts |= {name: link.get(name, 0) for name in ("lost", "dropped", "malformed", "refused")}
     return ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)
 
 
 def _figure(key: str, form: str) -> Callable[[Status], str]:
-    def cell(status: Status) -> str:
+    def cell(status: Figures) -> str:
         if key not in status:
             return ""
         return "unknown" if status[key] is None else format(status[key], form)
@@ -65,9 +67,7 @@ _ROWS: dict[str, Callable[[Status], str]] = {
     "goodput": lambda status: (
         describe_bit_rate(status["goodput_bps"]) if status.get("goodput_bps") else ""
     ),
-    "format": lambda status: " ".join(
-        status.get(key, "") for key in ("modulation", "transmit")
-    ).strip(),
+    "format": lambda status: f"{status.get('modulation', '')} {status.get('transmit', '')}".strip(),
     "frames sent again": _figure("retries", ","),
     "packets sent": _figure("packets_sent", ","),
     "packets dropped": _figure("packets_dropped", ","),
@@ -110,50 +110,40 @@ def print_status(statuses: Statuses) -> None:
 
 
 @contextlib.contextmanager
-def live_status(as_json: bool, title: str = "") -> Iterator[Callable[[Statuses], None]]:
-    """Yields a function to call often with the nodes' statuses, which it shows at intervals.
+def live_status(as_json: bool) -> Iterator[Callable[[Statuses, str], None]]:
+    """Yields a function to call often with the nodes' statuses and a title, to show them.
 
-    With `as_json` it prints JSON lines, and otherwise a table under `title` on standard error.
+    With `as_json` it prints JSON lines, and otherwise a table on standard error.
     """
+    from rich.console import Console
+    from rich.live import Live
+
+    console = Console(stderr=True, markup=False, highlight=False)
+    history, noted, last_title = History(console.encoding), 0, ""
     started = shown = time.monotonic()
+    terminal = sys.stderr.isatty() and not as_json
+    live = Live(console=console, auto_refresh=False, transient=True, redirect_stdout=False)
 
-    def due(interval: float) -> bool:
-        nonlocal shown
-        if time.monotonic() < shown + interval:
-            return False
-        shown = time.monotonic()
-        return True
-
-    if as_json:
-        yield (
-            lambda nodes: (
-                print_json({"seconds": shown - started, "nodes": nodes}) if due(0.5) else None
-            )
-        )
-    elif not sys.stderr.isatty():
-        if title:
+    def show(nodes: Statuses, title: str) -> None:
+        nonlocal shown, noted, last_title
+        if title != last_title and not (as_json or terminal):
             print(title, file=sys.stderr)
-        yield lambda nodes: print(*_plain(nodes), sep="\n", file=sys.stderr) if due(10) else None
-    else:
-        from rich.console import Console
-        from rich.live import Live
+        last_title = title
+        if time.monotonic() < shown + (0.5 if as_json else 0.25 if terminal else 10):
+            return
+        shown = time.monotonic()
+        if as_json:
+            print_json({"seconds": shown - started, "nodes": summarize(nodes).details["nodes"]})
+        elif terminal:
+            if int(shown - started) > noted:
+                noted = int(shown - started)
+                history.add(nodes)
+            live.update(live_table(nodes, history, shown - started, title), refresh=True)
+        else:
+            print(*_plain(nodes), sep="\n", file=sys.stderr)
 
-        console = Console(stderr=True, markup=False, highlight=False)
-        with Live(
-            console=console, auto_refresh=False, transient=True, redirect_stdout=False
-        ) as live:
-            history, noted = History(console.encoding), 0
-
-            def show(nodes: Statuses) -> None:
-                nonlocal noted
-                if not due(0.25):
-                    return
-                if int(shown - started) > noted:
-                    noted = int(shown - started)
-                    history.add(nodes)
-                live.update(live_table(nodes, history, shown - started, title), refresh=True)
-
-            yield show
+    with live if terminal else contextlib.nullcontext():
+        yield show
 
 
 def _plain(statuses: Statuses) -> Iterator[str]:

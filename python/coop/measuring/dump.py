@@ -18,9 +18,9 @@ import pmt
 from gnuradio import gr
 from numpy.typing import NDArray
 
+from ..files.output import OutputFile
 from ..interrupts import interrupts_held
 from ..messages import warning_if_slow
-from ..output_file import OutputFile
 
 FORMAT = "gr-coop-1-dump"
 _NPY: Any = np.lib.format  # Only some versions of numpy give its types.

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A node's log of bursts: numpy arrays, one after another in a file. docs/formats.md has more."""
+"""A node's log of bursts: numpy arrays, one after another in a file."""
 
 import io
 import json
@@ -8,7 +8,7 @@ import time
 import tokenize
 import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
+from ..files.output import prepare_folder
 from ..options import suggestion
 from .tally import Records
 
@@ -35,6 +36,14 @@ _BURST_NUMBERS = 1 << 24
 def log_path(folder: Path, node: str) -> Path:
     """Returns the path of the log of the node named `node` in `folder`."""
     return folder / f"{node}{SUFFIX}"
+
+
+def prepare_log(folder: Path, nodes: Sequence[str]) -> None:
+    """Makes `folder`, and refuses one with a log of any of `nodes`."""
+    prepare_folder(folder, "log")
+    for path in (log_path(folder, node) for node in nodes):
+        if path.exists():
+            raise ValueError(f"{path} exists: log in another folder")
 
 
 def _table(**columns: NDArray[Any]) -> Records:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..coop_python import burst_probe
-from ..payload import known_frames
+from .known_frames import known_frames
 from .log import LogWriter
 from .tally import ErrorTally, PowerTally, Records
 
@@ -26,7 +26,7 @@ class Taps:
     symbols: Any = None
     #: Whether the deframer gets each burst once, under the burst's own number.
     by_burst: bool = True
-    #: So many transmitters are heard at once, where the scheme's SNR is that of each.
+    #: How many transmitters are heard at once, where the scheme's SNR is that of each.
     transmitters: int = 1
     #: The `iterative_decoder` whose arrays can be dumped.
     decoder: Any = None
@@ -53,15 +53,12 @@ class Meter:
     ) -> None:
         self._probe, self._powers = burst_probe(), PowerTally(taps.transmitters)
         self._deframer = taps.deframer if taps.by_burst else None
-        self._delivering, self._symbol_rate = taps.deframer, symbol_rate
-        self._first_time: float | None = None
         self._errors = ErrorTally(enough_errors)
         self._alone = taps.decode_alone() if log and taps.decode_alone else None
         graph.connect(taps.bursts, self._probe)
         for deframer in filter(None, (self._deframer, self._alone)):
             deframer.keep_bursts(lambda frame_bytes: known_frames(frame_bytes, seed))
         self._log = LogWriter(log, symbol_rate, about or {}) if log else None
-        self._bursts = 0
         self._last_heard: Records | None = None
         self._last_response: Records | None = None
 
@@ -72,9 +69,6 @@ class Meter:
         self._powers.add(heard)
         if decoded is not None:
             self._errors.add(decoded)
-        if len(heard) and self._first_time is None:
-            self._first_time = float(heard[0]["time"])
-        self._bursts += len(heard)
         self._last_heard = heard[-1] if len(heard) else self._last_heard
         self._last_response = responses[-1] if len(responses) else self._last_response
         if self._log:
@@ -88,20 +82,9 @@ class Meter:
             if self._log:
                 self._log.close()
 
-    @property
-    def has_enough(self) -> bool:
-        """Whether enough frame errors and bursts have been counted to end the point."""
-        return self._errors.has_enough
-
     def figures(self) -> dict[str, float]:
-        """Returns the signal-to-noise ratio, error counts and goodput so far, by name."""
-        figures = self._powers.figures() | (self._errors.figures() if self._deframer else {})
-        if self._delivering and self._bursts > 1 and self._last_heard is not None:
-            # The last burst is taken to last as long as the others did.
-            symbols = (self._last_heard["time"] - self._first_time) / (1 - 1 / self._bursts)
-            bits = 8 * self._delivering.counts().bytes
-            figures["goodput_bps"] = round(bits * self._symbol_rate / max(float(symbols), 1))
-        return figures
+        """Returns the SNR and the counts of errors so far, by name."""
+        return self._powers.figures() | (self._errors.figures() if self._deframer else {})
 
     def channel(self) -> Records:
         """Returns the latest channel gains, by antenna and subcarrier.

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 Records = NDArray[Any]
 
-#: A point that ends at a number of errors also needs so many bursts. In fading, their mean power is
-#: then within about 0.3 dB of the true one.
+#: A point that ends at a number of errors also needs this many bursts. In fading, their mean power
+#: is then within about 0.3 dB of the true one.
 FEWEST_BURSTS = 200
 
 #: Bursts fail together too, while a fade lasts. So their errors are also summed in batches of these
@@ -20,6 +20,11 @@ _BATCH_SIZES, _FEWEST_BATCHES = (1, 8, 64, 512), 20
 #: The noise is measured in this share of the bursts, the weakest.
 _WEAKEST_SHARE = 0.1
 _LOWEST_DB, _HIGHEST_DB = -300, 300
+
+
+def is_enough(frame_errors: float, bursts: float, enough_errors: int | None) -> bool:
+    """Tells whether a point with these counts has `enough_errors`, in enough bursts."""
+    return enough_errors is not None and frame_errors >= enough_errors and bursts >= FEWEST_BURSTS
 
 
 def is_hopeless(undelivered: int, enough_errors: int | None) -> bool:
@@ -98,26 +103,21 @@ class _Spread:
 class ErrorTally:
     """Counts frame and bit errors. A missed burst loses all its frames and half of its bits.
 
-    With `enough_errors`, counting stops once there are so many frame errors and `FEWEST_BURSTS`
+    With `enough_errors`, counting stops once there are that many frame errors and `FEWEST_BURSTS`
     bursts.
     """
 
     def __init__(self, enough_errors: int | None = None) -> None:
-        self._enough = enough_errors or math.inf
+        self._enough = enough_errors
         self._totals = dict.fromkeys(("bursts", "frames", "frame_errors", "bits", "bit_errors"), 0)
         self._frames, self._bits = _Spread(), _Spread()
         self._knows_bits = True
         self._relay_snr, self._relayed = 0.0, 0
 
-    @property
-    def has_enough(self) -> bool:
-        """Whether enough frame errors and bursts have been counted."""
-        totals = self._totals
-        return totals["frame_errors"] >= self._enough and totals["bursts"] >= FEWEST_BURSTS
-
     def add(self, decoded: Records) -> None:
         """Counts the bursts in `decoded`, a deframer's records, and those missed between them."""
-        if self.has_enough or not len(decoded):
+        totals = self._totals
+        if is_enough(totals["frame_errors"], totals["bursts"], self._enough) or not len(decoded):
             return
         self._knows_bits &= bool(decoded["frame_bits"].all())
         self._relay_snr += float(decoded["relay_snr"].sum(dtype=float))
@@ -132,8 +132,8 @@ class ErrorTally:
         frame_errors[own] -= decoded["frames_ok"]
         bit_errors[own] = decoded["bit_errors"]
 
-        totals = self._totals
-        reached = np.searchsorted(frame_errors.cumsum(), self._enough - totals["frame_errors"])
+        lacking = (self._enough or math.inf) - totals["frame_errors"]
+        reached = np.searchsorted(frame_errors.cumsum(), lacking)
         taken = slice(max(int(reached) + 1, FEWEST_BURSTS - totals["bursts"]))
         columns = np.ones_like(frames), frames, frame_errors, bits, bit_errors
         for name, column in zip(totals, columns, strict=True):

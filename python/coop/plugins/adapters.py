@@ -2,7 +2,6 @@
 """What the C++ calls in place of a plug-in. Each adapter checks what the plug-in returns."""
 
 import inspect
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,10 @@ from .faults import call, fault
 _MOST_BITS = 16
 
 
-def _array(owner: Any, method: str, result: Any, size: int, kinds: str, what: str) -> NDArray[Any]:
+def checked_array(
+    owner: Any, method: str, result: Any, size: int, kinds: str, what: str
+) -> NDArray[Any]:
+    """Returns what `method` gave as `size` numbers of these numpy `kinds`, which `what` names."""
     try:
         array = np.asarray(result)
     except ValueError:  # Its rows differ in length.
@@ -29,7 +31,8 @@ def _array(owner: Any, method: str, result: Any, size: int, kinds: str, what: st
     return array
 
 
-def _is_whole(value: object) -> bool:
+def is_whole(value: object) -> bool:
+    """Tells whether `value` is an integer, and no Boolean."""
     return isinstance(value, int | np.integer) and not isinstance(value, bool)
 
 
@@ -43,7 +46,7 @@ class QuantizerAdapter:
         self._cls, self._asked = cls, bits
         self._ends = [self._make(bits), self._make(bits)]
         self._bits = self._ends[0].bits
-        if not (_is_whole(self._bits) and 1 <= self._bits <= _MOST_BITS):
+        if not (is_whole(self._bits) and 1 <= self._bits <= _MOST_BITS):
             problem = f"must be a whole number from 1 to {_MOST_BITS}, not {self._bits!r}"
             raise fault(cls, "bits", problem)
         self._model: Any = None
@@ -84,7 +87,7 @@ class QuantizerAdapter:
         if not np.isfinite(samples).all():
             samples[~np.isfinite(samples)] = 0
         result = call(self._cls, end.encode, samples)
-        indices = _array(end, "encode", result, len(samples), "iufb", "whole numbers")
+        indices = checked_array(end, "encode", result, len(samples), "iufb", "whole numbers")
         if indices.dtype.kind == "f" and (indices % 1).any():
             raise fault(self._cls, "encode", "must return whole numbers")
         if len(indices) and not 0 <= indices.min() <= indices.max() < 1 << self._bits:
@@ -98,7 +101,7 @@ class QuantizerAdapter:
         end = self._end(1)
         # Arithmetic on unsigned numbers would wrap round below 0.
         result = call(self._cls, end.decode, indices.astype(np.int64))
-        return _array(end, "decode", result, len(indices), "iufc", "complex samples")
+        return checked_array(end, "decode", result, len(indices), "iufc", "complex samples")
 
 
 class DetectorAdapter:
@@ -121,46 +124,6 @@ class DetectorAdapter:
         more = {"priors": priors} if self.takes_priors else {}
         detect = self._detector.detect
         result = call(self._cls, detect, modulation, samples, channel, noise_variance, **more)
-        return _array(self._detector, "detect", result, size, "iuf", "real log-likelihood ratios")
-
-
-class TrialAdapter:
-    """Runs the user's trial class `cls`, with the values in `options` as its attributes.
-
-    Each frame has its own random numbers, so that counts do not depend on the workers.
-    """
-
-    def __init__(self, cls: type, options: Mapping[str, Any]) -> None:
-        self._cls = cls
-        self._trial: Any = object.__new__(cls)
-        for name, value in options.items():
-            setattr(self._trial, name, value)
-        call(cls, self._trial.__init__)
-        bits = call(cls, getattr, self._trial, "frame_bits", None)
-        if not (_is_whole(bits) and bits > 0):
-            raise fault(cls, "frame_bits", f"must be a whole number above 0, not {bits!r}")
-        self.frame_bits = int(bits)
-        self.measure_names: list[str] = []
-
-    def ebn0_offset_db(self) -> float:
-        """Returns the trial's signal-to-noise ratio minus Eb/N0, in dB."""
-        offset = call(self._cls, self._trial.ebn0_offset_db)
-        return float(_array(self._trial, "ebn0_offset_db", [offset], 1, "iuf", "a number")[0])
-
-    def run(self, snr_db: float, seed: int, first: int, count: int) -> NDArray[np.uint32]:
-        """Returns the bit errors in `count` frames from `first`, at `snr_db` dB with `seed`."""
-        errors = np.empty(count, np.uint32)
-        for n in range(count):
-            random = np.random.default_rng([seed, first + n])
-            found = call(self._cls, self._trial.frame, snr_db, random)
-            if not (_is_whole(found) and 0 <= found <= self.frame_bits):
-                problem = f"must return 0 to {self.frame_bits} bit errors, not {found!r:.60}"
-                raise fault(self._cls, "frame", " ".join(problem.split()))
-            errors[n] = found
-        return errors
-
-    def measure(
-        self, snr_db: float, seed: int, first: int, count: int
-    ) -> tuple[NDArray[np.uint32], NDArray[np.float64]]:
-        """Returns what `run` does, and an empty table, since a user's trial has no measures."""
-        return self.run(snr_db, seed, first, count), np.empty((count, 0))
+        return checked_array(
+            self._detector, "detect", result, size, "iuf", "real log-likelihood ratios"
+        )

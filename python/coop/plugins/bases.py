@@ -2,7 +2,7 @@
 """The classes that a plug-in derives from."""
 
 import inspect
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -69,7 +69,7 @@ class Quantizer(_Plugin):
 
 
 class Detector(_Plugin):
-    """The base class for your own multiple-input multiple-output (MIMO) detector.
+    """The base class for your own MIMO detector.
 
     A detector turns the samples of the destination and of its relays into a soft decision on each
     bit. Define `detect`, and give the class as the option `detector` of `virtual-mimo`, or
@@ -120,7 +120,7 @@ class Burst:
     - `modulation` names the constellation, if it is not the waveform's `modulation`.
     - `number` tells the burst from others, if it carries such a number. Without one, the nodes pair
       their bursts by time.
-    - `code` is `"none"`, or `"convolutional"` for so many `frames` of our own, one after another.
+    - `code` is `"none"`, or `"convolutional"` for `frames` frames of our own in a row.
     """
 
     time: float
@@ -177,14 +177,32 @@ class Trial(_Plugin):
 
     options: tuple[Any, ...] = ()
     frame_bits: int
+    _through_channel: Callable[..., tuple[Samples, Samples, NDArray[np.float32]]]
 
-    def frame(self, snr_db: float, random: np.random.Generator) -> int:
-        """Simulates one frame, and returns its number of bit errors.
+    def frame(
+        self, snr_db: float, random: np.random.Generator
+    ) -> int | tuple[int, Mapping[str, float]]:
+        """Simulates one frame at `snr_db` dB, and returns its number of bit errors.
 
-        `snr_db` is the signal-to-noise ratio in dB. Draw every random number from the generator
-        `random`, so that results can be repeated whatever the number of workers.
+        It may return a pair of that and a dictionary of its own measures, such as `{"mse": 0.1}`,
+        with the same names in each frame. Results have their means. Draw every random number from
+        `random`, so that results repeat whatever the number of workers.
         """
         raise NotImplementedError
+
+    def through_channel(
+        self, sent: ArrayLike, receivers: int = 1
+    ) -> tuple[Samples, Samples, NDArray[np.float32]]:
+        """Sends the frame's symbols through our channel model and noise, from within `frame`.
+
+        `sent` has symbols of unit energy, with the shape (antennas, symbols) or (symbols,). Up to 4
+        antennas share the power. It returns `samples` (receivers, symbols), `channel` (receivers,
+        symbols, antennas) and `noise_variance` (receivers,), which counts echoes as noise.
+
+        The channel is flat Rayleigh fading, or with `CHANNEL_OPTIONS` among `options` what those
+        say. Each call in a frame gives further receivers, with fading of their own.
+        """
+        return self._through_channel(sent, receivers)
 
     def ebn0_offset_db(self) -> float:
         """Returns the signal-to-noise ratio minus Eb/N0, in dB. By default it is 0.

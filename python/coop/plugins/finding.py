@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Finds the class that `FILE.py:Class`, `package.module:Class` or an entry point names."""
 
+import ast
 import hashlib
 import importlib
 import importlib.util
+import re
 import sys
 from pathlib import Path
 from types import ModuleType
@@ -101,3 +103,16 @@ def find_class(place: str, base: type) -> type:
         remember_source(offered[name])
     found: type = offered[name]
     return found
+
+
+def fixes_bits(place: str) -> bool:
+    """Tells whether the quantiser FILE.py:Class sets `bits` in its body. The file is not run."""
+    file, name = split_place(place)
+    try:
+        tree = ast.parse(Path(file).expanduser().read_bytes())
+    except (OSError, SyntaxError, ValueError):
+        return False
+    classes = [c for c in tree.body if isinstance(c, ast.ClassDef) and c.name == (name or c.name)]
+    return len(classes) == 1 and any(
+        re.match(r"bits(: \w+)? = ", ast.unparse(line)) for line in classes[0].body
+    )

@@ -4,6 +4,7 @@
 import contextlib
 import tempfile
 import tokenize
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -33,15 +34,24 @@ def _samples_in(path: Path) -> NDArray[Any]:
 def open_arrays(
     path: Path, stack: contextlib.ExitStack, sample_rate: float | None
 ) -> list[Recording]:
-    """Returns a `Recording` for each receiver in the `.npy` or `.npz` file `path`.
-
-    The shorter axis counts the receivers. `sample_rate` is in samples a second, or None if it is
-    not known. `stack` closes the files.
-    """
+    """Does what `from_array` does, for the `.npy` or `.npz` file `path`."""
     try:
         samples = _samples_in(path)
     except (SyntaxError, tokenize.TokenError):
         raise ValueError("its array is damaged") from None
+    status, recordings = path.stat(), from_array(str(path), samples, stack, sample_rate)
+    return [
+        replace(r, identity=(status.st_dev, status.st_ino, n)) for n, r in enumerate(recordings)
+    ]
+
+
+def from_array(
+    name: str, samples: NDArray[Any], stack: contextlib.ExitStack, sample_rate: float | None
+) -> list[Recording]:
+    """Returns a `Recording` for each receiver in `samples`, whose shorter axis counts them.
+
+    `sample_rate` is in samples a second, or None if it is not known. `stack` closes the files.
+    """
     if samples.dtype.kind != "c":
         raise ValueError(f"its samples are {samples.dtype}, and not complex baseband")
     rows = np.atleast_2d(samples.squeeze())
@@ -50,13 +60,11 @@ def open_arrays(
         wanted = f"1 to {_MOST_RECEIVERS} receivers by their samples"
         raise ValueError(f"its shape is {samples.shape}, and must be {wanted}")
     file = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-    status, recordings = path.stat(), []
+    recordings = []
     for number, row in enumerate(rows):
         runs = [Run(0, len(row), file.tell())]
         for first in range(0, len(row), _PIECE):
             file.write(row[first : first + _PIECE].astype("<c8").tobytes())
-        identity = status.st_dev, status.st_ino, number
-        name = f"{path}[{number}]"
-        recordings.append(Recording(name, file, np.dtype("<f4"), runs, sample_rate, {}, identity))
+        recordings.append(Recording(f"{name}[{number}]", file, np.dtype("<f4"), runs, sample_rate))
     file.flush()
     return recordings

@@ -5,17 +5,63 @@ import contextlib
 import json
 import os
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from ..text_file import decode
+from ..files.text import decode
+from ..options import Option
 from .archive import ARCHIVE_ERRORS, Member, Opener, open_archive
-from .arrays import SUFFIXES, open_arrays
-from .dataset import Recording, Run, component_type, file_identity, raw_recording
+from .arrays import SUFFIXES, from_array, open_arrays
+from .dataset import RAW_FORMATS, Recording, Run, component_type, file_identity, raw_recording
 
 MAX_METADATA_BYTES = 256 << 20
 _META, _DATA = ".sigmf-meta", ".sigmf-data"
 _ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")
+
+
+#: The numbers that a `Reading` takes, with their limits.
+LIMITS: dict[str, tuple[float, float]] = {
+    "sample_rate": (1.0, 1e10),
+    "samples_per_symbol": (2, 8),
+    "symbol_rate": (1.0, 1e10),
+    "carrier_frequency": (1e5, 1e11),
+    "ppm": (-200.0, 200.0),
+}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What a user says of recordings, as the flags of `replay` with these names do."""
+
+    format: str | None = None
+    sample_rate: float | None = None
+    samples_per_symbol: int | None = None
+    symbol_rate: float | None = None
+    carrier_frequency: float | None = None
+    ppm: float | None = None
+    swap_iq: bool = False
+
+    def open(self, sources: Sequence[Any], stack: contextlib.ExitStack) -> list[Recording]:
+        """Returns the recordings in `sources`, which are paths or arrays. `stack` closes them."""
+        if (self.ppm and not self.carrier_frequency) or (
+            self.carrier_frequency and not self.symbol_rate
+        ):
+            raise ValueError("--ppm needs --carrier-frequency, which needs --symbol-rate")
+        if self.symbol_rate and self.samples_per_symbol:
+            raise ValueError("give --symbol-rate or --samples-per-symbol, not both")
+        if self.format and not self.sample_rate:
+            raise ValueError("--format needs --sample-rate")
+        if not sources:
+            raise ValueError("there is no recording to replay")
+        raw = self.format and str(Option("format", "", "", tuple(RAW_FORMATS)).parse(self.format))
+        recordings: list[Recording] = []
+        for source in sources:
+            if isinstance(source, Path):
+                recordings += open_recordings(source, stack, raw, self.sample_rate)
+            else:
+                recordings += from_array("the array", source, stack, self.sample_rate)
+        return [each.with_iq_swapped() if self.swap_iq else each for each in recordings]
 
 
 def open_recordings(
@@ -99,7 +145,7 @@ def _read_metadata(name: str, opener: Opener) -> Any:
     file, start, size, _ = opener(name)
     if size > MAX_METADATA_BYTES:
         raise ValueError(f"its metadata is larger than {MAX_METADATA_BYTES >> 20} MB")
-    text = decode(os.pread(file.fileno(), size, start), name)
+    text = decode(os.pread(file.fileno(), size, start), name)[0]
     if '"core:recorder": "gr-coop' in text[:1000]:
         # Our annotations come last. They are many, and a kill can have torn the newest.
         head, found, _ = text.partition(',\n "annotations": [')

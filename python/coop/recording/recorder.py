@@ -20,7 +20,7 @@ import pmt
 from gnuradio import gr
 
 from ..coop_python import __version__, conference
-from ..output_file import OutputFile, write_file
+from ..files.output import OutputFile, write_file
 from .dataset import burst_samples
 
 #: Of the keys in our own namespace.
@@ -127,7 +127,7 @@ class Recorder:
     def _date(self, radio_time: float) -> str:
         if not self._clock:
             self._date_of_zero = time.time() - radio_time
-        elif self._date_of_zero is None or not self._clock.virtual_time:
+        elif self._date_of_zero is None or self._clock.stamp() is not None:
             self._date_of_zero = time.time() - self._clock.now()
         date = datetime.fromtimestamp(self._date_of_zero + radio_time, timezone.utc)
         return date.strftime("%Y-%m-%dT%H:%M:%S.%fZ")

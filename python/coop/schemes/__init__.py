@@ -6,6 +6,7 @@ from ..plugins.loading import is_plugin, load
 from . import af_scfde, alamouti, cluster_mimo, quantize_forward, virtual_mimo
 from .plugged import scheme_of
 from .scheme import Scheme
+from .virtual_mimo.sounding import SOUNDING as SOUNDING
 
 SCHEMES: dict[str, Scheme] = {
     scheme.name: scheme

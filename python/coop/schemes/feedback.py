@@ -5,8 +5,7 @@ from ..options import SWITCH, Option, Options
 
 RETRANSMIT = Option(
     "retransmit",
-    "When this is on, the source sends failed frames again. The destination reports them over the "
-    "conference link, the network connection between the nodes.",
+    "Send failed frames again, which the destination reports over the conference link.",
     "off",
     choices=SWITCH,
     in_simulate=False,
@@ -19,16 +18,6 @@ def sends_until_whole(options: Options) -> bool:
     return bool(options.get("retransmit") == "on")
 
 
-def retransmits(options: Options) -> bool:
-    """Tells whether the source repeats failed frames, as a standing group always does."""
-    return sends_until_whole(options) or bool(options.get("group") == "standing")
-
-
 def adapts(options: Options) -> bool:
     """Tells whether `options` ask for rate control, in which the source adapts its modulation."""
     return bool(options.get("modulation") == "auto")
-
-
-def needs_reports(options: Options) -> bool:
-    """Tells whether the source needs the destination's reports, to retransmit or adapt."""
-    return retransmits(options) or adapts(options)

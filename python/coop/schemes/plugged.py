@@ -5,14 +5,17 @@ import functools
 from typing import NoReturn
 
 from ..options import Option
-from ..plugins.adapters import TrialAdapter
 from ..plugins.faults import fault
 from ..plugins.loading import loaded
+from ..plugins.trial import TrialAdapter
 from .scheme import Scheme
+from .surroundings import scene_of
+from .topology import Topology
 
 #: A trial's options share the flags and the keywords of `simulate` with these.
 _TAKEN = {"snr_db", "ebn0_db", "frames", "errors", "seconds", "first_frame", "seed", "workers"}
 _TAKEN |= {"scheduler", "out", "label", "study", "json", "target_fer", "target_ber", "scheme"}
+_TAKEN |= {"dump"}
 
 
 @functools.cache
@@ -34,9 +37,7 @@ def scheme_of(name: str) -> Scheme:
         summary=(cls.__doc__ or f"The trial {cls.__name__}.").strip().splitlines()[0],
         paper="",
         options=tuple(options),
-        trial=functools.partial(TrialAdapter, cls),
-        ebn0_offset_db=lambda values: TrialAdapter(cls, values).ebn0_offset_db(),
-        link=refuse,
-        receivers=refuse,
-        roles=(),
+        trial=functools.partial(TrialAdapter, cls, scene_of),
+        ebn0_offset_db=lambda values: TrialAdapter(cls, scene_of, values).ebn0_offset_db(),
+        topology=Topology((), refuse),
     )

@@ -5,6 +5,7 @@ from typing import Any
 
 from .. import coop_python as stages
 from ..options import OptionError
+from ..status import Status
 
 
 def check_turnaround(turnaround: float) -> None:
@@ -14,6 +15,19 @@ def check_turnaround(turnaround: float) -> None:
         raise OptionError(
             "turnaround", f"must be from 10,000 to 2,000,000 symbols, not {turnaround:g}"
         )
+
+
+def follower_status(follower: Any, loop_delay: Any) -> Status:
+    """Returns how far a `slot_follower` on a radio has come with learning its `loop_delay`."""
+    return (
+        {"aligned": loop_delay.aligned(), "probes": follower.status().probes} if loop_delay else {}
+    )
+
+
+def misalignment_status(synchronizer: Any) -> Status:
+    """Returns `misalignment`, how many symbols apart the senders reach `synchronizer`, or None."""
+    heard = synchronizer.status()
+    return {"misalignment": heard.misalignment if heard.misalignment_known else None}
 
 
 def send_column(node: Any, bits: Any, shaper: Any) -> None:

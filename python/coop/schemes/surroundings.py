@@ -6,11 +6,13 @@ from typing import Any
 
 from ..coop_python import dsp
 from ..options import Option, Options
-from .roles import Sampling
+from .topology import Sampling
 from .waveforms import WAVEFORM_OPTIONS, sizes_to_send, waveform_of
 
 PROFILES = ("flat", "epa", "eva", "etu", *(f"tdl-{letter}" for letter in "abcde"), "pedb", "tu6")
 _DELAY_SPREAD_NS = 100.0
+#: In dB. The lowest is no distortion at all.
+EVM_LIMITS = (-200.0, 0.0)
 
 
 def channel_options(
@@ -25,10 +27,9 @@ def channel_options(
     return (
         Option(
             "profile",
-            "Selects the multipath of every path: a single tap (flat), the 3GPP standards' "
-            "Extended Pedestrian A, Vehicular A and Typical Urban (epa, eva, etu) or tapped delay "
-            "lines (tdl-a to tdl-e), ITU Pedestrian B (pedb), six-tap Typical Urban (tu6), or a "
-            "measured channel in a file. In af-scfde, channel leaves the choice to --channel.",
+            "The multipath of every path: one tap (`flat`), LTE's `epa`, `eva` or `etu`, 5G's "
+            "`tdl-a` to `tdl-e`, Pedestrian B (`pedb`), Typical Urban (`tu6`), or a measured "
+            "channel. af-scfde's default leaves it to its option `channel`.",
             profile,
             choices=tuple(dict.fromkeys((profile, *PROFILES))),
             plugin="profile",
@@ -36,8 +37,7 @@ def channel_options(
         ),
         Option(
             "delay_spread_ns",
-            "Sets the root mean square delay spread of the tapped delay line profiles, tdl-a to "
-            "tdl-e.",
+            "The rms delay spread of the TDL profiles.",
             _DELAY_SPREAD_NS,
             limits=(0.0, 10_000.0),
             unit="ns",
@@ -45,8 +45,8 @@ def channel_options(
         ),
         Option(
             "doppler_hz",
-            "Sets the largest Doppler shift. Above 0, each path fades continuously, with a Jakes "
-            "spectrum.",
+            "The largest Doppler shift, up to a hundredth of the sample rate. Above 0, each path "
+            "fades continuously with a Jakes spectrum.",
             0.0,
             limits=(0.0, 10_000.0),
             unit="Hz",
@@ -54,8 +54,8 @@ def channel_options(
         ),
         Option(
             "sample_rate",
-            "Sets the simulated sample rate, which turns delays and Doppler shifts into samples. "
-            "A single carrier has two samples a symbol.",
+            "The simulated sample rate, which turns delays and Doppler shifts into samples. A "
+            "symbol has two.",
             sample_rate,
             limits=(2e5, 2e8),
             unit="Hz",
@@ -63,8 +63,7 @@ def channel_options(
         ),
         Option(
             "fading",
-            "Selects whether each frame has its own random channel (burst), or all frames share "
-            "one (static), as on a laboratory bench.",
+            "A new channel for each frame (`burst`), or one for all (`static`), as on a bench.",
             "burst",
             choices=("burst", "static"),
             on_links=False,
@@ -72,6 +71,10 @@ def channel_options(
             added=True,
         ),
     )
+
+
+#: What a user's trial adds to its options to send through our channel model.
+CHANNEL_OPTIONS = (*channel_options(), *WAVEFORM_OPTIONS)
 
 
 def propagation_of(options: Options) -> dict[str, Any]:

@@ -35,24 +35,22 @@ USUAL_WAVEFORM = "single-carrier"
 WAVEFORM_OPTIONS = (
     Option(
         "waveform",
-        "Selects a single carrier, or orthogonal frequency-division multiplexing (ofdm), which "
-        "works through multipath and gains diversity from it.",
+        "OFDM works through multipath, and gains diversity from it.",
         USUAL_WAVEFORM,
         choices=tuple(OWN_WAVEFORMS),
         added=True,
     ),
     Option(
         "fft_size",
-        "Sets the size of the fast Fourier transform for --waveform ofdm. It must be a power of "
-        "two, and about three quarters of the subcarriers are used.",
+        "OFDM's FFT size, a power of two. About three quarters of the subcarriers are used.",
         FFT_SIZE,
         limits=(128, 4096),
         added=True,
     ),
     Option(
         "cyclic_prefix",
-        "Sets the length of the cyclic prefix for --waveform ofdm, which must outlast the "
-        "channel's echoes. It must be even, and at most a quarter of --fft-size.",
+        "OFDM's cyclic prefix, which must outlast the echoes. It is even, and at most a quarter "
+        "of the FFT.",
         CYCLIC_PREFIX,
         limits=(8, 1024),
         unit="samples",

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from unicodedata import normalize
 
+from ..files.toml import Table
 from ..options import suggestion
 from ..spelling import unit_of
 from ..sweep.results import Estimate, Results
-from ..toml_file import Table
 
 #: Each quantity, with the number of curves that it takes and the key that it needs.
 _QUANTITIES = {

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 
 from ..options import suggestion
 from ..sweep.counts import Counts
-from ..sweep.engine import Progress, run_points
+from ..sweep.engine import Progress
 from ..sweep.executors import Pool
 from ..sweep.plot import MAX_CURVES, plot_curves
 from ..sweep.results import Estimate, Result, Results
+from ..sweep.simulation import simulate_points
 from ..sweep.store import Store
 from .claims import Claim
 from .exhibit import Curves, Exhibit, Exhibitor, exact
@@ -95,7 +96,7 @@ def reproduce(
     after the sweep.
     """
     chosen = exhibitor(study)
-    done = {r.point: r for r in run_points(study.points, study.stop, pool, store, progress)}
+    done = {r.point: r for r in simulate_points(study.points, study.stop, pool, store, progress)}
     curves = _by_label(study, Results(replace(done[point], point=point) for point in study.points))
     if chosen:
         exhibit = chosen.show(curves, quick)

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ..files.toml import Table, read_table
 from ..options import OptionError, Options, suggestion
 from ..plugins.loading import beside, is_plugin
 from ..schemes import SCHEMES, find_scheme
 from ..schemes.scheme import Scheme
-from ..sweep.api import LIMITS
-from ..sweep.engine import Stop
-from ..sweep.grid import MAX_POINTS, Levels, Point, make_points
-from ..toml_file import Table, read_table
+from ..sweep.engine import LIMITS, Stop
+from ..sweep.grid import Levels, Point, make_points
+from ..sweep.levels import MAX_POINTS
 from .claims import Claim, read_claim
 
 VERSION = 1

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Sweeps from Python."""
+"""Simulations and results files, from Python."""
 
-import contextlib
 import math
 import time
 from collections.abc import Iterator, Sequence
@@ -10,28 +9,18 @@ from pathlib import Path
 from typing import Any
 
 from ..measuring.dump import Spool, dumping
-from ..options import parse_number
 from ..schemes import find_scheme
-from .engine import Progress, Stop, run_points
+from .engine import Progress, Stop, checked
 from .executors import open_pool
 from .grid import Levels, Point, make_points, several
 from .pooling import totals
 from .results import Result, Results
-from .store import Store
+from .simulation import simulate_points
+from .store import open_store
 from .table import read_table
 
-#: The limits of the numbers that steer a sweep.
-LIMITS: dict[str, tuple[float, float]] = {
-    "frames": (1, 10**15),
-    "errors": (1, 10**15),
-    "seconds": (0.0, 1e9),
-    "first_frame": (0, 10**15),
-    "seed": (0, 2**63 - 1),
-    "workers": (1, 1024),
-}
 
-
-def sweep(
+def run_simulation(
     points: Sequence[Point],
     stop: Stop,
     workers: int | None = None,
@@ -55,9 +44,9 @@ def sweep(
             stop = Stop(_show_frames(points[0], stop, spool), first_frame=stop.first_frame)
     with (
         open_pool(workers, scheduler) as pool,
-        Store(Path(out)) if out else contextlib.nullcontext() as store,
+        open_store(out) as store,
     ):
-        yield from run_points(points, stop, pool, store, progress)
+        yield from simulate_points(points, stop, pool, store, progress)
 
 
 def _show_frames(point: Point, stop: Stop, spool: Spool | None) -> int:
@@ -91,15 +80,12 @@ def simulate(
 ) -> Results:
     """Measures a scheme's error rates by Monte Carlo simulation, and returns them as `Results`.
 
-    It does what the command `gr_coop simulate` does. `scheme` is a name such as `"virtual-mimo"`,
-    or your own subclass of `Trial`. Every keyword not listed here is one of the scheme's `options`,
-    written with underscores, as in `relay_bits=7`.
+    It does what `gr_coop simulate` does. `scheme` is a name such as `"virtual-mimo"`, or your own
+    subclass of `Trial`. Any keyword that is not listed is one of the scheme's `options`, as in
+    `relay_bits=7`.
 
-    Give exactly one of `snr_db`, the signal-to-noise ratio (SNR) of a symbol, and `ebn0_db`, the
-    energy per information bit over the noise density as the scheme's paper defines it. Both are in
-    dB, and take a number, a list, or text such as `"0:20:2"` for first:last:step. An option or the
-    `seed` of the random numbers may be a list too. Each combination of these values is one point of
-    the sweep.
+    Give either `snr_db` or `ebn0_db`. These, `seed` and each option may be a list, and a number may
+    be a range such as `"0:20:2"` (first:last:step). Each combination is one point.
 
     A point ends after `frames` frames, at its `errors`-th frame error, or after `seconds` of
     wall-clock time, whichever comes first. By default `frames` is 10,000, or a million with
@@ -113,10 +99,6 @@ def simulate(
 
     An unknown option, or a value out of range, raises `ValueError`.
     """
-
-    def checked(name: str, value: object) -> Any:
-        return None if value is None else parse_number(name, value, *LIMITS[name])
-
     seeds = [checked("seed", each) or 0 for each in several(seed)]
     levels = Levels.of(snr_db, ebn0_db)
     points = make_points(find_scheme(scheme), options, levels, seeds, str(label))
@@ -126,7 +108,9 @@ def simulate(
         checked("seconds", seconds),
         checked("first_frame", first_frame),
     )
-    return Results(sweep(points, stop, checked("workers", workers), scheduler, out, dump=dump))
+    return Results(
+        run_simulation(points, stop, checked("workers", workers), scheduler, out, dump=dump)
+    )
 
 
 def load(*paths: str | Path) -> Results:

@@ -116,7 +116,7 @@ def _check_workers(client: Any) -> None:
 
     def theirs() -> str:  # Dask sends a local function whole, so it runs without our package.
         try:
-            from gnuradio.coop.sweep.chunks import software
+            from .chunks import software
         except ImportError:
             return "no gr-coop"
         return str(software())

@@ -53,7 +53,7 @@ class Counts:
     sums: Mapping[str, tuple[float, float]] = field(default_factory=dict, compare=False)
     cpu_seconds: float = field(default=0.0, compare=False)
 
-    #: Frames that were measured on a link came in so many bursts. Simulated ones have 0.
+    #: Frames that were measured on a link came in this many bursts. Simulated ones have 0.
     bursts: int = 0
     #: Of the two counts of errors, from how they spread between those bursts.
     frame_error_variance: float = field(default=0.0, compare=False)
@@ -125,7 +125,7 @@ class Counts:
     @property
     def fer(self) -> float:
         """The frame error rate (FER): the share of the frames that failed."""
-        return self.frame_errors / self.frames
+        return self.frame_errors / self.frames if self.frames else math.nan
 
     @property
     def ber(self) -> float:

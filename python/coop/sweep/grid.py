@@ -5,17 +5,17 @@ import functools
 import itertools
 import json
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Any
 
-from ..options import OptionError, Options, resolve
+from ..options import Option, OptionError, Options, resolve
 from ..schemes import SCHEMES
 from ..schemes.scheme import Scheme
-from .levels import read_levels
-
-MAX_POINTS = 10_000
+from ..spelling import unit_of
+from .levels import MAX_POINTS, is_several, read_levels
 
 SIMULATED = "simulate"
 #: The levels at which counts are made, each with its name in a legend.
@@ -80,6 +80,13 @@ class Point:
         )
 
     @property
+    def as_asked(self) -> "Point":
+        """The point without what only its run tells: a measured SNR, and the seed of real air."""
+        if self.level in (SIMULATED, "loopback"):
+            return self
+        return replace(self, snr_db=0.0, seed=0 if self.level == "testbed" else self.seed)
+
+    @property
     def options(self) -> dict[str, Any]:
         """The values of the scheme's options, by name."""
         return dict(sorted((_added_defaults(self.scheme) | json.loads(self.options_json)).items()))
@@ -97,7 +104,7 @@ def parse_levels(name: str, given: object) -> list[float]:
 
     A range is first:last:step, and includes its ends. `name` is the option's, for error messages.
     """
-    return read_levels(name, map(str, several(given)), MAX_POINTS)
+    return read_levels(name, map(str, several(given)))
 
 
 @dataclass(frozen=True)
@@ -116,50 +123,128 @@ class Levels:
         return cls(axis, parse_levels(axis, ebn0_db if snr_db is None else snr_db))
 
 
-def variants(scheme: Scheme, options: Options, repeats: int, link: bool = False) -> list[Options]:
-    """Returns each combination of the values in `options`, without filling in defaults.
+@dataclass(frozen=True)
+class Experiment:
+    """What is asked for at one point of a sweep, at any level."""
 
-    Each is to be run `repeats` times, and too large a sweep raises `ValueError`. `link` selects the
-    choices that `scheme` allows on a link.
+    scheme: Scheme
+    options: Options  #: all of the scheme's
+    snr_db: float | None  #: None for that of a testbed or a recording
+    seed: int | None  #: None for a testbed's own
+    #: Those that were given of the options that a level has itself, such as a transmit gain.
+    conditions: Options = field(default_factory=dict)
+    label: str = ""
+    axis: str = "snr_db"  #: that the sweep steps through
+
+
+def simulated_options(scheme: Scheme, options: Options, quiet: bool = False) -> Options:
+    """Returns the options with which the trial of `scheme` models a link that has `options`.
+
+    `quiet` suppresses warnings about what the trial cannot model.
     """
-    lists = {name: several(value) for name, value in options.items()}
-    for option in scheme.options:
-        # For an option of several numbers, a list of numbers is one value.
-        if option.count > 1 and any(isinstance(v, Real) for v in lists.get(option.name, [])):
-            lists[option.name] = [lists[option.name]]
-    for name, given in lists.items():
-        if not given:
+    usual = {o.name: o.default for o in scheme.options if o.in_simulate}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore" if quiet else "default")
+        given = {**options, **scheme.like_a_link(options)}
+    fixed = {name: value for name, value in usual.items() if not callable(value)}
+    return fixed | {name: value for name, value in given.items() if name in usual}
+
+
+def link_ebn0_offset_db(scheme: Scheme, options: Options) -> float:
+    """Returns the SNR minus Eb/N0 of a link with `options`, in dB."""
+    return scheme.ebn0_offset_db(simulated_options(scheme, options, quiet=True))
+
+
+def _values(option: Option | None, given: object, link: bool) -> list[Any]:
+    values = several(given)
+    if option is None:
+        return values
+    if option.count > 1:  # A list of numbers is then one value.
+        return [values] if any(isinstance(value, Real) for value in values) else values
+    if option.choices:  # A plug-in's file is run once, and not for each variant.
+        return [option.parse(v, link) if v is not None and option.plugin else v for v in values]
+    form = option.limits_for(link), unit_of(option.name) or option.unit
+    return [
+        each
+        for value in values
+        for each in (
+            read_levels(option.name, [value], *form)
+            if isinstance(value, str) and is_several(value, *form)
+            else [value]
+        )
+    ]
+
+
+def _variants(
+    declared: Sequence[Option], given: Options, repeats: int, link: bool
+) -> list[dict[str, Any]]:
+    by_name = {option.name: option for option in declared}
+    lists = {name: _values(by_name.get(name), value, link) for name, value in given.items()}
+    for name, values in lists.items():
+        if not values:
             raise OptionError(name, "has no value")
     count = math.prod(map(len, lists.values())) * repeats
     if count > MAX_POINTS:
         raise ValueError(f"the sweep has {count:,} points, and may have {MAX_POINTS:,}: split it")
-    for option in scheme.options:  # A plug-in's file is run once, and not for each variant.
-        if option.plugin and option.name in lists:
-            lists[option.name] = [
-                v if v is None else option.parse(v, link) for v in lists[option.name]
-            ]
     return [dict(zip(lists, values, strict=True)) for values in itertools.product(*lists.values())]
 
 
-def make_points(
-    scheme: Scheme, options: Options, levels: Levels, seeds: Sequence[int], label: str = ""
-) -> list[Point]:
-    """Returns a point of `scheme` for each combination of `options`, `levels` and `seeds`.
+def experiments(
+    scheme: Scheme,
+    given: Options,
+    levels: Levels | None,
+    seeds: Sequence[int | None],
+    label: str,
+    settle: Callable[[Options], Options] | None = None,
+    conditions: Sequence[Option] = (),
+) -> list[Experiment]:
+    """Returns an experiment for each combination of the `given` values, `seeds` and `levels`.
 
-    An option may have a list of values. All the points get `label`.
+    A value may be a list, and a number's may be text with a list or a range. On a link, `settle`
+    fills in the scheme's options that are not given, and `conditions` are the level's own.
     """
     if not seeds:
         raise OptionError("seed", "has no value")
+    found, axis, link = [], levels.axis if levels else "snr_db", settle is not None
+    values: list[float | None] = [*levels.values] if levels else [None]
+    for variant in _variants((*scheme.options, *conditions), given, len(values) * len(seeds), link):
+        own = {
+            c.name: c.parse(v, link)
+            for c in conditions
+            if (v := variant.pop(c.name, None)) is not None
+        }
+        options, offset = settle(variant) if settle else resolve(scheme.options, variant), 0.0
+        if axis == "ebn0_db":
+            offset = (
+                link_ebn0_offset_db(scheme, options) if link else scheme.ebn0_offset_db(options)
+            )
+        for seed, level in itertools.product(seeds, values):
+            snr_db = None if level is None else level + offset
+            found.append(Experiment(scheme, options, snr_db, seed, own, label, axis))
+    return found
+
+
+def make_points(
+    scheme: Scheme, given: Options, levels: Levels, seeds: Sequence[int], label: str = ""
+) -> list[Point]:
+    """Returns the distinct points at which to simulate the `experiments` of these arguments."""
     points = []
-    for given in variants(scheme, options, len(levels.values) * len(seeds)):
-        variant = resolve(scheme.options, given)
-        scheme.trial(variant)  # It refuses options that do not go together.
-        offset = scheme.ebn0_offset_db(variant)
-        for seed, level in itertools.product(seeds, levels.values):
-            snr_db = level + offset if levels.axis == "ebn0_db" else level
+    for options, group in itertools.groupby(
+        experiments(scheme, given, levels, seeds, label), lambda each: each.options
+    ):
+        scheme.trial(options)  # It refuses options that do not go together.
+        offset = scheme.ebn0_offset_db(options)
+        for each in group:
+            snr_db = each.snr_db or 0.0
             points.append(
                 Point.of(
-                    scheme.name, variant, snr_db, seed, snr_db - offset, label, axis=levels.axis
+                    scheme.name,
+                    options,
+                    snr_db,
+                    each.seed or 0,
+                    snr_db - offset,
+                    label,
+                    axis=each.axis,
                 )
             )
     return list(dict.fromkeys(points))

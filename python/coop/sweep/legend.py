@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Puts a plot's legend where it covers no data: in a free corner, or else below the axes."""
+"""Puts a plot's legend where it covers no data: in a free place, or else below the axes."""
 
 import textwrap
 from collections.abc import Sequence
@@ -8,8 +8,6 @@ from typing import Any
 import matplotlib
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection
-
-_CORNERS = ("upper right", "lower left", "upper left", "lower right")
 
 
 def covers_data(axes: Any, box: Any) -> bool:
@@ -32,7 +30,7 @@ def covers_data(axes: Any, box: Any) -> bool:
 
 
 def place_legend(axes: Any, handles: Sequence[Any], labels: Sequence[str], grow: bool) -> None:
-    """Adds a legend of `handles` and `labels` in a free corner of `axes`, or else below them.
+    """Adds a legend of `handles` and `labels` in a free place of `axes`, or else below them.
 
     With `grow`, the figure gets taller to hold a legend below, and otherwise the axes shrink.
     """
@@ -45,14 +43,12 @@ def place_legend(axes: Any, handles: Sequence[Any], labels: Sequence[str], grow:
         textwrap.fill(label, letters, drop_whitespace=len(label) > letters) for label in labels
     ]
     figure.draw_without_rendering()
-    for corner in _CORNERS:
-        legend = axes.legend(handles, labels, fontsize=size, loc=corner)
-        box = legend.get_window_extent(renderer)
-        if box.width < axes.bbox.width and box.height < axes.bbox.height:  # noqa: SIM102
-            if not covers_data(axes, box):
-                legend.set_in_layout(False)
-                return
-        legend.remove()
+    legend = axes.legend(handles, labels, fontsize=size, loc="best")
+    legend.set_in_layout(False)
+    box = legend.get_window_extent(renderer)
+    if box.width < axes.bbox.width and box.height < axes.bbox.height and not covers_data(axes, box):
+        return
+    legend.remove()  # matplotlib's best place may still cover data.
 
     for columns in (3, 2, 1):
         look = {"fontsize": size, "ncol": columns, "frameon": False, "borderaxespad": 0}

@@ -13,8 +13,9 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
+from matplotlib.text import Text
 
-from .fonts import add_fallback_fonts
 from .legend import place_legend
 from .looks import COLOURS as COLOURS
 from .looks import is_measured, looks_of
@@ -45,9 +46,15 @@ def axis_name(name: str) -> str:
     return _NAMES.get(name, plain(words[:1].upper() + words[1:]))
 
 
+class _Figure(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows this, even if pyplot has not been imported."""
+        return render(self, "png")
+
+
 def new_figure(width: float = 6.4, height: float = 4.4) -> Any:
     """Returns an empty matplotlib figure of `width` by `height` inches."""
-    return Figure(figsize=(width, height), constrained_layout=True)
+    return _Figure(figsize=(width, height), constrained_layout=True)
 
 
 def _shortened(label: str) -> str:
@@ -170,6 +177,19 @@ def finish(axes: Any, x_name: str, y_name: str, title: str = "") -> None:
     axes.set_axisbelow(True)
 
 
+def _fallback_fonts(truetype_only: bool) -> list[str]:
+    """matplotlib takes each character from the first of these that has it."""
+    usable = (
+        font.name
+        for font in fontManager.ttflist
+        if (font.style, font.weight) == ("normal", 400)
+        and (font.fname.lower().endswith(".ttf") or not truetype_only)
+        # These draw boxes, or mathematical signs in the places of letters.
+        and not font.name.startswith(("Last Resort", "cm", "STIXNonUnicode"))
+    )
+    return sorted(set(usable))
+
+
 def render(figure: Any, kind: str, keywords: str = "gr-coop") -> bytes:
     """Returns `figure` as the bytes of a file of this `kind`: `"png"`, `"svg"` or `"pdf"`.
 
@@ -181,7 +201,11 @@ def render(figure: Any, kind: str, keywords: str = "gr-coop") -> bytes:
         "svg": {"Date": None},
         "pdf": {"CreationDate": None, "Keywords": keywords},
     }[kind]
-    add_fallback_fonts(figure, truetype_only=kind == "pdf")
+    fonts = _fallback_fonts(truetype_only=kind == "pdf")
+    for text in figure.findobj(
+        lambda each: isinstance(each, Text) and not each.get_text().isascii()
+    ):
+        text.set_fontfamily([*text.get_fontfamily(), *fonts])
     with (
         io.BytesIO() as file,
         warnings.catch_warnings(record=True) as caught,

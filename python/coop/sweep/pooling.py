@@ -1,5 +1,4 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# SPDX-License-Identifier: GPL-3.0-or-later
 """Which stored rows add up, which repeat each other, and which belong to different curves."""
 
 import bisect

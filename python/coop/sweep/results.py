@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# SPDX-License-Identifier: GPL-3.0-or-later
 """The results of simulated or measured points: singly, as arrays and as curves."""
 
 import math
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,9 +15,11 @@ from numpy.typing import NDArray
 from ..options import OptionError, parse_number, suggestion
 from ..schemes import SCHEMES
 from ..spelling import find_choice
+from . import columns
 from .counts import Counts
 from .grid import RUN_LEVELS, SIMULATED, Point
 from .levels import LIMITS_DB
+from .outcome import LinkResult
 
 _COUNTS = (
     "frames",
@@ -62,6 +64,13 @@ class Result:
     measured_snr_db: float | None = None
     relay_snr_db: float | None = None
     goodput_bps: float | None = None
+    #: The run that has just been made on a link, with its nodes' figures.
+    run: LinkResult | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def is_point(self) -> bool:
+        """Whether it has frames and an SNR, which a run that heard nothing may lack."""
+        return self.counts.frames > 0 and math.isfinite(self.point.snr_db)
 
     @property
     def end_frame(self) -> int:
@@ -130,8 +139,10 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         """Returns the point and its counts as the dictionary that `--json` prints."""
-        point = self.point
-        record = {
+        point, run = self.point, self.run.to_json() if self.run else {}
+        if not self.is_point:
+            return run
+        record = run | {
             "scheme": point.scheme,
             "options": point.options,
             "snr_db": point.snr_db,
@@ -145,6 +156,7 @@ class Result:
         }
         if point.level != SIMULATED:
             record |= {"level": point.level, "setting": point.setting, "bursts": self.counts.bursts}
+            record["frames_ok"] = self.counts.frames - self.counts.frame_errors
             record |= {"measured_snr_db": self.measured_snr_db, "relay_snr_db": self.relay_snr_db}
             record |= {} if self.goodput_bps is None else {"goodput_bps": self.goodput_bps}
             record |= {} if self.counts.bits else {"ber": None, "ber_interval": None}
@@ -179,7 +191,7 @@ def pooled(rows: Sequence[Result]) -> Result:
 
 
 class Results:
-    """The results of a sweep, in order, as `simulate` and `load` return them.
+    """The results of a sweep, in order, as `simulate`, `loopback` and `load` return them.
 
     Iterating or indexing gives a `Result` for each point. The following attributes are numpy arrays
     with an item for each point. `snr_db` and `ebn0_db` are the signal-to-noise ratio and Eb/N0 in
@@ -187,7 +199,7 @@ class Results:
     and bit error rates, and `fer_interval` and `ber_interval` have two columns, with the ends of
     their 95% confidence intervals. `cpu_seconds` is the processor time spent.
 
-    `label` names the results in a legend. `curves` sets it.
+    They print as a table. `label` names them in a legend, and `curves` sets it.
     """
 
     def __init__(self, results: Iterable[Result], label: str = "") -> None:
@@ -202,6 +214,23 @@ class Results:
 
     def __getitem__(self, index: int) -> Result:
         return self._results[index]
+
+    def __repr__(self) -> str:
+        return columns.as_text(columns.overview(self))
+
+    def _repr_html_(self) -> str:
+        return columns.as_html(columns.overview(self))
+
+    def to_dataframe(self) -> Any:
+        """Returns a pandas data frame: a row for each point, a column for each option and figure.
+
+        pandas comes with the extra `gr-coop[pandas]`.
+        """
+        return columns.as_dataframe(self)
+
+    def to_mat(self, path: str | Path) -> None:
+        """Writes the same table for MATLAB and Octave, with a variable for each column."""
+        columns.write_mat(self, Path(path))
 
     def __getattr__(self, name: str) -> NDArray[Any]:
         if name in ("snr_db", "ebn0_db"):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A row of a results file: the counts of one range of frames. docs/formats.md has the columns."""
+"""A row of a results file: the counts of one range of frames."""
 
 import json
 import math

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A results file that runs append to, resume from and merge into."""
 
+import contextlib
 import csv
 import fcntl
 import io
@@ -12,7 +13,7 @@ from pathlib import Path
 
 from .chunks import software
 from .counts import Counts
-from .grid import Point
+from .grid import SIMULATED, Point
 from .pooling import distinct, grouped, most_frames, origin, overlap
 from .results import Result
 from .rows import ALL_COLUMNS, stored_label, to_cells
@@ -70,7 +71,7 @@ class Store:
         self._table.rows.clear()
 
     def _remember(self, row: Result) -> None:
-        self._rows[row.point].append(row)
+        self._rows[row.point.as_asked].append(row)
         if row.point.label:
             self._labels[_variant(row.point)] = row.point.label
 
@@ -89,15 +90,20 @@ class Store:
 
     def resume(
         self, point: Point, first: int, frames: int, errors: int | None
-    ) -> tuple[Counts, int]:
-        """Returns the counts that a run of `point` can reuse, and the first frame not stored.
+    ) -> tuple[list[Result], int]:
+        """Returns the rows that a run of `point` can reuse, and the first frame not stored.
 
         The run starts at frame number `first`, and ends after `frames` frames or `errors` frame
-        errors. A stored row that goes beyond that end is not reused. Rows that are taken from
-        another label are added again under the point's own.
+        errors. A simulated row that goes beyond that end is not reused, since a simulation can end
+        at the very frame. Rows that are taken from another label are added again under the point's.
         """
         point = self.labelled(point)
-        counts, stored_until, usable = Counts(), first, True
+        if point.level != SIMULATED:
+            rows = distinct(r for r in self._rows[point.as_asked] if r.point.label == point.label)
+            for row in rows:
+                self._name_other_build(row.software)
+            return rows, sum(row.counts.frames for row in rows)
+        rows, counts, stored_until, usable = [], Counts(), first, True
         for row in self._candidates(point):
             if row.first_frame > stored_until or row.end_frame <= stored_until:
                 continue
@@ -111,24 +117,11 @@ class Store:
                     break
                 self.append(replace(row, point=point))
             if usable:
+                rows.append(row)
                 counts = total
                 self._name_other_build(row.software)
             stored_until = row.end_frame
-        return counts, stored_until
-
-    def measured(self, point: Point) -> list[Result]:
-        """Returns the rows with the options, setting and label of a link's `point`, at any SNR."""
-        label = self.labelled(point).label
-        rows = distinct(
-            row
-            for other, rows in self._rows.items()
-            if _variant(other) == _variant(point) and other.setting == point.setting
-            for row in rows
-            if row.point.label == label
-        )
-        for row in rows:
-            self._name_other_build(row.software)
-        return rows
+        return rows, stored_until
 
     def _candidates(self, point: Point) -> list[Result]:
         """Rows with no frame twice, in order. The point's own label and this build come first."""
@@ -156,7 +149,9 @@ class Store:
     def holds(self, row: Result) -> bool:
         """Tells whether the file has all the frames of `row`, under its label and build."""
         stored_until = row.first_frame
-        for other in most_frames(r for r in self._rows[row.point] if origin(r) == origin(row)):
+        for other in most_frames(
+            r for r in self._rows[row.point.as_asked] if origin(r) == origin(row)
+        ):
             if other.first_frame <= stored_until < other.end_frame:
                 stored_until = other.end_frame
         return stored_until >= row.end_frame
@@ -177,7 +172,8 @@ class Store:
             return text.encode(self._table.encoding)
         except UnicodeEncodeError:
             raise ValueError(
-                f"{self._path} is in {self._table.encoding.upper()}, which cannot hold the label "
+                f"{self._path} is in {self._table.encoding.upper().replace('_', '-')}, which "
+                "cannot hold the label "
                 f"{label!r}: use UTF-8 for both the file and the label"
             ) from None
 
@@ -190,3 +186,8 @@ class Store:
         except OSError as error:
             self._file.truncate(size)
             raise OSError(error.errno, f"cannot write {self._path}: {error.strerror}") from None
+
+
+def open_store(path: str | Path | None) -> contextlib.AbstractContextManager[Store | None]:
+    """Returns the `Store` at `path` for a `with` statement, which gives None without a path."""
+    return Store(Path(path)) if path else contextlib.nullcontext()

@@ -8,11 +8,12 @@ import warnings
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..text_file import decode, decode_lines, encoding_of, read_bytes
+from ..files.text import decode, read_bytes
 from .results import Result
 from .rows import ALL_COLUMNS, COLUMNS, FORMAT, MEASURED_FORMAT, from_cells
 
 MAX_BYTES = 256 << 20
+_PARTS_OF_CHARACTERS = bytes(range(0x80, 0x100))
 
 
 @dataclass
@@ -75,24 +76,19 @@ def _line_end(line: str, delimiter: str) -> str:
 
 def _read_lines(path: Path, data: bytes, table: Table) -> tuple[list[str], int]:
     """The lines, and the byte at which the last one starts. It sets the table's encoding."""
-    table.encoding = encoding = encoding_of(data)
-    newline, carriage = "\n".encode(encoding), "\r".encode(encoding)
-    cut = max(data.rfind(newline), data.rfind(carriage))
-    cut = cut + len(newline) if cut >= 0 else 0
-    if encoding == "utf-8":
-        lines, legacy = decode_lines(data)
-        if rows := [place for place in sorted(legacy) if "-counts" in lines[place]]:
-            table.encoding = "cp1252"
-            warnings.warn(
-                f"{path}, line {rows[0] + 1}, is not UTF-8 and was read as Windows-1252: if a "
-                "label looks wrong, save the file as UTF-8",
-                stacklevel=1,
-            )
-    else:
-        # A kill can cut the last line in the middle of a character.
-        table.whole_bytes -= len(data) % len(newline)
-        last = data[cut : table.whole_bytes].decode(encoding, "replace")
-        lines = (decode(data[:cut], str(path)) + last).split("\n")
+    whole = data.rstrip(_PARTS_OF_CHARACTERS)  # A kill can cut the last one short.
+    text, encoding = decode(whole, str(path))
+    if encoding in ("utf_16", "utf_32"):  # Rows that are added need no further byte order mark.
+        encoding += "_le" if data[0] == 0xFF else "_be"
+    table.encoding = encoding
+    if encoding == "cp1252":
+        warnings.warn(
+            f"{path} is not UTF-8 and was read as Windows-1252: if a label looks wrong, save the "
+            "file as UTF-8",
+            stacklevel=1,
+        )
+    lines = re.split("\r\n?|\n", text)
+    cut = len(whole) - len(lines[-1].encode(encoding))
     lines[-1] = lines[-1].rstrip("\x1a")
     return [line.replace("\0", "\ufffd") for line in lines], cut
 

@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from ..options import OptionError, Options
 from ..schemes import SCHEMES
 from ..schemes.feedback import adapts
-from .grid import SIMULATED, Levels, Point, make_points
-from .measured import simulated_options
+from .grid import SIMULATED, Levels, Point, make_points, simulated_options
 from .results import Results
 
 _MOST_LEVELS = 16

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from ..coop_python import _report_block_error, pdu_reassembler, pdu_segmenter
-from ..schemes.roles import Status
+from ..status import Status
 from .endpoints import Endpoint, Port
 
 #: In seconds: a packet that has waited so long for the link is dropped.
@@ -81,13 +81,19 @@ class Datagrams(contextlib.ExitStack):
         self.callback(thread.join)
         self.callback(ended.set)
 
-    def status(self) -> Status:
-        """Returns the numbers of packets sent, dropped, delivered and lost in this process."""
-        figures: Status = {}
-        if self._segmenter:
-            figures["packets_sent"] = self._segmenter.sent()
-            figures["packets_dropped"] = self._segmenter.dropped() + self._segmenter.refused()
-        if self._egress:
-            figures["packets_delivered"] = self._delivered - self._egress.undelivered
-            figures["packets_lost"] = self._reassembler.lost() + self._egress.undelivered
-        return figures
+    def source_status(self) -> Status:
+        """Returns the numbers of packets that were sent and dropped, if any enter here."""
+        if not self._segmenter:
+            return {}
+        dropped = self._segmenter.dropped() + self._segmenter.refused()
+        return {"packets_sent": self._segmenter.sent(), "packets_dropped": dropped}
+
+    def sink_status(self) -> Status:
+        """Returns the numbers of packets that were delivered and lost, if any leave here."""
+        if not self._egress:
+            return {}
+        refused = self._egress.undelivered
+        return {
+            "packets_delivered": self._delivered - refused,
+            "packets_lost": self._reassembler.lost() + refused,
+        }

@@ -18,8 +18,8 @@ inline constexpr std::size_t long_header_symbols = 98;
 /// What the header's field of 13 bits can hold.
 inline constexpr int max_frame_symbols = 8191;
 
-/// Writes the header's QPSK symbols, which docs/formats.md describes. Their number is one of the
-/// two above.
+/// Writes the header's QPSK symbols, which docs/appendix/formats.md describes. Their number is one
+/// of the two above.
 void encode_header(const Header& header, std::span<Complex> symbols);
 
 /// Takes the soft symbols of either header, on any scale, from a burst of this waveform. Gives

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/coop/conference/pace.h>
+
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <deque>
 #include <functional>
@@ -36,9 +39,12 @@ public:
     /// Nothing before the first observation.
     std::optional<double> now() const;
 
-    /// The time of an unpaced virtual radio does not follow the wall, so no deadline applies.
-    void set_virtual_time(bool virtual_time);
-    bool virtual_time() const;
+    /// now(), if that can time an event on the host: not while the air stands.
+    std::optional<double> stamp() const { return pace().lapse(1) > 0 ? now() : std::nullopt; }
+
+    /// Whoever opens the radio sets it, before the first observation.
+    void set_pace(const Pace& pace) { pace_ = &pace; }
+    const Pace& pace() const { return *pace_; }
 
 private:
     struct Reading {
@@ -49,7 +55,7 @@ private:
 
     mutable std::mutex mutex_;
     std::optional<Reading> best_;
-    bool virtual_time_ = false;
+    std::atomic<const Pace*> pace_ = &real_pace();
 };
 
 /// One two-way exchange, in seconds. The first and last stamps are by our clock.

@@ -93,7 +93,8 @@ public:
 
     int node() const;
     int port() const; ///< 0 unless it listens
-    bool virtual_time() const;
+    /// That of its clock.
+    const Pace& pace() const;
 
     /// To every peer that is connected now.
     void send(std::span<const std::uint8_t> message);

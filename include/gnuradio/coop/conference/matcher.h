@@ -32,8 +32,7 @@ public:
 
     void set_deadline(double deadline) { deadline_ = deadline; }
 
-    /// The nodes share a time base that is not the wall's, and wait for each other.
-    void use_virtual_time();
+    void set_pace(const Pace& pace);
 
     /// The node's own burst, or without a number, silence until that time.
     void hear(double time, std::optional<std::uint32_t> burst, double now);
@@ -42,7 +41,7 @@ public:
     /// Nothing if it is too early to say. `now` is by host_seconds().
     std::optional<Verdict> next(bool peer_streaming, double now);
 
-    /// Whether, in virtual time, the peer may yet send messages from before `time`. The node heard
+    /// Whether the peer is worth waiting for, beyond the last burst at `time`. The node heard
     /// that time at `since`, and both that and `now` are by host_seconds().
     bool peer_is_behind(double time, double since, double now) const;
 
@@ -70,12 +69,12 @@ private:
     void learn_offset(const Heard& heard, const Delivery& message);
     void discard_stale(const Heard& heard);
     bool precedes(const Delivery& message, const Heard& heard) const;
-    bool worth_waiting(const Heard& heard, double now) const;
+    bool worth_waiting(const Heard& heard, double deadline, double now) const;
     Verdict pass_on(const Held& message, double time);
     Delivery remove(const Held& message);
 
     double deadline_;
-    bool virtual_time_ = false;
+    const Pace* pace_ = &real_pace();
     std::deque<Heard> heard_;
     std::deque<Delivery> held_;
     std::size_t held_bytes_ = 0;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// The messages between nodes. docs/formats.md gives their bytes.
+// The messages between nodes. docs/appendix/formats.md gives their bytes.
 
 #include <gnuradio/coop/air/format.h>
 

@@ -11,8 +11,8 @@
 
 namespace gr::coop::transport {
 
-// A file or a packet crosses the link in segments, one to a frame. docs/formats.md gives their
-// bytes. In version 2, a file's segments name their transfer, and a seal, which is the file's
+// A file or a packet crosses the link in segments, one to a frame. docs/appendix/formats.md gives
+// their bytes. In version 2, a file's segments name their transfer, and a seal, which is the file's
 // length and checksums, follows the last.
 
 /// The smallest frame of our format, which leaves two bytes of data after a file segment's header.

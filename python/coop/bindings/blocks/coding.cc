@@ -2,7 +2,6 @@
 // The blocks that encode, map and decode.
 
 #include "bindings/block_class.h"
-#include "bindings/blocks/coding_docs.h"
 
 #include <gnuradio/coop/alamouti_encoder.h>
 #include <gnuradio/coop/bit_interleaver.h>
@@ -33,13 +32,13 @@ void bind_turbo_blocks(py::module_& module)
                          "puncture"_a = 1, "coded_bits"_a = 0, "crc"_a = false, more...);
     };
     py::class_<turbo_encoder, gr::block, gr::basic_block, turbo_encoder::sptr> encoder(
-        module, "turbo_encoder", docs::turbo_encoder);
+        module, "turbo_encoder");
     settings(encoder, [](int size, TurboPolynomials polynomials, bool terminated, int puncture,
                          int coded_bits, bool crc) {
         return turbo_encoder::make({size, polynomials, terminated, puncture, coded_bits, crc});
     }).def("coded_bits", &turbo_encoder::coded_bits, "The number of bits in a codeword.");
     py::class_<turbo_decoder, gr::block, gr::basic_block, turbo_decoder::sptr> decoder(
-        module, "turbo_decoder", docs::turbo_decoder);
+        module, "turbo_decoder");
     settings(
         decoder,
         [](int size, TurboPolynomials polynomials, bool terminated, int puncture, int coded_bits,
@@ -57,21 +56,18 @@ void bind_turbo_blocks(py::module_& module)
 void bind(py::module_& module)
 {
     const auto pairing = "pairing"_a = af_scfde::Pairing::adjacent;
-    block_class<convolutional_encoder>(module, "convolutional_encoder",
-                                       docs::convolutional_encoder);
-    block_class<frame_encoder>(module, "_frame_encoder", "Encodes in the code that a burst names.");
-    block_class<bit_interleaver>(module, "bit_interleaver", docs::bit_interleaver);
-    block_class<symbol_mapper>(module, "symbol_mapper", docs::symbol_mapper);
-    block_class<llr_deinterleaver>(module, "llr_deinterleaver", docs::llr_deinterleaver);
-    block_class<viterbi_decoder>(module, "viterbi_decoder", docs::viterbi_decoder);
-    block_class<alamouti_encoder>(module, "alamouti_encoder", docs::alamouti_encoder,
-                                  "column"_a = -1);
-    block_class<stbc_encoder>(module, "stbc_encoder", docs::stbc_encoder);
-    block_class<burst_turbo_encoder>(module, "burst_turbo_encoder", docs::burst_turbo_encoder);
-    block_class<transport_encoder>(module, "transport_encoder", docs::transport_encoder);
-    block_class<time_reversal_encoder>(module, "time_reversal_encoder", docs::time_reversal_encoder,
-                                       pairing);
-    block_class<transport_decoder>(module, "transport_decoder", docs::transport_decoder, pairing);
+    block_class<convolutional_encoder>(module, "convolutional_encoder");
+    block_class<frame_encoder>(module, "_frame_encoder");
+    block_class<bit_interleaver>(module, "bit_interleaver");
+    block_class<symbol_mapper>(module, "symbol_mapper");
+    block_class<llr_deinterleaver>(module, "llr_deinterleaver");
+    block_class<viterbi_decoder>(module, "viterbi_decoder");
+    block_class<alamouti_encoder>(module, "alamouti_encoder", "column"_a = -1);
+    block_class<stbc_encoder>(module, "stbc_encoder");
+    block_class<burst_turbo_encoder>(module, "burst_turbo_encoder");
+    block_class<transport_encoder>(module, "transport_encoder");
+    block_class<time_reversal_encoder>(module, "time_reversal_encoder", pairing);
+    block_class<transport_decoder>(module, "transport_decoder", pairing);
     bind_turbo_blocks(module);
 }
 

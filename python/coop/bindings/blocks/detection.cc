@@ -2,7 +2,6 @@
 // The blocks that detect and equalise.
 
 #include "bindings/block_class.h"
-#include "bindings/blocks/detection_docs.h"
 #include "bindings/inspector.h"
 #include "bindings/plugins.h"
 
@@ -37,7 +36,7 @@ mmse_fde::Taps branches_of(const AnyTaps& taps)
 void bind(py::module_& module)
 {
     const auto pairing = "pairing"_a = af_scfde::Pairing::adjacent;
-    block_class<ml_detector>(module, "ml_detector", docs::ml_detector, "inputs"_a = 2);
+    block_class<ml_detector>(module, "ml_detector", "inputs"_a = 2);
     py::class_<PassCounts>(module, "PassCounts", "How much work an `iterative_decoder` has done.")
         .def_readonly("frames", &PassCounts::frames, "The frames that were decoded.")
         .def_readonly("passes", &PassCounts::passes, "The iterations, over all those frames.")
@@ -50,8 +49,8 @@ void bind(py::module_& module)
         .def_readonly("symbols", &PassCounts::symbols, "The data symbols of all their streams.")
         .def_readonly("evm_db", &PassCounts::evm_db,
                       "The senders' error vector magnitude in dB, or None if they showed none.");
-    py::class_<mimo_detector, gr::block, gr::basic_block, mimo_detector::sptr>(
-        module, "mimo_detector", docs::mimo_detector)
+    py::class_<mimo_detector, gr::block, gr::basic_block, mimo_detector::sptr>(module,
+                                                                               "mimo_detector")
         .def(py::init([](const py::object& detector, int inputs, int list_size) {
                  return mimo_detector::make(registered_name("detector", detector), inputs,
                                             list_size);
@@ -60,7 +59,7 @@ void bind(py::module_& module)
         .def("set_list_size", &mimo_detector::set_list_size, "list_size"_a,
              "Sets the number of candidates in the K-best search, or 0 for an exact search.");
     py::class_<iterative_decoder, gr::block, gr::basic_block, iterative_decoder::sptr>(
-        module, "iterative_decoder", docs::iterative_decoder)
+        module, "iterative_decoder")
         .def(py::init([](int inputs, int iterations, double symbol_rate, int list_size,
                          const py::object& detector) {
                  return iterative_decoder::make(inputs, iterations, symbol_rate, list_size,
@@ -76,10 +75,8 @@ void bind(py::module_& module)
                             py::function take) { self.inspect(python_inspector(std::move(take))); })
         .def("counts", &iterative_decoder::counts,
              "The frames and iterations so far, as `PassCounts`.");
-    block_class<stbc_decoder>(module, "stbc_decoder", docs::stbc_decoder,
-                              "detector"_a = dsp::StbcDetection::ml);
-    py::class_<mmse_fde, gr::block, gr::basic_block, mmse_fde::sptr>(module, "mmse_fde",
-                                                                     docs::mmse_fde)
+    block_class<stbc_decoder>(module, "stbc_decoder", "detector"_a = dsp::StbcDetection::ml);
+    py::class_<mmse_fde, gr::block, gr::basic_block, mmse_fde::sptr>(module, "mmse_fde")
         .def(py::init([](int block_size, int prefix, const AnyTaps& taps, float noise_variance) {
                  return mmse_fde::make(block_size, prefix, branches_of(taps), noise_variance);
              }),
@@ -92,19 +89,19 @@ void bind(py::module_& module)
             },
             "taps"_a, "noise_variance"_a,
             "Sets the impulse response and the noise variance, in the constructor's form.");
-    block_class<scfde_decoder>(module, "scfde_decoder", docs::scfde_decoder,
-                               "receiver"_a = af_scfde::ReceiverKind::soft, pairing);
-    block_class<em_decoder>(module, "em_decoder", docs::em_decoder,
+    block_class<scfde_decoder>(module, "scfde_decoder", "receiver"_a = af_scfde::ReceiverKind::soft,
+                               pairing);
+    block_class<em_decoder>(module, "em_decoder",
                             "receiver"_a = quantize_forward::ReceiverKind::em_exact,
                             "relay_bits"_a = 2, "inputs"_a = 2)
         .def("set_relay_bits", &em_decoder::set_relay_bits, "relay_bits"_a,
              "Sets the bits that the relay keeps of each phase, or 0 if it does not quantise.");
-    block_class<cluster_detector>(module, "cluster_detector", docs::cluster_detector,
+    block_class<cluster_detector>(module, "cluster_detector",
                                   "estimator"_a = cluster_mimo::Estimator::tracking);
-    block_class<copy_packer>(module, "copy_packer", docs::copy_packer,
-                             "combining"_a = cluster_mimo::Combining::code, "node"_a = 1);
-    block_class<copy_unpacker>(module, "copy_unpacker", docs::copy_unpacker);
-    block_class<copy_combiner>(module, "copy_combiner", docs::copy_combiner,
+    block_class<copy_packer>(module, "copy_packer", "combining"_a = cluster_mimo::Combining::code,
+                             "node"_a = 1);
+    block_class<copy_unpacker>(module, "copy_unpacker");
+    block_class<copy_combiner>(module, "copy_combiner",
                                "combining"_a = cluster_mimo::Combining::code, "inputs"_a = 3);
 }
 

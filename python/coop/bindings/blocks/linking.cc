@@ -2,7 +2,6 @@
 // The blocks of the conference link.
 
 #include "bindings/block_class.h"
-#include "bindings/blocks/linking_docs.h"
 
 #include <gnuradio/coop/conference/link.h>
 #include <gnuradio/coop/conference_bridge.h>
@@ -16,18 +15,18 @@ using namespace conference;
 
 void bind(py::module_& module)
 {
-    block_class<conference_sender>(module, "conference_sender", docs::conference_sender, "link"_a,
+    block_class<conference_sender>(module, "conference_sender", "link"_a,
                                    "topic"_a = Topic::forward);
-    block_class<conference_receiver>(module, "conference_receiver", docs::conference_receiver,
-                                     "link"_a, "topic"_a = Topic::forward, "node"_a = 1,
-                                     "deadline"_a = 0.1, "carrier_per_symbol_rate"_a = 0.0)
+    block_class<conference_receiver>(module, "conference_receiver", "link"_a,
+                                     "topic"_a = Topic::forward, "node"_a = 1, "deadline"_a = 0.1,
+                                     "carrier_per_symbol_rate"_a = 0.0)
         .def("set_deadline", &conference_receiver::set_deadline, "deadline"_a,
              "Sets how long to wait for each message, in seconds.")
         .def("counts", &conference_receiver::counts,
              "How many messages were used, missed, late or repeated.");
-    block_class<conference_source>(module, "conference_source", docs::conference_source, "link"_a,
+    block_class<conference_source>(module, "conference_source", "link"_a,
                                    "topic"_a = Topic::payload, "node"_a = 1);
-    block_class<conference_bridge>(module, "conference_bridge", docs::conference_bridge, "link"_a,
+    block_class<conference_bridge>(module, "conference_bridge", "link"_a,
                                    "topic"_a = Topic::feedback, "node"_a = 0);
 }
 

@@ -2,7 +2,6 @@
 // The blocks between files or packets and frames.
 
 #include "bindings/block_class.h"
-#include "bindings/blocks/payload_docs.h"
 #include "bindings/heading.h"
 #include "transport/transfer.h"
 
@@ -111,8 +110,8 @@ void bind_feedback(py::module_& module)
 
 void bind_packets(py::module_& module)
 {
-    py::class_<pdu_segmenter, gr::block, gr::basic_block, pdu_segmenter::sptr>(
-        module, "pdu_segmenter", docs::pdu_segmenter)
+    py::class_<pdu_segmenter, gr::block, gr::basic_block, pdu_segmenter::sptr>(module,
+                                                                               "pdu_segmenter")
         .def(py::init(&pdu_segmenter::make), "frame_bytes"_a, "max_delay"_a = 0.0)
         .def(
             "offer", [](pdu_segmenter& self, const py::bytes& bytes) { self.offer(view(bytes)); },
@@ -125,7 +124,7 @@ void bind_packets(py::module_& module)
              "The number of packets that were dropped because they waited too long.")
         .def("refused", &pdu_segmenter::refused,
              "The number of messages that were too long, or were not packets of bytes.");
-    block_class<pdu_reassembler>(module, "pdu_reassembler", docs::pdu_reassembler)
+    block_class<pdu_reassembler>(module, "pdu_reassembler")
         .def("keep", &pdu_reassembler::keep, "hold"_a = 0.0,
              "Keeps the packets for `take()` from now on, and gives none at the message port. A "
              "packet waits up to `hold` seconds for earlier ones that are being sent again.")
@@ -179,10 +178,9 @@ void bind(py::module_& module)
         .def_readonly("failed", &FrameCounts::failed, "The frames that failed it.")
         .def_readonly("missed", &FrameCounts::missed, "The frames in bursts that were never found.")
         .def_readonly("bytes", &FrameCounts::bytes, "The bytes that were delivered.");
-    block_class<file_segmenter>(module, "file_segmenter", docs::file_segmenter, "path"_a,
-                                "frame_bytes"_a, "repeat"_a = 1);
-    block_class<file_reassembler>(module, "file_reassembler", docs::file_reassembler, "path"_a,
-                                  "only_first"_a = false)
+    block_class<file_segmenter>(module, "file_segmenter", "path"_a, "frame_bytes"_a,
+                                "repeat"_a = 1);
+    block_class<file_reassembler>(module, "file_reassembler", "path"_a, "only_first"_a = false)
         .def("complete", &file_reassembler::complete,
              "Whether every byte has arrived and the checksums hold.")
         .def("contiguous", &file_reassembler::contiguous,
@@ -199,8 +197,7 @@ void bind(py::module_& module)
         },
         "size"_a, "frame_bytes"_a,
         "How many frames of `frame_bytes` it takes to send a file of `size` bytes once.");
-    py::class_<burst_framer, gr::block, gr::basic_block, burst_framer::sptr>(module, "burst_framer",
-                                                                             docs::burst_framer)
+    py::class_<burst_framer, gr::block, gr::basic_block, burst_framer::sptr>(module, "burst_framer")
         .def(py::init([](dsp::Modulation modulation, int frames, int frame_symbols,
                          air::Structure structure, int senders, int antennas, int fft_size,
                          int cyclic_prefix, bool alamouti) {
@@ -220,7 +217,7 @@ void bind(py::module_& module)
              "What retransmission and rate control have done, as a `DispatchStatus`.")
         .def("frame_bytes", &burst_framer::frame_bytes, "The payload of one frame, in bytes.")
         .def("frames_sent", &burst_framer::frames_sent, "The number of frames so far.");
-    block_class<burst_deframer>(module, "burst_deframer", docs::burst_deframer, "window"_a = 2000)
+    block_class<burst_deframer>(module, "burst_deframer", "window"_a = 2000)
         .def("counts", &burst_deframer::counts, "The frames so far, as `FrameCounts`.")
         .def("set_window", &burst_deframer::set_window, "window"_a,
              "Sets the number of frames over which the frame error rate is averaged.")

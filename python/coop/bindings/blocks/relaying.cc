@@ -2,7 +2,6 @@
 // The blocks of relays.
 
 #include "bindings/block_class.h"
-#include "bindings/blocks/relaying_docs.h"
 #include "bindings/plugins.h"
 
 #include <gnuradio/coop/burst_regenerator.h>
@@ -44,23 +43,23 @@ void bind(py::module_& module)
              "Takes a list with the bits a sample for each modulation, from BPSK up. Call it "
              "before the flowgraph starts.")
         .def("bits", &quantizer_block::bits, "The bits for each complex sample.");
-    block_class<tsvq_quantizer, quantizer_block>(module, "tsvq_quantizer", docs::tsvq_quantizer,
-                                                 "bits"_a = 7, "middle_bits"_a = 1,
+    block_class<tsvq_quantizer, quantizer_block>(module, "tsvq_quantizer", "bits"_a = 7,
+                                                 "middle_bits"_a = 1,
                                                  "split"_a = dsp::TsvqSplit::polar, noise)
         .def("set_middle_bits", &tsvq_quantizer::set_middle_bits, "middle_bits"_a,
              "Sets the bits that choose a group of codewords, from the next burst on.");
-    block_class<voronoi_quantizer, quantizer_block>(module, "voronoi_quantizer",
-                                                    docs::voronoi_quantizer, "bits"_a = 7, noise);
-    block_class<uniform_quantizer, quantizer_block>(module, "uniform_quantizer",
-                                                    docs::uniform_quantizer, "bits"_a = 7, noise);
+    block_class<voronoi_quantizer, quantizer_block>(module, "voronoi_quantizer", "bits"_a = 7,
+                                                    noise);
+    block_class<uniform_quantizer, quantizer_block>(module, "uniform_quantizer", "bits"_a = 7,
+                                                    noise);
     py::class_<relay_quantizer, quantizer_block, gr::basic_block, relay_quantizer::sptr>(
-        module, "relay_quantizer", docs::relay_quantizer)
+        module, "relay_quantizer")
         .def(py::init([](const py::object& quantizer, int bits, dsp::CompressionNoise noise) {
                  return relay_quantizer::make(registered_name("quantizer", quantizer), bits, noise);
              }),
              "quantizer"_a = "uniform", "bits"_a = 7, noise);
     py::class_<conference_unpacker, gr::block, gr::basic_block, conference_unpacker::sptr>(
-        module, "conference_unpacker", docs::conference_unpacker)
+        module, "conference_unpacker")
         .def(py::init([](const py::object& quantizer) {
                  if (py::bool_(quantizer)) {
                      registered_name("quantizer", quantizer);
@@ -70,27 +69,25 @@ void bind(py::module_& module)
              "quantizer"_a = "")
         .def("counts", &conference_unpacker::counts,
              "The messages that were read, as `ForwardCounts`.");
-    block_class<estimate_packer>(module, "estimate_packer", docs::estimate_packer, "node"_a = 0);
-    block_class<modulo_quantizer, quantizer_block>(module, "modulo_quantizer",
-                                                   docs::modulo_quantizer, "bits"_a = 5,
+    block_class<estimate_packer>(module, "estimate_packer", "node"_a = 0);
+    block_class<modulo_quantizer, quantizer_block>(module, "modulo_quantizer", "bits"_a = 5,
                                                    "mean_bits"_a = 0.0, "other_bytes"_a = 0)
         .def("set_mean_bits", &modulo_quantizer::set_mean_bits, "mean_bits"_a,
              "Sets the budget in bits a sample, or 0 for a fixed number of bits.")
         .def("fallbacks", &modulo_quantizer::fallbacks,
              "The number of bursts for which the destination's estimate was missing.");
-    block_class<conference_packer>(module, "conference_packer", docs::conference_packer,
-                                   "quantized"_a = true, "node"_a = 1)
+    block_class<conference_packer>(module, "conference_packer", "quantized"_a = true, "node"_a = 1)
         .def("counts", &conference_packer::counts,
              "The messages that were written, as `ForwardCounts`.");
-    block_class<phase_quantizer>(module, "phase_quantizer", docs::phase_quantizer, "bits"_a = 2)
+    block_class<phase_quantizer>(module, "phase_quantizer", "bits"_a = 2)
         .def("set_bits", &phase_quantizer::set_bits, "bits"_a,
              "Sets the bits for each symbol's phase, from 1 to 8.");
-    block_class<phase_modulator>(module, "phase_modulator", docs::phase_modulator);
-    block_class<burst_regenerator>(module, "burst_regenerator", docs::burst_regenerator);
-    block_class<relay_scheduler>(module, "relay_scheduler", docs::relay_scheduler, "turnaround"_a,
+    block_class<phase_modulator>(module, "phase_modulator");
+    block_class<burst_regenerator>(module, "burst_regenerator");
+    block_class<relay_scheduler>(module, "relay_scheduler", "turnaround"_a,
                                  "loop_delay"_a = py::none());
-    block_class<scfde_amplifier>(module, "scfde_amplifier", docs::scfde_amplifier, "periods"_a = 1,
-                                 rate, "loop_delay"_a = py::none());
+    block_class<scfde_amplifier>(module, "scfde_amplifier", "periods"_a = 1, rate,
+                                 "loop_delay"_a = py::none());
 }
 
 } // namespace gr::coop::bindings::relaying_blocks_part

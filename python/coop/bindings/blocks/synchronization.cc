@@ -2,7 +2,6 @@
 // The blocks that find bursts and estimate their channels.
 
 #include "bindings/block_class.h"
-#include "bindings/blocks/synchronization_docs.h"
 #include "bindings/plugins.h"
 
 #include <gnuradio/coop/burst_probe.h>
@@ -32,9 +31,8 @@ void bind(py::module_& module)
         .def_readonly("shift_hz", &TunerStatus::shift_hz,
                       "How far the signal is moved up, in hertz.")
         .def_readonly("clipped", &TunerStatus::clipped, "The input samples at full scale.");
-    block_class<radio_tuner>(module, "radio_tuner", docs::radio_tuner, "input_rate"_a,
-                             "output_rate"_a, "carrier"_a = 0.0, "ppm"_a = 0.0,
-                             "synchronizer"_a = py::none())
+    block_class<radio_tuner>(module, "radio_tuner", "input_rate"_a, "output_rate"_a,
+                             "carrier"_a = 0.0, "ppm"_a = 0.0, "synchronizer"_a = py::none())
         .def("set_ppm", &radio_tuner::set_ppm, "ppm"_a,
              "Sets the crystal's error in parts per million, and searches again from there.")
         .def("set_carrier", &radio_tuner::set_carrier, "carrier"_a,
@@ -71,7 +69,7 @@ void bind(py::module_& module)
         .def_readonly("cfo", &ReceiverStatus::cfo,
                       "The last strong burst's carrier offset, in cycles per symbol.");
     py::class_<burst_synchronizer, gr::block, gr::basic_block, burst_synchronizer::sptr>(
-        module, "burst_synchronizer", docs::burst_synchronizer)
+        module, "burst_synchronizer")
         .def(py::init([](int samples_per_symbol, air::Listen listen, double earlier,
                          const py::object& waveform) {
                  return burst_synchronizer::make(samples_per_symbol, listen, earlier,
@@ -82,15 +80,13 @@ void bind(py::module_& module)
         .def("status", &burst_synchronizer::status,
              "What has been received so far, as a `ReceiverStatus`.");
     block_class<scfde_synchronizer, burst_synchronizer>(
-        module, "scfde_synchronizer", docs::scfde_synchronizer,
-        "bursts"_a = air::Structure::cooperate, rate);
-    block_class<scfde_sampler>(module, "scfde_sampler", docs::scfde_sampler, rate);
-    block_class<channel_estimator>(module, "channel_estimator", docs::channel_estimator);
-    block_class<channel_response>(module, "channel_response", docs::channel_response,
-                                  "antennas"_a = 2, "points"_a = 256);
+        module, "scfde_synchronizer", "bursts"_a = air::Structure::cooperate, rate);
+    block_class<scfde_sampler>(module, "scfde_sampler", rate);
+    block_class<channel_estimator>(module, "channel_estimator");
+    block_class<channel_response>(module, "channel_response", "antennas"_a = 2, "points"_a = 256);
     PYBIND11_NUMPY_DTYPE(HeardBurst, time, number, ports, cfo, signal, noise, channel);
     PYBIND11_NUMPY_DTYPE(BurstResponse, number, gains);
-    block_class<burst_probe>(module, "burst_probe", docs::burst_probe)
+    block_class<burst_probe>(module, "burst_probe")
         .def(
             "take_bursts", [](burst_probe& probe) { return as_records(probe.take_bursts()); },
             "The bursts since the last call, as a structured array: time (symbols), number, ports, "
@@ -103,13 +99,11 @@ void bind(py::module_& module)
         .def(
             "items", [](const burst_probe& probe) { return as_records(probe.items()); },
             "Up to 1,024 items from across the last burst.");
-    block_class<periodogram_cfo_estimator>(module, "periodogram_cfo_estimator",
-                                           docs::periodogram_cfo_estimator);
-    block_class<mckeown_cfo_estimator>(module, "mckeown_cfo_estimator", docs::mckeown_cfo_estimator,
-                                       "node"_a = 0)
+    block_class<periodogram_cfo_estimator>(module, "periodogram_cfo_estimator");
+    block_class<mckeown_cfo_estimator>(module, "mckeown_cfo_estimator", "node"_a = 0)
         .def("message_bytes", &mckeown_cfo_estimator::message_bytes,
              "The size of all the messages so far, in bytes.");
-    block_class<joint_cfo_combiner>(module, "joint_cfo_combiner", docs::joint_cfo_combiner,
+    block_class<joint_cfo_combiner>(module, "joint_cfo_combiner",
                                     "clock_sync"_a = air::ClockSync::cfo, "sync_error"_a = 0.0,
                                     "peers"_a = 1)
         .def("set_sync_error", &joint_cfo_combiner::set_sync_error, "sync_error"_a,
@@ -119,21 +113,19 @@ void bind(py::module_& module)
         .def("combined", &joint_cfo_combiner::combined,
              "The number of bursts that had a joint estimate.");
     block_class<multi_offset_estimator>(module, "multi_offset_estimator",
-                                        docs::multi_offset_estimator,
                                         "estimator"_a = alamouti::Estimator::joint_ml, "node"_a = 0)
         .def("set_estimator", &multi_offset_estimator::set_estimator, "estimator"_a,
              "Chooses another estimator, by its name.")
         .def("offsets", &multi_offset_estimator::offsets,
              "Each sender's last reliable carrier offset, in cycles per symbol.");
-    block_class<timing_reporter>(module, "timing_reporter", docs::timing_reporter, "link"_a,
-                                 "inputs"_a = 1, "earlier"_a = 0.0);
-    block_class<delay_meter>(module, "delay_meter", docs::delay_meter, "clock"_a, "symbol_rate"_a,
+    block_class<timing_reporter>(module, "timing_reporter", "link"_a, "inputs"_a = 1,
+                                 "earlier"_a = 0.0);
+    block_class<delay_meter>(module, "delay_meter", "clock"_a, "symbol_rate"_a,
                              "burst_symbols"_a = 0)
         .def("quantile", &delay_meter::quantile, "fraction"_a,
              "The latency in seconds that this `fraction` of the bursts kept to, or None before "
              "the first burst.");
-    block_class<scfde_channel_estimator>(module, "scfde_channel_estimator",
-                                         docs::scfde_channel_estimator);
+    block_class<scfde_channel_estimator>(module, "scfde_channel_estimator");
 }
 
 } // namespace gr::coop::bindings::synchronization_blocks_part

@@ -3,7 +3,6 @@
 
 #include "air/waveform.h"
 #include "bindings/block_class.h"
-#include "bindings/blocks/transmission_docs.h"
 #include "bindings/heading.h"
 #include "bindings/plugins.h"
 
@@ -94,31 +93,27 @@ void bind(py::module_& module)
     module.def("_bursts_in_flight", [](const std::string& name) {
         return air::Named<air::Waveform>(name)->bursts_in_flight;
     });
-    py::class_<LoopDelay, std::shared_ptr<LoopDelay>>(module, "loop_delay", docs::loop_delay)
+    py::class_<LoopDelay, std::shared_ptr<LoopDelay>>(module, "loop_delay")
         .def(py::init<std::shared_ptr<Link>, int, double, int>(), "link"_a = py::none(),
              "receiver"_a = 0, "first_guess"_a = 0.0, "samples_per_symbol"_a = 2)
         .def("found", &LoopDelay::found,
              "The loop delay in samples, or None until the reports agree on it.")
         .def("aligned", &LoopDelay::aligned, "Whether a follower or a helper may send data.");
-    block_class<burst_shaper>(module, "burst_shaper", docs::burst_shaper,
-                              "samples_per_symbol"_a = 2, "antennas"_a = 2);
-    block_class<group_shaper>(module, "group_shaper", docs::group_shaper,
-                              "samples_per_symbol"_a = 2, "beacons"_a = 0, "trailers"_a = 0,
-                              "first_beacons"_a = 0)
+    block_class<burst_shaper>(module, "burst_shaper", "samples_per_symbol"_a = 2, "antennas"_a = 2);
+    block_class<group_shaper>(module, "group_shaper", "samples_per_symbol"_a = 2, "beacons"_a = 0,
+                              "trailers"_a = 0, "first_beacons"_a = 0)
         .def("correction", &group_shaper::correction,
              "The correction of the carrier, in cycles per symbol.");
-    block_class<scfde_shaper>(module, "scfde_shaper", docs::scfde_shaper, "periods"_a = 1, rate);
-    block_class<payload_packer>(module, "payload_packer", docs::payload_packer, "node"_a = 1,
-                                "sender"_a = 1);
+    block_class<scfde_shaper>(module, "scfde_shaper", "periods"_a = 1, rate);
+    block_class<payload_packer>(module, "payload_packer", "node"_a = 1, "sender"_a = 1);
     py::class_<FollowerStatus>(module, "FollowerStatus", "What a `slot_follower` has sent.")
         .def_readonly("bursts", &FollowerStatus::bursts, "The bursts that it joined.")
         .def_readonly("probes", &FollowerStatus::probes,
                       "The bursts without data that it sent to measure its loop delay.")
         .def_readonly("skew", &FollowerStatus::skew,
                       "The length of the leader's symbol in this node's symbols, minus 1.");
-    block_class<slot_follower>(module, "slot_follower", docs::slot_follower, "slot"_a,
-                               "turnaround"_a, "clock"_a = py::none(), "loop_delay"_a = py::none(),
-                               "beacons"_a = 0)
+    block_class<slot_follower>(module, "slot_follower", "slot"_a, "turnaround"_a,
+                               "clock"_a = py::none(), "loop_delay"_a = py::none(), "beacons"_a = 0)
         .def("set_sender", &slot_follower::set_sender, "sender"_a,
              "Sets this node's place in the space-time code, whichever the payload messages name.")
         .def(
@@ -132,8 +127,7 @@ void bind(py::module_& module)
             follower.offer(header_of(heading), view(bits));
         },
         "follower"_a, "heading"_a, "bits"_a);
-    block_class<burst_timeline>(module, "burst_timeline", docs::burst_timeline, "slot"_a = 0,
-                                "quiet"_a = 1 << 17);
+    block_class<burst_timeline>(module, "burst_timeline", "slot"_a = 0, "quiet"_a = 1 << 17);
     py::class_<TimerStatus>(module, "TimerStatus", "What a `burst_timer` has scheduled.")
         .def_readonly("bursts", &TimerStatus::bursts, "The number of bursts.")
         .def_readonly("pauses", &TimerStatus::pauses,
@@ -142,17 +136,16 @@ void bind(py::module_& module)
                       "The sink's reports of underflows and late bursts.")
         .def_readonly("sent_until", &TimerStatus::sent_until,
                       "The end of the last burst, in seconds by the radio's clock.");
-    block_class<burst_timer>(module, "burst_timer", docs::burst_timer, "clock"_a, "sample_rate"_a,
-                             "antennas"_a = 2, "lead"_a = 0.05, "slot"_a = 0, "timed"_a = false,
-                             "settle"_a = 0.0)
+    block_class<burst_timer>(module, "burst_timer", "clock"_a, "sample_rate"_a, "antennas"_a = 2,
+                             "lead"_a = 0.05, "slot"_a = 0, "timed"_a = false, "settle"_a = 0.0)
         .def("set_lead", &burst_timer::set_lead, "lead"_a,
              "Sets how far ahead bursts are scheduled after a pause, in seconds.")
         .def("make_continuous", &burst_timer::make_continuous,
              "Fills the pauses with zeros and gives no tags, for a radio that cannot send at a "
              "given time. Call it before the flowgraph starts.")
         .def("status", &burst_timer::status, "What has been scheduled so far, as a `TimerStatus`.");
-    py::class_<radio_channel, gr::block, gr::basic_block, radio_channel::sptr>(
-        module, "radio_channel", docs::radio_channel)
+    py::class_<radio_channel, gr::block, gr::basic_block, radio_channel::sptr>(module,
+                                                                               "radio_channel")
         .def(py::init(&make_channel), "snr_db"_a = 20.0, "fading"_a = dsp::Fading::burst,
              "impairments"_a = "typical", "seed"_a = 0, "transmitters"_a = 1, "antennas"_a = 2,
              "receivers"_a = 2, "samples_per_symbol"_a = 2, "signal_power"_a = air::transmit_power,

@@ -26,6 +26,33 @@ void register_measured(const std::string& name, std::vector<double> delays,
                                                       {values.begin(), values.end()}}));
 }
 
+/// What one receiver gets of `sent` without noise, its gains by symbol and antenna, the power that
+/// is to be added as noise, and the power that a receiver counts as noise.
+py::tuple pass_frame(SymbolChannel& channel, const Array<Complex>& sent, std::uint64_t seed,
+                     std::uint64_t frame, std::uint32_t receiver)
+{
+    const auto antennas = static_cast<std::size_t>(sent.shape(0));
+    const auto symbols = static_cast<std::size_t>(sent.shape(1));
+    channel.draw(seed, frame, receiver, antennas, 1 / std::sqrt(static_cast<float>(antennas)));
+    const auto received = filled<Complex>(symbols, [&](auto out) {
+        std::ranges::fill(out, Complex{});
+        for (std::size_t antenna = 0; antenna < antennas; ++antenna) {
+            channel.pass(antenna, flat(sent).subspan(antenna * symbols, symbols), out);
+        }
+    });
+    std::vector<Tile> tiles;
+    channel.tiles(0, tiles);
+    std::vector<Complex> gains;
+    for (const Tile& tile : tiles) {
+        for (std::size_t n = 0; n < tile.symbols; ++n) {
+            gains.insert(gains.end(), tile.channel.begin(),
+                         std::next(tile.channel.begin(), sent.shape(0)));
+        }
+    }
+    return py::make_tuple(received, copied<Complex>(gains), channel.interference(),
+                          tiles.front().noise_variance);
+}
+
 } // namespace
 
 void bind(py::module_& module)
@@ -48,6 +75,9 @@ void bind(py::module_& module)
              "`sample_rate` is in samples a second. `fading` is `burst` for a new channel in each "
              "frame, or `static` for one throughout. `fft_size` and `cyclic_prefix` are in samples "
              "for OFDM, and 0 for a single carrier.");
+    py::class_<SymbolChannel>(module, "_SymbolChannel")
+        .def(py::init<const Scene&, std::size_t>())
+        .def("pass_frame", pass_frame);
     module.def(
         "tap_powers", tap_powers, "profile"_a, "sample_rate"_a,
         "Returns the mean power of the multipath `profile` at each delay in whole samples.\n\n"

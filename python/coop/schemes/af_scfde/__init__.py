@@ -3,13 +3,12 @@
 
 import math
 
-from ...coop_python import AfScfdeTrial, dsp, scfde_synchronizer
+from ...coop_python import AfScfdeTrial, dsp
 from ...options import Options
 from ..scheme import Scheme, Trial
 from ..surroundings import own_options, scene_of
-from .link import AfScfdeLink, make_receivers
 from .options import OPTIONS, as_in_the_paper, doppler_hz, with_profile
-from .roles import ROLES
+from .topology import TOPOLOGY
 
 
 def _trial(options: Options) -> Trial:
@@ -44,8 +43,5 @@ SCHEME: Scheme = Scheme(
     options=OPTIONS,
     trial=_trial,
     ebn0_offset_db=_ebn0_offset_db,
-    link=AfScfdeLink,
-    receivers=make_receivers,
-    roles=ROLES,
-    synchronizer=lambda rate, _waveform: scfde_synchronizer("cooperate", rate),
+    topology=TOPOLOGY,
 )

@@ -10,31 +10,28 @@ LTE_RATE = 15.36e6
 OPTIONS = (
     Option(
         "modulation",
-        "Selects the source's constellation: quadrature phase-shift keying (qpsk), or quadrature "
-        "amplitude modulation (qam) with 16 or 64 points.",
+        "The constellation.",
         "qpsk",
         choices=("qpsk", "16qam", "64qam"),
     ),
     Option(
         "channel",
-        "Selects the multipath of every hop, with delays rounded to samples as in the paper: ITU "
-        "Pedestrian B (pedb), Extended Typical Urban (etu), six-tap Typical Urban (tu6) or a "
-        "single tap (flat). It is ignored if --profile names another channel.",
+        "Every hop's multipath, with delays rounded to samples as in the paper, unless a profile "
+        "is given.",
         "pedb",
         choices=("pedb", "etu", "tu6", "flat"),
         of_the_channel=True,
     ),
     Option(
         "code",
-        "Selects the error-correcting code: the turbo code of the LTE mobile standard at rate "
-        "3/4, or none.",
+        "LTE's turbo code at rate 3/4, or none.",
         "turbo",
         choices=("turbo", "none"),
         on_links=False,
     ),
     Option(
         "timing_offset",
-        "Sets how much later the direct path arrives at the destination than the relay's path.",
+        "How much later the direct path arrives than the relay's.",
         0,
         limits=(0, 472),
         link_limits=(0, 64),
@@ -43,8 +40,8 @@ OPTIONS = (
     ),
     Option(
         "speed_kmh",
-        "Sets the source's speed towards the relay. Its Doppler shift raises the frequency at the "
-        "relay and lowers it at the destination.",
+        "The source's speed towards the relay, which raises the frequency there and lowers it at "
+        "the destination.",
         0.0,
         limits=(0.0, 500.0),
         unit="km/h",
@@ -52,7 +49,7 @@ OPTIONS = (
     ),
     Option(
         "carrier_hz",
-        "Sets the carrier frequency, which turns --speed-kmh into a Doppler shift.",
+        "The carrier, which turns the speed into a Doppler shift.",
         2e9,
         limits=(1e6, 1e10),
         unit="Hz",
@@ -60,33 +57,30 @@ OPTIONS = (
     ),
     Option(
         "phase",
-        "Selects whether the phase rotation that the carrier offsets cause runs on through the "
-        "frame (continuous), or starts from zero in each block (reset), as in the paper but in no "
-        "radio.",
+        "The offsets' rotation runs on through the frame (`continuous`), or starts anew in each "
+        "block (`reset`), as in the paper but in no radio.",
         "continuous",
         choices=("continuous", "reset"),
         genies=("reset",),
     ),
     Option(
         "pairing",
-        "Selects where the two halves of the space-time code lie: in neighbouring blocks "
-        "(adjacent), or one transmission time interval of 14 blocks apart (tti), as in the paper.",
+        "The two halves of the space-time code lie in `adjacent` blocks, which suffer less from "
+        "motion, or 14 blocks apart (`tti`) as in the paper.",
         "adjacent",
         choices=("adjacent", "tti"),
     ),
     Option(
         "receiver",
-        "Selects the destination's receiver. The simplest, plain, combines and equalises. Each of "
-        "the others adds a step: stage1 cancels the previous block and corrects the mean phase "
-        "rotation, stage2 rebuilds the cyclic prefix and cancels leakage between frequency bins, "
-        "joint solves for both halves of the code together, and soft iterates with the decoder.",
+        "Each adds a step to the last. `plain` combines and equalises, `stage1` cancels the "
+        "previous block and the mean rotation, `stage2` cancels leakage between bins, `joint` "
+        "solves both halves together, and `soft` iterates with the decoder.",
         "soft",
         choices=("soft", "joint", "stage2", "stage1", "plain"),
     ),
     Option(
         "cfo_error_hz",
-        "Sets the standard deviation of the error in the carrier frequency offsets that the "
-        "receiver is given.",
+        "The standard deviation of the error in the offsets that the receiver is told.",
         0.0,
         limits=(0.0, 1000.0),
         unit="Hz",
@@ -94,15 +88,14 @@ OPTIONS = (
     ),
     Option(
         "relay",
-        "Selects whether the relay amplifies and forwards what it receives (amplify), or is "
-        "absent (none).",
+        "Whether there is a relay.",
         "amplify",
         choices=("amplify", "none"),
         in_simulate=False,
     ),
     Option(
         "turnaround_ms",
-        "Sets the least time that the relay has between receiving a burst and sending it on.",
+        "The relay's least time from hearing a burst to sending it on.",
         25.0,
         limits=(1.0, 1000.0),
         unit="ms",

@@ -3,14 +3,13 @@
 
 import math
 
-from ...coop_python import AlamoutiTrial, _CodedAlamoutiTrial, burst_synchronizer, dsp
+from ...coop_python import AlamoutiTrial, _CodedAlamoutiTrial, dsp
 from ...options import Options
 from ..scheme import Scheme, Trial
 from ..surroundings import own_options, scene_of
 from ..waveforms import traits_of
-from .link import AlamoutiLink, check_without_offsets, make_receivers
-from .options import OPTIONS
-from .roles import ROLES
+from .options import OPTIONS, check_without_offsets
+from .topology import TOPOLOGY
 
 
 def _is_coded(options: Options) -> bool:
@@ -42,10 +41,7 @@ SCHEME: Scheme = Scheme(
     options=OPTIONS,
     trial=_trial,
     ebn0_offset_db=_ebn0_offset_db,
-    link=AlamoutiLink,
-    receivers=make_receivers,
-    roles=ROLES,
-    synchronizer=lambda rate, waveform: burst_synchronizer(rate, "group", waveform=waveform),
+    topology=TOPOLOGY,
     like_a_link=lambda options: {
         "code": "convolutional",
         "channel": "rayleigh",

@@ -1,16 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The options of the distributed Alamouti scheme."""
 
-from ...options import Option
+from ...options import Option, OptionError, Options
 from ..feedback import RETRANSMIT
 from ..surroundings import channel_options
-from ..waveforms import WAVEFORM_OPTIONS
+from ..waveforms import WAVEFORM_OPTIONS, traits_of
 
 OPTIONS = (
     Option(
         "offsets",
-        "Sets the carrier frequency offset of each of the two transmitters from the receiver. "
-        "Real radios have their own offsets instead.",
+        "Each transmitter's CFO at the receiver. Radios have their own.",
         (0.03, -0.012),
         limits=(-0.5, 0.5),
         link_limits=(-0.05, 0.05),
@@ -20,8 +19,8 @@ OPTIONS = (
     ),
     Option(
         "offset_spread",
-        "If this is not 0, each frame's carrier offsets are drawn uniformly between minus and "
-        "plus this value, and --offsets is ignored.",
+        "If not 0, each frame's offsets are drawn uniformly within this, in place of the fixed "
+        "ones.",
         0.0,
         limits=(0.0, 0.5),
         unit="cycles a symbol",
@@ -29,18 +28,16 @@ OPTIONS = (
     ),
     Option(
         "detector",
-        "Selects how each pair of symbols is detected: by maximum likelihood (ml), by Alamouti's "
-        "usual combiner (conventional), by zero forcing (zf) or by minimum mean square error "
-        "(mmse).",
+        "`ml` makes the fewest errors. `conventional` is Alamouti's combiner, which ignores the "
+        "offsets' interference. `zf` and `mmse` are linear.",
         "ml",
         choices=("ml", "conventional", "zf", "mmse"),
     ),
     Option(
         "estimator",
-        "Selects how the receiver learns the carrier offsets. It is given them (known), takes "
-        "them to be 0 (none), measures the phase rotation over known symbols (training), finds "
-        "spectral lines in the fourth power of the data (blind), or fits gains and offsets "
-        "together by maximum likelihood (joint-ml).",
+        "How the receiver learns the offsets: it is told (`known`), takes 0 (`none`), measures "
+        "the rotation over known symbols (`training`), finds lines in the data's fourth power "
+        "(`blind`), or fits gains and offsets together (`joint-ml`).",
         "known",
         choices=("known", "none", "training", "blind", "joint-ml"),
         genies=("known",),
@@ -48,8 +45,8 @@ OPTIONS = (
     ),
     Option(
         "offset_errors",
-        "Sets the relative errors of the two offsets that --estimator known is given. The "
-        "receiver uses each true offset times (1 + error).",
+        "The relative errors of the two offsets that `known` is told: it uses each true one "
+        "times (1 + error).",
         (0.0, 0.0),
         limits=(-1.0, 1.0),
         count=2,
@@ -57,48 +54,42 @@ OPTIONS = (
     ),
     Option(
         "training_symbols",
-        "Sets the number of known symbols for the estimators training and joint-ml. It must be "
-        "even.",
+        "The known symbols of `training` and `joint-ml`, an even number.",
         32,
         limits=(4, 1000),
         on_links=False,
     ),
     Option(
         "transmitters",
-        "Sets the number of transmitters. One gives a plain link without Alamouti's code, and of "
-        "more than two, the two with the strongest channels send.",
+        "One gives a plain link. Of more than two, those two with the strongest channels send.",
         2,
         limits=(1, 8),
         link_limits=(1, 2),
     ),
     Option(
         "modulation",
-        "Selects the constellation: phase-shift keying with 2, 4 or 8 points (bpsk, qpsk, 8psk), "
-        "or quadrature amplitude modulation (qam) with 16 or 64.",
+        "The constellation.",
         "qpsk",
         choices=("qpsk", "bpsk", "8psk", "16qam", "64qam"),
     ),
     Option(
         "closed_loop",
-        "When this is on, the transmitters correct their carrier frequencies from the offsets "
-        "that the receiver reports.",
+        "The transmitters correct their carriers by the offsets that the receiver reports.",
         "off",
         choices=("off", "on"),
     ),
     Option(
         "channel",
-        "Selects the fading of each path: Rician with equal direct and scattered power (rician), "
-        "Rayleigh (rayleigh), or a gain of 1 with a random phase (unit). With multipath, motion "
-        "or --waveform ofdm, the paths fade as --profile says instead.",
+        "Each path's fading: equal direct and scattered power (`rician`), `rayleigh`, or a gain "
+        "of 1 with a random phase (`unit`). With multipath, motion or OFDM, the profile decides.",
         "rician",
         choices=("rician", "rayleigh", "unit"),
         on_links=False,
     ),
     Option(
         "code",
-        "Selects uncoded frames as in the paper (none), or a link's frames with the rate-1/2 code "
-        "(convolutional). Coded frames have Rayleigh fading, a known channel and no carrier "
-        "offsets, and --waveform ofdm always uses them.",
+        "Uncoded frames as in the paper, or a link's with the rate-1/2 code. Those have Rayleigh "
+        "fading, a known channel and no offsets, and OFDM always uses them.",
         "none",
         choices=("none", "convolutional"),
         on_links=False,
@@ -106,8 +97,7 @@ OPTIONS = (
     ),
     Option(
         "turnaround_ms",
-        "Sets how long before a burst the second transmitter, the follower, must commit to "
-        "sending it. That must be at least 10,000 symbols.",
+        "How long before a burst the follower must commit to it. That is 10,000 symbols or more.",
         40.0,
         limits=(1.0, 1000.0),
         unit="ms",
@@ -117,3 +107,28 @@ OPTIONS = (
     RETRANSMIT,
     *channel_options(),
 )
+
+
+def check_without_offsets(options: Options, estimator: str) -> None:
+    """Raises `OptionError` unless the options have this `estimator` and no closed loop.
+
+    OFDM and the coded trial require that, since their two transmitters have one carrier.
+    """
+    reason = (
+        "OFDM, since the follower takes the leader's carrier"
+        if traits_of(options).needs_one_carrier
+        else "the convolutional code, whose trial has no carrier offsets"
+    )
+    for name, usual in ("estimator", estimator), ("closed_loop", "off"):
+        if options[name] != usual:
+            raise OptionError(name, f"must be {usual} with {reason}")
+
+
+def check(options: Options) -> None:
+    """Raises `OptionError` if a link cannot run with this combination of `options`."""
+    if traits_of(options).needs_one_carrier:
+        check_without_offsets(options, "joint-ml")
+    if options["estimator"] == "blind" and options["modulation"] not in ("qpsk", "bpsk"):
+        raise OptionError("estimator", "can be blind only with QPSK or BPSK")
+    if options["estimator"] == "none" and options["closed_loop"] == "on":
+        raise OptionError("closed_loop", "needs an estimator")

@@ -4,12 +4,11 @@
 import math
 import warnings
 
-from ...coop_python import ClusterMimoTrial, burst_synchronizer
+from ...coop_python import ClusterMimoTrial
 from ...options import Options
 from ..scheme import Scheme
-from .link import RecordedGroup, make_link
 from .options import OPTIONS
-from .roles import ROLES
+from .topology import TOPOLOGY
 
 
 def _like_a_link(options: Options) -> Options:
@@ -31,9 +30,6 @@ SCHEME: Scheme = Scheme(
     options=OPTIONS,
     trial=lambda options: ClusterMimoTrial(**options),
     ebn0_offset_db=lambda options: 10 * math.log10(1 / 2),
-    link=make_link,
-    receivers=RecordedGroup,
-    roles=ROLES,
-    synchronizer=lambda rate, _waveform: burst_synchronizer(rate, "packets"),
+    topology=TOPOLOGY,
     like_a_link=_like_a_link,
 )

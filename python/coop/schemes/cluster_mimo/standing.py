@@ -6,123 +6,100 @@ pass on a copy of every burst. The source's framer sends failed packets again.
 """
 
 import math
-from typing import Any
-
-from gnuradio import gr
 
 from ... import coop_python as stages
 from ...measuring.meter import Taps
-from ...options import Options
-from ..ports import BYTE, COMPLEX, ports
-from ..receivers import ReceivingNodes
-from ..roles import Sampling
-from ..senders import check_turnaround, send_column
+from ...status import Status
+from ..node import AIR, BYTE, BYTES, SYMBOLS, NodeBlock
+from ..senders import check_turnaround, follower_status, misalignment_status, send_column
+from ..topology import Site
 from .nodes import cluster_slot, frame_symbols
 
-
-def _turnaround(options: Options, sampling: Sampling) -> float:
-    turnaround = sampling.symbols_in(options["turnaround_ms"])
-    check_turnaround(turnaround)
-    return turnaround
+_PAYLOAD, _COPY = ("payload", BYTE), ("copy", BYTE)
 
 
-class StandingSource(gr.hier_block2):
-    """The source of a standing group of `senders` nodes, with the conference node number `node`.
+def _senders_and_slot(site: Site) -> tuple[int, int]:
+    check_turnaround(site.turnaround)
+    senders = min(1 + len(site.peers["helper"]), site.options["senders"])
+    return senders, cluster_slot(site.options["packet_bytes"], senders)
 
-    It takes bytes. Its outputs are a burst for each slot of `slot` samples, and the messages for
-    the helpers. With `aligning`, it starts with enough beacons for the helpers to learn their loop
-    delays.
-    """
 
-    def __init__(
-        self, options: Options, sampling: Sampling, node: int, senders: int, aligning: bool
-    ) -> None:
-        super().__init__("standing_source", ports(BYTE), ports(COMPLEX, BYTE))
-        slot = cluster_slot(options["packet_bytes"], senders)
-        beacons = math.ceil(_turnaround(options, sampling) / slot) + 6 if senders > 1 else 0
-        self.slot = slot * sampling.samples_per_symbol
-        symbols = frame_symbols(options["packet_bytes"])
+class StandingSource(NodeBlock):
+    """On a radio it starts with enough beacons for the helpers to learn their loop delays."""
+
+    def __init__(self, site: Site) -> None:
+        super().__init__("standing_source", [BYTES], [AIR, _PAYLOAD])
+        senders, slot = _senders_and_slot(site)
+        beacons = math.ceil(site.turnaround / slot) + 6 if senders > 1 else 0
+        self.slot, self.samples_per_symbol = slot * site.samples_per_symbol, site.samples_per_symbol
+        symbols = frame_symbols(site.options["packet_bytes"])
         self.framer = stages.burst_framer("bpsk", 1, symbols, "group", senders)
-        self.connect(self, self.framer, stages.payload_packer(node), (self, 1))
-        shaper = stages.group_shaper(sampling.samples_per_symbol, beacons, 0, beacons * aligning)
+        self.connect(
+            self, self.framer, stages.payload_packer(site.number), *self.outputs("payload")
+        )
+        shaper = stages.group_shaper(site.samples_per_symbol, beacons, 0, beacons * site.on_radio)
         send_column(self, self.framer, shaper)
 
 
-class StandingHelper(gr.hier_block2):
-    """The helper at `place` in a standing group of `senders` nodes, where the source is at 0.
+class StandingHelper(NodeBlock):
+    """It sends its part of the space-time code in the source's slots."""
 
-    It takes the samples that it receives and the source's messages, and gives its timed bursts. On
-    a radio it also needs the radio's `clock` and its `loop_delay`.
-    """
-
-    def __init__(
-        self,
-        options: Options,
-        sampling: Sampling,
-        place: int,
-        senders: int,
-        clock: Any = None,
-        loop_delay: Any = None,
-    ) -> None:
-        super().__init__("standing_helper", ports(COMPLEX, BYTE), ports(COMPLEX))
-        slot = cluster_slot(options["packet_bytes"], senders)
-        turnaround = max(_turnaround(options, sampling), slot)
-        self.synchronizer = stages.burst_synchronizer(sampling.samples_per_symbol, "leader")
-        self.follower = stages.slot_follower(slot, turnaround, clock, loop_delay)
-        self.follower.set_sender(place)
+    def __init__(self, site: Site) -> None:
+        super().__init__("standing_helper", [AIR, _PAYLOAD], [AIR])
+        slot, self._loop_delay = _senders_and_slot(site)[1], site.loop_delay
+        self.synchronizer = stages.burst_synchronizer(site.samples_per_symbol, "leader")
+        self.follower = stages.slot_follower(
+            slot, max(site.turnaround, slot), site.clock, site.loop_delay
+        )
+        self.follower.set_sender(1 + site.peers["helper"].index(site.number))
         self.connect(self, self.synchronizer, self.follower)
-        self.connect((self, 1), (self.follower, 1))
-        send_column(self, self.follower, stages.group_shaper(sampling.samples_per_symbol))
+        self.connect(*self.inputs("payload"), (self.follower, 1))
+        send_column(self, self.follower, stages.group_shaper(site.samples_per_symbol))
+
+    def status(self, symbol_rate: float) -> Status:
+        return follower_status(self.follower, self._loop_delay)
 
 
-class StandingPartner(gr.hier_block2):
-    """The partner number `node`, which turns samples into conference messages with its copies."""
+class StandingPartner(NodeBlock):
+    """It gives its copy of each burst as a conference message."""
 
-    def __init__(self, options: Options, sampling: Sampling, node: int) -> None:
-        super().__init__("standing_partner", ports(COMPLEX), ports(BYTE))
-        self.synchronizer = stages.burst_synchronizer(sampling.samples_per_symbol, "packets")
-        detector = stages.cluster_detector(options["estimator"])
-        packer = stages.copy_packer(options["combining"], node)
+    def __init__(self, site: Site) -> None:
+        super().__init__("standing_partner", [AIR], [_COPY])
+        self.synchronizer = stages.burst_synchronizer(site.samples_per_symbol, "packets")
+        detector = stages.cluster_detector(site.options["estimator"])
+        packer = stages.copy_packer(site.options["combining"], site.number)
         self.connect(self, self.synchronizer, detector, packer, self)
 
 
-class StandingDestination(gr.hier_block2):
-    """The destination of a standing group with so many `partners`.
+class StandingDestination(NodeBlock):
+    """It combines its partners' copies with its own."""
 
-    It takes its own samples and each partner's messages. Its outputs are the bytes of good packets,
-    and its synchronised bursts.
-    """
-
-    def __init__(self, options: Options, sampling: Sampling, partners: int) -> None:
-        inputs = ports(COMPLEX, *[BYTE] * partners)
-        super().__init__("standing_destination", inputs, ports(BYTE, COMPLEX))
-        self.synchronizer = stages.burst_synchronizer(sampling.samples_per_symbol, "packets")
-        self._detector = stages.cluster_detector(options["estimator"])
+    def __init__(self, site: Site) -> None:
+        partners = len(site.peers["partner"][: site.options["receivers"] - 1])
+        super().__init__("standing_destination", [AIR, *[_COPY] * partners], [BYTES, SYMBOLS])
+        self._replays = not site.peers["source"]
+        self.synchronizer = stages.burst_synchronizer(site.samples_per_symbol, "packets")
+        self._detector = stages.cluster_detector(site.options["estimator"])
         self.deframer = stages.burst_deframer()
-        combiner = stages.copy_combiner(options["combining"], 1 + partners)
+        combiner = stages.copy_combiner(site.options["combining"], 1 + partners)
         decoding = stages.llr_deinterleaver(), stages.viterbi_decoder(), self.deframer
         self.connect(self, self.synchronizer, self._detector, combiner, *decoding, self)
-        self.connect(self.synchronizer, (self, 1))
-        for port in range(1, 1 + partners):
-            self.connect((self, port), stages.copy_unpacker(), (combiner, port))
+        self.connect(self.synchronizer, *self.outputs("symbols"))
+        for branch, port in enumerate(self.inputs("copy"), 1):
+            self.connect(port, stages.copy_unpacker(), (combiner, branch))
+        if site.link:
+            self.connect(self.synchronizer, stages.timing_reporter(site.link))
 
     def taps(self) -> Taps:
-        """Returns the blocks at which the destination is measured."""
-        return Taps(self.synchronizer, self.deframer, symbols=(self._detector, 1))
+        return Taps(
+            self.synchronizer,
+            self.deframer,
+            symbols=(self._detector, 1),
+            by_burst=not self._replays,
+        )
 
-
-class StandingReceivers(ReceivingNodes):
-    """A standing receiving group, whose inputs are the destination's samples and each partner's."""
-
-    def __init__(self, options: Options, sampling: Sampling) -> None:
-        super().__init__("standing_receivers", options["receivers"])
-        self._destination = node = StandingDestination(options, sampling, self.inputs - 1)
-        self._partners = [StandingPartner(options, sampling, n) for n in range(1, self.inputs)]
-        self.synchronizer, self.deframer = node.synchronizer, node.deframer
-        self.connect(self, node, self)
-        for port, partner in enumerate(self._partners, 1):
-            self.connect((self, port), partner, (node, port))
-
-    def taps(self) -> list[Taps]:
-        """Returns the blocks at which the destination, and then each partner, is measured."""
-        return [self._destination.taps(), *(Taps(each.synchronizer) for each in self._partners)]
+    def status(self, symbol_rate: float) -> Status:
+        figures, counts = misalignment_status(self.synchronizer), self.deframer.counts()
+        if self._replays:  # Beacons have burst numbers too, so a gap need not be a lost frame.
+            figures["frames"] = counts.ok + counts.failed
+        return figures

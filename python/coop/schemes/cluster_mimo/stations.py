@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ...coop_python import dsp
+from ...coop_python import conference, dsp
 from .actions import Action, Deliver, Physical, Send, Timing, Transmit
 from .mac import Mac, State
 
@@ -17,16 +17,10 @@ from .mac import Mac, State
 Heading = tuple[int, int, int, int]
 Burst = tuple[Heading, bytes]
 _NAP = 0.002
+_REAL_PACE = conference.RadioClock().pace
 
 
 class cluster_medium:
-    """Carries the frames of the medium access control (MAC) between cluster nodes.
-
-    Give the same medium to all the cluster blocks of a flowgraph. Frames reach the nodes of this
-    process at once and without loss. With a conference `link`, they also go to and come from that
-    link's peers.
-    """
-
     def __init__(self, link: Any = None) -> None:
         self.link = link
         self.changed = threading.Condition()  # Its lock guards all the stations.
@@ -34,6 +28,11 @@ class cluster_medium:
         self._frames: deque[bytes] = deque()
         if link:
             link.take_packets(0)
+
+    @property
+    def pace(self) -> Any:
+        """How the air's time relates to the host's, by which the MAC runs."""
+        return self.link.pace if self.link else _REAL_PACE
 
     def join(self, station: "Station") -> None:
         """Adds `station` to those that receive every frame."""
@@ -85,26 +84,23 @@ class Station:
         self._bursts: list[Burst] = []
         #: Takes what the node is to transmit, if its agent is not to give that out.
         self.transmit: Callable[[Heading, bytes], None] | None = None
-        #: In unpaced virtual time, takes whether the node may yet have to transmit.
+        #: Takes whether the air should wait for the node, which may yet have to transmit.
         self.await_offer: Callable[[bool], None] = lambda awaited: None
         #: From one transmission's burst number to the next.
         self.stride = 1
         self._medium.join(self)
 
-    def _unpaced(self) -> bool:
-        return bool(self._medium.link and self._medium.link.virtual_time)
-
     def _timing(self) -> Timing:
-        remote, unpaced = self._medium.link is not None, self._unpaced()
+        remote, pace = self._medium.link is not None, self._medium.pace
         return Timing(
             control=0.05 if remote else 0.005,
-            broadcast=0.005 if remote and not unpaced else 0,
+            broadcast=pace.lapse(0.005) if remote else 0,
             data=2,
             copy=0.03,
             slot=2e-5,
             retries=self._retries,
             adaptive=True,
-            patience=10 if unpaced else 1,  # There, only a slow host makes an answer late.
+            patience=pace.patience(1, 10),
         )
 
     def _decode(self, own: Any, copies: Mapping[int, bytes]) -> bytes | None:
@@ -121,7 +117,7 @@ class Station:
     def act(self, actions: Iterable[Action]) -> None:
         """Carries out the `actions` that the MAC has returned."""
         # A helper's answer lets the source go on, so the air must be held before that is sent.
-        pledged = self._unpaced() and self.mac.state is State.PLEDGED
+        pledged = self._medium.pace.patience(0, 1) and self.mac.state is State.PLEDGED
         if pledged:
             self.await_offer(True)
         self._carry_out(actions)

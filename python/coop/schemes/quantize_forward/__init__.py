@@ -6,12 +6,11 @@ The estimator is expectation-maximisation (EM), aided by the turbo decoder.
 
 import math
 
-from ...coop_python import QuantizeForwardTrial, burst_synchronizer, dsp
+from ...coop_python import QuantizeForwardTrial, dsp
 from ...options import Options
 from ..scheme import Scheme
-from .link import QuantizeForwardLink, make_receivers
 from .options import OPTIONS
-from .roles import ROLES
+from .topology import TOPOLOGY
 
 
 def _ebn0_offset_db(options: Options) -> float:
@@ -28,8 +27,5 @@ SCHEME: Scheme = Scheme(
     options=OPTIONS,
     trial=lambda options: QuantizeForwardTrial(**options),
     ebn0_offset_db=_ebn0_offset_db,
-    link=QuantizeForwardLink,
-    receivers=make_receivers,
-    roles=ROLES,
-    synchronizer=lambda rate, _waveform: burst_synchronizer(rate, "source"),
+    topology=TOPOLOGY,
 )

@@ -7,9 +7,8 @@ from ...coop_python import VirtualMimoTrial, dsp
 from ...options import Options
 from ..scheme import Scheme, Trial
 from ..surroundings import own_options, scene_of
-from .link import VirtualMimoLink, VirtualMimoReceivers
 from .options import OPTIONS, check, is_alamouti, typical_modulation
-from .roles import ROLES
+from .topology import TOPOLOGY
 
 
 def _trial(options: Options) -> Trial:
@@ -32,9 +31,7 @@ SCHEME: Scheme = Scheme(
     options=OPTIONS,
     trial=_trial,
     ebn0_offset_db=_ebn0_offset_db,
-    link=VirtualMimoLink,
-    receivers=VirtualMimoReceivers,
-    roles=ROLES,
+    topology=TOPOLOGY,
     dumps=True,
     # A link has 131 pilots or more, and the paper's model of carrier offsets has 4.
     like_a_link=lambda options: {

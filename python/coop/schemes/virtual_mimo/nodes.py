@@ -3,51 +3,21 @@
 
 from typing import Any
 
-from gnuradio import gr
-
 from ... import coop_python as stages
 from ...measuring.meter import Taps
 from ...options import OptionError, parse_number, resolve
-from ..ports import BYTE, COMPLEX, FLOAT, ports
-from ..waveforms import CYCLIC_PREFIX, FFT_SIZE, sizes_to_send, traits_to_send
+from ...status import Status
+from ..node import AIR, BYTE, BYTES, COMPLEX, FER, FLOAT, SYMBOLS, NodeBlock
+from ..waveforms import CYCLIC_PREFIX, FFT_SIZE, OWN_WAVEFORMS, sizes_to_send, traits_to_send
 from .options import INFORMED, OPTIONS, TRANSMIT, check
 
 DESTINATION = 0  # its number in conference messages
 _CORRELATION_BYTES = 33  # the size of a message with lag correlations
+_FORWARD, _CORRELATIONS, _ESTIMATE = ("forward", BYTE), ("correlations", BYTE), ("estimate", BYTE)
 _BITS = next(option for option in OPTIONS if option.name == "relay_bits")
 
 
-class virtual_mimo_source(gr.hier_block2):
-    """The source of the virtual-MIMO link.
-
-    It cuts its bytes into frames, encodes them with a convolutional code, and sends them in bursts
-    from several antennas at once.
-
-    The input takes bytes, and each output gives one antenna's samples.
-
-    - `modulation` is the constellation of the data symbols. A larger one carries more bits a
-      symbol, and needs a higher signal-to-noise ratio (SNR).
-    - `frames_per_burst` is the number of frames in one transmission, from 1 to 64. None means 8, or
-      64 with orthogonal frequency-division multiplexing (OFDM).
-    - `frame_symbols` is the length of a frame on each antenna, in symbols. On two antennas, 196
-      symbols carry 44 bytes with QPSK and 93 bytes with 16QAM.
-    - `samples_per_symbol` is the number of samples for each symbol, from 2 to 8. The sample rate is
-      the symbol rate times this number.
-    - `antennas` is the number of transmit antennas, from 1 to 4.
-    - `waveform` is `single-carrier`, or `ofdm` for a channel with echoes (multipath). Give every
-      node the same waveform. OFDM needs 2 samples a symbol.
-    - `fft_size` is the length of an OFDM symbol without its cyclic prefix, in samples. It is a
-      power of two from 128 to 4,096.
-    - `cyclic_prefix` is the length of the guard interval before each OFDM symbol, in samples. It
-      must be even, and longer than the channel's echoes.
-    - `transmit` chooses between `spatial`, which needs a relay's help, and `alamouti`, in which two
-      antennas send one stream that the destination decodes alone. The second is the baseline for
-      what a relay gains.
-
-    MIMO stands for multiple-input multiple-output, QPSK for quadrature phase-shift keying, and QAM
-    for quadrature amplitude modulation.
-    """
-
+class virtual_mimo_source(NodeBlock):
     def __init__(
         self,
         modulation: str = "qpsk",
@@ -73,7 +43,8 @@ class virtual_mimo_source(gr.hier_block2):
         )
         self.mapper = stages.symbol_mapper()
         self.shaper = stages.burst_shaper(samples_per_symbol, antennas)
-        super().__init__("virtual_mimo_source", ports(BYTE), ports(*[COMPLEX] * antennas))
+        self.waveform = waveform
+        super().__init__("virtual_mimo_source", [BYTES], [AIR] * antennas)
         self.connect(self, self.framer, stages._frame_encoder(), self.mapper, self.shaper)
         for antenna in range(antennas):
             self.connect((self.shaper, antenna), (self, antenna))
@@ -102,67 +73,27 @@ class _Receiver:
         )
         self.estimator = stages.channel_estimator()
         #: The inputs and the outputs that it needs for correlations.
-        self.inputs, self.outputs = ([BYTE] * peers, [BYTE]) if self.combiner else ([], [])
+        self.inputs, self.outputs = (
+            ([_CORRELATIONS] * peers, [_CORRELATIONS]) if self.combiner else ([], [])
+        )
 
-    def wire(self, node: gr.hier_block2, first_input: int, output: int) -> None:
-        """Connects the stages in `node`. The numbers are those of its ports for correlations."""
+    def wire(self, node: NodeBlock) -> None:
+        """Connects the stages in `node`."""
         offset = [stage for stage in (self.mckeown, self.combiner) if stage]
-        node.connect(node, self.synchronizer, *offset, self.estimator, (node, 1))
-        for peer in range(len(self.inputs)):
-            node.connect((node, first_input + peer), (self.combiner, 1 + peer))
-        if self.combiner:
-            node.connect((self.mckeown, 1), (node, output))
+        node.connect(node, self.synchronizer, *offset, self.estimator, *node.outputs("symbols"))
+        for peer, port in enumerate(node.inputs("correlations"), 1):
+            node.connect(port, (self.combiner, peer))
+        for port in node.outputs("correlations"):
+            node.connect((self.mckeown, 1), port)
+
+    def status(self, symbol_rate: float) -> Status:
+        if self.combiner is None:
+            return {}
+        difference = self.combiner.difference() * symbol_rate
+        return {"joint_bursts": self.combiner.combined(), "cfo_difference_hz": difference}
 
 
-class virtual_mimo_relay(gr.hier_block2):
-    """The compress-and-forward relay of the virtual-MIMO link.
-
-    It finds the source's bursts, estimates its channel, and quantises the data symbols. It sends
-    them to the destination over the conference link, which is a separate connection such as a
-    network cable.
-
-    Input 0 takes one antenna's samples. Output 0 gives the conference messages, output 1 the data
-    symbols, and output 2 the codebook. With `cfo="joint"`, input 1 takes the destination's lag
-    correlations, and output 3 gives the relay's. A `modulo` or `auto` relay takes the destination's
-    channel estimates at its last input.
-
-    - `relay` chooses the compression. `voronoi` searches a whole codebook that is designed for the
-      channel, and `tsvq` searches a tree, which is faster. `uniform` rounds in equal steps.
-      `modulo` saves bits by using what the destination has heard, and `auto` also chooses the bits
-      for each burst. `ideal` sends the samples uncompressed. It may also be a `coop.Quantizer` or
-      FILE.py:Class.
-    - `relay_bits` is the number of bits that the relay sends for each complex sample, from 1 to 12,
-      or up to 8 for `modulo`. QPSK needs about 4 bits, and 16QAM about 7.
-    - `tsvq_middle_bits` is the number of bits that choose a group of codewords in the tree. More
-      make the search faster and a little less exact.
-    - `tsvq_split` says what sorts the codewords into those groups: `polar` for magnitude and phase,
-      or `magnitude` alone, as in the paper.
-    - `compression_noise` chooses the variance of the quantisation error that the relay reports to
-      the destination. `measured` is the error that it finds, and `bound` is the least that theory
-      allows.
-    - `cfo` chooses how the carrier frequency offset is estimated. `periodogram` takes the peak of
-      the known symbols' spectrum. `independent` takes the phase of the pilots' lag correlation, J =
-      sum of y[k+L] conj(y[k]). `joint` first adds up J from the relay and the destination, and both
-      must then choose it.
-    - `clock_sync` says how the joint estimator learns the difference between the receivers'
-      oscillators: from the long-run difference of their own estimates (`cfo`), from timestamps on
-      the network (`timestamps`), or not at all, because they share a clock (`shared`).
-    - `sync_error` is added to that difference, in cycles per symbol, to study the effect of an
-      error. Leave it at 0 otherwise.
-    - `samples_per_symbol` is the number of samples for each symbol, from 2 to 8. The sample rate is
-      the symbol rate times this number.
-    - `conference_bits` is the budget of an `auto` relay, as a mean from 0.5 to 8 bits a sample.
-    - `node` is this relay's number on the conference link, from 1 to 255. The destination has the
-      number 0.
-    - `waveform` is `single-carrier`, or `ofdm` for a channel with echoes (multipath). Give every
-      node the same waveform. Orthogonal frequency-division multiplexing (OFDM) needs 2 samples a
-      symbol. It may also be a `coop.Waveform` or FILE.py:Class, which receives other people's
-      bursts.
-
-    MIMO stands for multiple-input multiple-output, QPSK for quadrature phase-shift keying, and QAM
-    for quadrature amplitude modulation.
-    """
-
+class virtual_mimo_relay(NodeBlock):
     def __init__(
         self,
         relay: str | type = "tsvq",
@@ -209,18 +140,31 @@ class virtual_mimo_relay(gr.hier_block2):
             raise OptionError("relay", f"cannot be {relay} in a relay's own node")
         self.packer = stages.conference_packer(self.quantizer is not None, node)
 
-        inputs = [COMPLEX, *self.receiver.inputs, *[BYTE] * (relay in INFORMED)]
+        self.synchronizer = self.receiver.synchronizer
         super().__init__(
             "virtual_mimo_relay",
-            ports(*inputs),
-            ports(BYTE, COMPLEX, COMPLEX, *self.receiver.outputs),
+            [AIR, *self.receiver.inputs, *[_ESTIMATE] * (relay in INFORMED)],
+            [_FORWARD, SYMBOLS, ("codebook", COMPLEX), *self.receiver.outputs],
         )
-        self.receiver.wire(self, first_input=1, output=3)
+        self.receiver.wire(self)
         symbols = self.receiver.estimator
         self.connect(symbols, *[self.quantizer] * (self.quantizer is not None), self.packer, self)
-        self.connect(symbols if relay in (*INFORMED, "ideal") else (self.quantizer, 1), (self, 2))
-        if relay in INFORMED:
-            self.connect((self, len(inputs) - 1), (self.quantizer, 1))
+        codebook = symbols if relay in (*INFORMED, "ideal") else (self.quantizer, 1)
+        self.connect(codebook, *self.outputs("codebook"))
+        for port in self.inputs("estimate"):
+            self.connect(port, (self.quantizer, 1))
+
+    def taps(self) -> Taps:
+        return Taps(self.receiver.estimator)
+
+    def status(self, symbol_rate: float) -> Status:
+        sent, mckeown = self.packer.counts(), self.receiver.mckeown
+        figures = self.receiver.status(symbol_rate)
+        figures["conference_bytes"] = sent.bytes + (mckeown.message_bytes() if mckeown else 0)
+        figures["forwarded_symbols"] = sent.symbols
+        if self.inputs("estimate"):
+            figures["fallbacks"] = self.quantizer.fallbacks()
+        return figures
 
     def set_relay_bits(self, bits: int) -> None:
         """Sets the bits for each complex sample. An `auto` or `ideal` relay ignores it."""
@@ -243,54 +187,7 @@ class virtual_mimo_relay(gr.hier_block2):
             self.receiver.combiner.set_sync_error(-sync_error)
 
 
-class virtual_mimo_destination(gr.hier_block2):
-    """The destination of the virtual-MIMO link.
-
-    It has one antenna, and treats each relay's samples as those of a further antenna, so that it
-    can separate the source's streams. It learns the modulation and the relays' quantisers from what
-    it receives.
-
-    Input 0 takes one antenna's samples, and the next inputs take each relay's conference messages.
-    Output 0 gives the bytes of the frames that pass their cyclic redundancy check (CRC), output 1
-    the data symbols, and output 2 the frame error rate. With `compare`, output 3 gives the error
-    rate without the relays. With `cfo="joint"`, further inputs take each relay's lag correlations,
-    and output 4 gives the destination's. With `estimates`, the last output gives those.
-
-    - `relays` is the number of relays, from 0 to 7.
-    - `compare` also decodes without the relays, to show what they gain. That costs a second
-      decoder.
-    - `cfo` chooses how the carrier frequency offset is estimated. `periodogram` takes the peak of
-      the known symbols' spectrum. `independent` takes the phase of the pilots' lag correlation, J =
-      sum of y[k+L] conj(y[k]). `joint` first adds up J from the relay and the destination, and both
-      must then choose it.
-    - `clock_sync` says how the joint estimator learns the difference between the receivers'
-      oscillators: from the long-run difference of their own estimates (`cfo`), from timestamps on
-      the network (`timestamps`), or not at all, because they share a clock (`shared`).
-    - `sync_error` is added to that difference, in cycles per symbol, to study the effect of an
-      error. Leave it at 0 otherwise.
-    - `samples_per_symbol` is the number of samples for each symbol, from 2 to 8. The sample rate is
-      the symbol rate times this number.
-    - `iterations` is the most times that detector and decoder work on a frame, from 1 to 16. A
-      frame gets another iteration only while its CRC fails.
-    - `estimates` sends the destination's channel estimates back, which `modulo` and `auto` relays
-      need.
-    - `symbol_rate` is the radio's symbol rate in hertz, or 0 in a simulation. Given a rate, the
-      block runs fewer iterations when it would otherwise fall behind the radio.
-    - `list_size` is the number of candidates that a K-best tree search keeps, up to 1,024. Fewer
-      are faster and make more errors. With 0, the search is exact up to 65,536 combinations of
-      symbols, and keeps 64 candidates beyond that.
-    - `detector` is `ml` (maximum likelihood), `mmse` (minimum mean square error), `zf` (zero
-      forcing), or your own plug-in, given as a `coop.Detector` or as FILE.py:Class.
-    - `quantizer` names the quantiser plug-in of a relay that runs in another flowgraph, as
-      FILE.py:Class. Leave it empty otherwise.
-    - `waveform` is `single-carrier`, or `ofdm` for a channel with echoes (multipath). Give every
-      node the same waveform. Orthogonal frequency-division multiplexing (OFDM) needs 2 samples a
-      symbol. It may also be a `coop.Waveform` or FILE.py:Class, which receives other people's
-      bursts.
-
-    MIMO stands for multiple-input multiple-output.
-    """
-
+class virtual_mimo_destination(NodeBlock):
     def __init__(
         self,
         relays: int = 1,
@@ -320,29 +217,31 @@ class virtual_mimo_destination(gr.hier_block2):
         self.deframer = stages.burst_deframer()
         self.unpackers = [stages.conference_unpacker(quantizer) for _ in range(relays)]
 
+        self.synchronizer = self.receiver.synchronizer
+        self._pairs_by_time = waveform not in OWN_WAVEFORMS
+
         # Ports keep their numbers in GRC, and a hier block may have no gap among them.
-        to_relays = self.receiver.outputs + [BYTE] * bool(estimates)
-        outputs = [BYTE, COMPLEX, FLOAT, *[FLOAT] * bool(compare or to_relays), *to_relays]
+        to_relays = self.receiver.outputs + [_ESTIMATE] * bool(estimates)
         super().__init__(
             "virtual_mimo_destination",
-            ports(COMPLEX, *[BYTE] * relays, *self.receiver.inputs),
-            ports(*outputs),
+            [AIR, *[_FORWARD] * relays, *self.receiver.inputs],
+            [BYTES, SYMBOLS, FER, *[("alone", FLOAT)] * bool(compare or to_relays), *to_relays],
         )
-        self.receiver.wire(self, first_input=1 + relays, output=4)
+        self.receiver.wire(self)
         self.connect(symbols, self.decoder, self.deframer, self)
-        self.connect((self.deframer, 1), (self, 2))
-        for port, unpacker in enumerate(self.unpackers, 1):
-            self.connect((self, port), unpacker, (self.decoder, port))
-        if estimates:
-            self.connect(symbols, stages.estimate_packer(DESTINATION), (self, len(outputs) - 1))
+        self.connect((self.deframer, 1), *self.outputs("fer"))
+        for branch, port in enumerate(self.inputs("forward"), 1):
+            self.connect(port, self.unpackers[branch - 1], (self.decoder, branch))
+        for port in self.outputs("estimate"):
+            self.connect(symbols, stages.estimate_packer(DESTINATION), port)
 
         self._decoders = [self.decoder]
         self._decoding = iterations, symbol_rate, list_size, detector
         self.lone_deframer: Any = None
         if compare:
             self.decode_alone()
-        if len(outputs) > 3:
-            self.connect((self.lone_deframer or self.deframer, 1), (self, 3))
+        for port in self.outputs("alone"):
+            self.connect((self.lone_deframer or self.deframer, 1), port)
 
     def decode_alone(self) -> Any:
         """Also decodes its own samples without the relays, and gives that deframer.
@@ -359,9 +258,28 @@ class virtual_mimo_destination(gr.hier_block2):
         return self.lone_deframer
 
     def taps(self) -> Taps:
-        """The blocks from which a measurement reads the bursts and the frames."""
         alone = self.decode_alone if self.unpackers else None
         return Taps(self.receiver.estimator, self.deframer, alone, decoder=self.decoder)
+
+    def status(self, symbol_rate: float) -> Status:
+        work, figures = self.decoder.counts(), self.receiver.status(symbol_rate)
+        figures |= {"passes": work.passes, "hurried_bursts": work.hurried_bursts}
+        if work.evm_db is not None:
+            figures["evm_db"] = work.evm_db
+        if work.bursts and not work.frames:
+            figures |= {"uncoded_bursts": work.bursts, "symbols": work.symbols}
+            figures["receivers"] = work.receptions / work.bursts
+        if self.lone_deframer:
+            # That decoder waits for no relay, and so may be ahead of the other.
+            both, alone = self.deframer.counts(), self.lone_deframer.counts()
+            rest = both.ok + both.failed + both.missed - alone.failed - alone.missed
+            figures["frames_ok_alone"] = min(alone.ok, max(rest, 0))
+        messages = [unpacker.counts() for unpacker in self.unpackers]
+        if self._pairs_by_time:
+            figures["unpaired"] = sum(each.messages for each in messages) - work.relayed
+        if messages:
+            figures["unusable_messages"] = sum(each.malformed + each.unknown for each in messages)
+        return figures
 
     def set_iterations(self, iterations: int) -> None:
         """Sets the most iterations of detector and decoder for a frame, from 1 to 16."""

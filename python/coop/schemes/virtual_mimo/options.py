@@ -36,8 +36,8 @@ def _own_bits(options: Options) -> int | None:
 
 TRANSMIT = Option(
     "transmit",
-    "Selects whether each antenna sends its own stream (spatial), or both send one stream in "
-    "Alamouti's space-time code (alamouti), which uses no relay.",
+    "A stream from each antenna (`spatial`), or one stream in Alamouti's code (`alamouti`), "
+    "which needs no relay.",
     "spatial",
     choices=("spatial", "alamouti"),
     added=True,
@@ -47,20 +47,17 @@ OPTIONS = (
     TRANSMIT,
     Option(
         "modulation",
-        "Selects each stream's constellation: phase-shift keying with 2, 4 or 8 points (bpsk, "
-        "qpsk, 8psk), or quadrature amplitude modulation (qam) with 16, 64 or 256. The last needs "
-        "--transmit alamouti. In a loopback or a testbed, auto adapts the rate to the channel.",
+        "Each stream's constellation. `256qam` needs Alamouti's code. On a link, `auto` adapts "
+        "the rate.",
         "qpsk",
         choices=("qpsk", "16qam", "bpsk", "8psk", "64qam", "256qam", "auto"),
         link_choices=("auto",),
     ),
     Option(
         "relay",
-        "Selects how the relay compresses its samples: by a tree-structured vector quantiser "
-        "(tsvq), a fully searched codebook (voronoi), equal steps (uniform), steps that wrap "
-        "around (modulo), or those with the bits chosen for each burst (auto). For comparison, "
-        "shannon simulates the rate-distortion bound, ideal forwards the samples unchanged, and "
-        "none has no relay.",
+        "How the relay compresses: by a tree search (`tsvq`), a full search (`voronoi`), equal "
+        "steps (`uniform`), steps that wrap around (`modulo`), or those with each burst's own "
+        "bits (`auto`). `shannon` is the rate-distortion bound, and `ideal` does not compress.",
         "tsvq",
         choices=(*_built_in(dsp.quantizers()[::-1], "tsvq"), *_OTHER_RELAYS),
         genies=("shannon",),
@@ -70,9 +67,8 @@ OPTIONS = (
     ),
     Option(
         "relay_bits",
-        "Sets the number of bits to which the relay quantises each complex sample. The paper "
-        "calls it C. The default is 2, 4, 6, 7 and 10 for bpsk, qpsk, 8psk, 16qam and 64qam, and "
-        "--relay modulo takes at most 8.",
+        "The relay's bits for each complex sample (the paper's C). BPSK, QPSK, 8PSK, 16QAM and "
+        "64QAM usually get 2, 4, 6, 7 and 10. A modulo relay takes up to 8.",
         lambda options: min(
             RELAY_BITS[typical_modulation(options)], 8 if options["relay"] == "modulo" else 12
         ),
@@ -82,94 +78,86 @@ OPTIONS = (
     ),
     Option(
         "tsvq_middle_bits",
-        "Sets the number of bits with which the tree-structured vector quantiser picks a group of "
-        "codewords within a quadrant. The paper calls it C2. It is cut to what --relay-bits "
-        "leaves after the quadrant.",
+        "Bits of TSVQ's middle stage (the paper's C2). More are faster and a little less exact. "
+        "It is cut to what the quadrant leaves.",
         1,
         limits=(0, 11),
         unit="bits a sample",
     ),
     Option(
         "tsvq_split",
-        "Selects how the tree-structured vector quantiser forms its groups: by magnitude and "
-        "phase alternately (polar), or by magnitude alone (magnitude), as in the paper.",
+        "TSVQ groups its codewords by magnitude and phase in turn (`polar`), or by `magnitude` "
+        "alone as in the paper.",
         "polar",
         choices=("polar", "magnitude"),
     ),
     Option(
         "compression_noise",
-        "Selects the variance of the quantisation error that the relay reports to the "
-        "destination: the one that it measures (measured), or the rate-distortion bound (bound).",
+        "The error variance that the relay reports: what it finds (`measured`), or the "
+        "rate-distortion `bound`.",
         "measured",
         choices=("measured", "bound"),
     ),
     Option(
         "cfo",
-        "Selects how carrier frequency offsets are estimated: by each receiver from its pilots' "
-        "lag correlation (independent), from the sum of the receivers' correlations (joint), or "
-        "from the peak of the pilots' spectrum (periodogram). With none, a simulation or a "
-        "loopback has no offsets.",
+        "The CFO estimator: each receiver's lag correlation (`independent`), the sum of those "
+        "(`joint`), or the peak of the pilots' spectrum (`periodogram`). With `none`, the "
+        "simulated oscillators are perfect.",
         "none",
         choices=("none", "independent", "joint", "periodogram"),
         link_default="periodogram",
     ),
     Option(
         "sync_error_hz",
-        "Sets the frequency error that clock synchronisation leaves between the relay and the "
-        "destination.",
+        "The frequency error that clock synchronisation leaves between relay and destination.",
         0.0,
         limits=(-3000.0, 3000.0),
         unit="Hz",
     ),
     Option(
         "pilot_pairs",
-        "Sets how many pairs of successive pilot sequences are correlated for one estimate of "
-        "--cfo independent or joint.",
+        "The pairs of pilot sequences in one lag correlation.",
         1,
         limits=(1, 6),
         on_links=False,
     ),
     Option(
         "conference_bits",
-        "Sets the mean number of bits that each relay may spend on a sample with --relay auto.",
+        "The mean bits a sample of an `auto` relay.",
         3.5,
         limits=(0.5, 8.0),
         unit="bits a sample",
     ),
     Option(
         "relays",
-        "Sets the number of relays. A testbed ignores it, and uses all the relays that it has. A "
-        "replay uses all its recordings by default.",
+        "The number of relays. A testbed uses all that it has, and so by default does a replay.",
         1,
         limits=(1, 7),
     ),
     Option(
         "tx_antennas",
-        "Sets the number of the source's antennas, each of which sends a stream.",
+        "The source's antennas, each of which sends a stream.",
         2,
         limits=(1, 4),
     ),
     Option(
         "iterations",
-        "Sets the most iterations between the detector and the decoder. Only frames that fail "
-        "their check are iterated.",
+        "The most passes through detector and decoder. Only frames that fail their CRC get "
+        "another.",
         1,
         limits=(1, 16),
         link_default=4,
     ),
     Option(
         "list_size",
-        "Sets how many candidates the detector keeps in a K-best tree search, for quadrature "
-        "amplitude modulation. With 0, the search is exact up to 65,536 symbol vectors, and keeps "
-        "64 beyond that.",
+        "The candidates that a K-best search keeps for QAM. With 0, the search is exact up to "
+        "65,536 symbol vectors, and keeps 64 beyond.",
         0,
         limits=(0, 1024),
     ),
     Option(
         "detector",
-        "Selects how the destination separates the streams: by maximum likelihood (ml), minimum "
-        "mean square error (mmse) or zero forcing (zf). The last two do not iterate with the "
-        "decoder.",
+        "How the destination separates the streams. `mmse` and `zf` do not iterate.",
         "ml",
         choices=tuple(_built_in(dsp.detectors(), "ml")),
         plugin="detector",

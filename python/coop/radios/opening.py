@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What gr-uhd and pyuhd both need around the opening of a radio."""
+
+import contextlib
+import fcntl
+import os
+import time
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ..testbeds.config import Node
+from ..testbeds.hardware import Hardware, missing_firmware
+
+#: Every user of the host shares it.
+LOCK_FILE = Path("/tmp/gr_coop-radios.lock")
+
+
+def quiet_uhd() -> None:
+    """Limits UHD's console log to warnings, unless the user chose a level.
+
+    Call it before UHD loads.
+    """
+    os.environ.setdefault("UHD_LOG_CONSOLE_LEVEL", "warning")
+
+
+@contextlib.contextmanager
+def turn_to_open(name: str) -> Iterator[None]:
+    """Holds a lock during the `with` statement, so that one process at a time opens a radio.
+
+    A search for one B2xx claims every free one for a moment, which would make another process fail
+    to open its own. `name` is the node's, for a message.
+    """
+    try:  # Linux may refuse O_CREAT on another user's file in /tmp.
+        descriptor = os.open(LOCK_FILE, os.O_RDONLY | os.O_NOFOLLOW)
+    except FileNotFoundError:
+        descriptor = os.open(LOCK_FILE, os.O_RDONLY | os.O_NOFOLLOW | os.O_CREAT, 0o444)
+        with contextlib.suppress(PermissionError):
+            os.fchmod(descriptor, 0o444)
+    try:
+        started, told = time.monotonic(), False
+        while True:
+            with contextlib.suppress(BlockingIOError):
+                fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                break
+            if not told and time.monotonic() > started + 10:
+                told = True
+                warnings.warn(f"{name} waits for another radio to open first", stacklevel=1)
+            time.sleep(0.02)
+        yield
+    finally:
+        os.close(descriptor)
+
+
+def how_to_find(node: Node) -> str:
+    """Returns advice for when UHD does not find the radio of `node`."""
+    could_be_b2xx = not node.is_virtual and Hardware.of(node.device).kind in ("b200", "")
+    firmware = missing_firmware() if could_be_b2xx else ""
+    cables = "check its power, cable and serial (see uhd_find_devices), and that it is not in use"
+    return f"{firmware}; then {cables}" if firmware else cables
+
+
+def _sensor_turns_true(usrp: Any, name: str, board: int) -> bool:
+    """Gives it two seconds. A radio without that sensor passes."""
+    if name not in usrp.get_mboard_sensor_names(board):
+        return True
+    for _ in range(20):
+        if usrp.get_mboard_sensor(name, board).to_bool():
+            return True
+        time.sleep(0.1)
+    return False
+
+
+def reference_locks(usrp: Any, board: int = 0) -> bool:
+    """Tells whether motherboard `board` locks to its 10 MHz reference within two seconds.
+
+    `usrp` is a gr-uhd block or a `MultiUSRP`.
+    """
+    return _sensor_turns_true(usrp, "ref_locked", board)
+
+
+def gps_locks(usrp: Any, board: int = 0) -> bool:
+    """Tells whether the GPS-disciplined oscillator on `board` of `usrp` has a fix."""
+    return _sensor_turns_true(usrp, "gps_locked", board)

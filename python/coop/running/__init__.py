@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Running a scheme's nodes: in loopback, on recordings and on radios."""

@@ -1,0 +1,155 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Runs a scheme's whole link, sample by sample, in one flowgraph."""
+
+import contextlib
+import time
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from gnuradio import gr
+
+from ..coop_python import file_frames
+from ..options import Option, Options, resolve
+from ..schemes.scheme import Scheme
+from ..schemes.surroundings import EVM_LIMITS
+from ..schemes.topology import Role, Sampling
+from ..status import Statuses
+from ..sweep.grid import Experiment, Point
+from ..sweep.measured import link_point
+from ..sweep.outcome import LinkResult
+from .air import LoopbackChannel
+from .job import Job
+from .runner import Plan, Runner, Watch
+from .station import Station
+from .summary import may_stop, summarize
+from .wiring import build_together, names_of
+
+_NO_EVM = EVM_LIMITS[0]
+CONDITIONS = (
+    Option(
+        "impairments",
+        "Radios with typical flaws, such as oscillator errors, phase noise and a 12-bit "
+        "converter, or perfect ones.",
+        "typical",
+        choices=("typical", "none"),
+    ),
+    Option(
+        "fading",
+        "A new channel for each burst, or one for the whole run.",
+        "burst",
+        choices=("burst", "static"),
+    ),
+    Option(
+        "evm_db",
+        "The EVM of each sending antenna, such as -20. All receivers hear that distortion "
+        "through their channels.",
+        _NO_EVM,
+        limits=EVM_LIMITS,
+        unit="dB",
+    ),
+)
+
+
+def _cast(scheme: Scheme, options: Options) -> dict[str, int]:
+    return {role.name: role.wanted(options) for role in scheme.topology.roles}
+
+
+class Link:
+    """All the nodes of `scheme` with these `options`, joined by `channel` in one `graph`."""
+
+    def __init__(self, scheme: Scheme, options: Options, channel: LoopbackChannel) -> None:
+        self._scheme, self._seed = scheme, channel.seed
+        self._options = options = resolve(scheme.options, options, link=True)
+        air, self.graph = scheme.topology.air(options), gr.top_block()
+        sampling = Sampling(air.propagation["sample_rate"])
+        self._members = build_together(
+            self.graph, scheme.topology, options, sampling, _cast(scheme, options)
+        )
+        #: The first one's output 0 is what the destination hears.
+        self.channels = channel.join(self.graph, self._members, air)
+        self.nodes: dict[str, Any] = {member.name: member.node for member in self._members}
+        self.source = next(node for node in self.nodes.values() if node.framer)
+        self.destination = next(node for node in self.nodes.values() if node.deframer)
+
+    def run(self, job: Job, watch: Watch = lambda statuses, share: None) -> LinkResult:
+        """Runs `job`, whose files are open, as fast as the host can compute it."""
+        about = {"scheme": self._scheme.name, "options": self._options}
+        size = job.source.stat().st_size if isinstance(job.source, Path) else None
+        with contextlib.ExitStack() as stack:
+            station = Station(
+                self.graph,
+                self._scheme.topology,
+                self._members,
+                replace(job, seed=self._seed),
+                about,
+                stack,
+            )
+            framer, started = self.source.framer, time.monotonic()
+            frames = (
+                job.frames
+                if size is None
+                else (job.repeat or 1) * file_frames(size, framer.frame_bytes())
+            )
+
+            def look() -> None:
+                statuses, seconds = station.statuses(), time.monotonic() - started
+                timed = 0 if job.seconds is None else seconds / max(job.seconds, 1e-9)
+                watch(statuses, min(max(framer.frames_sent() / frames if frames else 0, timed), 1))
+                if timed >= 1 or may_stop(statuses, job.errors):
+                    station.payloads.end_input()
+
+            try:
+                station.run(look)
+            finally:
+                statuses = station.statuses(last=True)
+                if size is not None:
+                    _complete_gaps(statuses, size, job)
+                watch(statuses, 1)
+        return summarize(statuses)
+
+
+def _complete_gaps(statuses: Statuses, size: int, job: Job) -> None:
+    """The file's size is known here, even if it never reached the destination."""
+    for status in statuses.values():
+        if (missing := status.get("missing")) and isinstance(job.target, Path):
+            status["missing"] = [(first, size if end is None else end) for first, end in missing]
+            with contextlib.suppress(OSError), job.target.open("r+b") as file:
+                file.truncate(size)
+
+
+class Loopback(Runner):
+    """Runs each experiment through a simulated channel."""
+
+    conditions = CONDITIONS
+
+    def _channel(self, experiment: Experiment) -> LoopbackChannel:
+        given: dict[str, Any] = resolve(CONDITIONS, experiment.conditions, link=True)
+        if given["evm_db"] == _NO_EVM:
+            del given["evm_db"]
+        snr_db = LoopbackChannel.snr_db if experiment.snr_db is None else experiment.snr_db
+        return LoopbackChannel(snr_db, seed=experiment.seed or 0, **given)
+
+    def point(self, experiment: Experiment) -> Point:
+        channel = self._channel(experiment)
+        stored = {
+            **experiment.options,
+            "fading": channel.fading,
+            "impairments": channel.impairments,
+        }
+        return link_point(
+            experiment, stored, "loopback", channel.snr_db, channel.seed, evm_db=channel.evm_db
+        )
+
+    def nodes(self, experiment: Experiment) -> list[tuple[str, Role]]:
+        return names_of(self.scheme.topology, _cast(self.scheme, experiment.options))
+
+    def check(self, plan: Plan, job: Job) -> None:
+        if (job.source is None) != (job.target is None):
+            raise ValueError("--input and --output go together")
+        if len(plan) > 1:  # The blocks refuse options that do not go together.
+            for experiment in {point.options_json: each for point, each in plan.items()}.values():
+                Link(self.scheme, experiment.options, self._channel(experiment))
+
+    def run(self, experiment: Experiment, job: Job, watch: Watch) -> None:
+        Link(self.scheme, experiment.options, self._channel(experiment)).run(job, watch)

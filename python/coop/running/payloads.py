@@ -1,0 +1,120 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What the nodes of one flowgraph send or keep, and the feedback between those two ends."""
+
+import contextlib
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from gnuradio import blocks
+
+from ..coop_python import file_reassembler, file_segmenter
+from ..measuring.known_frames import random_frames
+from ..schemes.feedback import adapts, sends_until_whole
+from ..schemes.topology import Topology
+from ..status import ByteRange, Status
+from ..traffic.datagrams import Datagrams
+from ..traffic.dispatch import feedback
+from ..traffic.endpoints import Endpoint
+from .job import Job
+from .wiring import Member
+
+ENDLESS = 2**63
+#: A file is repeated this often for a source that sends until the destination has all of it.
+_ENDLESS_PASSES = 10**9
+
+
+class Payloads:
+    """Connects the payload of `job` to those of `members` that take or give it.
+
+    `stack` closes what it opens.
+    """
+
+    def __init__(
+        self,
+        graph: Any,
+        topology: Topology,
+        members: Sequence[Member],
+        job: Job,
+        stack: contextlib.ExitStack,
+    ) -> None:
+        source = next((member for member in members if member.node.framer), None)
+        sink = next((member for member in members if member.node.deframer), None)
+        site, options = members[0].site, members[0].site.options
+        self._ends = stack.enter_context(Datagrams())
+        self._reassembler: Any = None
+        #: Ends a source's input early.
+        self.end_input: Callable[[], None] = lambda: None
+
+        until_whole = isinstance(job.source, Path) and sends_until_whole(options)
+        self._feedback = feedback(
+            site.link,
+            topology.retransmits(options),
+            adapts(options),
+            any(role.relays and role.wanted(options) for role in topology.roles),
+            options.get("retries", -1),
+            "packets" if job.traffic else "endless file" if until_whole else "stream",
+            site.clock,
+            site.sampling.symbol_rate,
+            site.turnaround,
+        )
+        informed = topology.needs_reports(options)
+        #: Whether this flowgraph reports to a source.
+        self.reports = bool(informed and sink and (source or site.link))
+        if source:
+            for block in (
+                filter(None, (source.timer, source.node)) if informed or job.traffic else ()
+            ):
+                self._feedback.add(block)
+            frame_bytes = source.node.framer.frame_bytes()
+            graph.connect(
+                self._source(graph, job, frame_bytes, until_whole), *source.node.inputs("bytes")
+            )
+        if sink:
+            if self.reports:
+                self._feedback.add(sink.node)
+            graph.connect(*sink.node.outputs("bytes"), self._sink(job))
+        self._ends.open_way_back(site.link)
+
+    def _source(self, graph: Any, job: Job, frame_bytes: int, until_whole: bool) -> Any:
+        if isinstance(job.source, Endpoint):
+            segmenter = self._ends.source(job.source, frame_bytes)
+            self.end_input = segmenter.end
+            return segmenter
+        if job.source:
+            passes = _ENDLESS_PASSES if until_whole and job.source.is_file() else job.repeat or 1
+            return file_segmenter(os.fsencode(job.source), frame_bytes, passes)
+        head = blocks.head(1, job.frames * frame_bytes if job.frames else ENDLESS)
+        head.set_max_output_buffer(8192)  # What it holds is still sent after the time is up.
+        graph.connect(random_frames(frame_bytes, job.seed), head)
+        self.end_input = lambda: head.set_length(0)
+        return head
+
+    def _sink(self, job: Job) -> Any:
+        if isinstance(job.target, Endpoint):
+            return self._ends.sink(job.target, self._feedback.lifetime)
+        if job.target:
+            self._reassembler = file_reassembler(os.fsencode(job.target), job.streamed)
+        return self._reassembler or blocks.null_sink(1)
+
+    def tell_of_file(self) -> None:
+        """Reports to any source whether the file is whole. Call it a few times a second."""
+        if self.reports:
+            self._feedback.tell_of_file(self._reassembler and self._reassembler.complete())
+
+    def source_status(self) -> Status:
+        """Returns the source's figures on packets and retransmission."""
+        return self._ends.source_status() | self._feedback.status()
+
+    def sink_status(self) -> Status:
+        """Returns the destination's figures on packets and on the file."""
+        figures = self._ends.sink_status()
+        if self._reassembler:
+            figures["contiguous"] = self._reassembler.contiguous()
+            figures["complete"] = self._reassembler.complete()
+        return figures
+
+    def missing(self) -> list[ByteRange]:
+        """Returns the byte ranges that are missing from the file that is received here."""
+        return list(self._reassembler.missing()) if self._reassembler else []

@@ -1,0 +1,205 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Decodes recordings again, with any options of the receivers."""
+
+import contextlib
+import hashlib
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from gnuradio import gr
+
+from ..diagnose.undecoded import explain_undecoded
+from ..flowgraph import FellShort
+from ..options import OptionError, Options, resolve
+from ..recording.lineup import Lineup, in_order, waveform_for
+from ..recording.player import Player
+from ..recording.reader import Reading, is_part_of_recording
+from ..recording.retuning import retuned
+from ..schemes.scheme import Scheme
+from ..schemes.topology import Role
+from ..schemes.waveforms import OWN_WAVEFORMS, spectrum_of
+from ..status import Figures, Statuses
+from ..sweep.grid import Experiment, Levels, Point
+from ..sweep.measured import link_point
+from ..sweep.outcome import LinkResult
+from .job import Job
+from .runner import Plan, Runner, Watch
+from .station import Station
+from .summary import measured_nodes, summarize
+from .wiring import build_together, names_of
+
+_NO_USUAL_CAUSE = (
+    "check the signal's level and carrier, and that the sample rate is 2 to 8 times the symbol rate"
+    "; for a cheap radio, give --symbol-rate"
+)
+
+
+@dataclass(frozen=True)
+class _Clean:
+    """What the recordings give without added noise."""
+
+    frames: int
+    nodes: Sequence[Figures]
+
+    def variances(self, snr_db: float, share: float, count: int) -> list[float]:
+        """Of the noise that lowers the destination's SNR to `snr_db`, and each relay's as much.
+
+        `share` of a sample's noise is in a symbol.
+        """
+        rise = 10 ** ((self.nodes[0]["snr_db"] - snr_db) / 10) - 1
+        # A node that is not measured is taken to have the destination's noise.
+        nodes = [*self.nodes, *[{}] * count][:count]
+        return [rise * node.get("noise", nodes[0]["noise"]) / share for node in nodes]
+
+
+class Replay(Runner):
+    """Runs each experiment on the recordings in `sources`, opened as `reading` says.
+
+    An SNR is reached by adding noise. `stack` closes the files.
+    """
+
+    is_finite = True
+
+    def __init__(
+        self, scheme: Scheme, sources: Sequence[Any], reading: Reading, stack: contextlib.ExitStack
+    ) -> None:
+        super().__init__(scheme)
+        self._paths = [source for source in sources if isinstance(source, Path)]
+        self._reading, self._stack = reading, stack
+        self._recordings = in_order(scheme, reading.open(sources, stack))
+        self._lineups: dict[str, Lineup] = {}
+        self._clean: _Clean | None = None
+
+    def _lineup(self, options: Options) -> Lineup:
+        recordings, reading = self._recordings, self._reading
+        waveform = waveform_for(self.scheme, recordings[0], options)
+        if waveform not in self._lineups:
+            if reading.symbol_rate:
+                pattern = self.scheme.topology.synchronizers(2, waveform)[0]
+                tuning = 2 * reading.symbol_rate, reading.carrier_frequency or 0, reading.ppm or 0
+                recordings = [retuned(each, *tuning, pattern, self._stack) for each in recordings]
+            self._lineups[waveform] = Lineup(
+                self.scheme, recordings, waveform, reading.samples_per_symbol
+            )
+        return self._lineups[waveform]
+
+    def _cast(self, options: Options) -> dict[str, int]:
+        cast, left = {}, len(self._recordings)
+        for role in (role for role in self.scheme.topology.roles if role.decodes):
+            cast[role.name] = min(role.wanted(options), left)
+            left -= cast[role.name]
+        return cast
+
+    def settle(self, given: Options) -> Options:
+        resolve(self.scheme.options, given, link=True)
+        return self._lineup(given).options(given)
+
+    def plan(
+        self, given: Options, levels: Levels | None, seeds: Sequence[int | None], label: str
+    ) -> Plan:
+        plan = super().plan(given, levels, seeds if levels else [0], label)
+        first = next(iter(plan.values()))
+        if not any(lineup.has_bursts for lineup in self._lineups.values()):
+            first = replace(first, snr_db=None)  # One run finds out why.
+            return {self.point(first): first}
+        if not levels or not self._lineup(first.options).has_code:
+            return plan
+        fullest = max(plan.values(), key=lambda each: sum(self._cast(each.options).values()))
+        statuses = self._play(fullest.options, Job(measure=True), lambda statuses, share: None)
+        self._clean = _Clean(
+            summarize(statuses).frames, measured_nodes(self.scheme.topology, statuses)
+        )
+        if (own := self._clean.nodes[0].get("snr_db")) is None:
+            raise ValueError(f"{self._recordings[0].name} has no burst to add noise to")
+        kept = {point: each for point, each in plan.items() if (each.snr_db or 0) <= own}
+        problem = f"cannot be above the recording's own SNR of {own:.1f} dB"
+        if not kept:
+            raise OptionError("snr_db", problem)
+        if above := len(plan) - len(kept):
+            warnings.warn(f"snr_db {problem}, so {above} points are left out", stacklevel=1)
+        return kept
+
+    def point(self, experiment: Experiment) -> Point:
+        """A recording is known by a digest, which stays when its file is renamed."""
+        lineup = self._lineup(experiment.options)
+        recording = lineup.recordings[0]
+        digest = hashlib.sha256(str(recording.samples).encode())
+        for run in recording.runs[:1]:
+            digest.update(recording.read(run, 0, min(run.end - run.start, 1 << 16)).tobytes())
+        stored = self.scheme.topology.fitted(experiment.options, self._cast(experiment.options))
+        stored["sample_rate"] = lineup.sampling.sample_rate
+        setting = {"recording": digest.hexdigest()[:8], "snr_db_wanted": experiment.snr_db}
+        return link_point(experiment, stored, "replay", 0.0, experiment.seed or 0, **setting)
+
+    def nodes(self, experiment: Experiment) -> list[tuple[str, Role]]:
+        return names_of(self.scheme.topology, self._cast(experiment.options))
+
+    def check(self, plan: Plan, job: Job) -> None:
+        for flag, file in ("dump", job.dump), ("output", job.target):
+            if isinstance(file, Path) and is_part_of_recording(file, self._paths):
+                raise ValueError(f"{file} is a recording: choose another --{flag}")
+        if job.is_one_run and self.resumes(plan):
+            raise ValueError(
+                "each of --output and --dump takes one run, without added noise or repeated flags"
+            )
+        uncoded = not all(lineup.has_code for lineup in self._lineups.values())
+        if uncoded and (job.target or job.out or self.resumes(plan)):
+            raise ValueError(
+                "these bursts have no code, and so no frames for --output, --out or a sweep: take "
+                "their symbols from --dump"
+            )
+
+    def resumes(self, plan: Plan) -> bool:
+        return len(plan) > 1 or any(each.snr_db is not None for each in plan.values())
+
+    def run(self, experiment: Experiment, job: Job, watch: Watch) -> None:
+        self._play(experiment.options, job, watch, experiment.snr_db, experiment.seed or 0)
+
+    def _play(
+        self, options: Options, job: Job, watch: Watch, snr_db: float | None = None, seed: int = 0
+    ) -> Statuses:
+        lineup, graph, topology = self._lineup(options), gr.top_block(), self.scheme.topology
+        members = build_together(graph, topology, options, lineup.sampling, self._cast(options))
+        count, noise = len(members), []
+        if self._clean and snr_db is not None:
+            share = spectrum_of(options, lineup.sampling.samples_per_symbol)[1]
+            noise = self._clean.variances(snr_db, share, count)
+        player = Player(lineup.recordings[:count], lineup.delays(count), noise, seed)
+        for port, member in enumerate(members):
+            graph.connect((player, port), *member.node.inputs("air"))
+        with contextlib.ExitStack() as stack:
+            about = {"scheme": self.scheme.name, "options": options}
+            station = Station(graph, topology, members, job, about, stack)
+            try:
+                station.run(lambda: watch(station.statuses(), player.place / max(player.end, 1)))
+            finally:
+                statuses = station.statuses(last=True)
+                destination = statuses[members[0].name]
+                destination["samples"] = lineup.recordings[0].samples
+                # Noise can hide the first and the last bursts, which the clean recording shows.
+                destination["frames"] = max(
+                    destination["frames"], self._clean.frames if self._clean else 0
+                )
+                watch(statuses, 1)
+        if player.failure:
+            raise player.failure
+        return statuses
+
+    def judge(self, experiment: Experiment, run: LinkResult) -> None:
+        if run.frames_ok or "uncoded_bursts" in run.details or experiment.snr_db is not None:
+            return
+        lineup = self._lineup(experiment.options)
+        cause: str | None = (
+            f"check that {lineup.waveform.partition('@')[0]} suits the signal, and gives times as "
+            "indices of samples"
+        )
+        if lineup.waveform in OWN_WAVEFORMS:
+            rate = lineup.sampling.samples_per_symbol
+            cause = explain_undecoded(lineup.recordings[0], self.scheme.name, rate, lineup.waveform)
+        if not run.frames:
+            raise FellShort(f"no frame of {self.scheme.name} was found: {cause or _NO_USUAL_CAUSE}")
+        if cause:
+            warnings.warn(f"no frame passed its check: {cause}", stacklevel=1)

@@ -1,0 +1,211 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Sweeps on a link. A loopback, a replay and a testbed each supply only a `Runner`."""
+
+import functools
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ..files.transfer import Inbox
+from ..flowgraph import FellShort
+from ..options import Option, Options, resolve
+from ..schemes.feedback import sends_until_whole
+from ..schemes.scheme import Scheme
+from ..schemes.topology import Role
+from ..status import Statuses
+from ..sweep.counts import Counts
+from ..sweep.engine import Progress, Stop, Task, sweep
+from ..sweep.grid import Experiment, Levels, Point, experiments
+from ..sweep.measured import further_seed, measured_row
+from ..sweep.outcome import LinkResult, describe_gaps
+from ..sweep.results import Result
+from ..sweep.store import open_store
+from .job import DEFAULT_FRAMES, Job
+from .summary import has_enough, measured_nodes, summarize
+
+#: Takes the nodes' latest statuses, and the share of the run that is done.
+Watch = Callable[[Statuses, float], None]
+#: Takes the nodes' latest statuses, and a title for the point of a sweep.
+Show = Callable[[Statuses, str], None]
+Plan = Mapping[Point, Experiment]
+
+
+class Runner(ABC):
+    """Runs experiments of `scheme` at one level."""
+
+    #: What it sweeps beside the scheme's options.
+    conditions: tuple[Option, ...] = ()
+    #: Whether a run has a length of its own, as a recording has.
+    is_finite = False
+    #: Whether what arrives may never come again, so that an interrupt must keep it.
+    is_live = False
+
+    def __init__(self, scheme: Scheme) -> None:
+        if not scheme.topology.roles:
+            raise ValueError("a trial can only be simulated: a link takes our schemes")
+        self.scheme = scheme
+
+    def settle(self, given: Options) -> Options:
+        """Returns all the scheme's options, from those that are `given`."""
+        return resolve(self.scheme.options, given, link=True)
+
+    def plan(
+        self, given: Options, levels: Levels | None, seeds: Sequence[int | None], label: str
+    ) -> Plan:
+        """Returns an experiment for each combination of the `given` values, by its point."""
+        found = experiments(self.scheme, given, levels, seeds, label, self.settle, self.conditions)
+        return {self.point(experiment): experiment for experiment in found}
+
+    @abstractmethod
+    def point(self, experiment: Experiment) -> Point:
+        """Returns the point under which the counts of `experiment` are stored."""
+
+    @abstractmethod
+    def nodes(self, experiment: Experiment) -> list[tuple[str, Role]]:
+        """Returns the names and the roles of the nodes that run here."""
+
+    @abstractmethod
+    def check(self, plan: Plan, job: Job) -> None:
+        """Raises `ValueError` unless it can run `job` for all of `plan`."""
+
+    def resumes(self, plan: Plan) -> bool:
+        """Tells whether stored counts may stand in for running `plan`."""
+        return True
+
+    @abstractmethod
+    def run(self, experiment: Experiment, job: Job, watch: Watch) -> None:
+        """Runs once. It calls `watch` several times a second, and last when it ends in any way."""
+
+    def judge(self, experiment: Experiment, run: LinkResult) -> None:  # noqa: B027
+        """Warns, or raises `FellShort`, if the only `run` of a command shows a fault."""
+
+
+def measure(
+    runner: Runner, plan: Plan, job: Job, progress: Progress | None = None, show: Show | None = None
+) -> Iterator[Result]:
+    """Runs `job` for each point of `plan`, and yields the results in order.
+
+    An interrupt yields what the running point has counted first. It raises `FellShort` at the end
+    if a file has not arrived whole.
+    """
+    first = next(iter(plan.values()))
+    nodes = list(
+        {name: role for each in plan.values() for name, role in runner.nodes(each)}.items()
+    )
+    if job.dump:
+        runner.scheme.require_dumps()
+    runner.check(plan, job)
+    job.check(len(plan), nodes)
+    if job.repeat and sends_until_whole(first.options):
+        raise ValueError("give --repeat or --retransmit, not both")
+    job = replace(
+        job, measure=bool(job.measure or job.out or job.log or job.errors or len(plan) > 1)
+    )
+    stop = Stop.of(job.frames, job.errors, job.seconds, usual=DEFAULT_FRAMES)
+    receivers = [name for name, role in nodes if role.receives]
+    with open_store(job.out) as store, job.opened(receivers, not runner.is_live) as (opened, inbox):
+        run = functools.partial(_run_in_turn, runner, plan, opened, inbox, progress, show)
+        for result in sweep(
+            run, list(plan), stop, store, runner.resumes(plan) and not job.is_one_run
+        ):
+            if inbox and result.run and (result.run.finished or runner.is_live):
+                inbox.close(result.run.missing, anything=result.run.frames_ok > 0)
+                if inbox.partial and not result.run.finished:
+                    warnings.warn(f"what arrived is in {inbox.partial}", stacklevel=1)
+            yield result
+    if len(plan) == 1 and (last := result.run):
+        if unpaired := last.details.get("unpaired"):
+            causes = (
+                "they differ from the destination's in length or format, or its clock was not found"
+            )
+            warnings.warn(f"{unpaired:,} of the relays' bursts went unused: {causes}", stacklevel=1)
+        runner.judge(first, last)
+        if inbox and last.missing:
+            raise FellShort(describe_gaps(last.missing, inbox.partial, "retries" in last.details))
+        if isinstance(job.source, Path) and not inbox and "unacknowledged" in last.details:
+            raise FellShort(describe_gaps(last.details["unacknowledged"], None, retransmitted=True))
+
+
+def _run_in_turn(
+    runner: Runner,
+    plan: Plan,
+    job: Job,
+    inbox: Inbox | None,
+    progress: Progress | None,
+    show: Show | None,
+    tasks: Iterable[Task],
+) -> Generator[Result, None, None]:
+    frames_before = 0
+    for place, task in enumerate(tasks):
+        title = f"point {place + 1} of {len(plan)}: {task.point.setting}" * (len(plan) > 1)
+
+        def watch(
+            statuses: Statuses,
+            share: float,
+            place: int = place,
+            title: str = title,
+            before: int = frames_before,
+        ) -> None:
+            if show:
+                show(statuses, title)
+            if progress:
+                progress(place + share, before + summarize(statuses).frames)
+            if inbox:
+                inbox.advance(
+                    max((each.get("contiguous", 0) for each in statuses.values()), default=0)
+                )
+
+        if task.is_done or (runner.is_finite and task.rows):
+            yield task.result()
+            continue
+        for result in _run_one(runner, plan[task.point], task, job, watch):
+            frames_before += result.run.frames if result.run else 0
+            yield result
+
+
+def _run_one(
+    runner: Runner, experiment: Experiment, task: Task, job: Job, watch: Watch
+) -> Iterator[Result]:
+    point = task.point
+    if point.options.get("fading") == "static":  # Another seed would be another channel.
+        task.start_anew()
+    if task.rows:
+        experiment = replace(experiment, seed=further_seed(point.seed, task.counts.frames))
+    job = replace(
+        job,
+        frames=task.frames_wanted,
+        errors=task.errors_wanted,
+        setting=f"{point.setting} snr_db={experiment.snr_db} {point.options_json}",
+    )
+    latest: Statuses = {}
+
+    def note(statuses: Statuses, share: float) -> None:
+        nonlocal latest
+        latest = statuses
+        watch(statuses, share)
+
+    def conclude(finished: bool) -> Result:
+        run = replace(summarize(latest), finished=finished)
+        row = Result(point, Counts())
+        if job.measure:
+            whole = finished and not has_enough(latest, job.errors)
+            test_frames = not job.source and any("frames_sent" in each for each in latest.values())
+            row = measured_row(
+                point, measured_nodes(runner.scheme.topology, latest), run, whole, test_frames
+            )
+        if row.is_point:
+            task.add(row)
+        return replace(task.result() if task.rows else row, run=run)
+
+    try:
+        runner.run(experiment, job, note)
+    except BaseException as failure:
+        began = any(each.get("bursts") or each.get("bursts_sent") for each in latest.values())
+        if began or (latest and job.traffic):
+            result = conclude(finished=False)
+            if isinstance(failure, KeyboardInterrupt):
+                yield result
+        raise
+    yield conclude(finished=True)

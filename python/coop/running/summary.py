@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Counts a run from its nodes' statuses, in one way for loopbacks, replays and testbeds."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..measuring.tally import is_enough, is_hopeless
+from ..schemes.topology import Topology
+from ..status import Figures, Statuses
+from ..sweep.outcome import LinkResult
+
+_OF_THE_DESTINATION = (
+    *("goodput_bps", "delay_spread_ns", "doppler_hz", "limited_by", "remedy", "evm_db"),
+    *("uncoded_bursts", "symbols", "receivers", "unpaired", "packets_delivered", "packets_lost"),
+)
+_OF_THE_SOURCE = (
+    *("acknowledged", "retries", "given_up", "unacknowledged", "modulation", "transmit"),
+    *("packets_sent", "packets_dropped", "mac"),
+)
+
+
+def _with(statuses: Statuses, key: str) -> Mapping[str, Any]:
+    return next((status for status in statuses.values() if key in status), {})
+
+
+def _conference_bits(statuses: Statuses) -> float | None:
+    """What came over a conference link, or else what the relays of this process gave."""
+    peers = _with(statuses, "frames_ok").get("conference", {}).get("peers", {}).values()
+    sizes = [(peer["bytes"], peer["symbols"]) for peer in peers] or [
+        (each.get("conference_bytes", 0), each.get("forwarded_symbols", 0))
+        for each in statuses.values()
+    ]
+    symbols = sum(count for _, count in sizes)
+    return 8 * sum(size for size, _ in sizes) / symbols if symbols else None
+
+
+def summarize(statuses: Statuses) -> LinkResult:
+    """Returns the result of a run from its nodes' `statuses`.
+
+    The number of frames is the source's if that is among the nodes, and otherwise comes from the
+    bursts' headers.
+    """
+    sender, getter = _with(statuses, "frames_sent"), _with(statuses, "frames_ok")
+    frames = max(sender.get("frames_sent", getter.get("frames", 0)), getter.get("frames_ok", 0))
+    # A node that was killed has not said what it lacks.
+    unsure = [] if getter.get("complete", True) else [(getter["contiguous"], None)]
+    details = {name: getter[name] for name in _OF_THE_DESTINATION if name in getter}
+    details |= {name: sender[name] for name in _OF_THE_SOURCE if name in sender}
+    if frames and "frames_ok_alone" in getter:
+        details["fer_alone"] = 1 - getter["frames_ok_alone"] / frames
+    details["nodes"] = {
+        name: {key: value for key, value in status.items() if key not in ("missing", "view")}
+        for name, status in statuses.items()
+    }
+    return LinkResult(
+        frames=frames if getter else 0,
+        frames_ok=getter.get("frames_ok", 0),
+        samples=getter.get("samples", 0),
+        cpu_seconds=sum(status.get("cpu_seconds", 0) for status in statuses.values()),
+        conference_bits_per_sample=_conference_bits(statuses),
+        missing=getter.get("missing", unsure),
+        details=details,
+    )
+
+
+def measured_nodes(topology: Topology, statuses: Statuses) -> list[Figures]:
+    """Returns the destination's measured figures, and then each relay's."""
+    relaying = {role.name for role in topology.roles if role.relays}
+    relays = [each for each in statuses.values() if each.get("role") in relaying]
+    return [each.get("measured", {}) for each in (_with(statuses, "frames_ok"), *relays)]
+
+
+def has_enough(statuses: Statuses, errors: int | None) -> bool:
+    """Tells whether the destination has counted `errors` frame errors, in enough bursts."""
+    counted = _with(statuses, "frames_ok").get("measured", {})
+    return is_enough(counted.get("frame_errors", 0), counted.get("bursts", 0), errors)
+
+
+def may_stop(statuses: Statuses, errors: int | None) -> bool:
+    """Tells whether the source of a point that ends at `errors` frame errors has sent enough."""
+    return has_enough(statuses, errors) or is_hopeless(summarize(statuses).frame_errors, errors)

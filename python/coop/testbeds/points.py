@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A testbed as a point of a results file, and at another transmit gain."""
+
+import secrets
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ..sweep.grid import Experiment, Point
+from ..sweep.measured import link_point
+from .config import Node, Testbed
+from .hardware import device_arguments
+
+#: The virtual air has its `snr_db` at the gain that the file gives the source, or else at this.
+_USUAL_GAIN_DB = 60.0
+
+
+def _source_gain(testbed: Testbed) -> float | None:
+    sources = (node.transmit for node in testbed.nodes if testbed.role(node).sends_payload)
+    return next((front_end.gain for front_end in sources if front_end), None)
+
+
+def _with_arguments(node: Node, changes: Mapping[str, object]) -> Node:
+    arguments = {**device_arguments(node.device), **changes}
+    return replace(node, device=",".join(f"{key}={value}" for key, value in arguments.items()))
+
+
+def with_seed(testbed: Testbed, seed: int) -> Testbed:
+    """Returns `testbed` with this `seed` for its virtual radios. Real radios are unchanged."""
+    nodes = (_with_arguments(n, {"seed": seed}) if n.is_virtual else n for n in testbed.nodes)
+    return replace(testbed, nodes=tuple(nodes))
+
+
+def with_transmit_gain(testbed: Testbed, gain: float) -> Testbed:
+    """Returns `testbed` with the source's transmit gain at `gain` dB.
+
+    Other senders keep their difference from the source's gain, or get the same if either was not
+    set.
+    """
+    usual = _source_gain(testbed)
+    step = gain - (_USUAL_GAIN_DB if usual is None else usual)
+    senders = [node.number for node in testbed.nodes if node.transmit]
+    nodes = []
+    for node in testbed.nodes:
+        if node.transmit:
+            own = gain if node.transmit.gain is None or usual is None else node.transmit.gain + step
+            node = replace(node, transmit=replace(node.transmit, gain=own))
+        if node.is_virtual and node.receive:
+            # A virtual radio takes the gains with which it starts for those of its `snr_db`.
+            given, paths = device_arguments(node.device), [f"gain_db_{n}" for n in senders]
+            node = _with_arguments(node, {k: float(given.get(k, 0)) + step for k in paths})
+        nodes.append(node)
+    return replace(testbed, nodes=tuple(nodes))
+
+
+def point_of(testbed: Testbed, experiment: Experiment) -> Point:
+    """Returns the `Point` under which a run of `experiment` on `testbed` is stored.
+
+    Its options count the nodes that the testbed really has, and describe a virtual channel.
+    """
+    destination = next(node for node in testbed.nodes if testbed.role(node).gets_payload)
+    cast = {role: len(numbers) for role, numbers in testbed.peers.items()}
+    options = testbed.topology.fitted(testbed.options, cast) | {"sample_rate": testbed.sample_rate}
+    gain = _source_gain(testbed)
+    if not destination.is_virtual:
+        # No two runs on the air repeat each other, so each has a seed of its own.
+        run = secrets.randbelow(10**10)
+        return link_point(experiment, options, "testbed", 0.0, run, transmit_gain=gain)
+    air = {"profile": "flat", "fading": "burst", **destination.virtual}
+    options |= {
+        k: air[k] for k in ("profile", "delay_spread_ns", "doppler_hz", "fading") if k in air
+    }
+    snr_db = device_arguments(destination.device).get("snr_db")
+    setting = {"transmit_gain": gain, "virtual_snr_db": snr_db and float(snr_db)}
+    seed = int(device_arguments(destination.device).get("seed", 0))
+    return link_point(experiment, options, "virtual-testbed", 0.0, seed, **setting)
