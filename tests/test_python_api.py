@@ -152,7 +152,7 @@ def test_a_trial_has_our_channel_and_its_own_measures():
     assert "gain_high" in spread.to_dataframe()
 
 
-@pytest.mark.parametrize(("case", "words"), enumerate(["named", "finite", "same"]))
+@pytest.mark.parametrize(("case", "words"), [(0, "named"), (1, "finite"), (2, "same")])
 def test_wrong_measures_are_named(case, words):
     class Wrong(coop.Trial):
         frame_bits = 1

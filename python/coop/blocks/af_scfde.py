@@ -39,7 +39,7 @@ _VIEWS = (
     Port("direct", "float", "That of the direct path.", optional=True),
 )
 
-NODES = (
+NODES: tuple[Block, ...] = (
     Block(
         "af_scfde_source",
         "SC-FDE Source",
@@ -97,7 +97,7 @@ _SAMPLES = s.stream("A burst's samples, from an `scfde_synchronizer`.")
 _BLOCKS = s.stream("A burst's 28 blocks of symbols, from an `scfde_sampler`.")
 _TAPS = "[${taps}, ${second_taps}][:${branches}]"
 
-STAGES = (
+STAGES: tuple[Block, ...] = (
     Block(
         "transport_encoder",
         "Transport Encoder",

@@ -7,7 +7,7 @@ from .declaration import Block, Parameter, Port
 _LTE_BITS = "\"coop.dsp.bits_per_symbol('%s')\" % modulation"
 _OFDM = "${%s if waveform == 'ofdm' else 0}"
 
-TRANSMIT = (
+TRANSMIT: tuple[Block, ...] = (
     Block(
         "burst_framer",
         "Burst Framer",
@@ -113,7 +113,7 @@ TRANSMIT = (
     ),
 )
 
-RECEIVE = (
+RECEIVE: tuple[Block, ...] = (
     Block(
         "burst_synchronizer",
         "Burst Synchronizer",
@@ -255,7 +255,7 @@ _TURBO = (
 )
 _PLAIN_BITS = Port("bits", "byte", "Bits, one in each byte.")
 
-CODING = (
+CODING: tuple[Block, ...] = (
     Block(
         "turbo_encoder",
         "Turbo Encoder",

@@ -29,7 +29,7 @@ _OFFSETS = Parameter(
 )
 _PAYLOAD = Port("conf", "byte", "The leader's payload, directly or over the conference link.")
 
-ALAMOUTI_NODES = (
+ALAMOUTI_NODES: tuple[Block, ...] = (
     Block(
         "alamouti_leader",
         "Alamouti Leader",
@@ -121,7 +121,7 @@ _BPSK = Port(
     optional=True,
 )
 
-CLUSTER_NODES = (
+CLUSTER_NODES: tuple[Block, ...] = (
     Block(
         "cluster_medium",
         "Cluster Medium",
@@ -213,7 +213,7 @@ CLUSTER_NODES = (
 _BEACONS = 0, 1000
 _COPIES = s.MESSAGES.but(label="msg")
 
-STAGES = (
+STAGES: tuple[Block, ...] = (
     Block(
         "alamouti_encoder",
         "Alamouti Encoder",

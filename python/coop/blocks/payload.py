@@ -9,7 +9,7 @@ _DELIVERED = Port("bytes", "byte", "A destination's bytes.")
 _RATE_CONTROL = "With rate control a frame has 93 bytes, or 107 with OFDM."
 _BY_FORMAT = "not frame_bytes"
 
-PAYLOAD = (
+PAYLOAD: tuple[Block, ...] = (
     Block(
         "file_segmenter",
         "File Segmenter",
@@ -178,7 +178,7 @@ PAYLOAD = (
     ),
 )
 
-PROBES = (
+PROBES: tuple[Block, ...] = (
     Block(
         "burst_probe",
         "Burst Probe",

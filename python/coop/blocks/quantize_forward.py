@@ -40,7 +40,7 @@ _VIEWS = (
     Port("iterations", "float", "The iterations of each burst, up to 12.", optional=True),
 )
 
-NODES = (
+NODES: tuple[Block, ...] = (
     Block(
         "quantize_forward_source",
         "QF Source",
@@ -103,7 +103,7 @@ NODES = (
 _ANGLES = Port("index", "byte", "The index of each symbol's angle.")
 _HEARD = s.BURST.but(label="in")
 
-STAGES = (
+STAGES: tuple[Block, ...] = (
     Block(
         "burst_turbo_encoder",
         "Burst Turbo Encoder",

@@ -34,7 +34,7 @@ _PATTERNS = {
     "nothing": ("Nothing", "None"),
 }
 
-RADIOS = (
+RADIOS: tuple[Block, ...] = (
     Block(
         "radio_clock",
         "Radio Clock",
@@ -228,7 +228,7 @@ RADIOS = (
     ),
 )
 
-CONFERENCE = (
+CONFERENCE: tuple[Block, ...] = (
     Block(
         "conference_link",
         "Conference Link",

@@ -13,7 +13,7 @@ _PROFILES = (
 )
 _LAST_PATH = "on the path from the last transmitter to the first receiver"
 
-SIMULATION = (
+SIMULATION: tuple[Block, ...] = (
     Block(
         "radio_channel",
         "Radio Channel",

@@ -43,7 +43,7 @@ _TSVQ = "relay == 'tsvq' and not plugin"
 _RELAY_BACK = f"(({_JOINT}) + (relay in ('modulo', 'auto') and not plugin))"
 _BACK = f"(({_JOINT}) + estimates)"
 
-NODES = (
+NODES: tuple[Block, ...] = (
     Block(
         "virtual_mimo_source",
         "Virtual MIMO Source",
@@ -238,7 +238,7 @@ _BITS = Parameter("bits", "Bits/Sample", "The bits for each complex sample.", (1
 _INDICES = Port("index", "short", "Each sample's index, for a `conference_packer`.")
 _QUANTIZED = [s.SYMBOLS], [_INDICES, s.CODEBOOK]
 
-RELAY = (
+RELAY: tuple[Block, ...] = (
     Block(
         "uniform_quantizer",
         "Uniform Quantizer",
@@ -368,7 +368,7 @@ _BRANCHES = Port(
 )
 _ESTIMATED = s.BURST.but(text="The same burst, with the estimate in its tag.")
 
-RECEIVE = (
+RECEIVE: tuple[Block, ...] = (
     Block(
         "periodogram_cfo_estimator",
         "Periodogram CFO Estimator",
