@@ -27,7 +27,7 @@ _SOAK_SNR_DB = {
 
 
 def _simulate(frames: int) -> None:
-    coop.simulate(NAME, snr_db=22, frames=frames, workers=1, **OPTIONS)
+    coop.simulate(NAME, snr_db=22, frames=frames, workers=1, conventions="paper", **OPTIONS)
 
 
 def _file(megabytes: int) -> None:

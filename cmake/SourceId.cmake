@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 #
-# A script. It writes OUTPUT, a C++ file with a digest of the sources under ROOT that decide a
-# simulation's counts. Two builds with the same version may differ in those.
+# A script. It writes OUTPUT, a C++ file with a digest of the C++ sources under ROOT, which two
+# builds of one version may not share.
 
-file(GLOB_RECURSE sources RELATIVE ${ROOT} ${ROOT}/include/*.h ${ROOT}/lib/dsp/*.cc ${ROOT}/lib/dsp/*.h
-     ${ROOT}/lib/air/*.cc ${ROOT}/lib/air/*.h ${ROOT}/lib/schemes/*.cc ${ROOT}/lib/schemes/*.h)
+file(GLOB_RECURSE sources RELATIVE ${ROOT} ${ROOT}/include/*.h ${ROOT}/lib/*.cc ${ROOT}/lib/*.h
+     ${ROOT}/python/coop/bindings/*.cc ${ROOT}/python/coop/bindings/*.h)
 list(SORT sources)
 foreach(source ${sources})
     file(SHA256 ${ROOT}/${source} digest)

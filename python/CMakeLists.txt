@@ -13,7 +13,7 @@ cmake_path(SET installed_package NORMALIZE ${GR_PYTHON_DIR}/gnuradio/coop)
 file(RELATIVE_PATH to_library /${installed_package} /${CMAKE_INSTALL_LIBDIR})
 
 file(GLOB_RECURSE bindings CONFIGURE_DEPENDS coop/bindings/*.cc)
-file(GLOB_RECURSE counted CONFIGURE_DEPENDS ../include/*.h ../lib/*.cc ../lib/*.h)
+file(GLOB_RECURSE counted CONFIGURE_DEPENDS ../include/*.h ../lib/*.cc ../lib/*.h coop/bindings/*)
 add_custom_command(OUTPUT source_id.cc DEPENDS ${counted} VERBATIM
     COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/source_id.cc
             -P ${PROJECT_SOURCE_DIR}/cmake/SourceId.cmake)

@@ -9,6 +9,8 @@ from gnuradio import coop
 
 
 class Cancelling(coop.Detector):
+    depends_on = ()
+
     def detect(self, modulation, samples, channel, noise_variance):
         whiten = 1 / np.sqrt(noise_variance)[:, None]
         rest, channel = samples * whiten, channel * whiten

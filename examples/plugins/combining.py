@@ -13,6 +13,7 @@ class Combining(coop.Trial):
 
     options = (coop.Option("branches", "The number of receive antennas.", 2, limits=(1, 8)),)
     frame_bits = 100
+    depends_on = ()
 
     def frame(self, snr_db, random):
         def gaussian(*shape):

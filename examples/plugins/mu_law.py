@@ -13,6 +13,7 @@ MU = 2.0
 class MuLaw(coop.Quantizer):
     bits = 6  # Without this line, it would take --relay-bits.
     levels = 8  # on each axis
+    depends_on = ()  # It loads no data, so its stored counts may be reused.
 
     def design(self, model):
         power = np.vdot(model.channel, model.channel).real + model.noise_variance

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "conference/sockets.h"
 
+#include "dsp/private_file.h"
+
 #include <arpa/inet.h>
 #include <netdb.h>
 #include <sys/eventfd.h>
+#include <sys/file.h>
 #include <unistd.h>
 #include <zmq.h>
 
@@ -93,6 +96,24 @@ Address allowed(const std::string& text, const LinkOptions& options)
     return address;
 }
 
+/// Any user of a host can reach its loopback. So a link without keys gets a pair that only this
+/// user's processes can read.
+Keys keys_of_this_user()
+{
+    const PrivateFile file = open_private("gr_coop.keys-" + std::to_string(geteuid()));
+    const std::unique_ptr<const int, void (*)(const int*)> closer(
+        &file.descriptor, [](const int* descriptor) { close(*descriptor); });
+    std::string text(2 * key_letters, ' ');
+    check(flock(file.descriptor, LOCK_EX) == 0, "lock " + file.path);
+    if (pread(file.descriptor, text.data(), text.size(), 0) != std::ssize(text)) {
+        const Keys made = Keys::generate();
+        text = made.public_key + made.secret_key;
+        check(pwrite(file.descriptor, text.data(), text.size(), 0) == std::ssize(text),
+              "write " + file.path);
+    }
+    return {text.substr(0, key_letters), text.substr(key_letters)};
+}
+
 } // namespace
 
 Keys Keys::generate()
@@ -156,7 +177,8 @@ Sockets::Event::Event() : descriptor(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK))
 Sockets::Event::~Event() { close(descriptor); }
 
 Sockets::Sockets(const LinkOptions& options)
-    : keys_(options.keys), context_(zmq_ctx_new(), zmq_ctx_term), authenticator_(open(ZMQ_REP))
+    : keys_(options.keys || options.insecure ? options.keys : keys_of_this_user()),
+      context_(zmq_ctx_new(), zmq_ctx_term), authenticator_(open(ZMQ_REP))
 {
     if (keys_) {
         keys_->check();

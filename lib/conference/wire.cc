@@ -172,7 +172,7 @@ void fields(Io& io, Description& body)
 template <class Io>
 void fields(Io& io, Report& body)
 {
-    io(body.file, body.good_frames, body.chances);
+    io(body.file, body.good_frames, body.chances, body.subject);
 }
 
 template <class Io>

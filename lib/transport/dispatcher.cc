@@ -55,7 +55,7 @@ void Dispatcher::hear(double seconds)
             unused_.push_back(item);
             active_at_ = awake_;
             timed_out_ = false;
-        } else {
+        } else if (item.report.file != FileState::complete || item.report.subject == transfer_) {
             file_ = item.report.file;
             file_told_at_ = awake_;
         }
@@ -90,6 +90,9 @@ void Dispatcher::listen(std::uint32_t number)
 
 void Dispatcher::apply(const ReportChannel::Item& item)
 {
+    if (window_.contradicts(item.burst, item.report.good_frames, item.report.subject)) {
+        return;
+    }
     const std::uint64_t before = window_.counts().acknowledged;
     if (const auto sent = window_.settle(item.burst, item.report.good_frames)) {
         round_trip_ += (now_ - *sent - round_trip_) / 4;
@@ -222,6 +225,9 @@ Dispatcher::Action Dispatcher::send_frames(std::uint32_t number, std::vector<std
         outgoing_.payload.insert(outgoing_.payload.end(), bytes.begin(), bytes.end());
     }
     fresh.erase(fresh.begin(), unsent);
+    if (const auto segment = read_segment(frames.back().bytes); segment && segment->transfer) {
+        transfer_ = segment->transfer;
+    }
     status_.modulation = static_cast<int>(outgoing_.format.modulation);
     status_.alamouti = outgoing_.format.alamouti;
     frames.resize(settings_.retransmit ? count : 0);

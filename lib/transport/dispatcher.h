@@ -84,6 +84,7 @@ private:
     Outgoing outgoing_;
 
     conference::FileState file_ = conference::FileState::unknown;
+    std::optional<std::uint16_t> transfer_; ///< of the file that it sends
 
     // In seconds of the air:
     double now_ = 0;

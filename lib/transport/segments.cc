@@ -12,8 +12,7 @@ namespace {
 constexpr std::uint32_t last_flag = 1U << 31;
 constexpr std::uint32_t packet_flag = 1U << 30;
 constexpr std::uint32_t transfer_flag = 1U << 29;
-/// The parts of a seal take the highest indices.
-constexpr std::uint32_t first_seal_index = transfer_flag - sizeof(Seal);
+constexpr std::uint32_t first_seal_index = file_segments;
 
 } // namespace
 
@@ -34,8 +33,8 @@ std::uint16_t Seal::transfer() const
 void write_segment(const Segment& segment, std::span<std::uint8_t> frame)
 {
     dsp::require(frame.size() >= min_segment_bytes, "a segment needs a frame of at least 8 bytes");
-    const std::uint32_t file_segments = segment.transfer ? first_seal_index : transfer_flag;
-    dsp::require(segment.index < (segment.packet ? packet_segments : file_segments),
+    const std::uint32_t indices = segment.transfer ? file_segments : transfer_flag;
+    dsp::require(segment.index < (segment.packet ? packet_segments : indices),
                  "a file has fewer than 2^29 segments, and a packet at most 2^14");
     const auto body = frame.subspan(segment.transfer ? 6 : 4);
     dsp::require(segment.last || segment.seal

@@ -2,6 +2,7 @@
 #include "transport/send_window.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::coop::transport {
 
@@ -26,6 +27,22 @@ void SendWindow::add(Burst burst)
 {
     held_ += burst.frames.size();
     bursts_.push_back(std::move(burst));
+}
+
+bool SendWindow::contradicts(std::uint32_t number, std::uint64_t good_frames,
+                             std::uint32_t crc) const
+{
+    const auto burst = std::ranges::find(bursts_, number, &Burst::number);
+    if (burst == bursts_.end() || burst->frames.empty()) {
+        return false;
+    }
+    Seal good;
+    for (const Frame& frame : burst->frames) {
+        if ((std::exchange(good_frames, good_frames >> 1) & 1) != 0 && !is_filler(frame.bytes)) {
+            good.add(frame.bytes);
+        }
+    }
+    return good.crc != crc;
 }
 
 std::optional<double> SendWindow::settle(std::uint32_t number, std::uint64_t good_frames)

@@ -39,6 +39,9 @@ public:
 
     void add(Burst burst);
 
+    /// Whether the burst is in the window, and its `good_frames` have another CRC-32 than this.
+    bool contradicts(std::uint32_t number, std::uint64_t good_frames, std::uint32_t crc) const;
+
     /// Takes a report, with a bit for each good frame. The bursts before it were not heard.
     /// Returns when the burst was sent, or nothing if it is not in the window.
     std::optional<double> settle(std::uint32_t number, std::uint64_t good_frames);

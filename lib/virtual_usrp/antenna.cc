@@ -186,8 +186,14 @@ void Antenna::fade(Medium& medium, int sender, const Span& span, std::int64_t fr
         if (own) {
             dsp::add_scaled(gain, sent_, filtered_);
         } else if (!dsp::all_below(sent_, 0.5F)) {
+            // Senders with neighbouring numbers take neighbouring antennas of a measured channel.
+            const auto& measured = settings_.propagation.measured;
+            const std::size_t antenna =
+                measured ? (sender % max_radios + sender / max_radios * channels + channel) %
+                               measured->antennas
+                         : channels * sender + channel;
             const dsp::PathKey key{settings_.seed, redrawn ? span.burst : 0, node_,
-                                   static_cast<std::uint32_t>(channels * sender + channel)};
+                                   static_cast<std::uint32_t>(antenna)};
             model.filter(key, std::llround(span.start * span.nominal_rate) + from, gain, sent_,
                          filtered_);
         }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "virtual_usrp/medium.h"
 
+#include "dsp/private_file.h"
+
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -94,7 +96,7 @@ bool nap_before(double deadline)
 }
 
 Medium::Medium(const std::string& name, int radio, bool paced, int wait_for)
-    : name_("/gr_coop-" + name), radio_(radio), paced_(paced)
+    : name_("gr_coop-" + name), radio_(radio), paced_(paced)
 {
     try {
         open_locked();
@@ -127,8 +129,11 @@ void Medium::open_locked()
         if (descriptor_ >= 0) {
             close(descriptor_);
         }
-        descriptor_ = shm_open(name_.c_str(), O_RDWR | O_CREAT, 0600);
-        check(descriptor_ >= 0 && lock_byte(descriptor_, F_OFD_SETLKW, F_WRLCK, door) >= 0 &&
+        descriptor_ = -1;
+        PrivateFile file = open_private(name_);
+        descriptor_ = file.descriptor;
+        path_ = std::move(file.path);
+        check(lock_byte(descriptor_, F_OFD_SETLKW, F_WRLCK, door) >= 0 &&
                   fstat(descriptor_, &status) == 0,
               "open the shared memory " + name_);
     }
@@ -177,7 +182,7 @@ void Medium::leave()
         lock_byte(descriptor_, F_OFD_SETLKW, F_WRLCK, door);
         lock_byte(descriptor_, F_OFD_SETLK, F_UNLCK, radio_);
         if (alone()) {
-            shm_unlink(name_.c_str());
+            unlink(path_.c_str());
         }
         lock_byte(descriptor_, F_OFD_SETLK, F_UNLCK, door);
     }

@@ -108,6 +108,7 @@ private:
     void drop_the_dead(double wall);
 
     std::string name_;
+    std::string path_;
     int radio_;
     bool paced_;
     int descriptor_ = -1;

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Ctrl-C, SIGTERM and a hang-up all end a command in the same tidy way."""
 
+import _thread
 import contextlib
 import math
 import os
@@ -8,29 +9,75 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any
 
 #: In seconds. A shell, or `timeout`, passes on a signal that its process group has had already.
 #: That echo must not cut short the tidying that the first signal began.
 _ECHO_SECONDS = 3
 
 
-def interrupt_on_signals() -> None:
-    """Makes SIGINT, SIGTERM and SIGHUP raise KeyboardInterrupt. `nohup` keeps its effect."""
+def leave_at_once_on_signals() -> None:
+    """Makes SIGINT, SIGTERM and SIGHUP end the process at once, with status 130."""
+    _handle_by(lambda number, frame: os._exit(130))
+
+
+def _handle_by(handler: Callable[[int, Any], None]) -> None:
+    """`nohup` keeps its effect."""
+    signal.signal(signal.SIGINT, handler)
+    signal.signal(signal.SIGTERM, handler)
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, handler)
+
+
+class _Interrupt(KeyboardInterrupt):
+    """An import or a finaliser may swallow it. It then comes again, as long as it is `wanted`."""
+
+    wanted = False
+
+    def __del__(self) -> None:
+        if _Interrupt.wanted:
+            timer = threading.Timer(0.05, _interrupt_again)
+            timer.daemon = True
+            timer.start()
+
+
+def _interrupt_again() -> None:
+    if _Interrupt.wanted:
+        _thread.interrupt_main()
+
+
+@contextlib.contextmanager
+def interruptible() -> Iterator[None]:
+    """Ends a `with` statement by KeyboardInterrupt after any of those signals."""
     last = -math.inf
 
     def interrupt(number: int, frame: object) -> None:
         nonlocal last
         if number == signal.SIGHUP:
             _leave_closed_terminal()
-        if time.monotonic() > last + _ECHO_SECONDS:
-            last = time.monotonic()
-            raise KeyboardInterrupt
+        if number == signal.SIGINT or time.monotonic() > last + _ECHO_SECONDS:
+            last, _Interrupt.wanted = time.monotonic(), True
+            raise _Interrupt
 
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    signal.signal(signal.SIGTERM, interrupt)
-    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
-        signal.signal(signal.SIGHUP, interrupt)
+    def tell_of_lost(lost: Any) -> None:
+        if not isinstance(lost.exc_value, _Interrupt):
+            sys.__unraisablehook__(lost)
+
+    sys.unraisablehook = tell_of_lost
+    _handle_by(interrupt)
+    try:
+        yield
+    except (OSError, KeyboardInterrupt):  # A failed write while it tidies must still be told.
+        raise
+    except Exception:
+        if not _Interrupt.wanted:
+            raise
+    finally:
+        interrupted, _Interrupt.wanted = _Interrupt.wanted, False
+        _handle_by(lambda number, frame: None)  # All that is left is to say how it ended.
+    if interrupted:
+        raise KeyboardInterrupt
 
 
 def _leave_closed_terminal() -> None:

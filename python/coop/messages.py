@@ -4,6 +4,7 @@
 import contextlib
 import os
 import re
+import sys
 import threading
 import traceback
 import warnings
@@ -13,9 +14,20 @@ from collections.abc import Iterator
 TRACEBACK_VARIABLE = "GR_COOP_TRACEBACK"
 
 
+def inert(text: str) -> str:
+    """Returns `text` with an escape for each character that steers a terminal or spoils XML."""
+    return re.sub("[\0-\x1f\x7f-\x9f\ufffe\uffff]", lambda found: ascii(found[0])[1:-1], text)
+
+
 def printable(text: str) -> str:
-    """Returns `text` with a hexadecimal escape for each byte of a file name that is not UTF-8."""
-    return re.sub("[\udc80-\udcff]", lambda found: f"\\x{ord(found[0]) & 0xFF:x}", text)
+    """Returns `text` as `inert` does, with escapes for the bytes of a name that is not UTF-8."""
+    return re.sub("[\udc80-\udcff]", lambda found: f"\\x{ord(found[0]) & 0xFF:x}", inert(text))
+
+
+def note(message: str) -> None:
+    """Prints `message` as one line on standard error."""
+    with contextlib.suppress(OSError):  # The terminal, or the pipe's reader, may be gone.
+        print(f"gr_coop: {printable(message)}", file=sys.stderr, flush=True)
 
 
 def use_short_warnings() -> None:

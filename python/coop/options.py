@@ -44,7 +44,8 @@ class Option:
 
     The other fields serve the built-in schemes, whose options may differ between a simulation and a
     link, that is, a loopback or a testbed. `in_simulate` and `on_links` say where the option
-    applies, and `link_default` and `link_limits` replace `default` and `limits` on a link.
+    applies, and `link_limits` replaces `limits` on a link. `paper_default` replaces `default` when
+    the option `conventions` is `paper`.
     """
 
     name: str
@@ -57,7 +58,7 @@ class Option:
     genies: tuple[str, ...] = ()
     #: Choices that need feedback between nodes, which a simulation refuses.
     link_choices: tuple[str, ...] = ()
-    link_default: Value | None = None
+    paper_default: Value | None = None
     link_limits: tuple[float, float] | None = None
     on_links: bool = True
     in_simulate: bool = True
@@ -69,7 +70,7 @@ class Option:
     #: Gives the value that the options before it impose, or None if they impose none.
     imposed: Callable[[Options], Value | None] | None = None
     imposed_because: str = "the plug-in sets it"
-    #: Version 0.1 did not have it. Results leave it out at its default, so that theirs resume.
+    #: Results of formats 1 and 2 leave it out where it has the paper's default.
     added: bool = False
 
     @property
@@ -90,9 +91,11 @@ class Option:
         refused = self.genies if link else self.link_choices
         return tuple(choice for choice in self.choices if choice not in refused)
 
-    def default_for(self, link: bool) -> Value | Callable[[Options], Value]:
-        """Returns the default on a link if `link` is true, or else in a simulation."""
-        return self.link_default if link and self.link_default is not None else self.default
+    def default_for(self, options: Options) -> Value | Callable[[Options], Value]:
+        """Returns the default under the conventions that `options` name."""
+        if self.paper_default is not None and follows_paper(options):
+            return self.paper_default
+        return self.default
 
     def parse(self, value: object, link: bool = False) -> Value:
         """Checks `value`, which may be text, and returns it in its standard form.
@@ -127,6 +130,21 @@ class Option:
                 self.name, f"takes {self.count} numbers, with commas between, not {value!r}"
             )
         return [parse_number(self.name, part, *self.limits_for(link)) for part in parts]
+
+
+CONVENTIONS = Option(
+    "conventions",
+    "The defaults of a link and the true Eb/N0 (`link`), or the defaults of the scheme's paper and "
+    "Eb/N0 as that counts it (`paper`).",
+    "link",
+    choices=("link", "paper"),
+    on_links=False,
+)
+
+
+def follows_paper(options: Options) -> bool:
+    """Tells whether `options` ask for the conventions of their scheme's paper."""
+    return bool(options.get(CONVENTIONS.name) == "paper")
 
 
 def parse_number(name: str, value: object, low: float, high: float, unit: str = "") -> float:
@@ -186,7 +204,7 @@ def resolve(declared: Sequence[Option], given: Options, link: bool = False) -> d
             values[option.name] = imposed
             continue
         if value is None:
-            default = option.default_for(link)
+            default = option.default_for(values)
             value = default(values) if callable(default) else default
         values[option.name] = option.parse(value, link)
     return values

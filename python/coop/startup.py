@@ -5,6 +5,8 @@ import importlib
 import sys
 from importlib.util import find_spec
 
+from .interrupts import leave_at_once_on_signals
+
 
 def _cause(error: Exception) -> str:
     python = sys.executable
@@ -32,6 +34,10 @@ def _cause(error: Exception) -> str:
         )
     return "gr-coop was built against other libraries than are installed now. Build it again"
 
+
+# `python -m gnuradio.coop` imports the whole package before its `__main__` begins.
+if sys.argv[:1] == ["-m"] and __package__ in sys.orig_argv:
+    leave_at_once_on_signals()
 
 try:
     importlib.import_module("gnuradio.gr")

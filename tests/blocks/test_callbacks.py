@@ -199,7 +199,7 @@ def test_a_shorter_max_delay_drops_the_packets_that_have_waited() -> None:
 
 
 def test_a_shorter_deadline_ends_the_wait_for_a_silent_relay() -> None:
-    home = coop.conference_link(0, listen="127.0.0.1:0")
+    home = coop.conference_link(0, listen="127.0.0.1:0", insecure=True)
     receiver = coop.conference_receiver(home, "forward", 1, 60)
     graph = gr.top_block()
     graph.connect(symbols(0).source(), receiver, blocks.null_sink(1))

@@ -29,7 +29,7 @@ def test_simulate_prints_the_contract_for_each_point():
     assert set(lines[0]) >= {*keys.split(), "fer_interval", "ber_interval", "cpu_seconds"}
     assert [line["ebn0_db"] for line in lines] == [-2, 0, 2, 12.5]
     last = lines[-1]
-    assert last["snr_db"] == pytest.approx(12.5 + 10 * np.log10(2))
+    assert last["snr_db"] == pytest.approx(12.5 + 10 * np.log10(4))
     assert (last["frames"], last["bits"], last["options"]["relay_bits"]) == (300, 300 * 778, 7)
     assert (
         last["fer_interval"][0]

@@ -4,7 +4,7 @@
 import os
 import resource
 
-from helpers import gr_coop, json_lines
+from helpers import ROOT, gr_coop, json_lines
 
 
 def on_full_disk(limit, *arguments):
@@ -22,9 +22,9 @@ def on_full_disk(limit, *arguments):
 
 def test_results_keep_their_rows_and_the_run_resumes(tmp_path):
     sweep = "simulate", "virtual-mimo", "--snr-db", "0:20:1", "--frames", 200, "--workers", 1
-    on_full_disk(3000, *sweep, "--out", tmp_path / "r.csv")
+    on_full_disk(4000, *sweep, "--out", tmp_path / "r.csv")
     kept = (tmp_path / "r.csv").read_text()
-    assert kept.count("gr-coop-1-counts\n") == kept.count("\n") - 1 > 2
+    assert kept.count("gr-coop-3-counts\n") == kept.count("\n") - 1 > 2
     resumed = json_lines(*sweep, "--out", tmp_path / "r.csv")
     assert [r["bit_errors"] for r in resumed] == [r["bit_errors"] for r in json_lines(*sweep)]
     assert (tmp_path / "r.csv").read_text().startswith(kept)
@@ -51,3 +51,9 @@ def test_no_key_file_stays_to_block_the_next_try(tmp_path):
     assert "k.key" in on_full_disk(20, "keys", tmp_path / "k.key")
     assert not list(tmp_path.iterdir())
     assert gr_coop("keys", tmp_path / "k.key").returncode == 0
+
+
+def test_a_temporary_file_that_cannot_be_written_fails_the_run():
+    recording = ROOT / "tests/released/recording"
+    said = on_full_disk(20_000, "replay", "virtual-mimo", recording, "--symbol-rate", "1M")
+    assert "temporary file" in said

@@ -28,7 +28,7 @@ def copy(tmp_path):
     """The package, without its bindings."""
     folder = tmp_path / "gnuradio/coop"
     (folder / "coop_python").mkdir(parents=True)
-    for name in "__init__.py", "startup.py":
+    for name in "__init__.py", "startup.py", "interrupts.py":
         shutil.copy(PACKAGE / name, folder)
     return folder
 

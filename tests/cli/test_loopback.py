@@ -111,10 +111,9 @@ def test_pipes_links_and_sending_a_file_onto_itself_work(files):
 def test_bad_usage_is_one_line_and_changes_nothing(files, arguments, words):
     source, target = files
     target.write_text("old")
-    result = gr_coop(
-        *LOOPBACK, "--input", source, "--output", target, *arguments, cwd=source.parent
-    )
-    assert_refused(result, *words)
+    ends = {"--input": source, "--output": target}
+    usual = [word for end in ends.items() if end[0] not in arguments for word in end]
+    assert_refused(gr_coop(*LOOPBACK, *usual, *arguments, cwd=source.parent), *words)
     assert target.read_text() == "old"
     assert set(source.parent.iterdir()) == {source, target}
 

@@ -53,7 +53,7 @@ def probe(sent=0):
 
 class Destination:
     def __init__(self, samples, deadline=0.2, rate=1e9, **options):
-        self.link = coop.conference_link(0, listen="127.0.0.1:0", **options)
+        self.link = coop.conference_link(0, listen="127.0.0.1:0", insecure=True, **options)
         self.receiver = coop.conference_receiver(self.link, "forward", 1, deadline)
         self.graph, self.sink = gr.top_block(), blocks.vector_sink_b()
         node = coop.virtual_mimo_destination()
@@ -121,7 +121,7 @@ def test_a_delayed_message_is_used_until_the_deadline(heard, messages, dial):
 def test_in_virtual_time_a_deaf_node_waits_for_a_slow_peers_last_messages(messages, dial):
     clock = coop.conference.RadioClock()
     clock.virtual_time = True
-    link = coop.conference_link(0, listen="127.0.0.1:0", clock=clock)
+    link = coop.conference_link(0, listen="127.0.0.1:0", insecure=True, clock=clock)
     graph, receiver = gr.top_block(), coop.conference_receiver(link, "forward", 1)
     silence = Stream.of_bursts([({"absent": True, "time": 200_000.0}, np.zeros(1, np.complex64))])
     graph.connect(silence.source(), receiver, blocks.null_sink(1))

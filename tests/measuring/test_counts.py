@@ -100,13 +100,16 @@ def test_replay_compares_quantisers_on_one_air_and_adds_noise(tmp_path):
     assert_refused(gr_coop("replay", "virtual-mimo", air, "--snr-db", 50), "own SNR")
 
 
+RELAYS = [("relays", np.uint8), ("relay_snrs", np.float32, 7)]
+
+
 @pytest.mark.parametrize("bursts_in_a_fade", [1, 8])
 def test_intervals_cover_the_rate_when_frames_fail_together(bursts_in_a_fade):
-    names = "missed_bursts", "bit_errors", "frame_bits", "frames", "frames_ok", "relay_snr"
+    names = "missed_bursts", "bit_errors", "frame_bits", "frames", "frames_ok", "missed_frames"
     rng, covered = np.random.default_rng(0), 0
     for _ in range(300):
         lost = np.repeat(rng.random(2000 // bursts_in_a_fade) < 0.05, bursts_in_a_fade)
-        decoded = np.zeros(len(lost), [(name, np.int64) for name in names])
+        decoded = np.zeros(len(lost), [(name, np.int64) for name in names] + RELAYS)
         decoded["frames"], decoded["frame_bits"] = 8, 100
         decoded["frames_ok"], decoded["bit_errors"] = 8 * ~lost, 80 * lost
         tally = ErrorTally()

@@ -60,7 +60,18 @@ def test_a_logged_room_simulates_like_the_room(tmp_path):
     json_lines("loopback", *common, *flags)
     assert gr_coop("profile", tmp_path, "-o", tmp_path / "room.npz").returncode == 0
     room, model, flat = (
-        json_lines("simulate", *common, "--profile", profile, "--snr-db", 13, "--frames", 3000)[0]
+        json_lines(
+            "simulate",
+            *common,
+            "--iterations",
+            1,
+            "--profile",
+            profile,
+            "--snr-db",
+            13,
+            "--frames",
+            3000,
+        )[0]
         for profile in (tmp_path / "room.npz", "eva", "flat")
     )
     assert room["fer"] == pytest.approx(model["fer"], rel=0.25)

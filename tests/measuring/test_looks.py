@@ -63,7 +63,7 @@ def test_bad_looks_are_refused(results, flags, word):
 def test_the_legend_names_an_option_in_which_labelled_curves_differ(tmp_path):
     out = tmp_path / "a.csv"
     flags = "virtual-mimo", "--snr-db", 10, "--frames", 80, "--out", out
-    json_lines("simulate", *flags, "--label", "Theory")
+    json_lines("simulate", *flags, "--iterations", 1, "--label", "Theory")
     json_lines("loopback", *flags, "--label", "Radio")
     labels = sorted(curve.label for curve in load(out).curves(across_labels=True))
     assert re.match("Radio, loopback, .*iterations=4", labels[0])

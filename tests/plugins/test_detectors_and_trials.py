@@ -45,7 +45,7 @@ def test_a_plug_in_that_takes_priors_iterates_as_ours_does():
         def detect(self, modulation, samples, channel, noise_variance, priors=None):
             return dsp.detect_ml(modulation, samples, channel, noise_variance, priors)
 
-    assert errors(Once) == errors("ml")
+    assert errors(Once, iterations=1) == errors("ml", iterations=1)
     assert errors(Again, iterations=4) == errors("ml", iterations=4) < errors(Once, iterations=4)
 
 

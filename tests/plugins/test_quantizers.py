@@ -66,8 +66,9 @@ def test_a_testbed_runs_it_and_its_recording_never_loads_it(plugin, tmp_path):
 
 def test_an_edit_never_resumes_old_counts_and_a_move_does(plugin, tmp_path):
     out, helper = tmp_path / "r.csv", ("import numpy as np", "import numpy as np\nimport helper")
+    declared = "    def encode", "    depends_on = ()\n\n    def encode"
     (tmp_path / "helper.py").write_text("STEP = 0.586")
-    first = simulate(plugin(helper, ("0.586", "helper.STEP")), out=out)
+    first = simulate(plugin(helper, declared, ("0.586", "helper.STEP")), out=out)
     rows = out.read_text()
     shutil.copy(tmp_path / "mine.py", tmp_path / "moved.py")
     assert (
@@ -95,7 +96,7 @@ def test_classes_that_one_function_makes_are_told_apart():
         return Signs
 
     names = [simulate(make(scale), frames=1).point.options["relay"] for scale in (0.5, 0.6, 0.5)]
-    assert names[0] == names[2] != names[1]
+    assert len(set(names)) == 3
 
 
 @pytest.mark.parametrize("bits", [3, 16])

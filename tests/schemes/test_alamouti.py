@@ -22,7 +22,9 @@ from testbeds import closing_line, write_testbed
 
 
 def simulate(snr_db, frames=40_000, **options):
-    return coop.simulate("alamouti", snr_db=snr_db, frames=frames, workers=1, **options)
+    return coop.simulate(
+        "alamouti", conventions="paper", snr_db=snr_db, frames=frames, workers=1, **options
+    )
 
 
 def assert_near(results, expected):

@@ -26,7 +26,12 @@ NAME = "virtual-mimo"
 
 def simulate(ebn0_db, frames=40_000, **options):
     return coop.simulate(
-        NAME, ebn0_db=ebn0_db, frames=frames, workers=1, **{"modulation": "16qam"} | options
+        NAME,
+        conventions="paper",
+        ebn0_db=ebn0_db,
+        frames=frames,
+        workers=1,
+        **{"modulation": "16qam"} | options,
     )
 
 

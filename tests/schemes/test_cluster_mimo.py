@@ -15,7 +15,9 @@ NAME = "cluster-mimo"
 
 
 def simulate(snr_db, frames, **options):
-    return coop.simulate(NAME, snr_db=snr_db, frames=frames, workers=1, **options)
+    return coop.simulate(
+        NAME, conventions="paper", snr_db=snr_db, frames=frames, workers=1, **options
+    )
 
 
 @pytest.fixture

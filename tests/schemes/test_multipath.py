@@ -39,7 +39,11 @@ def loop(snr_db, frames, scheme="virtual-mimo", **options):
 def test_known_channels_match_a_separate_simulation(profile, relay, snr_db):
     options = OFDM | {"profile": profile, "relay": relay, "sample_rate": 20e6}
     rates = coop.simulate(
-        "virtual-mimo", snr_db=[snr_db - 0.6, snr_db + 0.6], frames=4000, **options
+        "virtual-mimo",
+        conventions="paper",
+        snr_db=[snr_db - 0.6, snr_db + 0.6],
+        frames=4000,
+        **options,
     )
     assert rates.fer[0] > 0.01 > rates.fer[1]
 

@@ -13,7 +13,9 @@ NAME = "quantize-forward"
 
 
 def simulate(ebn0_db, frames, **options):
-    return coop.simulate(NAME, ebn0_db=ebn0_db, frames=frames, workers=1, **options)
+    return coop.simulate(
+        NAME, conventions="paper", ebn0_db=ebn0_db, frames=frames, workers=1, **options
+    )
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,8 @@ COUNTS = json.loads(Path(__file__).with_name("seeded_counts.json").read_text())
 def test_seeded_counts_stay(case, tmp_path):
     scheme, level = case["scheme"], case["level"]
     given = {"snr_db": case["snr_db"], "frames": case["frames"], **case["options"]}
+    if level == "simulate":
+        given["conventions"] = "paper"
     if level == "testbed":
         (found,) = coop.testbed(EXAMPLES / f"{scheme}.toml", virtual=True, record=tmp_path, **given)
         replayed = coop.replay(scheme, tmp_path)[0].counts

@@ -14,7 +14,7 @@ FRAMES = 20_000
 
 
 def bit_errors(ebn0_db, frames=FRAMES, first=0, **given):
-    options = resolve(SCHEME.options, given)
+    options = resolve(SCHEME.options, {"conventions": "paper", **given})
     return SCHEME.trial(options).run(ebn0_db + SCHEME.ebn0_offset_db(options), 0, first, frames)
 
 
@@ -93,7 +93,7 @@ def test_a_frame_can_be_replayed_alone():
 @pytest.mark.parametrize(("modulation", "snr_db"), [("qpsk", 14.0), ("16qam", 22.7)])
 def test_loopback_is_within_1_db_of_simulation(modulation, snr_db):
     # Burst n has the fading of frame n, so both see the same 6,000 channels.
-    options = resolve(SCHEME.options, {"modulation": modulation})
+    options = resolve(SCHEME.options, {"modulation": modulation, "conventions": "paper"})
     better, worse = (
         np.mean(SCHEME.trial(options).run(snr_db + step, 0, 0, 6000) > 0) for step in (1, -1)
     )

@@ -58,7 +58,7 @@ def test_repeated_flags_and_study_files_sweep_the_product(tmp_path):
     lines = json_lines(*SIMULATE, *flags, "--snr-db", "3,6", "--frames", 200)
     assert len({(*line["options"].values(), line["snr_db"]) for line in lines}) == len(lines) == 8
     (tmp_path / "s.toml").write_text(
-        'scheme = "virtual-mimo"\nsnr_db = [3, 6]\nframes = 9\n'
+        'version = 2\nscheme = "virtual-mimo"\nsnr_db = [3, 6]\nframes = 9\n'
         '[options]\nmodulation = ["qpsk", "bpsk"]\nrelay = ["ideal", "uniform"]\n'
     )
     again = json_lines(*SIMULATE, "--study", tmp_path / "s.toml", "--frames", 200)
@@ -195,6 +195,21 @@ def test_dask_takes_plug_ins_to_workers_that_lack_their_files(scheduler, tmp_pat
                 for where in (None, scheduler)
             )
             assert counts(near) == counts(far)
+
+
+def test_dasks_workers_take_new_weights_under_an_old_name(scheduler):
+    weights = {}
+
+    class Failing(coop.Trial):
+        frame_bits = 1
+
+        def frame(self, snr_db, random):
+            return weights["errors"]
+
+    with workers(scheduler, 1):
+        for weights["errors"] in 0, 1:
+            found = coop.simulate(Failing, snr_db=0, frames=20, scheduler=scheduler)
+            assert found.fer[0] == weights["errors"]
 
 
 @pytest.mark.slow

@@ -102,8 +102,8 @@ def test_a_torn_last_row_is_dropped_with_a_warning(original, tmp_path):
         (",200,", ",many,", ["line 2", "frames", "many"]),
         (",200,", ",2,", ["contradict"]),
         ("bit_errors_squared", "x", ["column bit_errors_squared"]),
-        ("gr-coop-1-", "gr-coop-3-", ["upgrade"]),
-        ("gr-coop-1-", "gr-coop-2-", ["level", "measurement"]),
+        ("gr-coop-3-", "gr-coop-4-", ["upgrade"]),
+        ("gr-coop-3-", "gr-coop-2-", ["level", "measurement"]),
     ],
 )
 def test_a_fault_is_named(original, tmp_path, old, new, words):

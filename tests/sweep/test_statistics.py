@@ -64,6 +64,7 @@ def test_a_rate_beyond_the_levels_gives_a_one_sided_answer():
 
 def test_the_command_gives_the_level_at_a_target():
     flags = "--relay", "ideal", "--ebn0-db", "10:13:1", "--frames", 20000, "--target-fer", 1e-2
+    flags += "--conventions", "paper"
     low, high = json_lines("simulate", "virtual-mimo", *flags)[-1]["ebn0_db_interval"]
     assert 11 < low < 11.6 < high < 12.2
 

@@ -143,7 +143,7 @@ def test_flags_files_and_python_agree(tmp_path):
     (line,) = json_lines("simulate", "af-scfde", "--snr-db", "20dB", "--frames", 1, *flags)
     (result,) = coop.simulate("af-scfde", snr_db="20 dB", frames=1, **typed)
     (tmp_path / "s.toml").write_text(
-        'scheme = "af-scfde"\nsnr_db = "20dB"\n[options]\n'
+        'version = 2\nscheme = "af-scfde"\nsnr_db = "20dB"\n[options]\n'
         + "".join(f'{name} = "{value}"\n' for name, value in typed.items())
     )
     (point,) = read_study(tmp_path / "s.toml").points

@@ -10,7 +10,7 @@ from collections import Counter
 import pytest
 from gnuradio import coop
 from gnuradio.coop.sweep.api import load
-from gnuradio.coop.sweep.chunks import software
+from gnuradio.coop.sweep.identity import software
 from gnuradio.coop.sweep.plot import new_figure, render
 from helpers import ROOT, assert_refused, gr_coop
 
@@ -108,7 +108,10 @@ def test_the_flags_label_joins_those_of_a_study(path, tmp_path):
     ("labels", "shown"),
     [
         (("before", "after"), ["before", "after"]),
-        (("", ""), ["software=gr-coop 0.0.1+aaaa", f"software={software()}"]),
+        (
+            ("", ""),
+            [f"virtual-mimo, software={each}" for each in ("gr-coop 0.0.1+aaaa", software())],
+        ),
     ],
 )
 def test_two_builds_are_two_curves_also_after_a_merge(tmp_path, labels, shown):
@@ -129,12 +132,11 @@ def test_a_new_label_never_takes_the_counts_of_another_builds_curve(path):
 
 
 @pytest.mark.parametrize("other", [{"seed": 1}, {"snr_db": 8}, {"first_frame": 20}], ids=str)
-def test_a_curve_that_pools_two_builds_is_warned_of(path, tmp_path, other):
+def test_two_builds_are_never_pooled(path, tmp_path, other):
     simulate(path)
     as_another_build(path)
     simulate(tmp_path / "new.csv", **other)
-    with pytest.warns(UserWarning, match="pools counts of gr-coop 0.0.1"):
-        assert len(load(path, tmp_path / "new.csv").curves()) == 1
+    assert len(load(path, tmp_path / "new.csv").curves()) == 2
 
 
 def test_different_counts_for_the_same_frames_are_warned_of(path, tmp_path):
@@ -156,17 +158,15 @@ def test_a_released_file_opens_whole_and_plots(tmp_path):
     assert "Zoë, first, virtual-mimo, relay=tsvq" in (tmp_path / "p.svg").read_text()
 
 
-def test_a_released_file_resumes(path):
+def test_a_released_file_takes_new_rows_of_any_level_beside_its_own(path):
     shutil.copy(RELEASED, path)
-    sweep = {"relay": ["ideal", "tsvq"], "cfo": "joint", "label": "Zoë, first"}
-    with pytest.warns(UserWarning, match=r"has counts of gr-coop 0\.1\.0"):
-        results = simulate(path, 100, [4, 6.5], **sweep)
+    simulated = simulate(path, 100, 4, cfo="joint", conventions="paper", label="Zoë, first")
+    measured = coop.loopback("virtual-mimo", snr_db=12, frames=80, out=path)
     assert path.read_bytes().startswith(RELEASED.read_bytes())
-    added = list(csv.DictReader(path.read_text().splitlines()))[12:]
-    assert min(int(row["first_frame"]) for row in added) == 80
-    assert sum(int(row["frames"]) for row in added) == 4 * 20
-    stored = load(path).select(scheme="virtual-mimo")
-    assert [r.counts for r in stored] == [r.counts for r in results]
+    new = load(path).select(software=software())
+    assert [r.counts for r in new] == [measured[0].counts, simulated[0].counts]
+    assert new[0].relay_shares == measured[0].relay_shares == [1]
+    assert len(load(path)) == len(load(RELEASED)) + 2
 
 
 @pytest.mark.slow

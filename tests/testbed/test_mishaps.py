@@ -51,8 +51,8 @@ def test_a_hang_up_keeps_what_came_and_leaves_nothing_hidden(tmp_path, ending):
 
 
 def test_nohup_keeps_its_effect():
-    code = "import signal; from gnuradio.coop.interrupts import interrupt_on_signals as on; on();"
-    code += "signal.raise_signal(signal.SIGHUP); print('alive')"
+    code = "import signal\nfrom gnuradio.coop.interrupts import interruptible\n"
+    code += "with interruptible(): signal.raise_signal(signal.SIGHUP); print('alive')"
     assert subprocess.check_output(["nohup", sys.executable, "-c", code]) == b"alive\n"
 
 

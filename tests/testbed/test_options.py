@@ -30,7 +30,7 @@ def settings():
         for option in filter(lambda option: option.applies(link=True), scheme.options):
             for value in option.choices_for(link=True) or option.limits_for(link=True):
                 text = ",".join([str(value)] * option.count)
-                if value != option.default_for(link=True):
+                if value != option.default:
                     yield pytest.param(
                         name, option, f"{option.name}={text}", id=f"{name} {option.name}={text}"
                     )

@@ -3,6 +3,7 @@
 
 import fcntl
 import os
+from pathlib import Path
 
 import pytest
 from gnuradio.coop.radios import opening
@@ -132,13 +133,13 @@ def test_a_radio_that_fails_ends_the_run_with_one_line(tmp_path, changes, more, 
     assert words in result.stderr
 
 
-def test_one_process_of_the_host_opens_a_radio_at_a_time(tmp_path, monkeypatch):
-    monkeypatch.setattr(opening, "LOCK_FILE", tmp_path / "lock")
-    with opening.turn_to_open("first"), (tmp_path / "lock").open() as second:
-        assert os.fstat(second.fileno()).st_mode & 0o004, "other users must be able to lock it"
-        with pytest.raises(BlockingIOError):
-            fcntl.flock(second, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    with (tmp_path / "lock").open() as second:
+def test_one_process_of_a_user_opens_a_radio_at_a_time(monkeypatch, request):
+    lock = Path(f"/dev/shm/gr_coop.test-{os.getpid()}")
+    monkeypatch.setattr(opening, "LOCK_FILE", lock.name)
+    request.addfinalizer(lock.unlink)
+    with opening.turn_to_open("first"), lock.open() as second, pytest.raises(BlockingIOError):
+        fcntl.flock(second, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    with lock.open() as second:
         fcntl.flock(second, fcntl.LOCK_EX | fcntl.LOCK_NB)
 
 

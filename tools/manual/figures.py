@@ -17,7 +17,7 @@ _MOVING = "--speed-kmh 200 --timing-offset 40"
 #: For each scheme: the flags that its curves share, and each curve's label and own flags.
 CURVES = {
     "virtual-mimo": (
-        "--snr-db 12:30:3 --frames 60000 --errors 500",
+        "--snr-db 10:28:3 --frames 60000 --errors 500",
         {
             "Two-antenna receiver": "--modulation 16qam --relay ideal",
             "Relay with 7 bits": "--modulation 16qam --relay-bits 7",
@@ -26,7 +26,7 @@ CURVES = {
         },
     ),
     "alamouti": (
-        "--snr-db 4:20:4 --frames 40000 --errors 2000",
+        "--conventions paper --snr-db 4:20:4 --frames 40000 --errors 2000",
         {
             "Offsets known": "--estimator known",
             "Offsets known to 3%": "--estimator known --offset-errors 0.03,0.03",
@@ -35,7 +35,7 @@ CURVES = {
         },
     ),
     "quantize-forward": (
-        "--ebn0-db 0:8:2 --frames 15000 --errors 400",
+        "--conventions paper --ebn0-db 0:8:2 --frames 15000 --errors 400",
         {
             "Channels known": "--receiver reference",
             "Estimated by EM": "--receiver em",
@@ -54,7 +54,7 @@ CURVES = {
         },
     ),
     "cluster-mimo": (
-        "--snr-db -4:6:2 --frames 4000 --errors 300",
+        "--conventions paper --snr-db -4:6:2 --frames 4000 --errors 300",
         {
             "3 senders, 3 receivers": "",
             "3 senders, 3 receivers that vote": "--combining vote",

@@ -45,7 +45,7 @@ def _values(option: Option, link: bool) -> str:
 
 
 def _default(option: Option, link: bool) -> str:
-    default = option.default_for(link)
+    default = option.default
     if callable(default):
         return "set by the other options"
     parts = default if isinstance(default, tuple) else [default]

@@ -4,6 +4,7 @@
 #include <gnuradio/block.h>
 #include <gnuradio/coop/transport/feedback.h>
 
+#include <array>
 #include <functional>
 
 namespace gr::coop {
@@ -12,8 +13,11 @@ namespace gr::coop {
 struct FrameCounts {
     std::uint64_t ok = 0;
     std::uint64_t failed = 0; ///< their CRC
-    std::uint64_t missed = 0; ///< in the bursts whose numbers were skipped
-    std::uint64_t bytes = 0;  ///< in the frames that were delivered
+    /// In the bursts whose numbers were skipped. Once bursts have varied in size, such a burst
+    /// counts only the one frame that it surely had.
+    std::uint64_t missed = 0;
+    std::uint64_t bytes = 0;          ///< in the frames that were delivered
+    std::uint64_t repeated_bytes = 0; ///< of those, in segments that had come before
 };
 
 /// What became of one burst's frames.
@@ -28,6 +32,10 @@ struct DecodedBurst {
     float iterations = 0; ///< the mean for a frame
     float relay_bits = 0; ///< in a sample, of all the relays that took part
     float relay_snr = 0;  ///< the first of those relays' signal-to-noise ratio
+
+    std::uint16_t missed_frames = 0;   ///< that count for each missed burst
+    std::uint8_t relays = 0;           ///< a bit for each relay or partner that took part
+    std::array<float, 7> relay_snrs{}; ///< each one's, where its message tells
 };
 
 /// From the bytes in a frame, the frames that a source sends over and over, one after another.

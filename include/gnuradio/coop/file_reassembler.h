@@ -21,6 +21,9 @@ public:
     /// Whether every byte has come, and the trailer has confirmed them.
     virtual bool complete() const = 0;
 
+    /// The number that names the file, once a segment has come.
+    virtual std::uint16_t transfer() const = 0;
+
     /// How many bytes have been written from the start without a gap.
     virtual std::uint64_t contiguous() const = 0;
 

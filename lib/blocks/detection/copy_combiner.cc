@@ -2,6 +2,7 @@
 #include <gnuradio/coop/copy_combiner.h>
 
 #include "blocks/base/burst_block.h"
+#include "blocks/relaying/relay_notes.h"
 
 #include <algorithm>
 
@@ -26,16 +27,19 @@ private:
         const Burst& lead = first_of(bursts);
         const auto sum = reserve<float>(0, lead.items<float>().size());
         std::ranges::fill(sum, 0);
+        long partners = 0;
         for (const auto& burst : bursts) {
             if (burst && burst->bytes.size() == lead.bytes.size()) {
                 llrs_.assign(burst->items<float>().begin(), burst->items<float>().end());
                 if (&burst != bursts.data()) {
                     cm::make_copy(combining_, llrs_);
+                    partners |= 1L << (&burst - &bursts[1]);
                 }
                 cm::add_copy(combining_, llrs_, sum);
             }
         }
         cm::close_sum(combining_, sum);
+        RelayNotes::keys().relays.set(notes_, partners != 0 ? pmt::from_long(partners) : nullptr);
         label(0, lead.info);
     }
 

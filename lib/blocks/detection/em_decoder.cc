@@ -5,6 +5,7 @@
 
 #include "blocks/base/burst_block.h"
 #include "blocks/detection/decodable.h"
+#include "blocks/relaying/relay_notes.h"
 
 #include <atomic>
 #include <utility>
@@ -53,6 +54,7 @@ private:
         }
         destination_.decode(info.header, direct, relayed,
                             reserve<dsp::Bit>(0, info.header.format.frames * qf::frame_bits));
+        RelayNotes::keys().relays.set(notes_, relayed != nullptr ? pmt::from_long(1) : nullptr);
         label(0, info);
         qf::Receiver& receiver = destination_.receiver();
         for (std::size_t port = 1; port < std::min<std::size_t>(connected_outputs(), 3); ++port) {

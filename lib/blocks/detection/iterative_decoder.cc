@@ -125,17 +125,26 @@ private:
         keys.iterations.set(notes_, pmt::from_double(iterations));
         double bits = 0;
         relays_.clear();
-        for (const auto& relayed : bursts.subspan(1)) {
+        long present = 0;
+        std::array<float, dsp::max_receive_antennas> snrs{};
+        for (std::size_t place = 0; place + 1 < bursts.size(); ++place) {
+            const auto& relayed = bursts[place + 1];
             if (!relayed) {
                 continue;
             }
+            const air::Powers powers = air::powers_of(relayed->info);
+            snrs.at(place) = static_cast<float>(powers.signal / powers.noise);
+            present |= 1L << place;
             if (bits == 0) {
-                const air::Powers powers = air::powers_of(relayed->info);
-                keys.relay_snr.set(notes_, pmt::from_double(powers.signal / powers.noise));
+                keys.relay_snr.set(notes_, pmt::from_double(snrs.at(place)));
             }
             relays_.push_back(&relayed->info);
             const double own = keys.bits.number(relayed->notes);
             bits += own > 0 ? own : unquantized_bits;
+        }
+        if (present != 0) {
+            keys.relays.set(notes_, pmt::from_long(present));
+            keys.relay_snrs.set(notes_, pmt::init_f32vector(bursts.size() - 1, snrs.data()));
         }
         keys.relay_bits.set(notes_, bits > 0 ? pmt::from_double(bits) : nullptr);
         const auto [alone, joint] =

@@ -4,6 +4,7 @@
 #include <gnuradio/coop/schemes/af_scfde/frame.h>
 
 #include "blocks/base/burst_block.h"
+#include "blocks/relaying/relay_notes.h"
 
 namespace gr::coop {
 namespace {
@@ -42,6 +43,8 @@ private:
         last_time_ = burst.info.time;
         receiver_->decode(burst.items<dsp::Complex>(), bits_, &estimator_);
         const air::BurstInfo info{.time = burst.info.time, .header = header};
+        RelayNotes::keys().relays.set(notes_,
+                                      burst.info.arrivals[1].heard() ? pmt::from_long(1) : nullptr);
         emit<dsp::Bit>(
             0, info, std::span(bits_).first(header.format.frames * sc::FrameCode::transport_bits));
         for (std::size_t port = 1; port < connected_outputs(); ++port) {

@@ -8,6 +8,7 @@
 #include "blocks/payload/bit_error_counter.h"
 #include "blocks/relaying/relay_notes.h"
 #include "schemes/virtual_mimo/rate_control.h"
+#include "transport/repeats.h"
 #include "transport/send_window.h"
 
 #include <atomic>
@@ -60,8 +61,9 @@ private:
         DecodedBurst decoded{header.number};
         decoded.missed_bursts =
             last_ ? std::max(air::bursts_between(last_->number, header.number) - 1, 0) : 0;
-        const std::uint64_t missed =
-            last_ ? std::uint64_t{decoded.missed_bursts} * last_->format.frames : 0;
+        varies_ |= last_ && format.frames != last_->format.frames;
+        decoded.missed_frames = static_cast<std::uint16_t>(varies_ ? 1 : format.frames);
+        const std::uint64_t missed = std::uint64_t{decoded.missed_bursts} * decoded.missed_frames;
         if (keeps_ && !counter_) {
             counter_.emplace(reports_ ? nullptr : test_frames_.get());
         }
@@ -73,12 +75,14 @@ private:
 
         payload_.clear();
         std::uint64_t good = 0;
+        std::uint64_t repeated = 0;
         for (int n = 0; n < format.frames; ++n) {
             const auto own = bits.subspan(n * frame_bits, frame_bits);
             const auto frame = opener_.open(own, n);
             good |= std::uint64_t{frame.empty() ? 0U : 1U} << n;
             if (!reports_ || !transport::is_filler(frame)) {
                 payload_.insert(payload_.end(), frame.begin(), frame.end());
+                repeated += repeats_.has_seen(frame, reports_ != nullptr) ? frame.size() : 0;
             }
             decoded.bit_errors += counter_ ? counter_->errors(own, n, frame) : 0;
         }
@@ -90,7 +94,7 @@ private:
         if (reports_) {
             report(header, good);
         }
-        count(decoded.frames_ok, decoded.frames - decoded.frames_ok, missed);
+        count(decoded.frames_ok, decoded.frames - decoded.frames_ok, missed, repeated);
         if (counter_) {
             decoded.frame_bits = counter_->counts() ? static_cast<std::uint32_t>(frame_bits) : 0;
             keep(decoded);
@@ -103,7 +107,10 @@ private:
         advisor_.add(header.format,
                      {keys.capacity_alone.number(notes_), keys.capacity_joint.number(notes_)},
                      std::popcount(good) / static_cast<double>(header.format.frames));
-        reports_->send({header.number, {.good_frames = good, .chances = advisor_.chances()}});
+        transport::Seal seal;
+        seal.add(payload_);
+        reports_->send({header.number,
+                        {.good_frames = good, .chances = advisor_.chances(), .subject = seal.crc}});
     }
 
     void keep(DecodedBurst decoded)
@@ -112,14 +119,18 @@ private:
         decoded.iterations = static_cast<float>(keys.iterations.number(notes_));
         decoded.relay_bits = static_cast<float>(keys.relay_bits.number(notes_));
         decoded.relay_snr = static_cast<float>(keys.relay_snr.number(notes_));
+        decoded.relays = static_cast<std::uint8_t>(keys.relays.number(notes_));
+        const auto snrs = keys.relay_snrs.floats(notes_);
+        std::copy_n(snrs.begin(), std::min(snrs.size(), decoded.relay_snrs.size()),
+                    decoded.relay_snrs.begin());
         bursts_.add(decoded);
     }
 
-    void count(std::uint64_t ok, std::uint64_t failed, std::uint64_t missed)
+    void count(std::uint64_t ok, std::uint64_t failed, std::uint64_t missed, std::uint64_t repeated)
     {
         counts_.with([&](FrameCounts& counts) {
             counts = {counts.ok + ok, counts.failed + failed, counts.missed + missed,
-                      counts.bytes + payload_.size()};
+                      counts.bytes + payload_.size(), counts.repeated_bytes + repeated};
         });
         if (connected_outputs() > 1) {
             const auto frames = static_cast<double>(ok + failed + missed);
@@ -136,6 +147,8 @@ private:
     air::FrameOpener opener_;
     std::vector<std::uint8_t> payload_;
     std::optional<air::Header> last_;
+    bool varies_ = false; ///< Bursts have differed in their numbers of frames.
+    transport::Repeats repeats_;
     Guarded<FrameCounts> counts_;
     Guarded<TestFrames> test_frames_;
     std::atomic<bool> keeps_ = false;

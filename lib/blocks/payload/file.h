@@ -50,6 +50,14 @@ public:
         return ::fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode);
     }
 
+    /// 0 for a pipe.
+    std::uint64_t size() const
+    {
+        struct stat status{};
+        check(::fstat(descriptor_, &status), "read");
+        return status.st_size;
+    }
+
     /// Returns how many bytes there were.
     std::size_t read_at(std::span<std::uint8_t> bytes, std::uint64_t offset) const
     {

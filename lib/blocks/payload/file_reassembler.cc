@@ -21,6 +21,11 @@ public:
 
     bool complete() const override { return arrived_.with(std::mem_fn(&Arrived::complete)); }
 
+    std::uint16_t transfer() const override
+    {
+        return arrived_.with([](const Arrived& arrived) { return arrived.transfer.value_or(0); });
+    }
+
     std::uint64_t contiguous() const override
     {
         return arrived_.with([](const Arrived& arrived) { return arrived.coverage.contiguous(); });
@@ -40,10 +45,10 @@ public:
 private:
     /// What has come of one file.
     struct Arrived {
-        bool complete() const { return coverage.complete() && (confirmed || !sealed); }
+        bool complete() const { return coverage.complete() && (confirmed || !transfer); }
 
         transport::Coverage coverage;
-        bool sealed = false; ///< it is of version 2, and so has a seal
+        std::optional<std::uint16_t> transfer; ///< none in version 1, which has no seal
         transport::SealReader seal;
         transport::Seal checked; ///< of the bytes that have come without a gap
         bool confirmed = false;
@@ -72,7 +77,7 @@ private:
         if (another) {
             begin_another(arrived);
         }
-        arrived.sealed = segment.transfer.has_value();
+        arrived.transfer = segment.transfer;
         const std::uint64_t offset = std::uint64_t{segment.index} * capacity;
         if (segment.seal) {
             arrived.seal.add(segment, capacity);

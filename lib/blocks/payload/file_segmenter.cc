@@ -21,6 +21,12 @@ public:
     {
         dsp::require_range("frame_bytes", frame_bytes, transport::min_segment_bytes, 1 << 16);
         dsp::require_range("repeat", repeat, 1, 1e9);
+        const std::uint64_t most =
+            transport::file_segments * transport::transfer_capacity(frame_bytes);
+        dsp::require(file_.size() < most,
+                     path + " is too large: frames of " + std::to_string(frame_bytes) +
+                         " bytes carry files of up to " + std::to_string(most / 1'000'000) +
+                         " MB, so split it");
         if (repeat > 1) {
             file_.rewind();
         }

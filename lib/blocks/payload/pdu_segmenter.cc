@@ -5,6 +5,7 @@
 
 #include "blocks/base/buffered_block.h"
 #include "blocks/payload/pdu_port.h"
+#include "transport/send_window.h"
 
 #include <atomic>
 #include <condition_variable>
@@ -68,6 +69,12 @@ private:
         }
         std::unique_lock lock(mutex_);
         drop_stale();
+        if (waiting_.empty() && std::exchange(unflushed_, false)) {
+            // The packets that were to follow have expired, so the framer must not wait for them.
+            transport::write_filler(reserve<std::uint8_t>(0, frame_bytes_));
+            label(0, flush_key(), pmt::PMT_T);
+            return Step::pause;
+        }
         if (!offered_.wait_for(lock, 1ms, [this] { return !waiting_.empty(); })) {
             return ending_ ? Step::done : Step::pause;
         }
@@ -76,6 +83,7 @@ private:
         const bool more = !waiting_.empty() || nmsgs(pdu_port()) > 0;
         lock.unlock();
         give(packet.bytes);
+        unflushed_ = more && max_delay_ > 0;
         if (!more) {
             label(0, flush_key(), pmt::PMT_T);
         }
@@ -144,7 +152,8 @@ private:
     std::mutex mutex_;
     std::condition_variable offered_;
     std::deque<Waiting> waiting_;
-    double allowed_ = 0; ///< bytes in the buffer
+    bool unflushed_ = false; ///< The last packet went out while others waited.
+    double allowed_ = 0;     ///< bytes in the buffer
     double measured_at_ = 0;
     std::uint64_t read_before_ = 0;
     std::atomic<bool> ending_ = false;

@@ -32,6 +32,8 @@ struct RelayNotes {
     Note iterations{"iterations"};
     Note relay_bits{"relay_bits"};
     Note relay_snr{"relay_snr"};
+    Note relay_snrs{"relay_snrs"}; ///< by relay, with 0 for one that took no part
+    Note relays{"relays"};         ///< a bit for each that took part, in any scheme
     /// For rate control: the capacities of their channel, as virtual_mimo::Capacities has them.
     Note capacity_alone{"capacity_alone"};
     Note capacity_joint{"capacity_joint"};

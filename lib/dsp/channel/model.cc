@@ -28,6 +28,21 @@ Registry<std::shared_ptr<const MeasuredChannel>>& measured_channels()
     return registry;
 }
 
+void MeasuredChannel::require_covers(double signal_hz, std::size_t hearing,
+                                     std::size_t sending) const
+{
+    const auto kilohertz = [](double hertz) {
+        return std::to_string(std::lround(hertz / 1e3)) + " kHz";
+    };
+    require(signal_hz <= 1.001 * band_hz, "the profile has measured a band of " +
+                                              kilohertz(band_hz) + ", and the signal takes " +
+                                              kilohertz(signal_hz) + ": lower the sample rate");
+    require(hearing <= receivers && sending <= antennas,
+            "the profile has measured " + std::to_string(receivers) + " receivers by " +
+                std::to_string(antennas) + " antennas, and this needs " + std::to_string(hearing) +
+                " by " + std::to_string(sending));
+}
+
 void Propagation::set_profile(std::string_view name)
 {
     measured = measured_channels().has(name) ? measured_channels().at(name) : nullptr;
@@ -141,15 +156,14 @@ std::span<const Complex> ChannelModel::gains(const PathKey& key, double time, fl
     if (const auto& measured = propagation_.measured) {
         const std::size_t paths = measured->receivers * measured->antennas;
         const std::size_t snapshots = measured->gains.size() / (paths * rays);
-        // Paths beyond those that were measured take another part of the recording.
-        const std::size_t lap =
-            key.receiver / measured->receivers * 5 + key.antenna / measured->antennas;
+        // Neighbouring snapshots are alike, and frames must be independent trials. A hop that ends
+        // at a node which also sends was not measured, and takes a snapshot of its own.
+        const auto lap = static_cast<std::uint32_t>(key.receiver / measured->receivers << 8 ^
+                                                    key.antenna / measured->antennas);
         const std::size_t snapshot =
-            (key.block + key.seed * 7919 + lap * (snapshots / 7 + 1)) % snapshots;
-        // The seed says which of the measured receivers is whose.
-        const std::size_t path =
-            (key.receiver + key.seed) % measured->receivers * measured->antennas +
-            key.antenna % measured->antennas;
+            Random(key.seed, key.block, Purpose::fading, lap).next() % snapshots;
+        const std::size_t path = key.receiver % measured->receivers * measured->antennas +
+                                 key.antenna % measured->antennas;
         std::copy_n(&measured->gains[(snapshot * paths + path) * rays], rays, gains_.begin());
         shift_and_scale(0, 1 / std::sqrt(loss), gains_);
         return gains_;

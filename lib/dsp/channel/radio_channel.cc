@@ -49,6 +49,10 @@ RadioChannel::RadioChannel(const RadioChannelOptions& options)
     : options_(options), model_(propagation_of(options), options.sample_rate)
 {
     check(options);
+    if (const auto& measured = options.propagation.measured) {
+        measured->require_covers(band_ * options.sample_rate, options.receivers,
+                                 static_cast<std::size_t>(options.transmitters) * options.antennas);
+    }
     set_snr_db(options.snr_db);
     const Impairments& impairments = options.impairments;
     const double per_symbol = options.samples_per_symbol;

@@ -3,12 +3,10 @@
 
 #include <gnuradio/coop/dsp/random.h>
 
-#include <numeric>
-
 namespace gr::coop::alamouti {
 namespace {
 
-constexpr std::size_t symbols = 600;
+constexpr std::size_t symbols = LinkFrame::symbols;
 
 dsp::OrthogonalDesign design_for(int transmitters)
 {
@@ -21,11 +19,9 @@ dsp::OrthogonalDesign design_for(int transmitters)
 CodedTrial::CodedTrial(dsp::Modulation modulation, dsp::StbcDetection detection, int transmitters,
                        const Scene& scene)
     : modulation_(modulation), detector_(design_for(transmitters), modulation, detection),
-      channel_(scene, symbols, 2), interleaver_(symbols * dsp::bits_per_symbol(modulation)),
-      sent_(dsp::convolutional::information_size(interleaver_.size())), decided_(sent_.size())
+      channel_(scene, symbols, 2), code_(modulation),
+      llrs_(symbols * dsp::bits_per_symbol(modulation))
 {
-    coded_.fill(std::vector<dsp::Bit>(interleaver_.size()));
-    llrs_.fill(std::vector<float>(interleaver_.size()));
 }
 
 std::uint32_t CodedTrial::run(double snr_db, std::uint64_t seed, std::uint64_t frame)
@@ -33,10 +29,7 @@ std::uint32_t CodedTrial::run(double snr_db, std::uint64_t seed, std::uint64_t f
     dsp::require_range("snr_db", snr_db, -100, 200);
     const auto noise_variance = static_cast<float>(dsp::from_db(-snr_db));
     std::array<dsp::Complex, symbols> mapped;
-    dsp::Random(seed, frame, dsp::Purpose::payload).bits(sent_);
-    dsp::convolutional::encode(sent_, coded_[0]);
-    interleaver_.interleave<dsp::Bit>(coded_[0], coded_[1]);
-    dsp::map_symbols(modulation_, coded_[1], mapped);
+    dsp::map_symbols(modulation_, code_.draw({seed, frame, dsp::Purpose::payload}), mapped);
 
     const std::size_t senders = detector_.design().senders();
     channel_.draw(seed, frame, 0, senders, 1 / std::sqrt(static_cast<float>(senders)));
@@ -52,11 +45,8 @@ std::uint32_t CodedTrial::run(double snr_db, std::uint64_t seed, std::uint64_t f
     constexpr std::array<std::uint32_t, symbols> times{};
     constexpr std::array<dsp::Path, 2> still{};
     channel_.tiles(noise_variance, tiles_);
-    detector_.detect(received, times, std::span(still).first(senders), tiles_, llrs_[1]);
-    interleaver_.deinterleave<float>(llrs_[1], llrs_[0]);
-    decoder_.decode(llrs_[0], decided_);
-    return std::transform_reduce(sent_.begin(), sent_.end(), decided_.begin(), 0U, std::plus(),
-                                 std::bit_xor());
+    detector_.detect(received, times, std::span(still).first(senders), tiles_, llrs_);
+    return code_.errors(llrs_);
 }
 
 } // namespace gr::coop::alamouti

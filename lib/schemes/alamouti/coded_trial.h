@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/coop/dsp/fec/convolutional.h>
-#include <gnuradio/coop/dsp/fec/interleaver.h>
 #include <gnuradio/coop/dsp/stbc/detector.h>
+#include <gnuradio/coop/schemes/alamouti/link_frame.h>
 #include <gnuradio/coop/schemes/scene.h>
 
 namespace gr::coop::alamouti {
@@ -16,7 +15,7 @@ public:
     CodedTrial(dsp::Modulation modulation, dsp::StbcDetection detection, int transmitters,
                const Scene& scene);
 
-    std::size_t frame_bits() const { return sent_.size(); }
+    std::size_t frame_bits() const { return code_.bits(); }
     std::uint32_t run(double snr_db, std::uint64_t seed, std::uint64_t frame);
 
     // NOLINTNEXTLINE(readability-convert-member-functions-to-static): it is bound as a property.
@@ -27,13 +26,9 @@ private:
     dsp::Modulation modulation_;
     dsp::StbcDetector detector_;
     SymbolChannel channel_;
-    dsp::Interleaver interleaver_;
-    dsp::ViterbiDecoder decoder_;
+    LinkFrame code_;
     std::vector<dsp::Tile> tiles_;
-    std::vector<dsp::Bit> sent_;
-    std::vector<dsp::Bit> decided_;
-    std::array<std::vector<dsp::Bit>, 2> coded_; ///< in order, and interleaved
-    std::array<std::vector<float>, 2> llrs_;     ///< likewise
+    std::vector<float> llrs_;
 };
 
 } // namespace gr::coop::alamouti

@@ -12,7 +12,7 @@
 namespace gr::coop::alamouti {
 namespace {
 
-constexpr std::size_t data_symbols = 100;
+constexpr std::size_t paper_symbols = 100;
 
 // A frame's random numbers are numbered in blocks: its own are 0, and those of the frame that a
 // closed loop learns from start here. Training, and the blind estimator's blocks, follow each.
@@ -25,6 +25,9 @@ void check(const TrialOptions& options)
     dsp::require_range("training_symbols", options.training_symbols, 4, 1000);
     dsp::require(options.training_symbols % 2 == 0,
                  "training_symbols must be even, since the code takes pairs");
+    // Pairs of pilots more than ten symbols apart cannot tell the offsets in reach from others.
+    dsp::require(!options.coded || options.estimator != joint_ml || options.training_symbols >= 150,
+                 "joint-ml needs 150 training_symbols or more in a coded frame");
     const bool searches = options.estimator == blind || options.estimator == joint_ml;
     const double reach = searches ? offset_reach : options.estimator == training ? 0.2 : 0.5;
     const std::string with =
@@ -58,22 +61,25 @@ void draw_gains(Gains kind, std::uint64_t seed, std::uint64_t frame, std::uint32
 }
 
 Trial::Trial(const TrialOptions& options)
-    : options_(options),
+    : options_(options), data_symbols_(options.coded ? LinkFrame::symbols : paper_symbols),
       detector_(dsp::OrthogonalDesign::complex(std::clamp(options.transmitters, 1, 2)),
                 options.modulation, options.detector),
-      times_(data_symbols + 1000),
-      sent_bits_(data_symbols * dsp::bits_per_symbol(options.modulation)),
+      times_(data_symbols_ + 1000),
+      sent_bits_(data_symbols_ * dsp::bits_per_symbol(options.modulation)),
       decided_(sent_bits_.size()), llrs_(sent_bits_.size())
 {
     check(options);
+    if (options.coded) {
+        code_.emplace(options.modulation);
+    }
     dsp::require(!options.scene.has_subcarriers(), "the paper's trial is for a single carrier");
     if (options.scene.spreads()) {
-        channel_.emplace(options.scene, data_symbols + options.training_symbols);
+        channel_.emplace(options.scene, data_symbols_ + options.training_symbols);
     }
     std::iota(times_.begin(), times_.end(), 0);
     const std::size_t pilot_pairs =
         options.estimator == Estimator::joint_ml ? options.training_symbols / 2 : 0;
-    const std::size_t pairs = data_symbols / 2 + pilot_pairs;
+    const std::size_t pairs = data_symbols_ / 2 + pilot_pairs;
     symbols_.resize(2 * pairs);
     dsp::map_symbols(dsp::Modulation::qpsk, dsp::pseudo_noise().subspan(5000, 2 * symbols_.size()),
                      symbols_);
@@ -136,7 +142,7 @@ void Trial::transmit(std::span<const Complex> symbols, const Paths& paths, dsp::
     for (std::size_t s = 0; s < detector_.design().senders(); ++s) {
         columns_[s].resize(symbols.size());
         detector_.design().encode(symbols, s, columns_[s]);
-        std::array<Complex, data_symbols + 1000> storage;
+        std::array<Complex, LinkFrame::symbols + 1000> storage;
         const auto turned = std::span(storage).first(symbols.size());
         dsp::rotate(columns_[s], 0, dsp::to_angle(paths[s].offset), turned);
         if (spread && channel_) {
@@ -172,6 +178,9 @@ std::uint32_t Trial::run(double snr_db, std::uint64_t seed, std::uint64_t frame)
         }
     }
     receive(actual, 0);
+    if (code_) {
+        return code_->errors(llrs_);
+    }
     std::uint32_t errors = 0;
     for (std::size_t n = 0; n < decided_.size(); ++n) {
         errors += decided_[n] ^ sent_bits_[n];
@@ -182,10 +191,15 @@ std::uint32_t Trial::run(double snr_db, std::uint64_t seed, std::uint64_t frame)
 /// Sends a frame and detects it. Returns the paths as the receiver took them to be.
 Trial::Paths Trial::receive(const Paths& actual, std::uint32_t block)
 {
-    dsp::Random(seed_, frame_, dsp::Purpose::payload, block).bits(sent_bits_);
-    scratch_.resize(data_symbols);
+    dsp::Random payload(seed_, frame_, dsp::Purpose::payload, block);
+    if (code_) {
+        sent_bits_ = code_->draw(payload);
+    } else {
+        payload.bits(sent_bits_);
+    }
+    scratch_.resize(data_symbols_);
     dsp::map_symbols(options_.modulation, sent_bits_, scratch_);
-    for (std::size_t n = 0; n < data_symbols; ++n) {
+    for (std::size_t n = 0; n < data_symbols_; ++n) {
         symbols_[data_times_[n]] = scratch_[n];
     }
     transmit(symbols_, actual, {seed_, frame_, dsp::Purpose::noise, block}, received_, block == 0);
@@ -236,7 +250,8 @@ void Trial::measure(const Paths& actual, const Paths& estimate)
 {
     const int known_symbols =
         options_.estimator == Estimator::blind ? 0 : options_.training_symbols;
-    measures_ = {0, measures_[1], 1, 10 * std::log10(1 + known_symbols / double{data_symbols})};
+    measures_ = {0, measures_[1], 1,
+                 10 * std::log10(1 + known_symbols / static_cast<double>(data_symbols_))};
     for (std::size_t s = 0; s < detector_.design().senders(); ++s) {
         const double error = estimate[s].offset - actual[s].offset;
         measures_[0] += std::norm(actual[s].gain) * error * error;
@@ -247,7 +262,7 @@ void Trial::measure(const Paths& actual, const Paths& estimate)
 /// Sets llrs_ and decided_. For `blind`, it leaves in columns_ what the senders would have sent.
 void Trial::detect(const Paths& paths, float noise_variance)
 {
-    scratch_.resize(data_symbols);
+    scratch_.resize(data_symbols_);
     std::ranges::transform(data_times_, scratch_.begin(),
                            [this](std::uint32_t time) { return received_[time]; });
     detector_.detect(scratch_, data_times_, used(paths), noise_variance, llrs_);
@@ -257,7 +272,7 @@ void Trial::detect(const Paths& paths, float noise_variance)
     }
     dsp::map_symbols(options_.modulation, decided_, scratch_);
     extra_ = symbols_;
-    for (std::size_t n = 0; n < data_symbols; ++n) {
+    for (std::size_t n = 0; n < data_symbols_; ++n) {
         extra_[data_times_[n]] = scratch_[n];
     }
     for (std::size_t s = 0; s < detector_.design().senders(); ++s) {

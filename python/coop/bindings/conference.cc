@@ -2,6 +2,7 @@
 // The link between nodes, and clocks.
 
 #include "bindings/bindings.h"
+#include "dsp/private_file.h"
 
 #include <gnuradio/coop/conference/link.h>
 #include <gnuradio/coop/conference/matcher.h>
@@ -15,6 +16,8 @@ namespace {
 
 void bind_clocks(py::module_& module)
 {
+    module.def("_open_private",
+               [](const std::string& name) { return open_private(name).descriptor; });
     py::class_<Pace>(module, "Pace")
         .def("lapse", &Pace::lapse, "host"_a, "sent"_a = 0.0)
         .def("patience", &Pace::patience, "deadline"_a, "limit"_a);

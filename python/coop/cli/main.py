@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The entry point. It turns every failure into one line and an exit status."""
 
-import contextlib
 import gc
 import importlib
 import os
@@ -14,9 +13,10 @@ from gnuradio import gr
 
 from ..coop_python import __version__, dsp
 from ..flowgraph import FellShort, FlowgraphError, RadioError
-from ..interrupts import interrupt_on_signals
-from ..messages import TRACEBACK_VARIABLE, describe_bug, printable, use_short_warnings
+from ..interrupts import interruptible
+from ..messages import TRACEBACK_VARIABLE, describe_bug, note, use_short_warnings
 from ..options import OptionError, suggestion
+from .group import Commands
 
 COMMANDS = (
     "demo",
@@ -39,7 +39,7 @@ COMMANDS = (
 _BUG = 70
 
 
-class _Commands(click.Group):
+class _Commands(Commands):
     """Imports a command's module only when it is used."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -71,19 +71,14 @@ def _keep_standard_output() -> None:
     gr.logging().set_default_level(gr.log_levels.critical)
 
 
-def _say(message: str) -> None:
-    with contextlib.suppress(OSError):  # The terminal, or the pipe's reader, may be gone.
-        print(f"gr_coop: {printable(message)}", file=sys.stderr, flush=True)
-
-
 def _fail(status: int, message: str) -> NoReturn:
-    _say(message)
+    note(message)
     sys.exit(status)
 
 
 def _ask_for_report(error: BaseException | None) -> None:
     if error is not None and not isinstance(error, SystemExit):
-        _say(
+        note(
             f"internal error ({describe_bug(error)}). Please report this bug, with what the "
             f"command prints when {TRACEBACK_VARIABLE}=1 is set"
         )
@@ -95,14 +90,14 @@ def main() -> None:
     gc.freeze()  # Searching the imported modules for garbage would slow each start and exit.
     threading.excepthook = lambda failure: _ask_for_report(failure.exc_value)
     try:
-        interrupt_on_signals()
-        _keep_standard_output()
-        dsp.simd_target()  # A wrong GR_COOP_SIMD fails here, and not in some block.
-        _gr_coop.main(prog_name="gr_coop", standalone_mode=False)
+        with interruptible():
+            _keep_standard_output()
+            dsp.simd_target()  # A wrong GR_COOP_SIMD fails here, and not in some block.
+            _gr_coop.main(prog_name="gr_coop", standalone_mode=False)
     except (KeyboardInterrupt, click.Abort):
         _fail(130, "interrupted")
     except click.ClickException as error:
-        _fail(2, error.format_message())
+        _fail(2, " ".join(error.format_message().split("\n")).replace("\t", ""))
     except ModuleNotFoundError as error:
         _fail(1, f"this needs the Python package {error.name}: install it for {sys.executable}")
     except OptionError as error:
@@ -112,7 +107,7 @@ def main() -> None:
     except OSError as error:
         _fail(2, ": ".join(str(part) for part in (error.filename, error.strerror or error) if part))
     except RadioError as error:
-        _say(str(error))
+        note(str(error))
         os._exit(1)  # A UHD block that failed to open can crash a tidy exit.
     except (FellShort, FlowgraphError) as error:
         _fail(1, str(error))

@@ -33,12 +33,9 @@ def command(files: tuple[Path, ...], out: Path) -> None:
         print(f"Wrote {len(results)} points to {out}")
         return
     rows = distinct(row for file in files for row in read_table(file).rows)
-    added = 0
     with Store(out) as store:
         for row in rows:
             store.labelled(row.point)  # It refuses a label that the file cannot hold.
-        for row in rows:
-            if not store.holds(row):
-                store.append(row)
-                added += 1
-    print(f"Added {added} rows to {out}")
+        for row in (added := store.lacking(rows)):
+            store.append(row)
+    print(f"Added {len(added)} rows to {out}")

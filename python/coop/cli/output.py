@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from ..messages import printable
 from ..sweep.columns import describe_bit_rate
 from ..sweep.outcome import LinkResult
 
@@ -23,9 +24,9 @@ def make_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Any:
 
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     for name in header:
-        table.add_column(name, justify="right", overflow="fold")
+        table.add_column(printable(name), justify="right", overflow="fold")
     for row in rows:
-        table.add_row(*row)
+        table.add_row(*map(printable, row))
     return table
 
 
@@ -37,7 +38,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str
         markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 200
     )
     if title:
-        console.print(title)
+        console.print(printable(title))
     console.print(make_table(header, rows))
 
 

@@ -42,12 +42,12 @@ def _number(name: str, text: str) -> flags.Decorator:
 )
 @_number(
     "carrier_frequency",
-    "The carrier in Hz, so that the sample clock's error is corrected too. It needs --symbol-rate.",
+    "The signal's carrier in Hz, to which a recording that was tuned aside is moved. With it the "
+    "sample clock is corrected too. It needs --symbol-rate.  [default: as recorded]",
 )
 @_number(
     "ppm",
-    "The oscillator's expected error, on which that search is centred. It needs "
-    "--carrier-frequency.",
+    "The oscillator's expected error, on which that search is centred. It needs a carrier.",
 )
 @click.option("--swap-iq", is_flag=True, help="For recordings that have Q before I.")
 @flags.levels("Add noise to lower the SNR to this, in dB.")
@@ -73,7 +73,7 @@ def _replay(
 ) -> None:
     """Decode recordings, one for each receiving node and the destination's first.
 
-    A recording is SigMF, raw samples, or a .npy or .npz file with a row for each node.
+    A recording is SigMF, WAV, raw samples, or a .npy or .npz file with a row for each node.
     Options that are not given are as they were recorded. Repeat any of the scheme's flags, or give
     a number a range, to compare its values on the same samples.
     """

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..files.transfer import STANDARD
+from ..options import follows_paper
 from ..studies.exhibit import describe
 from ..sweep import columns
 from ..sweep.grid import Levels
@@ -56,7 +57,8 @@ class Report:
     def __exit__(self, kind: object, failure: BaseException | None, trace: object) -> None:
         with contextlib.redirect_stdout(sys.stderr if self.streams else sys.stdout):
             only = self._results[0] if len(self._results) == 1 else None
-            if only and only.run and only.counts.frames in (0, only.run.frames):
+            targeted = self.target_fer or self.target_ber
+            if only and only.run and only.counts.frames in (0, only.run.frames) and not targeted:
                 if not self.as_json:
                     if self.shows_nodes:
                         print_status(only.run.details["nodes"])
@@ -84,7 +86,8 @@ class Report:
                     | {axis: finite(level.value), f"{axis}_interval": list(map(finite, level[1:]))}
                 )
             else:
-                name = "SNR" if axis == "snr_db" else "Eb/N0"
+                papers = "The paper's " * follows_paper(point.options)
+                name = "SNR" if axis == "snr_db" else f"{papers}Eb/N0"
                 print(f"{name} for {metric.upper()} {rate:g}: {describe(level, 'dB')}")
         if not self.as_json:
             print()

@@ -11,14 +11,15 @@ from ..options import SWITCH, Option
 from ..plugins.loading import is_plugin
 from ..schemes import SCHEMES, find_scheme
 from ..schemes.scheme import Scheme
+from .group import Commands
 
 
 def flag(option: Option, link: bool, multiple: bool = True) -> click.Option:
     """Returns the command-line flag for a scheme's `option`.
 
-    A `multiple` flag may be repeated. `link` selects a link's choices, limits and default.
+    A `multiple` flag may be repeated. `link` selects a link's choices and limits.
     """
-    default = option.default_for(link)
+    default = option.default
     low, high = option.limits_for(link)
     shown = ",".join(map(str, default)) if isinstance(default, tuple) else default
     bare: dict[str, Any] = (
@@ -26,18 +27,19 @@ def flag(option: Option, link: bool, multiple: bool = True) -> click.Option:
     )
     notes = [] if option.choices else [f"{low:g} to {high:g} {option.unit}".strip()]
     notes += [] if callable(default) else [f"default: {shown}"]
+    notes += [f"paper: {option.paper_default}"] * bool(option.paper_default and not link)
     return click.Option(
         [f"--{option.name.replace('_', '-')}"],
         metavar="|".join([*option.choices_for(link), *[option.plugin_form] * bool(option.plugin)])
         or ",".join("N" * option.count),
-        help=f"{option.help.replace('`', '')}  [{'; '.join(notes)}]",
+        help=option.help.replace("`", "") + f"  [{'; '.join(notes)}]" * bool(notes),
         hidden=not option.applies(link),
         **bare,
         multiple=multiple,
     )
 
 
-class SchemeCommands(click.Group):
+class SchemeCommands(Commands):
     """A subcommand for each scheme: `template`'s options, then the scheme's own.
 
     The template's function gets the scheme, the scheme's options that were given, and its own.
@@ -88,10 +90,21 @@ class SchemeCommands(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """Parses `args`, in which the scheme's name may also come after the flags."""
-        # The scheme may also come after the options.
-        place = next((n for n, word in enumerate(args) if word in self.commands), None)
-        if args and not args[0].startswith("-") and is_plugin("trial", args[0]):
-            place = 0
+        bare = {"-h", "--help"} | {
+            name
+            for command in self.commands.values()
+            for flag in command.params
+            if isinstance(flag, click.Option) and (flag.is_flag or flag.metavar == "|".join(SWITCH))
+            for name in flag.opts
+        }
+        place = None
+        words = enumerate(args)
+        for number, word in words:
+            if word in self.commands or (not word.startswith("-") and is_plugin("trial", word)):
+                place = number
+                break
+            if word.startswith("--") and "=" not in word and word not in bare:
+                next(words, None)  # That is its value.
         if place is not None:
             args = [args[place], *args[:place], *args[place + 1 :]]
         elif not args or (args[0].startswith("-") and not {"-h", "--help"} & set(args)):

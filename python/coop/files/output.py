@@ -3,6 +3,7 @@
 
 import contextlib
 import errno
+import fcntl
 import itertools
 import os
 import shutil
@@ -11,6 +12,7 @@ import tempfile
 import weakref
 from collections.abc import Iterator
 from pathlib import Path
+from typing import IO
 
 from ..interrupts import interrupts_held
 from ..messages import warning_if_slow
@@ -164,3 +166,23 @@ def prepare_folder(folder: Path, purpose: str) -> None:
         raise OSError(error.errno, f"cannot {purpose} in {folder}: {error.strerror}") from None
     if not os.access(folder, os.W_OK):
         raise ValueError(f"cannot {purpose} in {folder}: it is read-only")
+
+
+def lock(file: IO[bytes], refusal: str) -> None:
+    """Locks `file` until it is closed, or raises `ValueError` with `refusal` if another run has."""
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise ValueError(refusal) from None
+    except OSError:
+        pass  # Some network file systems have no locks.
+
+
+def write_temporary(file: IO[bytes], data: bytes) -> None:
+    """Writes all of `data` to an unbuffered temporary `file`. An error names its folder."""
+    try:
+        while data:
+            data = data[file.write(data) :]
+    except OSError as error:
+        place = f"a temporary file in {tempfile.gettempdir()}"
+        raise OSError(error.errno, f"cannot write {place}: {error.strerror}") from None

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from ..messages import inert
 from ..options import OptionError, parse_number, suggestion
 from ..spelling import WrittenFloat, as_thousands
 from .text import decode, read_bytes
@@ -75,7 +76,7 @@ class Table:
         text = str(self._get(key, default, str, "text in quotes")).strip()
         if "\0" in text:
             raise self.error(key, "must not hold a zero byte")
-        return text
+        return "\n".join(inert(line.replace("\t", " ")) for line in text.split("\n"))
 
     def flag(self, key: str, default: bool) -> bool:
         """Returns the Boolean under `key`, or else `default`."""

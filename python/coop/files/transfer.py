@@ -14,7 +14,7 @@ from typing import IO
 
 from ..messages import warning_if_slow
 from ..status import ByteRange
-from .output import OutputFile
+from .output import OutputFile, write_temporary
 
 #: The name of standard input, or of standard output.
 STANDARD = Path("-")
@@ -67,12 +67,7 @@ def _copy_to_its_end(stream: IO[bytes], copy: IO[bytes], label: str) -> None:
                 f"{label} has not ended within the {limit / 1e6:,.0f} MB that may be copied to "
                 f"{folder}: save it as a file, and send that"
             )
-        try:
-            while piece:
-                piece = piece[copy.write(piece) :]
-        except OSError as error:
-            message = f"cannot copy {label} to {folder}: {error.strerror}"
-            raise OSError(error.errno, message) from None
+        write_temporary(copy, piece)
 
 
 class Inbox:

@@ -18,6 +18,18 @@ def known_frames(frame_bytes: int, seed: int) -> bytes:
     return frames.tobytes()
 
 
+def numbered_frames(graph: Any, frame_bytes: int, seed: int) -> Any:
+    """Returns a block in `graph` that gives random frames, each marked as the next packet.
+
+    A receiver can then tell a frame that was sent again from a new one.
+    """
+    words = (1 << 30 | np.arange(1 << 16) << 14).astype("<u4")
+    joined = blocks.stream_mux(1, [4, frame_bytes - 4])
+    graph.connect(blocks.vector_source_b(list(words.tobytes()), True), joined)
+    graph.connect(random_frames(frame_bytes, seed), (joined, 1))
+    return joined
+
+
 def random_frames(frame_bytes: int, seed: int) -> Any:
     """Returns a source block that repeats `known_frames(frame_bytes, seed)` without end.
 

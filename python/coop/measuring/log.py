@@ -1,8 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A node's log of bursts: numpy arrays, one after another in a file."""
 
+import contextlib
+import errno
 import io
 import json
+import mmap
 import os
 import time
 import tokenize
@@ -17,19 +20,26 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from ..files.output import prepare_folder
+from ..files.output import lock, prepare_folder
 from ..options import suggestion
 from .tally import Records
 
 VERSION = 1
 FORMAT = f"gr-coop-{VERSION}-bursts"
 SUFFIX = ".bursts"
+MAX_BYTES = 4 << 30
 
 #: In seconds. A kill loses the bursts of at most this long.
 _WRITE_INTERVAL = 0.25
-#: Each table is known by a field that it alone has.
-_TABLES = "channel", "frames_ok", "frames_ok_alone", "response"
 _DECODED = "frames", "frames_ok", "iterations", "relay_bits"
+_REAL, _GAINS, _RESPONSES = ("iuf", 0), ("c", 1), ("c", 2)
+#: Each table is known by a field that it alone has. A field has numpy's kinds, and further axes.
+_TABLES = {
+    "channel": {"time_s": _REAL, "snr_db": _REAL, "cfo_hz": _REAL, "channel": _GAINS},
+    "frames_ok": dict.fromkeys(_DECODED, _REAL),
+    "frames_ok_alone": {"frames_ok_alone": _REAL},
+    "response": {"response": _RESPONSES},
+}
 _BURST_NUMBERS = 1 << 24
 
 
@@ -38,12 +48,35 @@ def log_path(folder: Path, node: str) -> Path:
     return folder / f"{node}{SUFFIX}"
 
 
-def prepare_log(folder: Path, nodes: Sequence[str]) -> None:
-    """Makes `folder`, and refuses one with a log of any of `nodes`."""
+@contextlib.contextmanager
+def claimed_logs(folder: Path, nodes: Sequence[str], results: str) -> Iterator[None]:
+    """Keeps other runs from the logs of `nodes` in `folder`, during a `with` statement.
+
+    A log that exists is refused, unless it is that of a sweep whose `results` have this name.
+    """
     prepare_folder(folder, "log")
-    for path in (log_path(folder, node) for node in nodes):
-        if path.exists():
-            raise ValueError(f"{path} exists: log in another folder")
+    with contextlib.ExitStack() as stack:
+        for path in (log_path(folder, node) for node in nodes):
+            if path.exists() and not path.is_file():
+                raise ValueError(f"{path} exists: log in another folder")
+            file = stack.enter_context(path.open("ab"))
+            lock(file, f"another run is writing {path}: log in another folder")
+            stack.callback(_remove_if_empty, path)
+            if path.stat().st_size and (not results or _results_of(path) != results):
+                raise ValueError(f"{path} exists: log in another folder")
+        yield
+
+
+def _remove_if_empty(path: Path) -> None:
+    with contextlib.suppress(OSError):
+        if not path.stat().st_size:
+            path.unlink()
+
+
+def _results_of(path: Path) -> object:
+    for array, _ in _arrays(path):
+        return _header(path, array).get("results")
+    return None
 
 
 def _table(**columns: NDArray[Any]) -> Records:
@@ -55,13 +88,25 @@ def _table(**columns: NDArray[Any]) -> Records:
 
 
 def _arrays(path: Path) -> Iterator[tuple[NDArray[Any], int]]:
-    """Each whole array, and the byte after it."""
+    """Each whole array, and the byte after it. Only the last may be torn."""
+    if (size := path.stat().st_size) > MAX_BYTES:
+        raise ValueError(f"{path} is larger than the {MAX_BYTES >> 30} GB that a log may have")
     with path.open("rb") as file:
-        while file.peek(1):
+        while (start := file.tell()) < size:
             try:
                 array = npy.read_array(file, allow_pickle=False)  # type: ignore[no-untyped-call]
-            except (ValueError, MemoryError, SyntaxError, TypeError, tokenize.TokenError):
-                return
+            except (
+                ValueError,
+                MemoryError,
+                OverflowError,
+                SyntaxError,
+                TypeError,
+                tokenize.TokenError,
+            ):
+                with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as whole:
+                    if whole.find(npy.MAGIC_PREFIX, start + 1) < 0:
+                        return
+                raise ValueError(f"{path} is damaged at byte {start:,}") from None
             yield array, file.tell()
 
 
@@ -123,6 +168,8 @@ class LogWriter:
         np.save(buffer, array, allow_pickle=False)
         data = buffer.getvalue()
         try:
+            if self._file.tell() + len(data) > MAX_BYTES:
+                raise OSError(errno.EFBIG, f"a log may have {MAX_BYTES >> 30} GB")
             while data:
                 data = data[self._file.write(data) :]
         except OSError as error:
@@ -178,9 +225,9 @@ def read_runs(folder: Path, node: str) -> list[Run]:
     runs: list[Run] = []
     for array, end in _arrays(path):
         if array.dtype.kind == "S" and array.ndim == 0:
-            runs.append(Run(_header(path, array.item())))
-        elif runs and (names := set(array.dtype.names or ()) & set(_TABLES)):
-            runs[-1].parts[names.pop()].append(array)
+            runs.append(Run(_header(path, array)))
+        elif runs and (kind := _kind_of(path, array)):
+            runs[-1].parts[kind].append(array)
         whole = end
     if not runs:
         raise ValueError(f"{path} is not a gr-coop log of bursts")
@@ -189,15 +236,29 @@ def read_runs(folder: Path, node: str) -> list[Run]:
     return runs
 
 
-def _header(path: Path, text: bytes) -> dict[str, Any]:
+def _header(path: Path, array: NDArray[Any]) -> dict[str, Any]:
     try:
-        about = dict(json.loads(text))
-    except (ValueError, TypeError):
+        about = dict(json.loads(array.item()))
+    except (ValueError, TypeError, RecursionError):
         about = {}
     if about.get("format") != FORMAT:
         found = str(about.get("format"))[:40]
         raise ValueError(f"{path} has the format {found!r}, and this gr-coop reads {FORMAT}")
-    return about
+    match about.get("symbol_rate"), about.get("node_number", 0):
+        case ((int(rate) | float(rate)), int()) if 0 < rate < 1e12:
+            return about
+    raise ValueError(f"{path} is damaged: a run lacks its symbol rate or its node's number")
+
+
+def _kind_of(path: Path, table: Records) -> str:
+    """The field that names a table, once all its fields have been checked."""
+    fields: Mapping[str, Any] = table.dtype.fields or {}
+    kind = next((name for name in _TABLES if name in fields), "")
+    for name, (kinds, axes) in ({"number": ("iu", 0)} | _TABLES[kind] if kind else {}).items():
+        found = fields[name][0] if name in fields else np.dtype(bool)
+        if table.ndim != 1 or found.base.kind not in kinds or found.ndim != axes:
+            raise ValueError(f"{path} is damaged: a table has no proper {name}")
+    return kind
 
 
 def read_bursts(folder: str | Path, node: str) -> dict[str, NDArray[Any]]:

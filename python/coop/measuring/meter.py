@@ -11,7 +11,7 @@ import numpy as np
 from ..coop_python import burst_probe
 from .known_frames import known_frames
 from .log import LogWriter
-from .tally import ErrorTally, PowerTally, Records
+from .tally import ErrorTally, FadeTally, PowerTally, Records
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Meter:
     ) -> None:
         self._probe, self._powers = burst_probe(), PowerTally(taps.transmitters)
         self._deframer = taps.deframer if taps.by_burst else None
-        self._errors = ErrorTally(enough_errors)
+        self._errors, self._fades = ErrorTally(enough_errors), FadeTally(symbol_rate)
         self._alone = taps.decode_alone() if log and taps.decode_alone else None
         graph.connect(taps.bursts, self._probe)
         for deframer in filter(None, (self._deframer, self._alone)):
@@ -67,6 +67,7 @@ class Meter:
         heard, responses = self._probe.take_bursts(), self._probe.take_responses()
         decoded, alone = (each and each.take_bursts() for each in (self._deframer, self._alone))
         self._powers.add(heard)
+        self._fades.add(heard)
         if decoded is not None:
             self._errors.add(decoded)
         self._last_heard = heard[-1] if len(heard) else self._last_heard
@@ -84,7 +85,8 @@ class Meter:
 
     def figures(self) -> dict[str, float]:
         """Returns the SNR and the counts of errors so far, by name."""
-        return self._powers.figures() | (self._errors.figures() if self._deframer else {})
+        errors = self._errors.figures() if self._deframer else {}
+        return self._powers.figures() | self._fades.figures() | errors
 
     def channel(self) -> Records:
         """Returns the latest channel gains, by antenna and subcarrier.

@@ -15,11 +15,12 @@ FEWEST_BURSTS = 200
 
 #: Bursts fail together too, while a fade lasts. So their errors are also summed in batches of these
 #: sizes, each of which counts once there are enough batches to show a variance.
-_BATCH_SIZES, _FEWEST_BATCHES = (1, 8, 64, 512), 20
+_BATCH_SIZES, _FEWEST_BATCHES = tuple(4**power for power in range(7)), 10
 
 #: The noise is measured in this share of the bursts, the weakest.
 _WEAKEST_SHARE = 0.1
 _LOWEST_DB, _HIGHEST_DB = -300, 300
+_MOST_RELAYS = 7
 
 
 def is_enough(frame_errors: float, bursts: float, enough_errors: int | None) -> bool:
@@ -71,6 +72,48 @@ class PowerTally:
         return {"snr_db": 10 * math.log10(signal / noise), "signal": signal, "noise": noise}
 
 
+class FadeTally:
+    """Tells from the levels of a receiver's bursts how many independent fades it has met.
+
+    The level of two Jakes paths moves by 3 dB about twice in each coherence time.
+    """
+
+    def __init__(self, symbol_rate: float) -> None:
+        self._symbol_rate = symbol_rate
+        self._times: list[float] = []  # of the first burst and of the last
+        self._recent = np.zeros(0)
+        self._reference: float | None = None
+        self._moves = 0
+        #: The sums of the products of 1, a level in dB, and the level before it.
+        self._moments = np.zeros((3, 3))
+
+    def add(self, heard: Records) -> None:
+        """Adds the records of a `burst_probe`."""
+        heard = heard[np.isfinite(heard["signal"]) & (heard["signal"] > 0)]
+        if not len(heard):
+            return
+        self._times = [(self._times or heard["time"])[0], heard["time"][-1]]
+        levels = np.concatenate([self._recent, 10 * np.log10(heard["signal"], dtype=float)])
+        self._recent = levels[-2:]
+        rows = np.column_stack([np.ones_like(levels[2:]), levels[2:], levels[1:-1]])
+        self._moments += rows.T @ rows
+        # The median passes over a single burst that was spoilt.
+        for level in np.median([levels[:-2], levels[1:-1], levels[2:]], axis=0).tolist():
+            if self._reference is None or abs(level - self._reference) > 3:
+                self._moves += self._reference is not None
+                self._reference = level
+
+    def figures(self) -> dict[str, float]:
+        """Returns the bursts' span in `seconds`, and the `fades` if bursts have shared those."""
+        figures = {"seconds": float(np.ptp(self._times or 0)) / self._symbol_rate}
+        if self._moves > 1:  # The channel is not still.
+            sums = self._moments
+            variance, covariance = sums[1, 1:] - sums[0, 1] * sums[0, 1:] / sums[0, 0]
+            if covariance > variance / 2:
+                figures["fades"] = self._moves / 2
+        return figures
+
+
 class _Spread:
     """The variance of a count of errors, from how it spreads between batches of bursts."""
 
@@ -112,7 +155,8 @@ class ErrorTally:
         self._totals = dict.fromkeys(("bursts", "frames", "frame_errors", "bits", "bit_errors"), 0)
         self._frames, self._bits = _Spread(), _Spread()
         self._knows_bits = True
-        self._relay_snr, self._relayed = 0.0, 0
+        #: For each relay: the bursts that it took part in, and the sum of its SNRs in those.
+        self._relayed, self._relay_snrs = np.zeros(_MOST_RELAYS), np.zeros(_MOST_RELAYS)
 
     def add(self, decoded: Records) -> None:
         """Counts the bursts in `decoded`, a deframer's records, and those missed between them."""
@@ -120,13 +164,12 @@ class ErrorTally:
         if is_enough(totals["frame_errors"], totals["bursts"], self._enough) or not len(decoded):
             return
         self._knows_bits &= bool(decoded["frame_bits"].all())
-        self._relay_snr += float(decoded["relay_snr"].sum(dtype=float))
-        self._relayed += int(np.count_nonzero(decoded["relay_snr"]))
 
         # Each record stands for the bursts that were missed before it, and then for its own.
         repeats = decoded["missed_bursts"].astype(np.int64) + 1
         own = repeats.cumsum() - 1
-        frames = np.repeat(decoded["frames"].astype(np.int64), repeats)
+        frames = np.repeat(decoded["missed_frames"].astype(np.int64), repeats)
+        frames[own] = decoded["frames"]
         bits = frames * np.repeat(decoded["frame_bits"], repeats)
         frame_errors, bit_errors = frames.copy(), bits // 2
         frame_errors[own] -= decoded["frames_ok"]
@@ -138,6 +181,9 @@ class ErrorTally:
         columns = np.ones_like(frames), frames, frame_errors, bits, bit_errors
         for name, column in zip(totals, columns, strict=True):
             totals[name] += int(column[taken].sum())
+        counted = decoded[own < taken.stop]
+        self._relayed += (counted["relays"][:, None] >> np.arange(_MOST_RELAYS) & 1).sum(axis=0)
+        self._relay_snrs += counted["relay_snrs"].sum(axis=0, dtype=float)
         self._frames.add(frames[taken], frame_errors[taken])
         self._bits.add(bits[taken], bit_errors[taken])
 
@@ -151,6 +197,8 @@ class ErrorTally:
         figures["bit_error_variance"] = self._bits.variance()
         if not self._knows_bits:
             figures |= {"bits": 0, "bit_errors": 0, "bit_error_variance": 0.0}
-        if self._relayed:
-            figures["relay_snr_db"] = 10 * math.log10(self._relay_snr / self._relayed)
+        for place in np.flatnonzero(self._relayed):
+            figures[f"relayed_{place}"] = bursts = int(self._relayed[place])
+            if 0 < (snr := self._relay_snrs[place] / bursts) < math.inf:
+                figures[f"relay_snr_db_{place}"] = 10 * math.log10(snr)
         return figures

@@ -2,8 +2,9 @@
 """The classes that a plug-in derives from."""
 
 import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,10 @@ Samples = NDArray[np.complex64]
 
 
 class _Plugin:
+    #: All the files that decide what it does beside its source, from its own file's folder. Stored
+    #: counts are reused only for a class that lists those, or that says with `()` that it has none.
+    depends_on: Sequence[str | Path] | None = None
+
     def __init_subclass__(cls, **more: Any) -> None:
         super().__init_subclass__(**more)
         remember_source(cls)

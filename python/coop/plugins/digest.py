@@ -1,17 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A digest of all that decides what a plug-in does, as far as its source shows that."""
+"""A digest of a plug-in's source, and of the files that it says it depends on."""
 
 import contextlib
 import hashlib
 import inspect
 import sys
-from collections.abc import Iterator
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
-from typing import Any
+from types import ModuleType
 from weakref import WeakKeyDictionary
-
-import numpy as np
 
 _OURS = __package__.rpartition(".")[0] + "."
 #: Each module's text when it was first seen, since the file may be edited while the program runs.
@@ -60,46 +56,21 @@ def remember_source(cls: type) -> None:
         _texts[cls].append(_sources.get(module, b""))
 
 
-def _names_in(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _names_in(constant)
+def declared_files(cls: type) -> list[Path] | None:
+    """Returns the files in the `depends_on` of `cls`, or None if those do not say all that it does.
 
-
-def _traces(value: Any, cls: type, seen: set[int]) -> Iterator[bytes]:
-    """The constants that the text does not show: those of a closure, or read from a data file.
-
-    Lists and dictionaries are left out, since those are where a class would keep a cache.
+    A class that a function made, or that has no file, may hold values that no file shows.
     """
-    value = getattr(value, "__func__", getattr(value, "fget", value))
-    if isinstance(value, int | float | complex | str | bytes | np.generic | None):
-        yield repr(value).encode()
-    elif isinstance(value, np.ndarray) and not value.dtype.hasobject:
-        yield repr((value.shape, value.dtype.str)).encode() + value.tobytes()
-    elif isinstance(value, tuple):
-        for item in value:
-            yield from _traces(item, cls, seen)
-    elif isinstance(value, CodeType) and not _file_of(sys.modules.get(cls.__module__)):
-        yield value.co_code  # It was typed into a notebook, and has no file.
-        yield from _traces((value.co_names, value.co_consts), cls, seen)
-    elif isinstance(value, FunctionType) and id(value) not in seen:
-        seen.add(id(value))
-        if value.__module__ == cls.__module__:
-            names = [name for name in _names_in(value.__code__) if not name.startswith("__")]
-            used = [value.__globals__.get(name) for name in names]
-            for cell in value.__closure__ or ():
-                with contextlib.suppress(ValueError):
-                    used.append(cell.cell_contents)
-            yield from _traces((value.__code__, value.__defaults__, *used), cls, seen)
+    listed, file = getattr(cls, "depends_on", None), _file_of(sys.modules.get(cls.__module__))
+    if listed is None or file is None or "<locals>" in cls.__qualname__:
+        return None
+    names = [listed] if isinstance(listed, str | Path) else listed
+    return [file.parent / Path(name).expanduser() for name in names]
 
 
 def digest_of(cls: type) -> str:
-    """Returns twelve hexadecimal digits that identify the code of `cls`, wherever its file lies."""
-    parts = list(_texts.get(cls, []))
-    for base in cls.__mro__[:-1]:
-        for name, value in sorted(vars(base).items()):
-            plain = not name.startswith("__") or inspect.isfunction(value)
-            if plain and not base.__module__.startswith(_OURS):
-                parts += [name.encode(), *_traces(value, base, set())]
-    return hashlib.sha256(b"\0".join(parts)).hexdigest()[:12]
+    """Returns twelve hexadecimal digits for the text of `cls` and its declared files."""
+    parts = [*_texts.get(cls, []), *(file.read_bytes() for file in declared_files(cls) or ())]
+    return hashlib.sha256(b"".join(hashlib.sha256(part).digest() for part in parts)).hexdigest()[
+        :12
+    ]

@@ -6,10 +6,10 @@ So code is loaded only where a user gave its place. Measured channels are loaded
 """
 
 import functools
-import inspect
+import itertools
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ from .. import coop_python
 from ..coop_python import PluginError
 from .adapters import DetectorAdapter, QuantizerAdapter
 from .bases import Detector, Quantizer, Trial, Waveform
-from .digest import digest_of, own_modules
+from .digest import declared_files, digest_of, own_modules
 from .faults import fault
 from .finding import entry_points, find_class, split_place
 from .front_end import WaveformAdapter, longest_burst
@@ -39,7 +39,8 @@ class Plugin:
 
     kind: str
     name: str
-    place: str  #: from which another process on this host can load it
+    #: From which another process on this host can load it. It is empty for a class given as such.
+    place: str
     content: Any
 
 
@@ -54,9 +55,11 @@ class LoadedName(str):
 
 
 def _load_again(kind: str, place: str, name: str) -> str:
-    if name not in _loaded and load(kind, place) != name:
-        raise PluginError(f"{place} has changed since the run began, or differs on each load")
-    return LoadedName(name)
+    if name in _loaded:
+        return LoadedName(name)
+    if (found := load(kind, place)).partition("#")[0] != name.partition("#")[0]:
+        raise PluginError(f"{place} has changed since the run began")
+    return _register(replace(_loaded[found], name=name))
 
 
 def _register_waveform(name: str, cls: type, told: Mapping[str, Any]) -> None:
@@ -81,7 +84,7 @@ def _register(plugin: Plugin) -> LoadedName:
     elif plugin.kind == "waveform":
         _register_waveform(name, content, WAVEFORM_ATTRIBUTES)
     elif plugin.kind == "profile":
-        coop_python.dsp._register_measured(name, content.delays, content.gains)
+        coop_python.dsp._register_measured(name, content.delays, content.gains, content.band_hz)
     _loaded[name] = plugin
     return LoadedName(name)
 
@@ -144,36 +147,78 @@ def load(kind: str, given: Any) -> LoadedName:
             place = str(Path(place).expanduser().absolute())
         cls = find_class(place, base)
     elif isinstance(given, type) and issubclass(given, base):
-        cls = given
-        place = f"{getattr(inspect.getmodule(cls), '__file__', cls.__module__)}:{cls.__name__}"
+        cls, place = given, ""
     else:
         raise PluginError(f"a {kind} must be a subclass of coop.{base.__name__}, not {given!r}")
     for method in methods:
         if getattr(cls, method) is getattr(base, method):
             raise fault(cls, method, "is missing")
-    return _register(Plugin(kind, f"{cls.__name__}@{digest_of(cls)}", place, cls))
+    return _register(Plugin(kind, _name_for(cls, place), place, cls))
+
+
+def _name_for(cls: type, place: str) -> str:
+    """Classes with the same text may load different data, so each that is loaded gets a number."""
+    try:
+        first = f"{cls.__name__}@{digest_of(cls)}"
+    except (OSError, TypeError) as error:
+        raise fault(cls, "depends_on", f"must list files that can be read: {error}") from None
+
+    def is_free(name: str) -> bool:
+        other = _loaded.get(name)
+        if other is None or other.content is cls or declared_files(cls) is not None:
+            return True
+        return bool(place) and Path(split_place(other.place)[0]) == Path(split_place(place)[0])
+
+    return next(
+        filter(is_free, itertools.chain([first], (f"{first}#{n}" for n in itertools.count(2))))
+    )
+
+
+def is_opaque(name: object) -> bool:
+    """Tells whether `name` is that of a loaded plug-in which may depend on more than it shows."""
+    plugin = _loaded.get(name) if isinstance(name, str) else None
+    return bool(plugin and plugin.kind != "profile" and declared_files(plugin.content) is None)
+
+
+def require_places(values: Iterable[object]) -> None:
+    """Raises `PluginError` unless other processes can load the plug-ins named among `values`."""
+    for value in values:
+        if isinstance(value, LoadedName) and not _loaded[value].place:
+            name = value.partition("@")[0]
+            raise PluginError(
+                f"a testbed's nodes load {name} themselves: give it as FILE.py:{name}"
+            )
 
 
 class Parcel:
-    """Carries the plug-ins named among `values` to a Dask worker, which may lack their files."""
+    """Carries the plug-ins named among `values` to a Dask worker, which may lack their files.
 
-    def __init__(self, values: Iterable[object]) -> None:
+    A worker outlives a run, and a name does not show what its class has loaded. So there each class
+    is known by its name together with the `run` that sent it.
+    """
+
+    def __init__(self, values: Iterable[object], run: str) -> None:
         self._names = [str(v) for v in values if isinstance(v, str) and v in _loaded]
+        self._run = run
         self._packed: dict[str, bytes] = {}
+        self._aliases: dict[str, str] = {}
 
     def __getstate__(self) -> dict[str, Any]:
         # The scheduler unpickles it on the way, and must pass it on unopened.
-        return {"_names": [], "_packed": self._packed | {n: _packed(n) for n in self._names}}
+        self._packed |= {name: _packed(name) for name in self._names if name not in self._packed}
+        aliases = {n: n if loaded("profile", n) else f"{n}#{self._run}" for n in self._names}
+        return vars(self) | {"_names": [], "_aliases": self._aliases | aliases}
 
-    def open(self) -> None:
-        """Registers the carried plug-ins in this process, unless they are already loaded."""
+    def open(self) -> Mapping[str, str]:
+        """Registers any plug-ins that it has carried, and returns their names here by their own."""
         import pickle
 
-        for name in self._packed.keys() - _loaded.keys():
-            _register(pickle.loads(self._packed[name]))
+        for name, alias in self._aliases.items():
+            if alias not in _loaded:
+                _register(replace(pickle.loads(self._packed[name]), name=alias))
+        return self._aliases
 
 
-@functools.cache
 def _packed(name: str) -> bytes:
     import cloudpickle
 
@@ -185,7 +230,9 @@ def _packed(name: str) -> bytes:
     try:
         return bytes(cloudpickle.dumps(plugin))
     except Exception as error:
-        raise PluginError(f"{plugin.place} cannot be sent to Dask's workers: {error}") from error
+        raise PluginError(
+            f"{plugin.place or name} cannot be sent to Dask's workers: {error}"
+        ) from error
     finally:
         for module in modules:
             cloudpickle.unregister_pickle_by_value(module)

@@ -3,6 +3,7 @@
 
 import hashlib
 import re
+import tokenize
 import zipfile
 import zlib
 from dataclasses import dataclass
@@ -13,13 +14,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..coop_python import PluginError
+from .rays import Responses, fit_rays, steps_of_the_standard, without_delays
 
 _LAYOUT = "it needs h[snapshot, receiver, antenna, tone], frequency_hz[tone] and time_s[snapshot]"
 _MOST_TONES = 4096
 _MOST_BYTES = 1 << 30
-_MOST_RAYS = 256
-#: Rays with less than this share of the power are dropped.
-_WEAKEST_RAY = 1e-4
+_MOST_PATHS = 4096
+#: The responses to which the rays' delays and powers are fitted.
+_SAMPLE = 2000
+#: The gains in one piece of work, which bounds the memory beside that of the file's arrays.
+_PIECE = 1 << 18
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,7 @@ class MeasuredChannel:
     name: str  #: the file's, with a digest of its arrays
     delays: NDArray[np.float64]  #: in seconds
     gains: NDArray[np.complex64]  #: by snapshot, receiver, antenna and ray
+    band_hz: float  #: that was measured, about the carrier
 
 
 def read_measured(path: Path) -> MeasuredChannel:
@@ -38,17 +43,51 @@ def read_measured(path: Path) -> MeasuredChannel:
     for any other profile.
     """
     responses, frequencies = _checked(path, _arrays(path))
-    digest = hashlib.sha256(repr(responses.shape).encode())
-    digest.update(responses.tobytes() + frequencies.tobytes())
-    largest = abs(responses).max(axis=(0, 2, 3), keepdims=True)
+    digest = hashlib.sha256(repr(responses.shape).encode() + frequencies.tobytes())
+    step = max(_PIECE // responses[0].size, 1)
+    pieces = [responses[first : first + step] for first in range(0, len(responses), step)]
+    largest, is_used = np.zeros(responses.shape[1]), np.zeros(len(frequencies), bool)
+    for piece in pieces:
+        digest.update(piece.tobytes())
+        sizes = np.nan_to_num(abs(piece), posinf=np.inf)
+        largest = np.maximum(largest, sizes.max(axis=(0, 2, 3)))
+        is_used |= sizes.any(axis=(0, 1, 2))
     if not largest.all():
-        raise PluginError(f"{path}: one receiver's h is 0 throughout")
-    responses = responses / largest
-    responses /= np.sqrt(np.mean(abs(responses) ** 2, axis=(0, 2, 3), keepdims=True))
-    delays, gains = _fit_rays(responses.reshape(-1, len(frequencies)), frequencies)
+        raise PluginError(f"{path}: one receiver's h is 0 or not finite throughout")
+    # A chip exports its guard bands and its DC bin too, which it has not measured.
+    tones = np.flatnonzero(is_used)[np.argsort(frequencies[is_used])]
+    frequencies = frequencies[tones]
+    if len(tones) < 4 or not frequencies[0] < 0 < frequencies[-1]:
+        raise PluginError(f"{path}: h needs 4 tones that are not 0, on both sides of the carrier")
+
+    def usable(piece: NDArray[Any]) -> Responses:
+        piece = piece[..., tones]
+        if not np.isfinite(piece).all():
+            raise PluginError(f"{path}: h must be finite throughout, but for whole tones of NaN")
+        piece = piece[piece.any(axis=(2, 3)).all(axis=1)]  # Others are packets that were missed.
+        return np.asarray(piece / largest[:, None, None], complex)
+
+    wanted = max(min(_SAMPLE, 8 * _PIECE // len(tones)) // responses[0, ..., 0].size, 1)
+    some = usable(responses[:: len(responses) // wanted + 1])
+    if not len(some):
+        raise PluginError(f"{path} has too few snapshots that all receivers have measured")
+    turns = steps_of_the_standard(some, frequencies)
+    some = without_delays(some * turns, frequencies)
+    some /= np.sqrt(np.mean(abs(some) ** 2, axis=(0, 2, 3), keepdims=True)) + 1e-30
+    delays, estimator = fit_rays(some.reshape(-1, len(tones)), frequencies)
+    shape = *responses.shape[:3], len(delays)
+    if 8 * np.prod(shape, dtype=float) > 2 * _MOST_BYTES:
+        raise PluginError(f"{path} would take more than 2 GB as rays: keep fewer snapshots")
+    gains, power, count = np.empty(shape, np.complex64), np.zeros(len(largest)), 0
+    for piece in map(usable, pieces):
+        gains[count : count + len(piece)] = without_delays(piece * turns, frequencies) @ estimator
+        power += np.sum(abs(piece) ** 2, axis=(0, 2, 3)) / (shape[2] * len(tones))
+        count += len(piece)
+    gains = gains[:count]
+    gains /= np.sqrt(power / count).astype(np.float32)[:, None, None]
     stem = re.sub(r"[^A-Za-z0-9_.-]", "_", path.stem)[:40]
-    shaped = gains.reshape(*responses.shape[:3], -1).astype(np.complex64)
-    return MeasuredChannel(f"{stem}@{digest.hexdigest()[:12]}", delays, shaped)
+    band_hz = 2 * min(-frequencies[0], frequencies[-1]) + np.median(np.diff(frequencies))
+    return MeasuredChannel(f"{stem}@{digest.hexdigest()[:12]}", delays, gains, float(band_hz))
 
 
 def _arrays(path: Path) -> list[NDArray[Any]]:
@@ -73,13 +112,13 @@ def _arrays(path: Path) -> list[NDArray[Any]]:
         EOFError,
         MemoryError,
         RuntimeError,
+        SyntaxError,
+        tokenize.TokenError,
     ) as error:
         raise PluginError(f"{path} is no .npz file of numbers ({error}): {_LAYOUT}") from None
 
 
-def _checked(
-    path: Path, arrays: list[NDArray[Any]]
-) -> tuple[NDArray[np.complex128], NDArray[np.float64]]:
+def _checked(path: Path, arrays: list[NDArray[Any]]) -> tuple[NDArray[Any], NDArray[np.float64]]:
     def refusal(problem: str) -> PluginError:
         return PluginError(f"{path}: {problem}")
 
@@ -90,47 +129,14 @@ def _checked(
         if values.shape != (responses.shape[axis],) or values.dtype.kind not in "iuf":
             shapes = f"{name} is {values.dtype} {values.shape} and h is {responses.shape}"
             raise refusal(f"{shapes}, but {_LAYOUT}")
-    if not (np.isfinite(responses).all() and np.isfinite(frequencies).all()):
-        raise refusal("h and frequency_hz must be finite throughout")
+    if responses[0, ..., 0].size > _MOST_PATHS:
+        raise refusal(f"h is {responses.shape}, and may have {_MOST_PATHS} receivers by antennas")
+    if not np.isfinite(frequencies).all():
+        raise refusal("frequency_hz must be finite throughout")
     if not 4 <= len(frequencies) <= _MOST_TONES or len(set(frequencies)) < len(frequencies):
         raise refusal(f"frequency_hz must have 4 to {_MOST_TONES} different values")
     if not (frequencies.min() < 0 < frequencies.max()):
         raise refusal("frequency_hz must count from the carrier, and so lie either side of 0")
     if not 1e3 <= np.ptp(frequencies.astype(float)) <= 1e10:
         raise refusal("frequency_hz must be in hertz, and span 1 kHz to 10 GHz")
-    return responses.astype(np.complex128), frequencies.astype(np.float64)
-
-
-def _fit_rays(
-    responses: NDArray[np.complex128], frequencies: NDArray[np.float64]
-) -> tuple[NDArray[np.float64], NDArray[np.complex128]]:
-    """The Wiener estimate of rays on a grid of delays, which leaves out the measurements' noise.
-
-    The mean power at each delay, and that noise, are the likeliest for all the responses together.
-    """
-    step = 1 / (2 * np.ptp(frequencies))
-    reach = min(round(1 / (2 * np.median(np.diff(np.sort(frequencies))) * step)), _MOST_TONES)
-    delays = step * np.arange(-reach, reach)
-    tones = np.exp(-2j * np.pi * np.outer(frequencies, delays))
-    some = responses[:: len(responses) // 2000 + 1]
-    if len(delays) > _MOST_RAYS:
-        windowed = some[:200] * np.cos(np.pi * step * (frequencies - np.median(frequencies)) * 2)
-        kept = np.sort(np.argsort(np.mean(abs(windowed @ tones.conj()) ** 2, axis=0))[-_MOST_RAYS:])
-        delays, tones = delays[kept], tones[:, kept]
-    basis, tones = np.linalg.qr(tones)
-    seen = some @ basis.conj()
-    covariance = seen.T @ seen.conj() / len(seen)
-
-    powers, noise = np.full(len(delays), 1 / len(delays)), 0.01
-    for _ in range(60):
-        inverse = np.linalg.inv((tones * powers) @ tones.conj().T + noise * np.eye(len(tones)))
-        filters = inverse @ tones
-        found = np.sum(filters.conj() * (covariance @ filters), axis=0).real
-        powers *= np.sqrt(np.maximum(found, 0) / np.sum(tones.conj() * filters, axis=0).real)
-        left = max(np.trace(inverse @ covariance @ inverse).real, 0)
-        noise = max(noise * np.sqrt(left / np.trace(inverse).real), 1e-6)
-
-    kept = np.flatnonzero(powers > _WEAKEST_RAY * powers.sum())
-    delays, tones, powers = delays[kept], tones[:, kept], powers[kept]
-    normal = tones.conj().T @ tones + np.diag(noise / powers)
-    return delays, responses @ np.linalg.solve(normal, (basis @ tones).conj().T).T
+    return responses, frequencies.astype(np.float64)

@@ -32,6 +32,7 @@ class TrialAdapter:
     ) -> None:
         self._cls, self._scene = cls, functools.cache(lambda: scene_of(options))
         self._channel = functools.lru_cache(4)(lambda size: dsp._SymbolChannel(self._scene(), size))
+        self._profile = str(options.get("profile"))
         self._trial: Any = object.__new__(cls)
         for name, value in options.items():
             setattr(self._trial, name, value)
@@ -109,6 +110,7 @@ class TrialAdapter:
             raise ValueError(f"receivers must be a whole number above 0, not {receivers!r}")
         size, thermal, heard = symbols.shape[1], 10 ** (-snr_db / 10), []
         for receiver in itertools.islice(numbers, receivers):
+            dsp._require_covered(self._profile, 0, receiver + 1, len(symbols))
             clean, gains, leaked, unwanted = self._channel(size).pass_frame(
                 symbols, seed, frame, receiver
             )

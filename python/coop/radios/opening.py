@@ -7,14 +7,14 @@ import os
 import time
 import warnings
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
+from ..coop_python import conference
 from ..testbeds.config import Node
 from ..testbeds.hardware import Hardware, missing_firmware
 
-#: Every user of the host shares it.
-LOCK_FILE = Path("/tmp/gr_coop-radios.lock")
+#: In /dev/shm. Each user has their own, since a shared one would let any user stall the others.
+LOCK_FILE = f"gr_coop.radios-{os.geteuid()}"
 
 
 def quiet_uhd() -> None:
@@ -32,12 +32,7 @@ def turn_to_open(name: str) -> Iterator[None]:
     A search for one B2xx claims every free one for a moment, which would make another process fail
     to open its own. `name` is the node's, for a message.
     """
-    try:  # Linux may refuse O_CREAT on another user's file in /tmp.
-        descriptor = os.open(LOCK_FILE, os.O_RDONLY | os.O_NOFOLLOW)
-    except FileNotFoundError:
-        descriptor = os.open(LOCK_FILE, os.O_RDONLY | os.O_NOFOLLOW | os.O_CREAT, 0o444)
-        with contextlib.suppress(PermissionError):
-            os.fchmod(descriptor, 0o444)
+    descriptor = conference._open_private(LOCK_FILE)
     try:
         started, told = time.monotonic(), False
         while True:

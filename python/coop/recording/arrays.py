@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..files.output import write_temporary
 from .dataset import Recording, Run
 
 SUFFIXES = (".npy", ".npz")
@@ -59,12 +60,11 @@ def from_array(
     if rows.ndim != 2 or not 0 < len(rows) <= _MOST_RECEIVERS:
         wanted = f"1 to {_MOST_RECEIVERS} receivers by their samples"
         raise ValueError(f"its shape is {samples.shape}, and must be {wanted}")
-    file = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    file = stack.enter_context(tempfile.TemporaryFile(buffering=0))  # noqa: SIM115
     recordings = []
     for number, row in enumerate(rows):
         runs = [Run(0, len(row), file.tell())]
         for first in range(0, len(row), _PIECE):
-            file.write(row[first : first + _PIECE].astype("<c8").tobytes())
+            write_temporary(file, row[first : first + _PIECE].astype("<c8").tobytes())
         recordings.append(Recording(f"{name}[{number}]", file, np.dtype("<f4"), runs, sample_rate))
-    file.flush()
     return recordings

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Samples in a file, whatever their type and wherever they lie in it."""
 
+import hashlib
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import IO, Any
 
@@ -73,6 +74,8 @@ class Recording:
     raw_format: str | None = None
     #: Whether I and Q change places as they are read.
     swapped: bool = False
+    #: In Hz: what the radio was tuned to, if the file says.
+    frequency: float | None = None
 
     def with_iq_swapped(self) -> "Recording":
         """Returns the same recording, read with I and Q exchanged."""
@@ -82,6 +85,16 @@ class Recording:
     def samples(self) -> int:
         """The number of samples in the file, which leaves out those that the radio lost."""
         return sum(run.count for run in self.runs)
+
+    def digest(self) -> bytes:
+        """Returns a digest of all that a receiver gets from it, whatever its file is called."""
+        described = self.component.str, self.sample_rate, self.swapped, self.frequency
+        digest, size = hashlib.sha256(repr(described).encode()), 2 * self.component.itemsize
+        for run in self.runs:
+            digest.update(repr((run.start, run.count)).encode())
+            for piece in pieces(self.file, run.offset, run.count * size):
+                digest.update(piece)
+        return digest.digest()
 
     def read(self, run: Run, first: int, count: int) -> NDArray[np.complex64]:
         """Returns `count` samples from sample `first` of `run`, scaled so that full scale is 1."""
@@ -100,13 +113,19 @@ class Recording:
 
     def read_across_gaps(self, first: int, count: int) -> NDArray[np.complex64]:
         """Returns at most `count` samples from sample `first`, not counting lost samples."""
-        pieces = [np.zeros(0, np.complex64)]
+        parts = [np.zeros(0, np.complex64)]
         for run in self.runs:
             if count > 0 and first < run.count:
-                pieces.append(self.read(run, first, min(count, run.count - first)))
-                count -= len(pieces[-1])
+                parts.append(self.read(run, first, min(count, run.count - first)))
+                count -= len(parts[-1])
             first = max(first - run.count, 0)
-        return np.concatenate(pieces)
+        return np.concatenate(parts)
+
+
+def pieces(file: IO[bytes], start: int, size: int) -> Iterator[bytes]:
+    """Yields the `size` bytes from byte `start` of `file`, a megabyte at a time."""
+    for first in range(0, size, 1 << 20):
+        yield os.pread(file.fileno(), min(size - first, 1 << 20), start + first)
 
 
 def file_identity(file: IO[bytes]) -> tuple[int, int]:

@@ -5,11 +5,12 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ..options import Options, parse_number, resolve
+from ..options import OptionError, Options, parse_number, resolve
 from ..plugins.loading import WAVEFORM_ATTRIBUTES, is_plugin
+from ..schemes.feedback import adapts
 from ..schemes.scheme import Scheme
 from ..schemes.topology import Sampling
-from ..schemes.waveforms import waveform_name
+from ..schemes.waveforms import traits_of, waveform_name
 from .dataset import Recording
 from .player import Sighting, find_burst
 
@@ -154,7 +155,8 @@ def _options(
     known |= {
         r.counted_by: max(len(recordings) - 1, 1) for r in scheme.topology.roles if r.takes_all
     }
-    if modulation := next((first.modulation for first in firsts if first), None):
+    modulation = next((first.modulation for first in firsts if first), None)
+    if modulation and not adapts(known):
         known["modulation"] = modulation
     for option in scheme.options:
         # A recording may come from anyone, so what it names is never loaded.
@@ -171,6 +173,13 @@ def _options(
             if option.name == "relay" and known.get("relay_bits") not in range(13):
                 known.pop("relay_bits", None)
     declared = {option.name for option in scheme.options if option.on_links}
-    return resolve(
+    options = resolve(
         scheme.options, {k: v for k, v in known.items() if k in declared} | dict(given), link=True
     )
+    # A user's waveform is told the modulation, and ours read it from the air.
+    sent = known.get("modulation") if traits_of(options).can_be_sent else None
+    if modulation and sent and options.get("modulation", sent) not in (sent, "auto"):
+        raise OptionError(
+            "modulation", f"is {sent} in {recording.name}, which a replay cannot change"
+        )
+    return options

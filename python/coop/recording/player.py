@@ -114,6 +114,8 @@ def find_burst(
     graph, lookout, player = gr.top_block(), _Lookout(number), Player([recording], [0])
     graph.connect(player, synchronizer, lookout)
     flowgraph.run(graph)
+    if player.failure:
+        raise player.failure
     if (burst := lookout.burst) is None:
         return None
     place = _with_whole_gaps(recording, burst["time"] * samples_per_symbol)

@@ -2,6 +2,7 @@
 """What a run is to send, keep and measure."""
 
 import contextlib
+import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,7 +10,7 @@ from pathlib import Path
 from ..files.output import prepare_folder
 from ..files.transfer import STANDARD, Inbox, readable
 from ..measuring.dump import Dump
-from ..measuring.log import prepare_log
+from ..measuring.log import claimed_logs
 from ..schemes.topology import Role
 from ..traffic.endpoints import Endpoint
 
@@ -44,6 +45,13 @@ class Job:
     def traffic(self) -> str:
         """`udp` or `tun` if the payload is packets, and otherwise empty."""
         return next((e.kind for e in (self.source, self.target) if isinstance(e, Endpoint)), "")
+
+    @property
+    def results(self) -> str:
+        """A name for the results file, by which a log knows the sweep that may add to it."""
+        if not self.out or self.is_one_run:
+            return ""
+        return hashlib.sha256(bytes(self.out.resolve())).hexdigest()[:12]
 
     @property
     def is_one_run(self) -> bool:
@@ -108,7 +116,7 @@ class Job:
         job, inbox = self, None
         with contextlib.ExitStack() as stack:
             if self.log:
-                prepare_log(self.log, receivers)
+                stack.enter_context(claimed_logs(self.log, receivers, self.results))
             if isinstance(self.source, Path):
                 source = readable(self.source, rereads or (self.repeat or 1) > 1)
                 job = replace(job, source=stack.enter_context(source))

@@ -10,7 +10,7 @@ from typing import Any
 from gnuradio import blocks
 
 from ..coop_python import file_reassembler, file_segmenter
-from ..measuring.known_frames import random_frames
+from ..measuring.known_frames import numbered_frames, random_frames
 from ..schemes.feedback import adapts, sends_until_whole
 from ..schemes.topology import Topology
 from ..status import ByteRange, Status
@@ -60,8 +60,9 @@ class Payloads:
             site.turnaround,
         )
         informed = topology.needs_reports(options)
-        #: Whether this flowgraph reports to a source.
-        self.reports = bool(informed and sink and (source or site.link))
+        self._repeats = topology.retransmits(options)
+        #: Whether this flowgraph reports to a source. So does a replay, to count as that run did.
+        self.reports = bool(informed and sink)
         if source:
             for block in (
                 filter(None, (source.timer, source.node)) if informed or job.traffic else ()
@@ -87,7 +88,10 @@ class Payloads:
             return file_segmenter(os.fsencode(job.source), frame_bytes, passes)
         head = blocks.head(1, job.frames * frame_bytes if job.frames else ENDLESS)
         head.set_max_output_buffer(8192)  # What it holds is still sent after the time is up.
-        graph.connect(random_frames(frame_bytes, job.seed), head)
+        if self._repeats:
+            graph.connect(numbered_frames(graph, frame_bytes, job.seed), head)
+        else:
+            graph.connect(random_frames(frame_bytes, job.seed), head)
         self.end_input = lambda: head.set_length(0)
         return head
 
@@ -101,7 +105,7 @@ class Payloads:
     def tell_of_file(self) -> None:
         """Reports to any source whether the file is whole. Call it a few times a second."""
         if self.reports:
-            self._feedback.tell_of_file(self._reassembler and self._reassembler.complete())
+            self._feedback.tell_of_file(self._reassembler)
 
     def source_status(self) -> Status:
         """Returns the source's figures on packets and retransmission."""

@@ -2,6 +2,7 @@
 """Decodes recordings again, with any options of the receivers."""
 
 import contextlib
+import functools
 import hashlib
 import warnings
 from collections.abc import Sequence
@@ -70,6 +71,7 @@ class Replay(Runner):
         self._paths = [source for source in sources if isinstance(source, Path)]
         self._reading, self._stack = reading, stack
         self._recordings = in_order(scheme, reading.open(sources, stack))
+        self._carrier = reading.carrier_of(self._recordings)
         self._lineups: dict[str, Lineup] = {}
         self._clean: _Clean | None = None
 
@@ -79,7 +81,7 @@ class Replay(Runner):
         if waveform not in self._lineups:
             if reading.symbol_rate:
                 pattern = self.scheme.topology.synchronizers(2, waveform)[0]
-                tuning = 2 * reading.symbol_rate, reading.carrier_frequency or 0, reading.ppm or 0
+                tuning = 2 * reading.symbol_rate, self._carrier, reading.ppm or 0
                 recordings = [retuned(each, *tuning, pattern, self._stack) for each in recordings]
             self._lineups[waveform] = Lineup(
                 self.scheme, recordings, waveform, reading.samples_per_symbol
@@ -95,12 +97,19 @@ class Replay(Runner):
 
     def settle(self, given: Options) -> Options:
         resolve(self.scheme.options, given, link=True)
+        for option in self.scheme.options:
+            if option.of_the_channel and given.get(option.name) is not None:
+                raise OptionError(
+                    option.name, "has no effect on a recording, which has its own channel"
+                )
         return self._lineup(given).options(given)
 
     def plan(
         self, given: Options, levels: Levels | None, seeds: Sequence[int | None], label: str
     ) -> Plan:
-        plan = super().plan(given, levels, seeds if levels else [0], label)
+        if not levels and any(seeds):
+            raise OptionError("seed", "is that of the added noise, and so needs --snr-db")
+        plan = super().plan(given, levels, seeds, label)
         first = next(iter(plan.values()))
         if not any(lineup.has_bursts for lineup in self._lineups.values()):
             first = replace(first, snr_db=None)  # One run finds out why.
@@ -122,16 +131,19 @@ class Replay(Runner):
             warnings.warn(f"snr_db {problem}, so {above} points are left out", stacklevel=1)
         return kept
 
+    @functools.cached_property
+    def _digest(self) -> str:
+        """Of all the recordings, and of how they are read. It stays when a file is renamed."""
+        reading = self._reading
+        told = reading.samples_per_symbol, reading.symbol_rate, self._carrier, reading.ppm
+        parts = repr(told).encode(), *(each.digest() for each in self._recordings)
+        return hashlib.sha256(b"".join(parts)).hexdigest()[:12]
+
     def point(self, experiment: Experiment) -> Point:
-        """A recording is known by a digest, which stays when its file is renamed."""
         lineup = self._lineup(experiment.options)
-        recording = lineup.recordings[0]
-        digest = hashlib.sha256(str(recording.samples).encode())
-        for run in recording.runs[:1]:
-            digest.update(recording.read(run, 0, min(run.end - run.start, 1 << 16)).tobytes())
         stored = self.scheme.topology.fitted(experiment.options, self._cast(experiment.options))
         stored["sample_rate"] = lineup.sampling.sample_rate
-        setting = {"recording": digest.hexdigest()[:8], "snr_db_wanted": experiment.snr_db}
+        setting = {"recording": self._digest, "snr_db_wanted": experiment.snr_db}
         return link_point(experiment, stored, "replay", 0.0, experiment.seed or 0, **setting)
 
     def nodes(self, experiment: Experiment) -> list[tuple[str, Role]]:
@@ -199,6 +211,9 @@ class Replay(Runner):
         if lineup.waveform in OWN_WAVEFORMS:
             rate = lineup.sampling.samples_per_symbol
             cause = explain_undecoded(lineup.recordings[0], self.scheme.name, rate, lineup.waveform)
+        if not (cause or run.frames) and (tuned := self._recordings[0].frequency):
+            mend = "for another carrier, give --carrier-frequency and --symbol-rate"
+            cause = f"{_NO_USUAL_CAUSE}. It was tuned to {tuned / 1e6:g} MHz: {mend}"
         if not run.frames:
             raise FellShort(f"no frame of {self.scheme.name} was found: {cause or _NO_USUAL_CAUSE}")
         if cause:

@@ -11,7 +11,7 @@ from pathlib import Path
 from ..files.transfer import Inbox
 from ..flowgraph import FellShort
 from ..options import Option, Options, resolve
-from ..schemes.feedback import sends_until_whole
+from ..schemes.feedback import adapts, sends_until_whole
 from ..schemes.scheme import Scheme
 from ..schemes.topology import Role
 from ..status import Statuses
@@ -103,6 +103,9 @@ def measure(
     job = replace(
         job, measure=bool(job.measure or job.out or job.log or job.errors or len(plan) > 1)
     )
+    if (job.source or job.target) and not runner.is_finite:
+        payload = f" payload={job.traffic or 'file'}" + f" repeat={job.repeat}" * bool(job.repeat)
+        plan = {replace(p, setting=(p.setting + payload).strip()): each for p, each in plan.items()}
     stop = Stop.of(job.frames, job.errors, job.seconds, usual=DEFAULT_FRAMES)
     receivers = [name for name, role in nodes if role.receives]
     with open_store(job.out) as store, job.opened(receivers, not runner.is_live) as (opened, inbox):
@@ -169,7 +172,8 @@ def _run_one(
     runner: Runner, experiment: Experiment, task: Task, job: Job, watch: Watch
 ) -> Iterator[Result]:
     point = task.point
-    if point.options.get("fading") == "static":  # Another seed would be another channel.
+    if point.options.get("fading") == "static" and not point.options.get("doppler_hz"):
+        # Another seed would be another channel.
         task.start_anew()
     if task.rows:
         experiment = replace(experiment, seed=further_seed(point.seed, task.counts.frames))
@@ -177,7 +181,8 @@ def _run_one(
         job,
         frames=task.frames_wanted,
         errors=task.errors_wanted,
-        setting=f"{point.setting} snr_db={experiment.snr_db} {point.options_json}",
+        setting=f"{point.setting} snr_db={experiment.snr_db} seed={experiment.seed} "
+        f"from={task.counts.frames} {point.options_json}",
     )
     latest: Statuses = {}
 
@@ -192,11 +197,13 @@ def _run_one(
         if job.measure:
             whole = finished and not has_enough(latest, job.errors)
             test_frames = not job.source and any("frames_sent" in each for each in latest.values())
-            row = measured_row(
-                point, measured_nodes(runner.scheme.topology, latest), run, whole, test_frames
-            )
+            topology = runner.scheme.topology
+            relays = sum(role.wanted(point.options) for role in topology.roles if role.relays)
+            nodes = measured_nodes(topology, latest)
+            row = measured_row(point, nodes, relays, run, whole, test_frames)
         if row.is_point:
             task.add(row)
+            _tell_of_absence(row)
         return replace(task.result() if task.rows else row, run=run)
 
     try:
@@ -209,3 +216,10 @@ def _run_one(
                 yield result
         raise
     yield conclude(finished=True)
+
+
+def _tell_of_absence(row: Result) -> None:
+    """With rate control a relay has no part in Alamouti's bursts, which is no fault."""
+    for place, share in enumerate(row.relay_shares, 1):
+        if share < 0.5 and not adapts(row.point.options):
+            warnings.warn(f"relay {place} took part in {share:.0%} of the bursts", stacklevel=1)

@@ -44,6 +44,7 @@ class Station:
                     "node_number": site.number,
                     "decodes": member.role.decodes,
                     "setting": job.setting,
+                    "results": job.results,
                 }
                 log = log_path(job.log, member.name) if job.log else None
                 meter = Meter(
@@ -100,7 +101,8 @@ class Station:
         if node.deframer:
             counts, seconds = node.deframer.counts(), node.synchronizer.status().span / symbol_rate
             figures |= {"frames": counts.ok + counts.failed + counts.missed, "frames_ok": counts.ok}
-            figures["goodput_bps"] = 8 * counts.bytes / seconds if seconds else 0.0
+            payload = counts.bytes - counts.repeated_bytes
+            figures["goodput_bps"] = 8 * payload / seconds if seconds else 0.0
             figures |= self.payloads.sink_status()
             if last:
                 figures["missing"] = self.payloads.missing()

@@ -2,6 +2,7 @@
 """Runs a testbed's local nodes, each in a process of its own."""
 
 import contextlib
+import os
 import socket
 import subprocess
 import sys
@@ -214,4 +215,6 @@ class Supervisor:
     def _remove_virtual_air(self) -> None:
         """The last radio to leave does so too, unless it is killed."""
         if len(self._nodes) == len(self._testbed.nodes) and (file := air_file(self._nodes[0])):
-            file.unlink(missing_ok=True)
+            with contextlib.suppress(FileNotFoundError):
+                if file.lstat().st_uid == os.geteuid():
+                    file.unlink()

@@ -5,17 +5,19 @@ import json
 import time
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from ..diagnose.limits import explain_limits, explain_mismatches
 from ..options import Option, Options
+from ..plugins.loading import require_places
 from ..schemes.feedback import sends_until_whole
 from ..schemes.topology import Role
 from ..status import Statuses
 from ..sweep.grid import Experiment, Point
 from ..testbeds.config import Node, Testbed, read_testbed, scheme_of
 from ..testbeds.hosts import PortClaims, is_local, virtualize
-from ..testbeds.points import point_of, with_seed, with_transmit_gain
+from ..testbeds.points import digest_of, point_of, with_seed, with_transmit_gain
 from ..testbeds.shared_memory import require_room
 from .job import Job
 from .node import RunningNode
@@ -49,6 +51,7 @@ class OnRadios(Runner):
 
     def settle(self, given: Options) -> Options:
         testbed = read_testbed(self._path, given, self._traffic)
+        require_places(testbed.options.values())
         self._read[json.dumps(testbed.options)] = testbed
         return testbed.options
 
@@ -75,7 +78,8 @@ class OnRadios(Runner):
     def point(self, experiment: Experiment) -> Point:
         if experiment.seed is not None and not self._virtual:
             raise ValueError("--paced, --snr-db and --seed need --virtual")
-        return point_of(self.testbed(experiment), experiment)
+        digest = digest_of(self.testbed(replace(experiment, conditions={})))
+        return point_of(self.testbed(experiment), experiment, digest)
 
     def nodes(self, experiment: Experiment) -> list[tuple[str, Role]]:
         testbed = self.testbed(experiment)

@@ -18,7 +18,6 @@ _TAKEN |= {"scheduler", "out", "label", "study", "json", "target_fer", "target_b
 _TAKEN |= {"dump"}
 
 
-@functools.cache
 def scheme_of(name: str) -> Scheme:
     """Returns the `Scheme` for the user's trial that is loaded under `name`."""
     cls = loaded("trial", name)

@@ -51,7 +51,7 @@ class Scheme:
     paper: str
     options: tuple[Option, ...]
     trial: Callable[[Options], Trial]
-    #: SNR minus Eb/N0, by the paper's definition of Eb.
+    #: Eb is all that the nodes radiate for an information bit, unless the paper's conventions hold.
     ebn0_offset_db: Callable[[Options], float]
     topology: Topology
     #: Whether its trial and its destination can show a detector's arrays to a `Spool`.

@@ -5,9 +5,9 @@ import warnings
 from typing import Any
 
 from ..coop_python import dsp
-from ..options import Option, Options
+from ..options import CONVENTIONS, Option, Options
 from .topology import Sampling
-from .waveforms import WAVEFORM_OPTIONS, sizes_to_send, waveform_of
+from .waveforms import WAVEFORM_OPTIONS, sizes_to_send, spectrum_of, waveform_of
 
 PROFILES = ("flat", "epa", "eva", "etu", *(f"tdl-{letter}" for letter in "abcde"), "pedb", "tu6")
 _DELAY_SPREAD_NS = 100.0
@@ -99,5 +99,19 @@ def without_propagation(options: Options) -> dict[str, Any]:
 
 def own_options(options: Options) -> dict[str, Any]:
     """Returns `options` without those of the channel and the waveform, which schemes share."""
-    waveform = {option.name for option in WAVEFORM_OPTIONS}
-    return {k: v for k, v in without_propagation(options).items() if k not in waveform}
+    shared = {option.name for option in (CONVENTIONS, *WAVEFORM_OPTIONS)}
+    return {k: v for k, v in without_propagation(options).items() if k not in shared}
+
+
+def without_conventions(options: Options) -> dict[str, Any]:
+    """Returns `options` without the one that has chosen the others' defaults."""
+    return {name: value for name, value in options.items() if name != CONVENTIONS.name}
+
+
+def require_measured(
+    options: Options, receivers: int, antennas: int, samples_per_symbol: int = 2
+) -> None:
+    """Raises `ValueError` if `options` name a measured channel that lacks their band or paths."""
+    if "@" in (profile := options.get("profile", "")):
+        band = options["sample_rate"] * spectrum_of(options, samples_per_symbol)[1]
+        dsp._require_covered(profile, band, receivers, antennas)

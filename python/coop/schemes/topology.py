@@ -99,9 +99,14 @@ class Role:
         """Whether the node passes what it hears on to the destination."""
         return self.receives and not (self.gets_payload or self.listens_while_sending)
 
+    def antennas(self, options: Options) -> int:
+        """Returns the number of antennas from which such a node sends with `options`."""
+        usual = self.transmit_channels
+        return int(options.get("tx_antennas", usual)) if usual > 1 else usual
+
     def wanted(self, options: Options) -> int:
         """Returns how many such nodes `options` ask for."""
-        if self.left_out_by and options[self.left_out_by] == "none":
+        if options.get(self.left_out_by) == "none":
             return 0
         return int(options[self.counted_by]) - self.beside if self.counted_by else 1
 
@@ -169,6 +174,11 @@ class Topology:
     def needs_reports(self, options: Options) -> bool:
         """Tells whether the source needs the destination's reports, to retransmit or adapt."""
         return self.retransmits(options) or adapts(options)
+
+    def paths(self, options: Options) -> tuple[int, int]:
+        """Returns how many nodes decode with `options`, and how many antennas send to those."""
+        receivers = sum(role.wanted(options) for role in self.roles if role.decodes)
+        return receivers, sum(role.wanted(options) * role.antennas(options) for role in self.roles)
 
     def fitted(self, options: Options, cast: Mapping[str, int]) -> dict[str, Any]:
         """Returns `options` as they hold for a `cast` of that many nodes in some of the roles."""

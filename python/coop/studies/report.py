@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
 
-from ..sweep.chunks import software
+from ..sweep.identity import software
 from ..sweep.plot import render
 from .claims import Claim
 from .exhibit import describe

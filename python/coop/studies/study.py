@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..files.toml import Table, read_table
-from ..options import OptionError, Options, suggestion
+from ..options import CONVENTIONS, OptionError, Options, suggestion
 from ..plugins.loading import beside, is_plugin
 from ..schemes import SCHEMES, find_scheme
 from ..schemes.scheme import Scheme
@@ -17,7 +17,7 @@ from ..sweep.grid import Levels, Point, make_points
 from ..sweep.levels import MAX_POINTS
 from .claims import Claim, read_claim
 
-VERSION = 1
+VERSION = 2
 _AXES = ("snr_db", "ebn0_db")
 _STOPS = ("frames", "errors", "seconds")
 _SHOWN = ("title", "caption", "metric", "x", "x_name", "y_name", "exhibit")
@@ -100,6 +100,8 @@ def read_study(
     seeds = seeds or [int(seed) for seed in top.numbers("seed", *LIMITS["seed"])] or [0]
 
     common = top.table("options").allow(declared).values
+    if top.number("version", 1, VERSION, default=1) == 1 and CONVENTIONS in scheme.options:
+        common = {CONVENTIONS.name: "paper", **common}  # Version 1 had no others.
     curves = [curve.allow(("label", "options", *_AXES)) for curve in top.tables("curves")]
     exhibit = top.text("exhibit", "")
     points: list[Point] = []

@@ -1,27 +1,23 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A run of frames of one point: the unit of work that a thread or a Dask worker gets."""
 
+import json
 import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import coop_python
 from ..plugins.loading import Parcel
 from ..schemes import find_scheme
 from .counts import Counts
 from .grid import Point
+from .identity import software
 
 _KEPT_TRIALS = 8
 _thread = threading.local()
-
-
-def software() -> str:
-    """Returns gr-coop's version, with a digest of the C++ code that the counts depend on."""
-    return f"gr-coop {coop_python.__version__}+{coop_python.source_id}"
 
 
 @dataclass(frozen=True)
@@ -73,8 +69,10 @@ def run_chunk(
         raise ValueError(
             f"a worker has {software()}, and this is {expected_software}: install the same on all"
         )
-    if parcel:
-        parcel.open()
+    if aliases := parcel and parcel.open():
+        options = {k: aliases.get(str(v), v) for k, v in point.options.items()}
+        scheme = aliases.get(point.scheme, point.scheme)
+        point = replace(point, scheme=scheme, options_json=json.dumps(options))
     trial, started = _trial_for(point), time.thread_time()
     errors, measures = trial.measure(point.snr_db, point.seed, first, count)
     return Chunk(

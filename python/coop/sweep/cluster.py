@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Executor
 from typing import Any
 
-from .chunks import software
+from .identity import software
 
 #: How long a scheduler may take to answer before it counts as lost.
 ANSWER_SECONDS = 30.0
@@ -116,7 +116,7 @@ def _check_workers(client: Any) -> None:
 
     def theirs() -> str:  # Dask sends a local function whole, so it runs without our package.
         try:
-            from .chunks import software
+            from .identity import software
         except ImportError:
             return "no gr-coop"
         return str(software())

@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..files.output import OutputFile
+from ..messages import printable
+from ..options import follows_paper
 from .grid import SIMULATED
 
 if TYPE_CHECKING:
@@ -22,6 +24,8 @@ Columns = Mapping[str, list[str]]
 
 def describe_rate(value: float, low: float, high: float) -> str:
     """Returns an error rate `value` and its interval as text, or only `high` if it is 0."""
+    if math.isnan(high):
+        return f"{value:.2e} (too few fades)"
     return f"{value:.2e} ({low:.1e} to {high:.1e})" if value else f"under {high:.1e}"
 
 
@@ -38,9 +42,15 @@ def _number(value: float | None, form: str = ".2f") -> str:
 _FIGURES: dict[str, Callable[["Result"], str]] = {
     "setting": lambda row: row.point.setting,
     "SNR dB": lambda row: _number(row.point.snr_db),
-    "Eb/N0 dB": lambda row: _number(row.point.ebn0_db),
-    "relay's SNR dB": lambda row: _number(row.relay_snr_db),
+    "Eb/N0 dB": lambda row: _number(row.point.ebn0_db) * (not follows_paper(row.point.options)),
+    "paper's Eb/N0 dB": lambda row: _number(row.point.ebn0_db) * follows_paper(row.point.options),
+    "relays' SNR dB": lambda row: " ".join(
+        _number(each) or "-" for each in row.relay_snrs_db or filter(None, [row.relay_snr_db])
+    ),
+    "took part": lambda row: " ".join(f"{share:.0%}" for share in row.relay_shares),
+    "conference bits": lambda row: _number(row.conference_bits_per_sample),
     "frames": lambda row: f"{row.counts.frames:,}",
+    "reused": lambda row: f"{row.reused_frames:,}" if row.reused_frames else "",
     "errors": lambda row: f"{row.counts.frame_errors:,}",
     "FER (95%)": lambda row: describe_rate(*row.estimate("fer")) if row.counts.frames else "",
     "BER (95%)": lambda row: describe_rate(*row.estimate("ber")) if row.counts.bits else "",
@@ -76,7 +86,7 @@ def overview(results: Iterable["Result"]) -> Columns:
 
 def as_text(columns: Columns) -> str:
     """Returns `columns` as lines of text."""
-    lines = [[name, *cells] for name, cells in columns.items()]
+    lines = [list(map(printable, [name, *cells])) for name, cells in columns.items()]
     padded = [[cell.rjust(max(map(len, column))) for cell in column] for column in lines]
     return "\n".join("  ".join(row) for row in zip(*padded, strict=True)) or "No results"
 
@@ -108,8 +118,17 @@ def _record(row: "Result") -> dict[str, Any]:
     if point.level != SIMULATED:
         found |= {"setting": point.setting, "bursts": counts.bursts}
         found |= {
-            name: getattr(row, name) for name in ("measured_snr_db", "relay_snr_db", "goodput_bps")
+            name: getattr(row, name)
+            for name in (
+                "measured_snr_db",
+                "relay_snr_db",
+                "goodput_bps",
+                "conference_bits_per_sample",
+            )
         }
+        found |= {f"relay{n}_share": share for n, share in enumerate(row.relay_shares, 1)}
+        found |= {f"relay{n}_snr_db": each for n, each in enumerate(row.relay_snrs_db, 1)}
+    found["software"] = row.software
     options = point.options
     return (
         _coordinates(row)

@@ -11,6 +11,9 @@ from numpy.typing import NDArray
 Interval = tuple[float, float]
 
 CONFIDENCE = 0.95
+#: With fewer independent fades, a run cannot show how much its errors vary.
+FEWEST_FADES = 30
+NO_INTERVAL = math.nan, math.nan
 
 
 def _clopper_pearson(hits: float, trials: float) -> Interval:
@@ -22,13 +25,13 @@ def _clopper_pearson(hits: float, trials: float) -> Interval:
     return float(low), float(high)
 
 
-def _clustered(errors: int, trials: int, variance: float, bursts: int, lost: float) -> Interval:
+def _clustered(errors: int, trials: int, variance: float, clusters: float, lost: float) -> Interval:
     """The exact interval for the number of independent trials that would vary as much.
 
-    A run may by chance have met no burst that failed whole. So the variance is taken as if it had
-    met one more, in which the share `lost` of the trials are errors.
+    A run may by chance have met no burst or fade that failed whole. So the variance is taken as if
+    it had met one more of those `clusters`, in which the share `lost` of the trials are errors.
     """
-    whole = lost * trials / bursts
+    whole = lost * trials / clusters
     binomial = (errors + whole) * (1 - errors / (trials + whole))
     independent = min(max(trials * binomial / (variance + whole**2), 1), trials)
     return _clopper_pearson(errors / trials * independent, independent)
@@ -58,6 +61,8 @@ class Counts:
     #: Of the two counts of errors, from how they spread between those bursts.
     frame_error_variance: float = field(default=0.0, compare=False)
     bit_error_variance: float = field(default=0.0, compare=False)
+    #: The independent fades that the frames met, if neighbouring bursts or frames share theirs.
+    fades: float | None = field(default=None, compare=False)
 
     @classmethod
     def of(
@@ -105,6 +110,7 @@ class Counts:
             self.bursts + other.bursts,
             self.frame_error_variance + other.frame_error_variance,
             self.bit_error_variance + other.bit_error_variance,
+            None if self.fades is other.fades is None else (self.fades or 0) + (other.fades or 0),
         )
 
     @property
@@ -112,13 +118,27 @@ class Counts:
         """The mean over frames of each of the trial's measures, by name."""
         return {name: total / self.frames for name, (total, _) in self.sums.items()}
 
+    @property
+    def why_no_interval(self) -> str:
+        """Why the confidence intervals are NaN, or nothing if they are not."""
+        if self.fades is None or self.fades >= FEWEST_FADES:
+            return ""
+        return f"too few fades: about {self.fades:.0f}, and an interval needs {FEWEST_FADES}"
+
+    @property
+    def _independent(self) -> float:
+        """The most independent trials that there may be."""
+        return min(self.bursts or self.frames, math.inf if self.fades is None else self.fades)
+
     def mean_interval(self, name: str) -> Interval:
         """Returns the 95% confidence interval of the mean of the measure `name`.
 
         Measures are skewed, so the normal approximation is applied to the mean's logarithm.
         """
+        if self.why_no_interval:
+            return NO_INTERVAL
         mean, squares = (total / self.frames for total in self.sums[name])
-        error = math.sqrt(max(squares - mean * mean, 0) / max(self.frames - 1, 1))
+        error = math.sqrt(max(squares - mean * mean, 0) / max(self._independent - 1, 1))
         factor = math.exp(min(1.96 * error / mean, 50)) if mean > 0 else 1
         return mean / factor, mean * factor
 
@@ -136,11 +156,15 @@ class Counts:
     def fer_interval(self) -> Interval:
         """The exact (Clopper-Pearson) 95% confidence interval of the frame error rate.
 
-        On a link it is widened to allow for frames that fail together in one burst.
+        It is widened to allow for frames that fail together, in one burst or in one fade.
         """
+        if self.why_no_interval:
+            return NO_INTERVAL
         if self.bursts:
             errors, variance = self.frame_errors, self.frame_error_variance
-            return _clustered(errors, self.frames, variance, self.bursts, 1)
+            return _clustered(errors, self.frames, variance, self._independent, 1)
+        if self.fades is not None:
+            return _clopper_pearson(self.fer * self._independent, self._independent)
         return _clopper_pearson(self.frame_errors, self.frames)
 
     @property
@@ -151,13 +175,15 @@ class Counts:
         bits that would vary as much as the frames did. If no variation was seen, all that is known
         is that the bit error rate is at most the frame error rate.
         """
-        if not self.bits:
-            return math.nan, math.nan
+        if not self.bits or self.why_no_interval:
+            return NO_INTERVAL
         if self.bursts:
-            return _clustered(self.bit_errors, self.bits, self.bit_error_variance, self.bursts, 0.5)
+            return _clustered(
+                self.bit_errors, self.bits, self.bit_error_variance, self._independent, 0.5
+            )
         spread = self.bit_errors_squared * self.frames - self.bit_errors**2
         if spread <= 0 or self.frames == 1 or self.ber == 1:
             return 0.0 if self.ber == 0 else self.ber * self.fer_interval[0], self.fer_interval[1]
-        variance = spread / (self.frames - 1) / self.bits**2
+        variance = spread / (self._independent - 1) / self.bits**2
         independent = min(self.ber * (1 - self.ber) / variance, self.bits)
         return _clopper_pearson(self.ber * independent, independent)

@@ -2,15 +2,19 @@
 """The one sweep: each point resumes from what is stored, runs until its stop, and is stored."""
 
 import contextlib
+import secrets
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from ..measuring.tally import is_enough
+from ..messages import note
 from ..options import parse_number
 from .counts import Counts
 from .grid import Point
-from .results import Result, pooled
+from .identity import opaque_plugins, software_for
+from .pooling import is_same_air, pooled
+from .results import Result
 from .store import Store
 
 _MOST_FRAMES = 10**15
@@ -68,19 +72,23 @@ Progress = Callable[[float, int], None]
 class Task:
     """A `point` on its way to `stop`, with the `rows` that it has. `store` keeps new ones.
 
-    With `resume`, it starts from the stored rows.
+    With `resume`, it starts from the stored rows. `run` is the name that its sweep has drawn.
     """
 
-    def __init__(self, point: Point, stop: Stop, store: Store | None, resume: bool) -> None:
-        self.point, self.stop, self._store = point, stop, store
+    def __init__(
+        self, point: Point, stop: Stop, store: Store | None, resume: bool, run: str = ""
+    ) -> None:
+        self.point, self.stop, self._store, self.run = point, stop, store, run
+        self.software = software_for(point, run)
         self._label = store.labelled(point).label if store else point.label
         self.rows: list[Result] = []
         #: The first frame that is not stored. Those before it may have to be run again.
         self.stored_until = stop.first_frame
         if store and resume:
             self.rows, self.stored_until = store.resume(
-                point, stop.first_frame, stop.frames, stop.errors
+                point, self.software, stop.first_frame, stop.frames, stop.errors
             )
+        self.reused_frames = self.counts.frames
 
     @property
     def counts(self) -> Counts:
@@ -107,21 +115,25 @@ class Task:
 
     def start_anew(self) -> None:
         """Forgets the rows, so that the next one takes their place."""
-        self.rows = []
+        self.rows, self.reused_frames = [], 0
 
     def store(self, row: Result) -> None:
         """Appends `row` to the results file, if there is one."""
         if self._store:
-            self._store.append(replace(row, point=replace(row.point, label=self._label)))
+            self._store.append(
+                replace(row, point=replace(row.point, label=self._label), software=self.software)
+            )
 
     def add(self, row: Result) -> None:
         """Stores a link's `row`, with its frames after those so far, and counts it."""
         self.store(replace(row, first_frame=self.counts.frames))
+        if self.rows and not is_same_air(self.rows[-1], row):
+            self.start_anew()
         self.rows.append(row)
 
     def result(self) -> Result:
         """Returns the rows of a link's point as one."""
-        return pooled(self.rows)
+        return replace(pooled(self.rows), software=self.software, reused_frames=self.reused_frames)
 
 
 def sweep(
@@ -140,9 +152,23 @@ def sweep(
     for point in points:
         # The store refuses a label that it cannot hold, before any frame has run.
         namesakes.setdefault(point, []).append(store.labelled(point) if store else point)
-    tasks = (Task(point, stop, store, resume) for point in namesakes)
+    name, reused = secrets.token_hex(4), 0
+    if store and resume:
+        _explain_anew(store, list(namesakes), name)
+    tasks = (Task(point, stop, store, resume, name) for point in namesakes)
     with contextlib.closing(run(tasks)) as results:
         for result, labelled in zip(results, namesakes.values(), strict=True):
             for other in labelled[1:]:
-                Task(other, stop, store, resume)  # That copies the rows.
+                Task(other, stop, store, resume, name)  # That copies the rows.
+            reused += result.reused_frames
             yield result
+    if store and reused:
+        note(f"reused the counts of {reused:,} frames that {store.path} has stored")
+
+
+def _explain_anew(store: Store, points: Sequence[Point], run: str) -> None:
+    unusable = [point for point in points if store.has_only_others(point, software_for(point, run))]
+    if classes := sorted({name for point in unusable for name in opaque_plugins(point)}):
+        note(f"{' and '.join(classes)} runs anew, since it has no depends_on to list what it loads")
+    elif unusable:
+        note(f"the counts in {store.path} are of another build of gr-coop, so this runs anew")

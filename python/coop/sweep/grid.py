@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The points of a sweep: every combination of options, at every level and seed."""
 
-import functools
 import itertools
 import json
 import math
@@ -11,9 +10,11 @@ from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Any
 
-from ..options import Option, OptionError, Options, resolve
+from ..options import Option, OptionError, Options, follows_paper, resolve
 from ..schemes import SCHEMES
+from ..schemes.feedback import adapts
 from ..schemes.scheme import Scheme
+from ..schemes.surroundings import require_measured, without_conventions
 from ..spelling import unit_of
 from .levels import MAX_POINTS, is_several, read_levels
 
@@ -28,12 +29,8 @@ RUN_LEVELS = {
 }
 
 
-@functools.cache
-def _added_defaults(scheme: str) -> dict[str, Any]:
-    options = SCHEMES[scheme].options if scheme in SCHEMES else ()
-    return {
-        option.name: option.default for option in options if option.added and option.in_simulate
-    }
+#: The settings through which one curve steps.
+STEPPED = "transmit_gain", "virtual_snr_db", "snr_db_wanted"
 
 
 @dataclass(frozen=True)
@@ -72,24 +69,40 @@ class Point:
 
         `options` has every option's value, and `more` has further fields of the point.
         """
-        usual = _added_defaults(scheme)
-        stored = {k: v for k, v in options.items() if k not in usual or v != usual[k]}
-        text = json.dumps(stored, sort_keys=True)
+        text = json.dumps(dict(options), sort_keys=True)
         return cls(
             scheme, text, round(snr_db, 6) + 0.0, seed, round(ebn0_db, 6) + 0.0, label, **more
         )
 
     @property
+    def as_drawn(self) -> "Point":
+        """The point without a measured SNR. Rows for which this is equal have the same frames."""
+        return self if self.level in (SIMULATED, "loopback") else replace(self, snr_db=0.0)
+
+    @property
     def as_asked(self) -> "Point":
         """The point without what only its run tells: a measured SNR, and the seed of real air."""
-        if self.level in (SIMULATED, "loopback"):
-            return self
-        return replace(self, snr_db=0.0, seed=0 if self.level == "testbed" else self.seed)
+        return replace(self.as_drawn, seed=0) if self.level == "testbed" else self.as_drawn
 
     @property
     def options(self) -> dict[str, Any]:
         """The values of the scheme's options, by name."""
-        return dict(sorted((_added_defaults(self.scheme) | json.loads(self.options_json)).items()))
+        return dict(json.loads(self.options_json))
+
+    @property
+    def settings(self) -> dict[str, str]:
+        """The parts of `setting`, by name."""
+        return {name: value for name, _, value in (w.partition("=") for w in self.setting.split())}
+
+    def with_true_ebn0(self) -> "Point":
+        """Returns the point with the true Eb/N0, if it has that of a paper."""
+        if self.scheme not in SCHEMES or not follows_paper(self.options):
+            return self
+        try:
+            offset = link_ebn0_offset_db(SCHEMES[self.scheme], without_conventions(self.options))
+        except (KeyError, TypeError, ValueError):
+            raise ValueError(f"a row of {self.scheme} has options that give no Eb/N0") from None
+        return replace(self, ebn0_db=self.snr_db - offset)
 
 
 def several(value: object) -> list[Any]:
@@ -151,8 +164,10 @@ def simulated_options(scheme: Scheme, options: Options, quiet: bool = False) -> 
 
 
 def link_ebn0_offset_db(scheme: Scheme, options: Options) -> float:
-    """Returns the SNR minus Eb/N0 of a link with `options`, in dB."""
-    return scheme.ebn0_offset_db(simulated_options(scheme, options, quiet=True))
+    """Returns the SNR minus Eb/N0 of a link with `options`, in dB. Rate control has none."""
+    if adapts(options):
+        return math.nan
+    return scheme.ebn0_offset_db({**options, **simulated_options(scheme, options, quiet=True)})
 
 
 def _values(option: Option | None, given: object, link: bool) -> list[Any]:
@@ -218,6 +233,9 @@ def experiments(
             offset = (
                 link_ebn0_offset_db(scheme, options) if link else scheme.ebn0_offset_db(options)
             )
+        if math.isnan(offset):
+            raise OptionError("ebn0_db", "has no meaning with rate control: give --snr-db")
+        require_measured(options, *scheme.topology.paths(options))
         for seed, level in itertools.product(seeds, values):
             snr_db = None if level is None else level + offset
             found.append(Experiment(scheme, options, snr_db, seed, own, label, axis))

@@ -7,7 +7,7 @@ import re
 import textwrap
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import matplotlib
@@ -16,6 +16,8 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.text import Text
 
+from ..messages import inert
+from ..options import follows_paper
 from .legend import place_legend
 from .looks import COLOURS as COLOURS
 from .looks import is_measured, looks_of
@@ -37,6 +39,7 @@ _NAMES = {
 def plain(text: str) -> str:
     """Escapes `text`, so that matplotlib shows it literally, even in a legend."""
     text = re.sub("[\ud800-\udfff]", "\ufffd", text)  # These stand for bytes that are not UTF-8.
+    text = "\n".join(map(inert, text.split("\n")))
     return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
@@ -85,22 +88,24 @@ def _draw_curve(
     values, lows, highs = np.array([result.estimate(metric) for result in curve]).T
     seen, colour = values > 0, look["color"]
     (handle,) = axes.plot(places, np.where(seen, values, np.nan), **look)
-    lows = np.maximum(lows, values / 1e3)
+    lows, known = np.maximum(lows, values / 1e3), seen & ~np.isnan(highs)
+    if why := next(filter(None, (result.counts.why_no_interval for result in curve)), ""):
+        warnings.warn(f"{curve.label} has points without an interval, for {why}", stacklevel=1)
     if intervals == "bands" and len(places) > 1:
-        axes.fill_between(places, lows, highs, seen, color=colour, alpha=0.16, linewidth=0)
-    elif intervals != "none" and seen.any():
-        reach = np.abs([values - lows, highs - values])[:, seen]
+        axes.fill_between(places, lows, highs, known, color=colour, alpha=0.16, linewidth=0)
+    elif intervals != "none" and known.any():
+        reach = np.abs([values - lows, highs - values])[:, known]
         bars = {"fmt": "none", "ecolor": colour, "elinewidth": 0.8, "capsize": 2, "capthick": 0.8}
-        axes.errorbar(places[seen], values[seen], reach, **bars)
+        axes.errorbar(places[known], values[known], reach, **bars)
     # Of a run of points with no error the first says it all. It sits on the lower edge, since its
     # upper bound may be above the point before it.
-    first = (values == 0) & np.concatenate([[True], seen[:-1]]) & (highs > 0)
+    first = (values == 0) & np.concatenate([[True], seen[:-1]]) & (highs != 0)
     edge = {"transform": axes.get_xaxis_transform(), "markersize": look["markersize"] * 1.4}
     axes.plot(
         places[first], [0.02] * first.sum(), "v", color=colour, markerfacecolor="none", **edge
     )
-    shown = (lows if intervals == "bars" else values)[seen]
-    return handle, min([*shown, *highs[first], np.inf]), bool(first.any())
+    shown = (np.fmin(lows, values) if intervals == "bars" else values)[seen]
+    return handle, np.nanmin([*shown, *highs[first], np.inf]), bool(first.any())
 
 
 def plot_curves(
@@ -123,7 +128,14 @@ def plot_curves(
             f"there are {len(curves)} curves, and a plot takes {MAX_CURVES}: choose some "
             "with --where"
         )
-    layout = layout or Layout()
+    layout, axis = layout or Layout(), axis_name(x)
+    if x == "ebn0_db" and all(follows_paper(r.point.options) for curve in curves for r in curve):
+        axis = "$E_b/N_0$ as the paper counts it (dB)"
+    elif x == "ebn0_db":
+        curves = [
+            Results((replace(r, point=r.point.with_true_ebn0()) for r in c), c.label)
+            for c in curves
+        ]
     figure = new_figure(*(layout.size or (6.4, 4.2)))
     axes = figure.subplots()
     entries, notes, lowest = [], {}, np.inf
@@ -158,7 +170,7 @@ def plot_curves(
         axes.set_xlim(*layout.x_limits)
     if layout.y_limits != (None, None):
         axes.set_ylim(*layout.y_limits)
-    finish(axes, plain(x_name) or axis_name(x), plain(y_name) or axis_name(metric), title)
+    finish(axes, plain(x_name) or axis, plain(y_name) or axis_name(metric), title)
     if layout.legend:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # render() tells of characters that have no font.

@@ -9,6 +9,7 @@ from typing import Any
 
 from ..files.output import OutputFile
 from ..options import Option
+from ..schemes.feedback import adapts
 from .api import load, run_simulation
 from .engine import Stop, checked
 from .layout import parse_limits, parse_size, styled
@@ -87,6 +88,8 @@ def plot(
     )
     layout = Layout(parse_size(_joined(size, "x")), *limits, intervals, legend != "none")
     x, metric = plain_name(x or results.swept_axis()), plain_name(metric)
+    if x == "ebn0_db" and any(adapts(result.point.options) for result in results):
+        raise ValueError("rate control has no Eb/N0: plot against snr_db")
     if metric == "ber" and not results.bits.all():
         problem = "only random frames give a bit error rate"
         if not (results := Results(result for result in results if result.counts.bits)):

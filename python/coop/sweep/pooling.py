@@ -1,18 +1,24 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Which stored rows add up, which repeat each other, and which belong to different curves."""
 
+from __future__ import annotations
+
 import bisect
 import itertools
 import warnings
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from .counts import Counts
-from .results import Result, pooled
+from .grid import SIMULATED
 
-#: Runs whose measured SNRs are closer than this had the same air.
-_SAME_SNR_DB = 0.7
+if TYPE_CHECKING:
+    from .results import Result
+
+#: Runs on radios had the same air if their SNRs in dB and their relays' shares are this close.
+_SAME_SNR_DB, _SAME_RELAY_SNR_DB, _SAME_SHARE = 0.7, 1.5, 0.2
 
 
 def grouped(rows: Iterable[Result], key: Callable[[Result], Hashable]) -> list[list[Result]]:
@@ -28,13 +34,7 @@ def origin(row: Result) -> Hashable:
 
     Rows can replace each other only if these match.
     """
-    return row.point, row.point.label, row.software
-
-
-def overlap(rows: Iterable[Result]) -> bool:
-    """Tells whether two of one point's `rows` have a frame in common."""
-    ordered = sorted(rows, key=lambda row: row.first_frame)
-    return any(after.first_frame < row.end_frame for row, after in itertools.pairwise(ordered))
+    return row.point.as_drawn, row.point.label, row.software
 
 
 def most_frames(rows: Iterable[Result]) -> list[Result]:
@@ -70,42 +70,86 @@ def distinct(rows: Iterable[Result]) -> list[Result]:
     return chosen
 
 
-def totals(rows: Iterable[Result]) -> list[Result]:
-    """Adds up `rows`, and returns one result for each point and label.
+def pooled(rows: Sequence[Result]) -> Result:
+    """Returns `rows` as one result, with the frame-weighted means of what was measured."""
+    counts, first = sum((row.counts for row in rows), Counts()), rows[0].point
+    total = replace(rows[0], counts=counts, reused_frames=sum(row.reused_frames for row in rows))
+    if first.level == SIMULATED or len(rows) == 1:
+        return total
 
-    A build that went on where another had stopped adds to its counts. Builds that ran the same
-    frames with the same options each keep their own counts.
-    """
+    def mean(values: Iterable[float | None]) -> float | None:
+        known = [
+            (v, row.counts.frames) for v, row in zip(values, rows, strict=True) if v is not None
+        ]
+        return round(sum(v * w for v, w in known) / sum(w for _, w in known), 6) if known else None
+
+    snr_db = mean(row.point.snr_db for row in rows) or 0.0
+    shares, snrs_db = (
+        [mean(each) for each in itertools.zip_longest(*(getattr(row, name) for row in rows))]
+        for name in ("relay_shares", "relay_snrs_db")
+    )
+    return replace(
+        total,
+        point=replace(first, snr_db=snr_db, ebn0_db=first.ebn0_db + snr_db - first.snr_db),
+        measured_snr_db=mean(row.measured_snr_db for row in rows),
+        relay_snr_db=mean(row.relay_snr_db for row in rows),
+        goodput_bps=mean(row.goodput_bps for row in rows),
+        conference_bits_per_sample=mean(row.conference_bits_per_sample for row in rows),
+        relay_shares=[share or 0.0 for share in shares],
+        relay_snrs_db=snrs_db,
+    )
+
+
+def across_seeds(results: Sequence[Result]) -> Result:
+    """Returns the `results` at one place of a curve as one, in which each frame counts once."""
+    rows = results if len(results) == 1 else distinct(results)
+    total, seeds = pooled(rows), len({row.point.seed for row in rows})
+    counts, options = total.counts, total.point.options
+    frames, bits = counts.frame_error_variance, counts.bit_error_variance
+    if seeds == 1:
+        return total
+    if total.point.level == "replay":  # All seeds have met the same fades.
+        fades, frames, bits = counts.fades and counts.fades / seeds, frames * seeds, bits * seeds
+    elif options.get("fading") == "static" and not options.get("doppler_hz"):
+        fades = seeds  # Each is one channel, whose frames may all fail together.
+        frames = counts.frame_errors * (counts.frames - counts.frame_errors) / seeds
+        bits = counts.bit_errors * max(counts.bits / 2 - counts.bit_errors, 0) / seeds
+    else:
+        return total
+    return replace(
+        total,
+        counts=replace(counts, fades=fades, frame_error_variance=frames, bit_error_variance=bits),
+    )
+
+
+def is_same_air(one: Result, other: Result) -> bool:
+    """Tells whether two runs of one setting measured the same, which on radios they may not."""
+    if one.point.level != "testbed":
+        return True
+    pairs = (
+        ([one.point.snr_db], [other.point.snr_db], _SAME_SNR_DB),
+        (one.relay_snrs_db, other.relay_snrs_db, _SAME_RELAY_SNR_DB),
+        (one.relay_shares, other.relay_shares, _SAME_SHARE),
+    )
+    return all(
+        a is None or b is None or abs(a - b) < most
+        for ours, theirs, most in pairs
+        for a, b in zip(ours, theirs, strict=False)
+    )
+
+
+def totals(rows: Iterable[Result]) -> list[Result]:
+    """Adds up `rows`, and returns one result for each point, label and build."""
     kept = []
     for copies in grouped(rows, lambda r: (r.point, r.first_frame, r.counts, r.software)):
         # A later run gave these frames a label, so they are not a curve without one too.
         kept += [row for row in copies if row.point.label] or copies
     sums = []
-    for variant in grouped(
-        distinct(kept),
-        lambda r: (r.point.label, r.point.scheme, r.point.options_json, r.point.level),
-    ):
-        points = grouped(variant, lambda row: row.point)
-        rivals = any(map(overlap, points))
-        for parts in grouped(variant, origin) if rivals else points:
-            parts.sort(key=lambda row: row.first_frame)
-            counts = sum((row.counts for row in parts), Counts())
-            builds = tuple(dict.fromkeys(row.software for row in parts))
-            first = pooled(parts) if parts[0].point.level == "loopback" else parts[0]
-            sums.append(replace(first, counts=counts, builds=builds, has_rival=rivals))
-    return _pool_repeats(sums)
-
-
-def _pool_repeats(results: list[Result]) -> list[Result]:
-    """Runs on radios with the same setting are one point, unless the SNR has changed between."""
-    kept = [result for result in results if not result.point.level.endswith("testbed")]
-    on_air = (result for result in results if result.point.level.endswith("testbed"))
-    for alike in grouped(
-        on_air, lambda r: (replace(r.point, snr_db=0, seed=0), r.point.label, r.has_rival)
-    ):
-        alike.sort(key=lambda result: result.point.snr_db)
+    for alike in grouped(distinct(kept), lambda r: (r.point.as_asked, r.point.label, r.software)):
+        if alike[0].point.level == "testbed":
+            alike.sort(key=lambda row: row.point.snr_db)
         while alike:
-            limit = alike[0].point.snr_db + _SAME_SNR_DB
-            kept.append(pooled([result for result in alike if result.point.snr_db < limit]))
-            alike = [result for result in alike if result.point.snr_db >= limit]
-    return kept
+            lowest = alike[0]
+            sums.append(pooled([row for row in alike if is_same_air(lowest, row)]))
+            alike = [row for row in alike if not is_same_air(lowest, row)]
+    return sums

@@ -2,10 +2,8 @@
 """The results of simulated or measured points: singly, as arrays and as curves."""
 
 import math
-import warnings
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,7 +15,8 @@ from ..schemes import SCHEMES
 from ..spelling import find_choice
 from . import columns
 from .counts import Counts
-from .grid import RUN_LEVELS, SIMULATED, Point
+from .curves import split_into_curves
+from .grid import SIMULATED, Point
 from .levels import LIMITS_DB
 from .outcome import LinkResult
 
@@ -55,15 +54,17 @@ class Result:
     point: Point
     counts: Counts
     first_frame: int = 0
-    software: str = ""  #: that counted them, if it was another run
-    #: For a sum of stored rows: the software of each part.
-    builds: tuple[str, ...] = ()
-    #: Another build ran the same frames under the same label, so each has its own curve.
-    has_rival: bool = False
+    software: str = ""  #: that counted them
     #: On a link, what the destination and the relays measured, if they did.
     measured_snr_db: float | None = None
     relay_snr_db: float | None = None
     goodput_bps: float | None = None
+    #: For each relay or partner: the share of the bursts that it took part in, and its SNR in dB.
+    relay_shares: Sequence[float] = ()
+    relay_snrs_db: Sequence[float | None] = ()
+    conference_bits_per_sample: float | None = None
+    #: The frames whose counts this run took from its results file.
+    reused_frames: int = field(default=0, compare=False)
     #: The run that has just been made on a link, with its nodes' figures.
     run: LinkResult | None = field(default=None, compare=False, repr=False)
 
@@ -146,9 +147,12 @@ class Result:
             "scheme": point.scheme,
             "options": point.options,
             "snr_db": point.snr_db,
-            "ebn0_db": point.ebn0_db,
+            "ebn0_db": point.ebn0_db if math.isfinite(point.ebn0_db) else None,
         }
         record |= {name: getattr(self.counts, name) for name in _COUNTS}
+        if why := self.counts.why_no_interval:
+            record |= {"fer_interval": None, "ber_interval": None, "why_no_interval": why}
+        record |= {"reused_frames": self.reused_frames} if self.reused_frames else {}
         record |= {
             "seed": point.seed,
             "first_frame": self.first_frame,
@@ -158,7 +162,13 @@ class Result:
             record |= {"level": point.level, "setting": point.setting, "bursts": self.counts.bursts}
             record["frames_ok"] = self.counts.frames - self.counts.frame_errors
             record |= {"measured_snr_db": self.measured_snr_db, "relay_snr_db": self.relay_snr_db}
-            record |= {} if self.goodput_bps is None else {"goodput_bps": self.goodput_bps}
+            for name in (
+                "goodput_bps",
+                "relay_shares",
+                "relay_snrs_db",
+                "conference_bits_per_sample",
+            ):
+                record |= {name: value} if (value := getattr(self, name)) else {}
             record |= {} if self.counts.bits else {"ber": None, "ber_interval": None}
         means = {
             name: mean if math.isfinite(mean) else None for name, mean in self.counts.means.items()
@@ -168,26 +178,6 @@ class Result:
             | ({"measures": means} if means else {})
             | ({"label": point.label} if point.label else {})
         )
-
-
-def pooled(rows: Sequence[Result]) -> Result:
-    """Returns the measured `rows` as one result, at their frame-weighted mean SNR in dB."""
-    weights = [row.counts.frames for row in rows]
-
-    def mean(values: Iterable[float | None]) -> float | None:
-        known = [(v, w) for v, w in zip(values, weights, strict=True) if v is not None]
-        return round(sum(v * w for v, w in known) / sum(w for _, w in known), 6) if known else None
-
-    first = rows[0].point
-    snr_db = mean(row.point.snr_db for row in rows) or 0.0
-    return replace(
-        rows[0],
-        point=replace(first, snr_db=snr_db, ebn0_db=first.ebn0_db + snr_db - first.snr_db),
-        counts=sum((row.counts for row in rows), Counts()),
-        measured_snr_db=mean(row.measured_snr_db for row in rows),
-        relay_snr_db=mean(row.relay_snr_db for row in rows),
-        goodput_bps=mean(row.goodput_bps for row in rows),
-    )
 
 
 class Results:
@@ -270,40 +260,8 @@ class Results:
         the options that distinguish it from the other curves with that label. With `across_labels`,
         the options distinguish it from all the other curves.
         """
-        groups: dict[tuple[Any, ...], dict[Any, Result]] = {}
-        builds: dict[tuple[Any, ...], set[str]] = {}
-        for result in self:
-            point = result.point
-            fixed = {"scheme": point.scheme, "level": point.level} | point.options
-            if x not in ("snr_db", "ebn0_db"):
-                fixed["snr_db"] = point.snr_db
-            fixed.pop(x, None)
-            if result.has_rival:
-                fixed["software"] = result.software
-            key = point.label, *map(_hashable, fixed.items())
-            curve = groups.setdefault(key, {})
-            builds.setdefault(key, set()).update(result.builds)
-            place = result.coordinate(x)
-            if not isinstance(place, int | float):
-                raise ValueError(f"{x} is not a number, so it cannot be an axis")
-            before = curve.get(place)
-            if before is None:
-                curve[place] = result
-            elif point.level == SIMULATED:
-                curve[place] = Result(point, before.counts + result.counts)
-            else:
-                curve[place] = pooled([before, result])
-        for mixed in sorted({tuple(sorted(each)) for each in builds.values() if len(each) > 1}):
-            warnings.warn(
-                f"a curve pools counts of {' and '.join(mixed)}: to tell them apart, give each "
-                "build its own file and --label",
-                stacklevel=1,
-            )
         return [
-            Results((curve[p] for p in sorted(curve)), label)
-            for label, curve in zip(
-                _labels(list(groups), across_labels), groups.values(), strict=True
-            )
+            Results(points, label) for label, points in split_into_curves(self, x, across_labels)
         ]
 
     def level_at(self, rate: float, metric: str = "fer", axis: str = "snr_db") -> Estimate:
@@ -320,38 +278,14 @@ class Results:
         levels = [result.coordinate(axis) for result in curves[0]]
         values, lows, highs = zip(*(result.estimate(metric) for result in curves[0]), strict=True)
         # Where no error was seen, the slope is unknown. Half an error stands in for it.
-        values = tuple(value or high / 7.4 for value, high in zip(values, highs, strict=True))
+        values = tuple(
+            value or (0 if math.isnan(high) else high / 7.4)
+            for value, high in zip(values, highs, strict=True)
+        )
         low, value, high = (_crossing(levels, rates, rate) for rates in (lows, values, highs))
+        if any(map(math.isnan, highs)):
+            return Estimate(value, -math.inf, math.inf)
         return Estimate(value, min(low, levels[-1], value), max(high, levels[0], value))
-
-
-def _hashable(item: tuple[str, Any]) -> tuple[str, str]:
-    name, value = item
-    if isinstance(value, list):
-        return name, ",".join(f"{v:.10g}" if isinstance(v, float) else str(v) for v in value)
-    return name, f"{value:.10g}" if isinstance(value, float) else str(value)
-
-
-def _labels(keys: list[tuple[Any, ...]], across_labels: bool) -> list[str]:
-    """For each curve, its user's label and what differs among the curves that it is told from."""
-    curves = [(key[0], dict(key[1:])) for key in keys]
-    values: dict[tuple[str, str, str], set[str]] = defaultdict(set)
-
-    def kin(label: str, fixed: dict[str, str], name: str) -> tuple[str, str, str]:
-        scheme = "" if name in ("scheme", "level") else fixed["scheme"]
-        level = "" if name == "level" else fixed["level"]
-        return "" if across_labels else f"{level} {label}", scheme, name
-
-    for label, fixed in curves:
-        for name, value in fixed.items():
-            values[kin(label, fixed, name)].add(value)
-    labels = []
-    for label, fixed in curves:
-        own = {k: v for k, v in fixed.items() if len(values[kin(label, fixed, k)]) > 1}
-        words = [label, own.pop("scheme", ""), RUN_LEVELS.get(own.pop("level", ""), "")]
-        words += [f"{name}={value}" for name, value in own.items()]
-        labels.append(", ".join(filter(None, words)) or fixed["scheme"])
-    return labels
 
 
 def _crossing(levels: Sequence[float], rates: Sequence[float], target: float) -> float:

@@ -7,13 +7,16 @@ import time
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import replace
 
 from ..plugins.loading import Parcel
-from .chunks import Chunk, run_chunk, software
+from .chunks import Chunk, run_chunk
 from .counts import Counts
 from .engine import Progress, Stop, Task, sweep
 from .executors import Pool
+from .fades import simulated_fades
 from .grid import Point
+from .identity import software
 from .results import Result
 from .store import Store
 
@@ -25,7 +28,7 @@ class _Simulation:
 
     def __init__(self, task: Task) -> None:
         self._task, self.point, self._stop = task, task.point, task.stop
-        self._parcel = Parcel([task.point.scheme, *task.point.options.values()])
+        self._parcel = Parcel([task.point.scheme, *task.point.options.values()], task.run)
         self.counts, self._stored_until = task.counts, task.stored_until
         self.pending: deque[Future[Chunk]] = deque()
         self._submitted = self.counts.frames
@@ -95,6 +98,7 @@ class _Simulation:
             counts = chunk.counts(
                 self._stop.errors and self._stop.errors - self.counts.frame_errors
             )
+            counts = replace(counts, fades=simulated_fades(self.point, counts.frames))
             self.counts += counts
             if chunk.first >= self._stored_until:
                 self._unsaved += counts
@@ -113,7 +117,13 @@ class _Simulation:
         while self.pending:
             self.pending.pop().cancel()
         self.save()
-        return Result(self.point, self.counts, self._stop.first_frame)
+        return Result(
+            self.point,
+            self.counts,
+            self._stop.first_frame,
+            self._task.software,
+            reused_frames=self._task.reused_frames,
+        )
 
 
 def _run_in_chunks(

@@ -1,20 +1,21 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A results file that runs append to, resume from and merge into."""
 
+import bisect
 import contextlib
 import csv
-import fcntl
 import io
+import itertools
 import os
-import warnings
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from .chunks import software
+from ..files.output import lock
 from .counts import Counts
 from .grid import SIMULATED, Point
-from .pooling import distinct, grouped, most_frames, origin, overlap
+from .pooling import distinct, grouped, is_same_air, most_frames, origin
 from .results import Result
 from .rows import ALL_COLUMNS, stored_label, to_cells
 from .table import Table, read_table
@@ -22,6 +23,31 @@ from .table import Table, read_table
 
 def _variant(point: Point) -> tuple[str, str, str]:
     return point.scheme, point.options_json, point.level
+
+
+class _Coverage:
+    """The frames of `rows`, which are in order and do not overlap."""
+
+    def __init__(self, rows: Sequence[Result]) -> None:
+        self._rows = rows
+        self._before = [0, *itertools.accumulate(row.counts.frames for row in rows)]
+
+    def frames_of(self, row: Result) -> int:
+        """Returns how many of the frames of `row` it has."""
+        return self._below(row.end_frame) - self._below(row.first_frame)
+
+    def _below(self, frame: int) -> int:
+        place = bisect.bisect(self._rows, frame, key=lambda row: row.end_frame)
+        within = frame - self._rows[place].first_frame if place < len(self._rows) else 0
+        return self._before[place] + max(within, 0)
+
+
+def _candidates(rows: Sequence[Result], label: str) -> list[Result]:
+    """Rows with no frame twice, in order. Those with this label go before any others."""
+    own = most_frames(row for row in rows if row.point.label == label)
+    taken = _Coverage(own)
+    others = most_frames(row for row in rows if not taken.frames_of(row))
+    return sorted(own + others, key=lambda row: row.first_frame)
 
 
 class Store:
@@ -32,7 +58,7 @@ class Store:
     """
 
     def __init__(self, path: Path) -> None:
-        self._path = path
+        self.path = path
         if path.exists() and not path.is_file():
             raise ValueError(f"{path} is not a regular file")
         try:
@@ -46,26 +72,18 @@ class Store:
             raise
 
     def _open(self) -> None:
-        try:
-            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise ValueError(
-                f"another run is writing {self._path}: use a file for each, and merge"
-            ) from None
-        except OSError:
-            pass  # Some network file systems have no locks.
+        lock(self._file, f"another run is writing {self.path}: use a file for each, and merge")
         header = (",".join(ALL_COLUMNS) + "\n").encode()
-        size = self._path.stat().st_size
+        size = self.path.stat().st_size
         if size == 0:
             self._table = Table()
             self._write(header)
         else:
-            self._table = read_table(self._path)
+            self._table = read_table(self.path)
             if self._table.whole_bytes < size:
                 self._file.truncate(self._table.whole_bytes)
         self._rows: dict[Point, list[Result]] = defaultdict(list)
         self._labels: dict[tuple[str, str, str], str] = {}
-        self._other_builds: set[str] = set()
         for row in self._table.rows:
             self._remember(row)
         self._table.rows.clear()
@@ -89,22 +107,22 @@ class Store:
         return replace(point, label=label)
 
     def resume(
-        self, point: Point, first: int, frames: int, errors: int | None
+        self, point: Point, software: str, first: int, frames: int, errors: int | None
     ) -> tuple[list[Result], int]:
-        """Returns the rows that a run of `point` can reuse, and the first frame not stored.
+        """Returns the rows that `software` can reuse for `point`, and the first frame not stored.
 
         The run starts at frame number `first`, and ends after `frames` frames or `errors` frame
         errors. A simulated row that goes beyond that end is not reused, since a simulation can end
         at the very frame. Rows that are taken from another label are added again under the point's.
         """
         point = self.labelled(point)
+        stored = [row for row in self._rows[point.as_asked] if row.software == software]
         if point.level != SIMULATED:
-            rows = distinct(r for r in self._rows[point.as_asked] if r.point.label == point.label)
-            for row in rows:
-                self._name_other_build(row.software)
+            own = [row for row in stored if row.point.label == point.label]
+            rows = distinct(row for row in own if is_same_air(own[-1], row))
             return rows, sum(row.counts.frames for row in rows)
         rows, counts, stored_until, usable = [], Counts(), first, True
-        for row in self._candidates(point):
+        for row in _candidates(stored, point.label):
             if row.first_frame > stored_until or row.end_frame <= stored_until:
                 continue
             total = counts + row.counts
@@ -119,42 +137,22 @@ class Store:
             if usable:
                 rows.append(row)
                 counts = total
-                self._name_other_build(row.software)
             stored_until = row.end_frame
         return rows, stored_until
 
-    def _candidates(self, point: Point) -> list[Result]:
-        """Rows with no frame twice, in order. The point's own label and this build come first."""
+    def has_only_others(self, point: Point, software: str) -> bool:
+        """Tells whether the file has rows of `point`, and none of those is by this `software`."""
+        rows = self._rows[point.as_asked]
+        return bool(rows) and all(row.software != software for row in rows)
 
-        def foreign(row: Result) -> tuple[bool, bool]:
-            return row.point.label != point.label, row.software != software()
-
-        # Another build's rows under another label are a curve that this run is to be set against.
-        rows = [r for r in self._rows[point] if not (r.point.label and all(foreign(r)))]
-        groups = [most_frames(group) for group in grouped(sorted(rows, key=foreign), origin)]
-        chosen = groups[0] if groups else []
-        for group in groups[1:]:
-            chosen += [row for row in group if not overlap([*chosen, row])]
-        return sorted(chosen, key=lambda row: row.first_frame)
-
-    def _name_other_build(self, build: str) -> None:
-        if build not in (software(), *self._other_builds):
-            self._other_builds.add(build)
-            warnings.warn(
-                f"{self._path} has counts of {build}, which this run of {software()} takes as "
-                "they are: use a new file if an algorithm has changed",
-                stacklevel=1,
-            )
-
-    def holds(self, row: Result) -> bool:
-        """Tells whether the file has all the frames of `row`, under its label and build."""
-        stored_until = row.first_frame
-        for other in most_frames(
-            r for r in self._rows[row.point.as_asked] if origin(r) == origin(row)
-        ):
-            if other.first_frame <= stored_until < other.end_frame:
-                stored_until = other.end_frame
-        return stored_until >= row.end_frame
+    def lacking(self, rows: Iterable[Result]) -> list[Result]:
+        """Returns the `rows` with a frame that the file lacks under their label and build."""
+        lacking = []
+        for group in grouped(rows, origin):
+            stored = self._rows[group[0].point.as_asked]
+            covers = _Coverage(most_frames(r for r in stored if origin(r) == origin(group[0])))
+            lacking += [row for row in group if covers.frames_of(row) < row.counts.frames]
+        return lacking
 
     def append(self, row: Result) -> None:
         """Adds `row` to the file, in the file's own delimiter, decimal mark and encoding."""
@@ -165,14 +163,14 @@ class Store:
         )
         self._write(self._encode(table.line_end + line.getvalue(), row.point.label))
         table.line_end = ""
-        self._remember(replace(row, software=cells["software"]))
+        self._remember(row)
 
     def _encode(self, text: str, label: str) -> bytes:
         try:
             return text.encode(self._table.encoding)
         except UnicodeEncodeError:
             raise ValueError(
-                f"{self._path} is in {self._table.encoding.upper().replace('_', '-')}, which "
+                f"{self.path} is in {self._table.encoding.upper().replace('_', '-')}, which "
                 "cannot hold the label "
                 f"{label!r}: use UTF-8 for both the file and the label"
             ) from None
@@ -185,7 +183,7 @@ class Store:
                 data = data[self._file.write(data) :]
         except OSError as error:
             self._file.truncate(size)
-            raise OSError(error.errno, f"cannot write {self._path}: {error.strerror}") from None
+            raise OSError(error.errno, f"cannot write {self.path}: {error.strerror}") from None
 
 
 def open_store(path: str | Path | None) -> contextlib.AbstractContextManager[Store | None]:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ..files.text import decode, read_bytes
 from .results import Result
-from .rows import ALL_COLUMNS, COLUMNS, FORMAT, MEASURED_FORMAT, from_cells
+from .rows import ALL_COLUMNS, COLUMNS, VERSION, from_cells
 
 MAX_BYTES = 256 << 20
 _PARTS_OF_CHARACTERS = bytes(range(0x80, 0x100))
@@ -64,7 +64,7 @@ def _is_torn(cells: list[str], names: list[str]) -> bool:
     mark = by_name.get("format", "")
     return any(
         whole.startswith(mark) and (mark != whole or len(cells) < len(names))
-        for whole in (FORMAT, MEASURED_FORMAT)
+        for whole in (f"gr-coop-{version}-counts" for version in range(1, VERSION + 1))
     )
 
 

@@ -158,8 +158,7 @@ class Testbed:
 
     def transmit_channels(self, node: Node) -> int:
         """Returns the number of antennas from which `node` transmits."""
-        channels = self.role(node).transmit_channels
-        return int(self.options.get("tx_antennas", channels)) if channels > 1 else channels
+        return self.role(node).antennas(self.options)
 
     def node(self, name: str) -> Node:
         """Returns the node called `name`, or raises `ValueError`."""

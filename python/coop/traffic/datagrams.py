@@ -83,9 +83,9 @@ class Datagrams(contextlib.ExitStack):
 
     def source_status(self) -> Status:
         """Returns the numbers of packets that were sent and dropped, if any enter here."""
-        if not self._segmenter:
+        if not self._ingress:
             return {}
-        dropped = self._segmenter.dropped() + self._segmenter.refused()
+        dropped = self._segmenter.dropped() + self._segmenter.refused() + self._ingress.overruns()
         return {"packets_sent": self._segmenter.sent(), "packets_dropped": dropped}
 
     def sink_status(self) -> Status:

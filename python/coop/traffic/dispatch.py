@@ -56,9 +56,10 @@ class feedback:
         if self._source:
             self._source.follow(self._reports, settings)
 
-    def tell_of_file(self, complete: bool | None) -> None:
-        """Tells the source whether the file is `complete`, or with None that no file is kept."""
-        self._reports.tell_of_file(complete)
+    def tell_of_file(self, reassembler: Any) -> None:
+        """Tells the source how far a `file_reassembler` is, or with None that no file is kept."""
+        known = (reassembler.complete(), reassembler.transfer()) if reassembler else [None]
+        self._reports.tell_of_file(*known)
 
     def status(self) -> Status:
         """Returns the source's figures on retransmission and rate control, by name."""

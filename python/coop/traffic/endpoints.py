@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """UDP sockets and TUN devices, as `--input` and `--output` name them."""
 
+import contextlib
 import errno
 import fcntl
 import ipaddress
@@ -15,6 +16,8 @@ from pathlib import Path
 # From Linux's if_tun.h. The flags ask for bare IP packets.
 _TUNSETIFF, _IFF_TUN, _IFF_NO_PI = 0x400454CA, 0x0001, 0x1000
 _LONGEST_PACKET = 65_535
+# From its socket.h and sock_diag.h: an option, and the place in that of the count of drops.
+_SO_MEMINFO, _DROPS = 55, 8
 
 
 @dataclass(frozen=True)
@@ -60,9 +63,11 @@ class Port:
         #: Packets that the host would not take, as when the interface is down.
         self.undelivered = 0
         self._socket: socket.socket | None = None
+        self._overruns = self._drops_before = 0
         try:
             if endpoint.kind == "tun":
                 self._descriptor = _open_tun(endpoint.name)
+                self._drops_before = _device_drops(endpoint.name) or 0
             else:
                 self._descriptor = self._open_udp(listens)
         except OSError as error:
@@ -78,13 +83,36 @@ class Port:
         if listens:
             self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 20)
             try:
-                self._socket.bind(self._address)
+                self._listen(self._socket)
             except OSError:
                 self._socket.close()
                 raise
         elif ipaddress.ip_address(self._address[0]).is_loopback:
             self._socket.bind((self._address[0], 0))
         return self._socket.fileno()
+
+    def _listen(self, listener: socket.socket) -> None:
+        address = ipaddress.ip_address(self._address[0])
+        if address.is_multicast:  # Other programs may listen to the group too.
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listener.bind(self._address)
+        if address.is_multicast and address.version == 4:
+            listener.setsockopt(
+                socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, address.packed + bytes(4)
+            )
+        elif address.is_multicast:
+            request = address.packed + struct.pack("I", self._address[-1])
+            listener.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_JOIN_GROUP, request)
+
+    def overruns(self) -> int:
+        """Returns how many packets the kernel has dropped before they were read."""
+        with contextlib.suppress(OSError):  # It has been closed, or the device has moved.
+            if self._socket:
+                memory = self._socket.getsockopt(socket.SOL_SOCKET, _SO_MEMINFO, 4 * (_DROPS + 1))
+                self._overruns = memoryview(memory).cast("I")[_DROPS]
+            elif (drops := _device_drops(self.endpoint.name)) is not None:
+                self._overruns = max(drops - self._drops_before, self._overruns)
+        return self._overruns
 
     def read(self, seconds: float) -> list[bytes]:
         """Returns the packets that have arrived, after waiting up to `seconds` for the first."""
@@ -112,7 +140,17 @@ class Port:
 
     def close(self) -> None:
         """Closes the socket or the device."""
+        self.overruns()
         self._socket.close() if self._socket else os.close(self._descriptor)
+
+
+def _device_drops(name: str) -> int | None:
+    """The packets that a network device has dropped in sending, if it is in this namespace."""
+    for line in Path("/proc/self/net/dev").read_text().splitlines():
+        device, _, counts = line.partition(":")
+        if device.strip() == name:
+            return int(counts.split()[11])
+    return None
 
 
 def _open_tun(name: str) -> int:
@@ -136,8 +174,6 @@ def _explain(endpoint: Endpoint, error: OSError) -> str:
         errno.EBUSY: "another program has that device open",
         errno.EINVAL: "an interface of another kind has that name",
     }
-    return (
-        mends.get(error.errno or 0, str(error.strerror))
-        if endpoint.kind == "tun"
-        else str(error.strerror)
-    )
+    if endpoint.kind == "udp":
+        mends = {errno.ENODEV: "this host has no route for that multicast group"}
+    return mends.get(error.errno or 0, str(error.strerror))

@@ -44,8 +44,8 @@ struct LinkOptions {
     int node = 0;
     std::string listen; ///< empty for none; port 0 takes a free one
     std::vector<std::string> connect;
-    std::optional<Keys> keys;
-    bool insecure = false; ///< allows addresses beyond loopback without keys
+    std::optional<Keys> keys; ///< Without any, only this user's processes on this host can join.
+    bool insecure = false;    ///< Without keys, anyone can join, also from other hosts.
     /// In seconds: how long the peers wait for a relay's message. One that would queue for more
     /// than half of it is dropped, so that the others are in time on a network that is too slow.
     double deadline = 0.1;

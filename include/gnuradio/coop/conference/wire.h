@@ -108,6 +108,9 @@ struct Report {
     std::uint64_t good_frames = 0;       ///< a bit for each frame that passed its check
     /// For each format, the share of frames that is expected to pass, in 255ths.
     std::array<std::uint8_t, rate_modes> chances{};
+    /// What it is about: the CRC-32 of the burst's good frames, or the file's transfer. A source
+    /// may reach a destination that hears another source.
+    std::uint32_t subject = 0;
 };
 
 /// An IP packet on its way back from the destination to the source.

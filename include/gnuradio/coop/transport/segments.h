@@ -44,6 +44,9 @@ struct Seal {
     std::uint32_t adler = 1;
 };
 
+/// The most segments of a file. The parts of its seal take the indices above.
+inline constexpr std::uint32_t file_segments = (1U << 29) - sizeof(Seal);
+
 /// The bytes in each segment but the last, of a packet or of a file in version 1.
 constexpr std::size_t segment_capacity(std::size_t frame_bytes) { return frame_bytes - 4; }
 

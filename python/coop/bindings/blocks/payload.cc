@@ -59,13 +59,14 @@ void bind_feedback(py::module_& module)
         .def(py::init<std::shared_ptr<conference::Link>>(), "link"_a = py::none())
         .def(
             "tell_of_file",
-            [](ReportChannel& self, std::optional<bool> whole) {
+            [](ReportChannel& self, std::optional<bool> whole, std::uint16_t transfer) {
                 using enum conference::FileState;
-                self.send({0, {!whole ? unwanted : *whole ? complete : incomplete}});
+                const auto state = !whole ? unwanted : *whole ? complete : incomplete;
+                self.send({0, {.file = state, .subject = transfer}});
             },
-            "complete"_a,
-            "Tells the source whether the file is `complete`, or with None that no file is kept. "
-            "Call it a few times a second.");
+            "complete"_a, "transfer"_a = 0,
+            "Tells the source whether the file with a reassembler's `transfer()` is `complete`, or "
+            "with None that no file is kept. Call it a few times a second.");
     py::class_<Dispatch>(module, "Dispatch", "What a source does with a destination's reports.")
         .def(py::init())
         .def_readwrite("retransmit", &Dispatch::retransmit, "Whether failed frames are sent again.")
@@ -169,7 +170,8 @@ void bind(py::module_& module)
         "antennas"_a = 2, "alamouti"_a = false,
         "The payload of one frame, in bytes. The arguments are those of `burst_framer`.");
     PYBIND11_NUMPY_DTYPE(DecodedBurst, number, missed_bursts, bit_errors, frame_bits, frames,
-                         frames_ok, iterations, relay_bits, relay_snr);
+                         frames_ok, iterations, relay_bits, relay_snr, missed_frames, relays,
+                         relay_snrs);
     py::class_<FrameCounts>(
         module, "FrameCounts",
         "What became of the frames. Those known to have been sent are ok + failed + missed.")
@@ -177,12 +179,15 @@ void bind(py::module_& module)
                       "The frames that passed their cyclic redundancy check.")
         .def_readonly("failed", &FrameCounts::failed, "The frames that failed it.")
         .def_readonly("missed", &FrameCounts::missed, "The frames in bursts that were never found.")
-        .def_readonly("bytes", &FrameCounts::bytes, "The bytes that were delivered.");
+        .def_readonly("bytes", &FrameCounts::bytes, "The bytes that were delivered.")
+        .def_readonly("repeated_bytes", &FrameCounts::repeated_bytes,
+                      "Those of them in segments that had come before.");
     block_class<file_segmenter>(module, "file_segmenter", "path"_a, "frame_bytes"_a,
                                 "repeat"_a = 1);
     block_class<file_reassembler>(module, "file_reassembler", "path"_a, "only_first"_a = false)
         .def("complete", &file_reassembler::complete,
              "Whether every byte has arrived and the checksums hold.")
+        .def("transfer", &file_reassembler::transfer, "The number that names the file.")
         .def("contiguous", &file_reassembler::contiguous,
              "The number of bytes from the start of the file to its first gap.")
         .def("missing", &file_reassembler::missing,

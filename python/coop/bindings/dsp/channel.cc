@@ -15,7 +15,7 @@ using namespace dsp;
 namespace {
 
 void register_measured(const std::string& name, std::vector<double> delays,
-                       const Array<Complex>& gains)
+                       const Array<Complex>& gains, double band_hz)
 {
     require(gains.ndim() == 4, "gains must be by snapshot, receiver, antenna and ray");
     const auto values = flat(gains);
@@ -23,7 +23,8 @@ void register_measured(const std::string& name, std::vector<double> delays,
                                       MeasuredChannel{std::move(delays),
                                                       static_cast<std::size_t>(gains.shape(1)),
                                                       static_cast<std::size_t>(gains.shape(2)),
-                                                      {values.begin(), values.end()}}));
+                                                      {values.begin(), values.end()},
+                                                      band_hz}));
 }
 
 /// What one receiver gets of `sent` without noise, its gains by symbol and antenna, the power that
@@ -57,7 +58,14 @@ py::tuple pass_frame(SymbolChannel& channel, const Array<Complex>& sent, std::ui
 
 void bind(py::module_& module)
 {
-    module.def("_register_measured", register_measured, "name"_a, "delays"_a, "gains"_a);
+    module.def("_register_measured", register_measured, "name"_a, "delays"_a, "gains"_a,
+               "band_hz"_a);
+    module.def("_require_covered", [](const std::string& name, double band_hz,
+                                      std::size_t receivers, std::size_t antennas) {
+        if (measured_channels().has(name)) {
+            measured_channels().at(name)->require_covers(band_hz, receivers, antennas);
+        }
+    });
     py::class_<Scene>(module, "Scene",
                       "The channel and the waveform in which a Monte Carlo trial runs.")
         .def(py::init([](const py::object& profile, double delay_spread_ns, double doppler_hz,

@@ -72,16 +72,16 @@ void bind(py::module_& module, py::module_& dsp)
     trial_class<Trial>(module, "AlamoutiTrial")
         .def(py::init([](Pair offsets, double spread, StbcDetection detector, Estimator estimator,
                          Pair errors, int training, int transmitters, Modulation modulation,
-                         bool closed_loop, Gains gains, const Scene& scene) {
+                         bool closed_loop, Gains gains, const Scene& scene, bool coded) {
                  return Trial({offsets, spread, detector, estimator, errors, training, transmitters,
-                               modulation, closed_loop, gains, scene});
+                               modulation, closed_loop, gains, scene, coded});
              }),
              "offsets"_a, "offset_spread"_a, "detector"_a, "estimator"_a, "offset_errors"_a,
              "training_symbols"_a, "transmitters"_a, "modulation"_a, "closed_loop"_a, "channel"_a,
-             "scene"_a = Scene{},
-             "Makes the uncoded trial of `alamouti`, whose options give the arguments their names "
+             "scene"_a = Scene{}, "coded"_a = false,
+             "Makes the trial of `alamouti`, whose options give the arguments their names "
              "and units.\n\n"
-             "`scene` describes any multipath and motion.");
+             "`scene` describes any multipath and motion. A `coded` frame is a link's.");
     trial_class<CodedTrial>(module, "_CodedAlamoutiTrial")
         .def(py::init<Modulation, StbcDetection, int, const Scene&>(), "modulation"_a, "detector"_a,
              "transmitters"_a, "scene"_a);

@@ -4,7 +4,7 @@
 import math
 
 from ...coop_python import AfScfdeTrial, dsp
-from ...options import Options
+from ...options import Options, follows_paper
 from ..scheme import Scheme, Trial
 from ..surroundings import own_options, scene_of
 from .options import OPTIONS, as_in_the_paper, doppler_hz, with_profile
@@ -29,9 +29,10 @@ def _trial(options: Options) -> Trial:
 
 
 def _ebn0_offset_db(options: Options) -> float:
-    # The paper has no Eb. Ours is a data symbol's energy over its information bits.
+    # The source sends each symbol twice, and the relay once. The paper's SNR counts one of those.
+    copies = 1 if follows_paper(options) else 2 if options.get("relay") == "none" else 3
     rate = 3 / 4 if options["code"] == "turbo" else 1
-    return 10 * math.log10(rate * dsp.bits_per_symbol(options["modulation"]))
+    return 10 * math.log10(rate * dsp.bits_per_symbol(options["modulation"]) / copies)
 
 
 SCHEME: Scheme = Scheme(

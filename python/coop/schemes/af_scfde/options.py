@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The options of the amplify-and-forward scheme."""
 
-from ...options import Option, Options
+from ...options import CONVENTIONS, Option, Options
 from ..feedback import RETRANSMIT
 from ..surroundings import channel_options
 
 LTE_RATE = 15.36e6
 
 OPTIONS = (
+    CONVENTIONS,
     Option(
         "modulation",
         "The constellation.",

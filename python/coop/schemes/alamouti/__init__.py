@@ -4,12 +4,14 @@
 import math
 
 from ...coop_python import AlamoutiTrial, _CodedAlamoutiTrial, dsp
-from ...options import Options
+from ...options import OptionError, Options, follows_paper
 from ..scheme import Scheme, Trial
 from ..surroundings import own_options, scene_of
 from ..waveforms import traits_of
-from .options import OPTIONS, check_without_offsets
+from .options import OPTIONS, USUAL_OFFSETS, check_without_offsets, is_told
 from .topology import TOPOLOGY
+
+_OF_OFFSETS = "offsets", "offset_spread", "offset_errors"
 
 
 def _is_coded(options: Options) -> bool:
@@ -19,12 +21,16 @@ def _is_coded(options: Options) -> bool:
 def _trial(options: Options) -> Trial:
     scene, own = scene_of(options), own_options(options)
     trial: Trial
-    own.pop("code", None)
-    if _is_coded(options):
+    coded = own.pop("code") == "convolutional"
+    if is_told(options):
         check_without_offsets(options, "known")
+        for option in () if follows_paper(options) else OPTIONS:
+            if option.name in _OF_OFFSETS and own[option.name] != option.parse(option.default):
+                raise OptionError(option.name, "has no effect in a trial without offsets")
         trial = _CodedAlamoutiTrial(own["modulation"], own["detector"], own["transmitters"], scene)
     else:
-        trial = AlamoutiTrial(**{**own, "closed_loop": own["closed_loop"] == "on"}, scene=scene)
+        own["closed_loop"] = own["closed_loop"] == "on"
+        trial = AlamoutiTrial(**own, scene=scene, coded=coded)
     return trial
 
 
@@ -43,8 +49,9 @@ SCHEME: Scheme = Scheme(
     ebn0_offset_db=_ebn0_offset_db,
     topology=TOPOLOGY,
     like_a_link=lambda options: {
-        "code": "convolutional",
+        "code": options.get("code", "convolutional"),
         "channel": "rayleigh",
+        "offsets": USUAL_OFFSETS,
         "estimator": "known",
         "closed_loop": "off",
     },

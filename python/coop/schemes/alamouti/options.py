@@ -1,16 +1,30 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The options of the distributed Alamouti scheme."""
 
-from ...options import Option, OptionError, Options
+from ...options import CONVENTIONS, Option, OptionError, Options, follows_paper
 from ..feedback import RETRANSMIT
 from ..surroundings import channel_options
 from ..waveforms import WAVEFORM_OPTIONS, traits_of
 
+#: The paper's, in cycles a symbol.
+USUAL_OFFSETS = 0.03, -0.012
+
+
+def is_told(options: Options) -> bool:
+    """Tells whether `options` are those of a coded trial without offsets, with a known channel."""
+    if "code" not in options:
+        return False
+    plain = options["profile"] == "flat" and not options["doppler_hz"]
+    coded = options["code"] == "convolutional" and (follows_paper(options) or not plain)
+    return coded or traits_of(options).needs_one_carrier
+
+
 OPTIONS = (
+    CONVENTIONS,
     Option(
         "offsets",
         "Each transmitter's CFO at the receiver. Radios have their own.",
-        (0.03, -0.012),
+        USUAL_OFFSETS,
         limits=(-0.5, 0.5),
         link_limits=(-0.05, 0.05),
         count=2,
@@ -34,29 +48,12 @@ OPTIONS = (
         choices=("ml", "conventional", "zf", "mmse"),
     ),
     Option(
-        "estimator",
-        "How the receiver learns the offsets: it is told (`known`), takes 0 (`none`), measures "
-        "the rotation over known symbols (`training`), finds lines in the data's fourth power "
-        "(`blind`), or fits gains and offsets together (`joint-ml`).",
-        "known",
-        choices=("known", "none", "training", "blind", "joint-ml"),
-        genies=("known",),
-        link_default="joint-ml",
-    ),
-    Option(
         "offset_errors",
         "The relative errors of the two offsets that `known` is told: it uses each true one "
         "times (1 + error).",
         (0.0, 0.0),
         limits=(-1.0, 1.0),
         count=2,
-        on_links=False,
-    ),
-    Option(
-        "training_symbols",
-        "The known symbols of `training` and `joint-ml`, an even number.",
-        32,
-        limits=(4, 1000),
         on_links=False,
     ),
     Option(
@@ -79,21 +76,31 @@ OPTIONS = (
         choices=("off", "on"),
     ),
     Option(
-        "channel",
-        "Each path's fading: equal direct and scattered power (`rician`), `rayleigh`, or a gain "
-        "of 1 with a random phase (`unit`). With multipath, motion or OFDM, the profile decides.",
-        "rician",
-        choices=("rician", "rayleigh", "unit"),
+        "code",
+        "A link's frames, with the rate-1/2 code, or uncoded ones as in the paper. OFDM always "
+        "has the code.",
+        "convolutional",
+        choices=("convolutional", "none"),
+        paper_default="none",
+        on_links=False,
+        added=True,
+    ),
+    Option(
+        "training_symbols",
+        "The known symbols of `training` and `joint-ml`, an even number. The default is 192 with "
+        "the code, and otherwise the paper's 32.",
+        lambda options: 192 if options["code"] != "none" and not follows_paper(options) else 32,
+        limits=(4, 1000),
         on_links=False,
     ),
     Option(
-        "code",
-        "Uncoded frames as in the paper, or a link's with the rate-1/2 code. Those have Rayleigh "
-        "fading, a known channel and no offsets, and OFDM always uses them.",
-        "none",
-        choices=("none", "convolutional"),
+        "channel",
+        "Each path's fading: `rayleigh`, equal direct and scattered power (`rician`), or a gain "
+        "of 1 with a random phase (`unit`). With multipath, motion or OFDM, the profile decides.",
+        "rayleigh",
+        choices=("rayleigh", "rician", "unit"),
+        paper_default="rician",
         on_links=False,
-        added=True,
     ),
     Option(
         "turnaround_ms",
@@ -106,18 +113,29 @@ OPTIONS = (
     *WAVEFORM_OPTIONS,
     RETRANSMIT,
     *channel_options(),
+    Option(
+        "estimator",
+        "How the receiver learns the offsets: it is told (`known`), takes 0 (`none`), measures "
+        "the rotation over known symbols (`training`), finds lines in the data's fourth power "
+        "(`blind`), or by default fits gains and offsets together (`joint-ml`). A trial with the "
+        "code and multipath, motion or OFDM has no offsets, and is told the channel.",
+        lambda options: "known" if is_told(options) else "joint-ml",
+        choices=("known", "none", "training", "blind", "joint-ml"),
+        genies=("known",),
+        paper_default="known",
+    ),
 )
 
 
 def check_without_offsets(options: Options, estimator: str) -> None:
     """Raises `OptionError` unless the options have this `estimator` and no closed loop.
 
-    OFDM and the coded trial require that, since their two transmitters have one carrier.
+    OFDM and the trial that `is_told` require that, since their two transmitters have one carrier.
     """
     reason = (
         "OFDM, since the follower takes the leader's carrier"
         if traits_of(options).needs_one_carrier
-        else "the convolutional code, whose trial has no carrier offsets"
+        else "the code on this channel, since that trial has no offsets: try --code none"
     )
     for name, usual in ("estimator", estimator), ("closed_loop", "off"):
         if options[name] != usual:

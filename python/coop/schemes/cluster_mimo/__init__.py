@@ -7,6 +7,7 @@ import warnings
 from ...coop_python import ClusterMimoTrial
 from ...options import Options
 from ..scheme import Scheme
+from ..surroundings import without_conventions
 from .options import OPTIONS
 from .topology import TOPOLOGY
 
@@ -28,7 +29,7 @@ SCHEME: Scheme = Scheme(
     paper="Shen, Yang, Sikdar and Kalyanaraman: A Distributed System for "
     "Cooperative MIMO Transmissions",
     options=OPTIONS,
-    trial=lambda options: ClusterMimoTrial(**options),
+    trial=lambda options: ClusterMimoTrial(**without_conventions(options)),
     ebn0_offset_db=lambda options: 10 * math.log10(1 / 2),
     topology=TOPOLOGY,
     like_a_link=_like_a_link,

@@ -12,6 +12,7 @@ import simpy
 
 from ...coop_python import ClusterMimoTrial, dsp
 from ...options import Options, parse_number, resolve
+from ..surroundings import without_conventions
 from .actions import Action, Deliver, Finish, Physical, Send, Timing, Transmit
 from .energy import EnergyModel, power_at
 from .frames import MOST_NODES
@@ -92,7 +93,7 @@ def simulate_network(
     packets = int(parse_number("packets", packets, 1, 10**7))
     control_loss = parse_number("control_loss", control_loss, 0.0, 1.0)
     network = _Network(
-        resolve(OPTIONS, options),
+        without_conventions(resolve(OPTIONS, options)),
         snr_db,
         packets,
         seed,

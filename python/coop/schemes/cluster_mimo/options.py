@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The options of the cluster-to-cluster scheme."""
 
-from ...options import SWITCH, Option
+from ...options import CONVENTIONS, SWITCH, Option
 from ..surroundings import channel_options
 
 OPTIONS = (
+    CONVENTIONS,
     Option(
         "senders",
         "The source and its helpers. A testbed uses at most this many.",
@@ -37,10 +38,10 @@ OPTIONS = (
         "How a receiver learns the offsets: it is told (`known`), takes 0 (`none`), finds each "
         "sender's spectral peak (`single-pass`), repeats that with the others cancelled "
         "(`iterative`), or fits pilots and data throughout (`tracking`).",
-        "known",
+        "tracking",
         choices=("known", "none", "single-pass", "iterative", "tracking"),
         genies=("known",),
-        link_default="tracking",
+        paper_default="known",
     ),
     Option(
         "packet_bytes",
@@ -61,8 +62,9 @@ OPTIONS = (
     Option(
         "interleave",
         "Interleave the coded bits, as a link always does.",
-        "off",
+        "on",
         choices=SWITCH,
+        paper_default="off",
         on_links=False,
     ),
     Option(

@@ -7,15 +7,17 @@ The estimator is expectation-maximisation (EM), aided by the turbo decoder.
 import math
 
 from ...coop_python import QuantizeForwardTrial, dsp
-from ...options import Options
+from ...options import Options, follows_paper
 from ..scheme import Scheme
+from ..surroundings import without_conventions
 from .options import OPTIONS
 from .topology import TOPOLOGY
 
 
 def _ebn0_offset_db(options: Options) -> float:
-    # Eq. 2, which charges for the pilots but not for the relay.
-    return 10 * math.log10(1536 / 1548 * 2 / 3 * dsp.bits_per_symbol(options["modulation"]))
+    # The paper's eq. 2 charges for the pilots, but not for the relay's slot.
+    slots = 1 if follows_paper(options) or options["relay"] == "none" else 2
+    return 10 * math.log10(1536 / 1548 * 2 / 3 * dsp.bits_per_symbol(options["modulation"]) / slots)
 
 
 SCHEME: Scheme = Scheme(
@@ -25,7 +27,7 @@ SCHEME: Scheme = Scheme(
     paper="Avram and Moeneclaey: Quantize and Forward Cooperative Communication: Joint Channel "
     "and Frequency Offset Estimation",
     options=OPTIONS,
-    trial=lambda options: QuantizeForwardTrial(**options),
+    trial=lambda options: QuantizeForwardTrial(**without_conventions(options)),
     ebn0_offset_db=_ebn0_offset_db,
     topology=TOPOLOGY,
 )

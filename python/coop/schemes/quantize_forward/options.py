@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The options of the quantize-and-forward scheme."""
 
-from ...options import Option
+from ...options import CONVENTIONS, Option
 from ..feedback import RETRANSMIT
 from ..surroundings import channel_options
 
 OPTIONS = (
+    CONVENTIONS,
     Option(
         "relay",
         "What the relay forwards: rounded phases (`quantize`), scaled samples (`amplify`), or "
@@ -26,10 +27,10 @@ OPTIONS = (
         "use the exact likelihood of the phases (`em-exact`). A simulation can tell it the "
         "symbols (`symbols-known`), the channels (`af-known`), or those with the exact "
         "likelihood (`reference`).",
-        "em",
+        "em-exact",
         choices=("em", "pilot", "symbols-known", "af-known", "reference", "em-exact"),
         genies=("symbols-known", "af-known", "reference"),
-        link_default="em-exact",
+        paper_default="em",
     ),
     Option(
         "modulation",

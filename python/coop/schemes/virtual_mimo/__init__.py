@@ -4,7 +4,7 @@
 import math
 
 from ...coop_python import VirtualMimoTrial, dsp
-from ...options import Options
+from ...options import Options, follows_paper
 from ..scheme import Scheme, Trial
 from ..surroundings import own_options, scene_of
 from .options import OPTIONS, check, is_alamouti, typical_modulation
@@ -19,8 +19,9 @@ def _trial(options: Options) -> Trial:
 
 
 def _ebn0_offset_db(options: Options) -> float:
-    # The paper counts the bits of one stream, so its Eb/N0 is 3 dB above the true one.
-    return 10 * math.log10(dsp.bits_per_symbol(options["modulation"]) / 2)
+    # The paper counts the bits of one stream, however many share the energy.
+    streams = 1 if follows_paper(options) or is_alamouti(options) else options["tx_antennas"]
+    return 10 * math.log10(streams * dsp.bits_per_symbol(options["modulation"]) / 2)
 
 
 SCHEME: Scheme = Scheme(

@@ -2,7 +2,7 @@
 """The options of the virtual-MIMO scheme."""
 
 from ...coop_python import dsp
-from ...options import Option, OptionError, Options
+from ...options import CONVENTIONS, Option, OptionError, Options
 from ...plugins.adapters import QuantizerAdapter
 from ...plugins.loading import loaded
 from ..feedback import RETRANSMIT, adapts
@@ -25,13 +25,18 @@ def is_alamouti(options: Options) -> bool:
 
 
 def typical_modulation(options: Options) -> str:
-    """Returns the modulation that sets the defaults and Eb/N0, which with rate control is 16QAM."""
+    """Returns the modulation that sets the defaults, which with rate control is 16QAM."""
     return "16qam" if adapts(options) else str(options["modulation"])
 
 
 def _own_bits(options: Options) -> int | None:
     plugin = loaded("quantizer", options["relay"])
     return (QuantizerAdapter(plugin, 7).own_bits or None) if plugin else None
+
+
+def _usual_cfo(options: Options) -> str:
+    simulated = CONVENTIONS.name in options
+    return "none" if simulated and traits_of(options).has_sizes else "periodogram"
 
 
 TRANSMIT = Option(
@@ -44,6 +49,7 @@ TRANSMIT = Option(
 )
 
 OPTIONS = (
+    CONVENTIONS,
     TRANSMIT,
     Option(
         "modulation",
@@ -99,15 +105,6 @@ OPTIONS = (
         choices=("measured", "bound"),
     ),
     Option(
-        "cfo",
-        "The CFO estimator: each receiver's lag correlation (`independent`), the sum of those "
-        "(`joint`), or the peak of the pilots' spectrum (`periodogram`). With `none`, the "
-        "simulated oscillators are perfect.",
-        "none",
-        choices=("none", "independent", "joint", "periodogram"),
-        link_default="periodogram",
-    ),
-    Option(
         "sync_error_hz",
         "The frequency error that clock synchronisation leaves between relay and destination.",
         0.0,
@@ -144,9 +141,9 @@ OPTIONS = (
         "iterations",
         "The most passes through detector and decoder. Only frames that fail their CRC get "
         "another.",
-        1,
+        4,
         limits=(1, 16),
-        link_default=4,
+        paper_default=1,
     ),
     Option(
         "list_size",
@@ -164,6 +161,15 @@ OPTIONS = (
         added=True,
     ),
     *OPEN_WAVEFORM_OPTIONS,
+    Option(
+        "cfo",
+        "The CFO estimator: each receiver's lag correlation (`independent`), the sum of those "
+        "(`joint`), or by default the peak of the pilots' spectrum (`periodogram`). With `none`, "
+        "the simulated oscillators are perfect, as they always are in OFDM's trial.",
+        _usual_cfo,
+        choices=("none", "independent", "joint", "periodogram"),
+        paper_default="none",
+    ),
     RETRANSMIT,
     *channel_options(),
 )

@@ -92,11 +92,18 @@ def _offset_map(curves: Mapping[str, Results], quick: bool) -> Exhibit:
     steps = np.linspace(-0.04, 0.04, 9)
     pairs = [[first, second] for second in steps for first in steps]
     frames = 2000 if quick else 30_000
-    single = simulate("alamouti", snr_db=10, transmitters=1, frames=10 * frames)[0].counts.ber
+    single = simulate(
+        "alamouti", conventions="paper", snr_db=10, transmitters=1, frames=10 * frames
+    )[0].counts.ber
     figure, figures = new_figure(7.4, 3.6), {}
     for axes, error in zip(figure.subplots(1, 2, sharey=True), (0.0, 0.03), strict=True):
         results = simulate(
-            "alamouti", snr_db=10, offsets=pairs, offset_errors=[error] * 2, frames=frames
+            "alamouti",
+            conventions="paper",
+            snr_db=10,
+            offsets=pairs,
+            offset_errors=[error] * 2,
+            frames=frames,
         )
         rates = results.ber.reshape(len(steps), -1)
         mesh = axes.pcolormesh(steps, steps, rates, norm=LogNorm(0.01, 0.06), cmap="cividis")

@@ -18,6 +18,10 @@ struct MeasuredChannel {
     std::size_t receivers = 1;
     std::size_t antennas = 1;
     std::vector<Complex> gains; ///< by snapshot, receiver, antenna and ray
+    double band_hz = 1e12;      ///< that was measured, about the carrier
+
+    /// Throws unless it has measured a signal of this band, from these antennas to these receivers.
+    void require_covers(double signal_hz, std::size_t hearing, std::size_t sending) const;
 };
 
 /// Those that the program has loaded. Their names serve wherever a profile's does.

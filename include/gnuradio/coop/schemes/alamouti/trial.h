@@ -5,6 +5,7 @@
 #include <gnuradio/coop/dsp/sync/offset_fit.h>
 #include <gnuradio/coop/schemes/alamouti/estimators.h>
 #include <gnuradio/coop/schemes/alamouti/joint.h>
+#include <gnuradio/coop/schemes/alamouti/link_frame.h>
 #include <gnuradio/coop/schemes/scene.h>
 
 #include <optional>
@@ -38,7 +39,8 @@ struct TrialOptions {
     dsp::Modulation modulation = dsp::Modulation::qpsk;
     bool closed_loop = false;
     Gains gains = Gains::rician;
-    Scene scene{}; ///< If it spreads, its paths take the place of `gains`.
+    Scene scene{};      ///< If it spreads, its paths take the place of `gains`.
+    bool coded = false; ///< A frame is a link's: 600 symbols in the convolutional code.
 };
 
 /// The Monte Carlo trial of Mietzner et al.: 100 uncoded symbols over a quasi-static channel.
@@ -51,7 +53,7 @@ class Trial
 public:
     explicit Trial(const TrialOptions& options);
 
-    std::size_t frame_bits() const { return sent_bits_.size(); }
+    std::size_t frame_bits() const { return code_ ? code_->bits() : sent_bits_.size(); }
     std::uint32_t run(double snr_db, std::uint64_t seed, std::uint64_t frame);
 
     /// Of an estimator: the offsets' mean squared error and its bound, both weighted by each path's
@@ -79,6 +81,8 @@ private:
     }
 
     TrialOptions options_;
+    std::size_t data_symbols_;
+    std::optional<LinkFrame> code_;
     dsp::StbcDetector detector_;
     dsp::OffsetFitter fitter_;
     JointEstimator joint_;
