@@ -61,7 +61,7 @@ def test_so_it_is_on_virtual_radios_and_in_a_flowgraph(tmp_path):
     with pytest.raises(ValueError, match="needs 2 by 2"):
         coop.testbed(write_testbed(tmp_path, more='profile = "a.npz"'), virtual=True)
     with pytest.raises(ValueError, match="needs 2 by 2"):
-        coop.radio_channel(profile=str(file))
+        coop.radio_channel(profile=str(file), sample_rate=2e6)
 
 
 @measures_memory

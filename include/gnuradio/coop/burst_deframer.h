@@ -13,7 +13,7 @@ namespace gr::coop {
 struct FrameCounts {
     std::uint64_t ok = 0;
     std::uint64_t failed = 0; ///< their CRC
-    /// In the bursts whose numbers were skipped. Once bursts have varied in size, such a burst
+    /// In the bursts whose numbers were skipped. Where bursts vary in size, such a burst
     /// counts only the one frame that it surely had.
     std::uint64_t missed = 0;
     std::uint64_t bytes = 0;          ///< in the frames that were delivered

@@ -61,7 +61,7 @@ private:
         DecodedBurst decoded{header.number};
         decoded.missed_bursts =
             last_ ? std::max(air::bursts_between(last_->number, header.number) - 1, 0) : 0;
-        varies_ |= last_ && format.frames != last_->format.frames;
+        varies_ |= reports_ || (last_ && format.frames != last_->format.frames);
         decoded.missed_frames = static_cast<std::uint16_t>(varies_ ? 1 : format.frames);
         const std::uint64_t missed = std::uint64_t{decoded.missed_bursts} * decoded.missed_frames;
         if (keeps_ && !counter_) {
@@ -147,7 +147,7 @@ private:
     air::FrameOpener opener_;
     std::vector<std::uint8_t> payload_;
     std::optional<air::Header> last_;
-    bool varies_ = false; ///< Bursts have differed in their numbers of frames.
+    bool varies_ = false; ///< Bursts have differed in size, or may be fillers.
     transport::Repeats repeats_;
     Guarded<FrameCounts> counts_;
     Guarded<TestFrames> test_frames_;
