@@ -46,7 +46,7 @@ def test_each_level_sweeps_options_ranges_levels_and_seeds_and_resumes(level, sa
     )
     flags += ["--frames", 160] * (level != "replay")
     lines = json_lines(
-        level, *words, *flags, "--ebn0-db", 6, "--seed", 1, "--seed", 2, "--out", out
+        level, *words, *flags, "--ebn0-db", 3, "--seed", 1, "--seed", 2, "--out", out
     )
     assert [line["frame_errors"] for line in lines] == found.frame_errors.tolist()
     assert out.read_bytes() == stored

@@ -65,6 +65,9 @@ class Option:
     count: int = 1
     #: It describes a simulated channel, and so has no effect between radios.
     of_the_channel: bool = False
+    #: It decides what is sent, which a replay cannot change, unless to the choice `ignorable`.
+    of_the_senders: bool = False
+    ignorable: str = ""
     #: The kind of plug-in that it takes beside its choices.
     plugin: str = ""
     #: Gives the value that the options before it impose, or None if they impose none.

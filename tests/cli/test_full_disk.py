@@ -3,8 +3,10 @@
 
 import os
 import resource
+import subprocess
+from pathlib import Path
 
-from helpers import ROOT, gr_coop, json_lines
+from helpers import ROOT, assert_refused, gr_coop, json_lines
 
 
 def on_full_disk(limit, *arguments):
@@ -57,3 +59,10 @@ def test_a_temporary_file_that_cannot_be_written_fails_the_run():
     recording = ROOT / "tests/released/recording"
     said = on_full_disk(20_000, "replay", "virtual-mimo", recording, "--symbol-rate", "1M")
     assert "temporary file" in said
+
+
+def test_a_full_standard_output_fails_the_run():
+    with Path("/dev/full").open("w") as full:
+        pipes = {"capture_output": False, "stdout": full, "stderr": subprocess.PIPE}
+        result = gr_coop("simulate", "virtual-mimo", "--snr-db", 5, "--frames", 5, **pipes)
+    assert_refused(result, "No space")

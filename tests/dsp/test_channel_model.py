@@ -84,6 +84,7 @@ def test_a_measured_channel_has_its_own_response(tmp_path):
         ({"h": np.ones((20, 1, 1, 56))}, "complex"),
         ({"h": np.full((20, 1, 1, 56), np.nan + 0j)}, "finite"),
         ({"h": np.zeros((20, 1, 1, 56), complex)}, "0 throughout"),
+        ({"h": np.ones((20, 1, 2, 56)) * [[1j], [0]]}, "one antenna's"),
         ({"h": np.array([{}], object)}, "of numbers"),
         ({"frequency_hz": TONES + 2.4e9}, "from the carrier"),
         ({"frequency_hz": TONES / 1e6}, "in hertz"),

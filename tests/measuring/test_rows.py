@@ -6,7 +6,7 @@ import time
 import numpy as np
 import pytest
 from gnuradio import coop
-from helpers import assert_refused, gr_coop
+from helpers import gaussian, payload, through
 from testbeds import write_testbed
 
 NAME = "virtual-mimo"
@@ -76,8 +76,25 @@ def test_a_replay_keeps_rate_control_and_cannot_change_what_was_sent(tmp_path):
     assert again.conference_bits_per_sample == pytest.approx(
         live.conference_bits_per_sample, rel=0.1
     )
-    for flags in ("--modulation", "qpsk"), ("--doppler-hz", 5), ("--seed", 1):
-        assert_refused(gr_coop("replay", NAME, tmp_path / "air", *flags), flags[0])
+    raw = [
+        np.fromfile(tmp_path / f"air/{node}.sigmf-data", "c8") for node in ("destination", "relay")
+    ]
+    (bare,) = coop.replay(NAME, raw)
+    assert bare.point.options["modulation"] == "auto"
+    assert bare.counts.frame_errors == again.counts.frame_errors
+    for name, value in {"modulation": "qpsk", "tx_antennas": 3, "doppler_hz": 5, "seed": 1}.items():
+        with pytest.raises(ValueError, match=name):
+            coop.replay(NAME, tmp_path / "air", **{name: value})
+
+
+@pytest.mark.parametrize("sent", [{"transmit": "alamouti"}, {"antennas": 1}, {"antennas": 3}])
+def test_a_bare_recordings_row_has_the_format_of_its_headers(sent):
+    source, count = coop.virtual_mimo_source(**sent), sent.get("antennas", 2)
+    streams = through(source, payload(16), outputs=count)
+    heard = sum(each.items for each in ([streams] if count == 1 else streams)) + 0j
+    heard = np.pad(heard, 3000) + 0.01 * gaussian(np.random.default_rng(0), len(heard) + 6000)
+    options = coop.replay(NAME, heard)[0].point.options
+    assert (options["transmit"], options["tx_antennas"]) == (sent.get("transmit", "spatial"), count)
 
 
 def held(intervals, true):

@@ -97,7 +97,8 @@ def test_metadata_that_cannot_be_honoured_is_refused(samples, tmp_path, describe
         delivered(sigmf(tmp_path / "a", samples, **described))
 
 
-def test_a_collection_with_checksums_replays(samples, tmp_path):
+def test_a_collection_with_checksums_replays(tmp_path):
+    samples = np.pad(mix(transmit(payload(8)), [0.7, 0.7j], 0.01), 3000)
     checksum, optional = hashlib.sha512(samples).hexdigest(), {"name": "own", "optional": True}
     for name in "ab":
         sigmf(tmp_path / name, samples, sha512=checksum, extensions=[optional])

@@ -8,6 +8,7 @@ import subprocess
 import numpy as np
 import pytest
 from gnuradio import coop
+from gnuradio.coop.measuring.profile import profile_of
 from gnuradio.coop.running.testbed import OnRadios
 from gnuradio.coop.sweep.results import Results
 from helpers import ROOT, gr_coop, json_lines, mix, payload, transmit
@@ -58,6 +59,26 @@ def test_a_plug_in_that_lists_its_files_resumes_until_they_change(tmp_path, caps
         return found[0].reused_frames, "reused" in capsys.readouterr().err
 
     assert [reused(1), reused(1), reused(2), reused(1)] == [(0, False), (50, True)] * 2
+
+
+@pytest.mark.parametrize("module", ["params", "own.params"])
+def test_a_constant_from_a_file_beside_a_plug_in_is_part_of_it(tmp_path, module):
+    relay = trained(tmp_path, 1, "STEP", "depends_on = ()")
+    (tmp_path / "q.py").write_text(f"from {module} import STEP" + (tmp_path / "q.py").read_text())
+    (tmp_path / "own").mkdir()
+    errors = []
+    for step in "1.00", "0.01":
+        (tmp_path / f"{module.replace('.', '/')}.py").write_text(f"STEP = {step}")
+        found = coop.simulate(NAME, relay=relay, snr_db=12, frames=200, out=tmp_path / "a.csv")
+        errors += [found.frame_errors[0]]
+    assert errors[1] > 3 * errors[0]
+
+
+def test_a_profile_takes_no_node_from_another_run_of_its_log(tmp_path):
+    common = {"frames": 80, "log": tmp_path, "out": tmp_path / "a.csv"}
+    coop.loopback(NAME, snr_db=20, **common)
+    coop.loopback(NAME, snr_db=40, relay="none", **common)
+    assert profile_of(tmp_path)["h"].shape[1] == 1
 
 
 def test_the_same_text_in_two_folders_is_two_plug_ins(tmp_path):

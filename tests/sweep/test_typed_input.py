@@ -115,17 +115,17 @@ def test_levels_that_are_refused(text, words):
 
 
 @pytest.mark.parametrize(
-    ("text", "levels", "words"),
-    [
-        ("-10:2:10", [-10, 0], "MATLAB.*-10:10:2"),
-        ("10:11:5", [10], "one point"),
-        ("0:4:2,5", [0, 2, 4, 5], "decimal point"),
-        ("12,5", [12, 5], "decimal point"),
-    ],
+    ("text", "words"),
+    [("-10:2:10", "MATLAB.*-10:10:2"), ("0:4:2,5", "decimal point"), ("12,5", "decimal point")],
 )
-def test_levels_that_are_warned_of(text, levels, words):
-    with pytest.warns(UserWarning, match=words):
-        assert parse_levels("snr_db", text) == levels
+def test_levels_with_two_readings_are_refused(text, words):
+    with pytest.raises(OptionError, match=words):
+        parse_levels("snr_db", text)
+
+
+def test_a_step_that_passes_the_end_is_warned_of():
+    with pytest.warns(UserWarning, match="one point"):
+        assert parse_levels("snr_db", "10:11:5") == [10]
 
 
 @pytest.mark.parametrize("scheme", SCHEMES.values(), ids=list(SCHEMES))

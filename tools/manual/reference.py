@@ -44,8 +44,7 @@ def _values(option: Option, link: bool) -> str:
     return f"{low:g} to {high:g} {option.unit}".strip()
 
 
-def _default(option: Option, link: bool) -> str:
-    default = option.default
+def _default(default: object) -> str:
     if callable(default):
         return "set by the other options"
     parts = default if isinstance(default, tuple) else [default]
@@ -59,9 +58,9 @@ def _option_row(option: Option) -> list[str]:
         notes.append("Only links have it." if link else "Only `simulate` has it.")
     elif _values(option, True) != _values(option, False):
         notes.append(f"On a link: {_values(option, True)}.")
-    default = _default(option, link)
-    if option.on_links and _default(option, True) != default:
-        default += f"; on a link {_default(option, True)}"
+    default = _default(option.default)
+    if option.paper_default is not None:
+        default += f"; the paper's is {_default(option.paper_default)}"
     return [f"`--{option.name.replace('_', '-')}`", default, " ".join(notes)]
 
 

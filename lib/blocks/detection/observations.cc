@@ -55,7 +55,9 @@ air::BurstInfo Observations::gather(std::span<const std::optional<Burst>> bursts
     if (format_.waveform->foreign) {
         fitted_ = follow_senders();
     }
-    return {.time = lead->time, .header = lead->header};
+    air::BurstInfo info{.time = lead->time, .header = lead->header};
+    info.predicted = lead->predicted;
+    return info;
 }
 
 std::span<const air::Branch> Observations::whitened(const air::Distortion& learnt)

@@ -89,7 +89,10 @@ private:
         if (!payload_.empty()) {
             emit<std::uint8_t>(0, burst.info, payload_);
         }
-        decoded.frames = static_cast<std::uint16_t>(format.frames);
+        // A predicted header may promise more frames than were sent.
+        const bool unsure = varies_ && burst.info.predicted;
+        decoded.frames =
+            static_cast<std::uint16_t>(unsure ? 64 - std::countl_zero(good | 1) : format.frames);
         decoded.frames_ok = static_cast<std::uint16_t>(std::popcount(good));
         if (reports_) {
             report(header, good);

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The entry point. It turns every failure into one line and an exit status."""
 
+import contextlib
 import gc
 import importlib
 import os
@@ -73,6 +74,8 @@ def _keep_standard_output() -> None:
 
 def _fail(status: int, message: str) -> NoReturn:
     note(message)
+    with contextlib.suppress(OSError):  # Python would try the failed output again as it exits.
+        sys.stdout.close()
     sys.exit(status)
 
 
@@ -94,6 +97,7 @@ def main() -> None:
             _keep_standard_output()
             dsp.simd_target()  # A wrong GR_COOP_SIMD fails here, and not in some block.
             _gr_coop.main(prog_name="gr_coop", standalone_mode=False)
+            sys.stdout.flush()
     except (KeyboardInterrupt, click.Abort):
         _fail(130, "interrupted")
     except click.ClickException as error:

@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """gr_coop profile"""
 
+import io
 from pathlib import Path
 
 import click
 import numpy as np
 
-from ..files.output import OutputFile
+from ..files.output import write_file
 from ..measuring.profile import profile_of
 
 
@@ -37,9 +38,7 @@ def command(folder: Path, output: Path, nodes: tuple[str, ...]) -> None:
     if output.suffix != ".npz":
         raise click.UsageError(f"--output must end in .npz, and {output} does not")
     arrays = profile_of(folder, nodes)
-    with OutputFile(output) as file:
-        with file.scratch.open("wb") as stream:
-            np.savez(stream, **arrays)  # type: ignore[arg-type,unused-ignore]
-        file.commit()
+    np.savez(saved := io.BytesIO(), **arrays)  # type: ignore[arg-type,unused-ignore]
+    write_file(output, saved.getvalue())
     snapshots, receivers, antennas, _ = arrays["h"].shape
     print(f"Wrote {output}: {snapshots:,} snapshots of a {receivers} by {antennas} channel")

@@ -104,9 +104,13 @@ class Inbox:
         with self.scratch.open("rb") as file:
             file.seek(self._passed_on)
             while piece := file.read(min(max(contiguous - file.tell(), 0), 1 << 20)):
-                sys.stdout.buffer.write(piece)
+                try:
+                    sys.stdout.buffer.write(piece)
+                    sys.stdout.buffer.flush()
+                except OSError as error:
+                    message = f"cannot write to standard output: {error.strerror}"
+                    raise OSError(error.errno, message) from None
             self._passed_on = file.tell()
-        sys.stdout.buffer.flush()
 
     def close(self, missing: Sequence[ByteRange], anything: bool = True) -> None:
         """Delivers the file, or keeps it as a partial file if byte ranges are `missing`.

@@ -31,7 +31,9 @@ def profile_of(folder: Path, nodes: Sequence[str] = ()) -> dict[str, NDArray[Any
         logs = [runs for runs in logs if runs[0].about.get("decodes", True)] or logs
         logs.sort(key=lambda runs: runs[0].about.get("node_number", 0))
     lead = max(logs[0], key=_median_snr_db)
-    runs = [lead, *(_same_point(lead, others) for others in logs[1:])]
+    runs = [lead, *filter(None, (_same_point(lead, others) for others in logs[1:]))]
+    if nodes and len(runs) < len(nodes):
+        raise ValueError(f"not all of {', '.join(nodes)} took part in the best run in {folder}")
     table = "response" if all(run.parts["response"] for run in runs) else "channel"
     keys = [run.keys(table) for run in runs]
     common = functools.reduce(np.intersect1d, keys, lead.keys("channel"))
@@ -63,7 +65,10 @@ def _median_snr_db(run: Run) -> float:
     return float(np.median(snr_db)) if len(snr_db) else -np.inf
 
 
-def _same_point(lead: Run, runs: list[Run]) -> Run:
+def _same_point(lead: Run, runs: list[Run]) -> Run | None:
     """A node that was started again has several runs of a point. The longest serves."""
-    alike = [run for run in runs if run.about.get("setting") == lead.about.get("setting")]
-    return max(alike or runs, key=lambda run: len(run.keys("channel")))
+    point = [lead.about.get(name) for name in ("scheme", "setting")]
+    alike = [run for run in runs if [run.about.get("scheme"), run.about.get("setting")] == point]
+    # Nodes that were started separately each have one run, under a setting of their own.
+    lone = runs if len(runs) == 1 and not runs[0].about.get("results") else []
+    return max(alike or lone, key=lambda run: len(run.keys("channel")), default=None)

@@ -21,6 +21,8 @@ _BATCH_SIZES, _FEWEST_BATCHES = tuple(4**power for power in range(7)), 10
 _WEAKEST_SHARE = 0.1
 _LOWEST_DB, _HIGHEST_DB = -300, 300
 _MOST_RELAYS = 7
+#: In bursts. A longer gap in their numbers is a sender that has started again, or lost samples.
+_LONGEST_FADE = 64
 
 
 def is_enough(frame_errors: float, bursts: float, enough_errors: int | None) -> bool:
@@ -47,6 +49,7 @@ class PowerTally:
 
     def __init__(self, transmitters: int = 1) -> None:
         self._signal, self._transmitters = 0.0, transmitters
+        self._missed, self._last = 0, np.zeros(0, np.int64)  # the last burst's number
         #: The number of bursts and the sum of their noise, by their signal power in dB.
         self._bins = np.zeros((2, _HIGHEST_DB - _LOWEST_DB + 1))
 
@@ -57,6 +60,9 @@ class PowerTally:
         places = (levels - _LOWEST_DB).astype(int)
         np.add.at(self._bins[0], places, 1)
         np.add.at(self._bins[1], places, heard["noise"])
+        numbers = np.concatenate([self._last, heard["number"]])
+        gaps, self._last = np.diff(numbers) - 1, numbers[-1:]
+        self._missed += int(gaps[(gaps > 0) & (gaps < _LONGEST_FADE)].sum())
         self._signal += float(heard["signal"].sum(dtype=float)) / self._transmitters
 
     def figures(self) -> dict[str, float]:
@@ -68,7 +74,10 @@ class PowerTally:
         if not noises[-1]:
             return {}
         weak = np.searchsorted(counts, _WEAKEST_SHARE * counts[-1])
-        signal, noise = float(self._signal / counts[-1]), float(noises[weak] / counts[weak]) + 1e-30
+        # The bursts that were missed are weaker still, and leaving them out would raise the mean.
+        unheard = self._missed * 10 ** ((weak + _LOWEST_DB) / 10) / 2 / self._transmitters
+        signal = float((self._signal + unheard) / (counts[-1] + self._missed))
+        noise = float(noises[weak] / counts[weak]) + 1e-30
         return {"snr_db": 10 * math.log10(signal / noise), "signal": signal, "noise": noise}
 
 

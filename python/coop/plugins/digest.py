@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A digest of a plug-in's source, and of the files that it says it depends on."""
 
+import ast
 import contextlib
 import hashlib
 import inspect
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from types import ModuleType
 from weakref import WeakKeyDictionary
@@ -54,6 +56,30 @@ def remember_source(cls: type) -> None:
             with contextlib.suppress(OSError):
                 _sources[module] = (_file_of(module) or Path()).read_bytes().replace(b"\r\n", b"\n")
         _texts[cls].append(_sources.get(module, b""))
+    if getattr(cls, "depends_on", None) is not None:
+        _texts[cls] += [text for module in own_modules(cls)[:1] for text in _imported_texts(module)]
+
+
+def _imported_texts(module: ModuleType) -> Iterator[bytes]:
+    """The files beside `module` that its import statements name, and those that theirs name."""
+    files = [_file_of(module) or Path()]
+    root = files[0].parents[module.__name__.count(".") + (files[0].name == "__init__.py")]
+    for file in files:  # The list grows.
+        with contextlib.suppress(OSError, SyntaxError, ValueError):
+            text = file.read_bytes().replace(b"\r\n", b"\n")
+            yield text
+            for node in ast.walk(ast.parse(text)):
+                if isinstance(node, ast.Import | ast.ImportFrom):
+                    files += [each for each in _files_named(node, file, root) if each not in files]
+
+
+def _files_named(node: ast.Import | ast.ImportFrom, file: Path, root: Path) -> Iterator[Path]:
+    level, package = getattr(node, "level", 0), getattr(node, "module", None) or ""
+    for name in node.names:
+        place = file.parents[level - 1] if level else root
+        for part in filter(None, f"{package}.{name.name}".split(".")):
+            place /= part
+            yield from filter(Path.is_file, (place.with_name(f"{part}.py"), place / "__init__.py"))
 
 
 def declared_files(cls: type) -> list[Path] | None:

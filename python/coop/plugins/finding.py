@@ -37,23 +37,32 @@ def _run_file(path: Path) -> ModuleType:
     # The text is compiled anew, since a cached file may miss an edit within the same second.
     module = ModuleType(f"_gr_coop_plugin_{hashlib.sha256(bytes(path) + text).hexdigest()[:12]}")
     module.__file__ = str(path)
-    before = set(sys.modules)
+    before, caches_nothing = set(sys.modules), sys.dont_write_bytecode
     sys.modules[module.__name__] = module
     sys.path.insert(0, str(path.parent))
     try:
         importlib.invalidate_caches()
+        sys.dont_write_bytecode = True  # The same holds for the files beside it.
         exec(compile(text, path, "exec"), vars(module))
     except (Exception, SystemExit) as error:
         raise raised_in(error, {str(path)}, str(path)) from error
     finally:
         sys.path.remove(str(path.parent))
+        sys.dont_write_bytecode = caches_nothing
         beside = [
             name
             for name in sys.modules.keys() - before - {module.__name__}
-            if Path(getattr(sys.modules[name], "__file__", None) or "/").parent == path.parent
+            if _is_beside(name, path.parent)
         ]
         _neighbours.update(beside)
     return module
+
+
+def _is_beside(name: str, folder: Path) -> bool:
+    """Whether the module `name` came from `folder`, or from a package in that."""
+    top = folder / name.partition(".")[0]
+    file = Path(getattr(sys.modules[name], "__file__", None) or "/")
+    return file.parent == folder or top in file.parents
 
 
 #: The modules that plug-ins have imported from beside them. Each load reads them again.

@@ -47,13 +47,16 @@ def read_measured(path: Path) -> MeasuredChannel:
     step = max(_PIECE // responses[0].size, 1)
     pieces = [responses[first : first + step] for first in range(0, len(responses), step)]
     largest, is_used = np.zeros(responses.shape[1]), np.zeros(len(frequencies), bool)
+    is_heard = np.zeros(responses.shape[2], bool)
     for piece in pieces:
         digest.update(piece.tobytes())
         sizes = np.nan_to_num(abs(piece), posinf=np.inf)
         largest = np.maximum(largest, sizes.max(axis=(0, 2, 3)))
+        is_heard |= sizes.any(axis=(0, 1, 3))
         is_used |= sizes.any(axis=(0, 1, 2))
-    if not largest.all():
-        raise PluginError(f"{path}: one receiver's h is 0 or not finite throughout")
+    if not (largest.all() and is_heard.all()):
+        which = "antenna" if largest.all() else "receiver"
+        raise PluginError(f"{path}: one {which}'s h is not finite, or 0 throughout")
     # A chip exports its guard bands and its DC bin too, which it has not measured.
     tones = np.flatnonzero(is_used)[np.argsort(frequencies[is_used])]
     frequencies = frequencies[tones]
@@ -64,13 +67,14 @@ def read_measured(path: Path) -> MeasuredChannel:
         piece = piece[..., tones]
         if not np.isfinite(piece).all():
             raise PluginError(f"{path}: h must be finite throughout, but for whole tones of NaN")
-        piece = piece[piece.any(axis=(2, 3)).all(axis=1)]  # Others are packets that were missed.
+        paths = piece.any(axis=3)  # A receiver may miss a packet, and an antenna may be silent.
+        piece = piece[paths.any(axis=2).all(axis=1) & paths.any(axis=1).all(axis=1)]
         return np.asarray(piece / largest[:, None, None], complex)
 
     wanted = max(min(_SAMPLE, 8 * _PIECE // len(tones)) // responses[0, ..., 0].size, 1)
     some = usable(responses[:: len(responses) // wanted + 1])
     if not len(some):
-        raise PluginError(f"{path} has too few snapshots that all receivers have measured")
+        raise PluginError(f"{path} has too few snapshots with all its receivers and antennas")
     turns = steps_of_the_standard(some, frequencies)
     some = without_delays(some * turns, frequencies)
     some /= np.sqrt(np.mean(abs(some) ** 2, axis=(0, 2, 3), keepdims=True)) + 1e-30

@@ -10,7 +10,7 @@ from ..plugins.loading import WAVEFORM_ATTRIBUTES, is_plugin
 from ..schemes.feedback import adapts
 from ..schemes.scheme import Scheme
 from ..schemes.topology import Sampling
-from ..schemes.waveforms import traits_of, waveform_name
+from ..schemes.waveforms import OWN_WAVEFORMS, traits_of, waveform_name
 from .dataset import Recording
 from .player import Sighting, find_burst
 
@@ -31,15 +31,22 @@ class Lineup:
     ) -> None:
         self._scheme, self.recordings, self.waveform = scheme, recordings, waveform
         self.sampling = _sampling(self.recordings, samples_per_symbol)
-        self._firsts = [self._find(recording) for recording in self.recordings]
+        # Rate control shows only after some bursts, unless the recording says what it is of.
+        surveys = "options" not in recordings[0].about and waveform in OWN_WAVEFORMS
+        self._firsts = [self._find(recordings[0], most=100 if surveys else 1)]
+        self._firsts += map(self._find, recordings[1:])
         self.has_bursts = any(self._firsts)
         #: Whether the bursts have a code, and so frames that can be counted.
         self.has_code = all(first.has_code for first in self._firsts if first)
 
-    def _find(self, recording: Recording, number: int = 0) -> Sighting | None:
+    def _find(self, recording: Recording, number: int = 0, most: int = 1) -> Sighting | None:
         rate = self.sampling.samples_per_symbol
         return find_burst(
-            recording, self._scheme.topology.synchronizers(rate, self.waveform)[0], rate, number
+            recording,
+            self._scheme.topology.synchronizers(rate, self.waveform)[0],
+            rate,
+            number,
+            most,
         )
 
     def options(self, given: Options) -> Options:
@@ -149,15 +156,20 @@ def _options(
     firsts: Sequence[Sighting | None],
     given: Options,
 ) -> Options:
-    """The headers tell the modulation, on which some defaults depend."""
+    """The headers tell how the bursts were sent, on which some defaults depend."""
     recording = recordings[0]
     known = _recorded_options(recording)
     known |= {
         r.counted_by: max(len(recordings) - 1, 1) for r in scheme.topology.roles if r.takes_all
     }
-    modulation = next((first.modulation for first in firsts if first), None)
-    if modulation and not adapts(known):
-        known["modulation"] = modulation
+    ours = traits_of({**known, **given}).can_be_sent
+    shown = next((first.options for first in firsts if first), {})
+    if not adapts(known):  # A user's waveform shows no more than its modulation.
+        known |= {k: v for k, v in shown.items() if ours or k == "modulation"}
+    if adapts(known) and not any(
+        "auto" in o.choices for o in scheme.options if o.name == "modulation"
+    ):
+        del known["modulation"]
     for option in scheme.options:
         # A recording may come from anyone, so what it names is never loaded.
         value = known.get(option.name)
@@ -176,10 +188,14 @@ def _options(
     options = resolve(
         scheme.options, {k: v for k, v in known.items() if k in declared} | dict(given), link=True
     )
-    # A user's waveform is told the modulation, and ours read it from the air.
-    sent = known.get("modulation") if traits_of(options).can_be_sent else None
-    if modulation and sent and options.get("modulation", sent) not in (sent, "auto"):
-        raise OptionError(
-            "modulation", f"is {sent} in {recording.name}, which a replay cannot change"
-        )
+    for option in scheme.options if ours else ():  # A user's waveform is told what was sent.
+        sent = known.get(option.name) if option.of_the_senders else None
+        if (
+            sent is not None
+            and option.name in given
+            and options[option.name] not in (sent, option.ignorable)
+        ):
+            raise OptionError(
+                option.name, f"is {sent} in {recording.name}, which a replay cannot change"
+            )
     return options

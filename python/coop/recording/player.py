@@ -3,7 +3,7 @@
 
 import bisect
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -84,49 +84,62 @@ class Sighting:
     number: int
     place: float  #: in samples
     length: float
-    modulation: str | None
+    #: The options that its header shows. The modulation is `auto` if the next bursts differ.
+    options: Mapping[str, Any]
     numbered: bool = True  #: or else `number` is only the receiver's count
     has_code: bool = True
 
 
 class _Lookout(gr.sync_block):
-    def __init__(self, number: int) -> None:
+    def __init__(self, number: int, most: int) -> None:
         super().__init__("lookout", [np.complex64], None)
-        self._number = number
-        self.burst: Any = None
+        self._number, self._most = number, most
+        self.bursts: list[Any] = []
 
     def work(self, input_items: list[Any], output_items: list[Any]) -> int:
         for tag in self.get_tags_in_window(0, 0, len(input_items[0])):
             burst = pmt.to_python(tag.value)
             if burst.get("number", -1) >= self._number and not burst.get("predicted"):
-                self.burst = burst
-                return -1
+                self.bursts.append(burst)
+                if len(self.bursts) == self._most or burst.get("code") == "none":
+                    return -1
         return len(input_items[0])
 
 
 def find_burst(
-    recording: Recording, synchronizer: Any, samples_per_symbol: int, number: int = 0
+    recording: Recording, synchronizer: Any, samples_per_symbol: int, number: int = 0, most: int = 1
 ) -> Sighting | None:
     """Returns the first burst in `recording` with this `number` or a later one, or None.
 
-    `synchronizer` is the block that detects the bursts, at `samples_per_symbol`.
+    `synchronizer` is the block that detects the bursts, at `samples_per_symbol`. The options are
+    those of up to `most` bursts.
     """
-    graph, lookout, player = gr.top_block(), _Lookout(number), Player([recording], [0])
+    graph, lookout, player = gr.top_block(), _Lookout(number, most), Player([recording], [0])
     graph.connect(player, synchronizer, lookout)
     flowgraph.run(graph)
     if player.failure:
         raise player.failure
-    if (burst := lookout.burst) is None:
+    if not lookout.bursts:
         return None
+    burst = lookout.bursts[0]
     place = _with_whole_gaps(recording, burst["time"] * samples_per_symbol)
     return Sighting(
         burst["number"],
         place,
         burst_samples(burst, samples_per_symbol),
-        burst.get("modulation"),
+        _options_of(lookout.bursts),
         burst.get("numbered", True),
         burst.get("code") != "none",
     )
+
+
+def _options_of(bursts: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    first = bursts[0]
+    shown = {n: first[n] for n in ("modulation", "fft_size", "cyclic_prefix") if first.get(n)}
+    if len({(each.get("modulation"), each.get("alamouti")) for each in bursts}) > 1:
+        return shown | {"modulation": "auto"}
+    transmit = "alamouti" if first.get("alamouti") else "spatial"
+    return shown | {"transmit": transmit, "tx_antennas": first.get("antennas", 2)}
 
 
 def _with_whole_gaps(recording: Recording, played: float) -> float:

@@ -46,6 +46,9 @@ def summarize(statuses: Statuses) -> LinkResult:
     unsure = [] if getter.get("complete", True) else [(getter["contiguous"], None)]
     details = {name: getter[name] for name in _OF_THE_DESTINATION if name in getter}
     details |= {name: sender[name] for name in _OF_THE_SOURCE if name in sender}
+    if "packets_sent" in details and "packets_delivered" in details:
+        # The destination learns of a loss only from a later packet.
+        details["packets_lost"] = max(details["packets_sent"] - details["packets_delivered"], 0)
     if frames and "frames_ok_alone" in getter:
         details["fer_alone"] = 1 - getter["frames_ok_alone"] / frames
     details["nodes"] = {

@@ -10,6 +10,7 @@ RETRANSMIT = Option(
     choices=SWITCH,
     in_simulate=False,
     added=True,
+    of_the_senders=True,
 )
 
 

@@ -58,6 +58,8 @@ class Scheme:
     dumps: bool = False
     #: From a link's options, those that must change for the trial to be that link's theory.
     like_a_link: Callable[[Options], Options] = lambda options: {}
+    #: Why no trial is the theory of a link with these options, or nothing if one is.
+    no_theory: Callable[[Options], str] = lambda options: ""
 
     def require_dumps(self) -> None:
         """Raises `ValueError` unless the scheme has a detector whose arrays can be dumped."""

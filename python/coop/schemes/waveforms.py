@@ -46,6 +46,7 @@ WAVEFORM_OPTIONS = (
         FFT_SIZE,
         limits=(128, 4096),
         added=True,
+        of_the_senders=True,
     ),
     Option(
         "cyclic_prefix",
@@ -55,6 +56,7 @@ WAVEFORM_OPTIONS = (
         limits=(8, 1024),
         unit="samples",
         added=True,
+        of_the_senders=True,
     ),
 )
 #: The same for a scheme that can receive a user's waveform.

@@ -2,7 +2,7 @@
 """Sorts results into curves, and names those."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from .grid import RUN_LEVELS, STEPPED
@@ -23,14 +23,14 @@ def _text(value: object) -> str:
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
-def _fixed(result: "Result", x: str) -> dict[str, str]:
+def _fixed(result: "Result", x: str, swept: Collection[str | None]) -> dict[str, str]:
     """What all the points of its curve have in common."""
     point, settings = result.point, result.point.settings
     fixed: dict[str, Any] = {"scheme": point.scheme, "level": point.level}
     fixed |= point.options | settings | {"software": result.software}
     if x in ("snr_db", "ebn0_db"):
-        # Without added noise, each recording is one point.
-        for name in STEPPED if "snr_db_wanted" in settings else (*STEPPED, "recording"):
+        # A recording that has not been `swept` with noise is one point of a curve of several.
+        for name in STEPPED if settings.get("recording") in swept else (*STEPPED, "recording"):
             fixed.pop(name, None)
     elif point.as_drawn is point:
         fixed["snr_db"] = point.snr_db
@@ -43,10 +43,12 @@ def split_into_curves(
     """Returns each curve's label and points, as `Results.curves` describes them."""
     common: dict[_Key, dict[str, str]] = {}
     places: dict[_Key, dict[tuple[str, object], list[Result]]] = {}
+    results = list(results)
+    swept = {s.get("recording") for r in results if "snr_db_wanted" in (s := r.point.settings)}
     for result in results:
         if not isinstance(place := result.coordinate(x), int | float):
             raise ValueError(f"{x} is not a number, so it cannot be an axis")
-        point, fixed = result.point, _fixed(result, x)
+        point, fixed = result.point, _fixed(result, x, swept)
         key = point.label, frozenset(fixed.items())
         common.setdefault(key, fixed)
         # Each seed moves a measured SNR a little.

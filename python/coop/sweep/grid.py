@@ -4,7 +4,6 @@
 import itertools
 import json
 import math
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from numbers import Real
@@ -150,15 +149,10 @@ class Experiment:
     axis: str = "snr_db"  #: that the sweep steps through
 
 
-def simulated_options(scheme: Scheme, options: Options, quiet: bool = False) -> Options:
-    """Returns the options with which the trial of `scheme` models a link that has `options`.
-
-    `quiet` suppresses warnings about what the trial cannot model.
-    """
+def simulated_options(scheme: Scheme, options: Options) -> Options:
+    """Returns the options with which the trial of `scheme` models a link that has `options`."""
     usual = {o.name: o.default for o in scheme.options if o.in_simulate}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore" if quiet else "default")
-        given = {**options, **scheme.like_a_link(options)}
+    given = {**options, **scheme.like_a_link(options)}
     fixed = {name: value for name, value in usual.items() if not callable(value)}
     return fixed | {name: value for name, value in given.items() if name in usual}
 
@@ -167,7 +161,7 @@ def link_ebn0_offset_db(scheme: Scheme, options: Options) -> float:
     """Returns the SNR minus Eb/N0 of a link with `options`, in dB. Rate control has none."""
     if adapts(options):
         return math.nan
-    return scheme.ebn0_offset_db({**options, **simulated_options(scheme, options, quiet=True)})
+    return scheme.ebn0_offset_db({**options, **simulated_options(scheme, options)})
 
 
 def _values(option: Option | None, given: object, link: bool) -> list[Any]:

@@ -17,7 +17,7 @@ LIMITS_DB = (-100.0, 150.0)
 def is_several(text: str, limits: tuple[float, float], unit: str) -> bool:
     """Tells whether `text` is meant as a list or a range of numbers in `unit` within `limits`."""
     one = read_number(text, unit, True) is not None or as_thousands(text) is not None
-    # Whole numbers have no decimal comma, and for decibels it is warned of.
+    # Whole numbers have no decimal comma, and for decibels it is refused later.
     fraction = (
         isinstance(limits[0], float)
         and unit != "dB"
@@ -47,11 +47,10 @@ def read_levels(
             and "." not in text
             and _has_decimal_comma(parts, runs)
         ):
-            warnings.warn(
-                f"the comma in {name} {text} separates levels: for a fraction write a decimal "
-                "point, and for a list put a space after the comma",
-                stacklevel=1,
+            mend = (
+                "for a fraction write a decimal point, and for a list put a space after the comma"
             )
+            raise OptionError(name, f"is {text}, which has two readings: {mend}")
     if not levels:
         raise OptionError(name, "has no value")
     return list(dict.fromkeys(levels))
@@ -79,12 +78,11 @@ def _read_part(
     count = _count(first, last, step)
     if _count(first, step, last) > max(count, 1):
         mend = f"for MATLAB's first:step:last write {first:g}:{step:g}:{last:g}"
-        if count <= 1:
-            raise OptionError(name, f"takes first:last:step, not {part}: {mend}")
-        warnings.warn(f"{name} {part} is read as first:last:step; {mend}", stacklevel=1)
-    elif count == 0:
+        mend += ", and otherwise list the values" * (count > 1)
+        raise OptionError(name, f"takes first:last:step, not {part}: {mend}")
+    if count == 0:
         raise OptionError(name, f"takes first:last:step, with a step towards last, not {part}")
-    elif count == 1 and first != last:
+    if count == 1 and first != last:
         warnings.warn(f"{name} {part} is one point, since its step passes its end", stacklevel=1)
     if count > room:
         raise OptionError(name, f"has more than {MAX_POINTS} points")

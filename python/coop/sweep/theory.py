@@ -2,7 +2,6 @@
 """The simulated curves that go under measured ones."""
 
 import math
-import warnings
 from collections.abc import Iterator
 
 from ..options import OptionError, Options
@@ -42,12 +41,12 @@ def _under(curve: Results, changes: Options) -> Iterator[Point]:
         if option.plugin and option.name not in changes and value not in (None, *option.choices):
             mend = f"--simulate-with {option.name}={option.plugin_form}"
             raise OptionError("theory", f"needs the file of {value!r:.80}: name it with {mend}")
-    if options.get("fading") == "static" and "fading" not in changes:
-        warnings.warn(
-            "the theory is for another still channel than the measured one: simulate that one, "
-            "with --log, gr_coop profile and --simulate-with profile=FILE.npz",
-            stacklevel=1,
-        )
+    if problem := scheme.no_theory(point.options):
+        raise OptionError("theory", problem)
+    still = options.get("fading") == "static" and not options.get("doppler_hz")
+    if still and not changes.keys() & {"fading", "profile"}:
+        mend = "--log, gr_coop profile and --simulate-with profile=FILE.npz"
+        raise OptionError("theory", f"cannot know the still channel that was measured: use {mend}")
     low, high = math.floor(curve.snr_db.min() - 1), math.ceil(curve.snr_db.max() + 1)
     step = math.ceil((high - low) / _MOST_LEVELS)
     levels = Levels("snr_db", [float(level) for level in range(low, high + step, step)])

@@ -14,6 +14,7 @@ OPTIONS = (
         "The constellation.",
         "qpsk",
         choices=("qpsk", "16qam", "64qam"),
+        of_the_senders=True,
     ),
     Option(
         "channel",
@@ -70,6 +71,7 @@ OPTIONS = (
         "motion, or 14 blocks apart (`tti`) as in the paper.",
         "adjacent",
         choices=("adjacent", "tti"),
+        of_the_senders=True,
     ),
     Option(
         "receiver",
@@ -93,6 +95,7 @@ OPTIONS = (
         "amplify",
         choices=("amplify", "none"),
         in_simulate=False,
+        of_the_senders=True,
     ),
     Option(
         "turnaround_ms",

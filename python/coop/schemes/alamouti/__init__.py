@@ -22,6 +22,14 @@ def _trial(options: Options) -> Trial:
     scene, own = scene_of(options), own_options(options)
     trial: Trial
     coded = own.pop("code") == "convolutional"
+    ofdm = traits_of(options).needs_one_carrier
+    if not follows_paper(options):  # Its defaults are passed over where they cannot hold.
+        if ofdm and not coded:
+            raise OptionError("code", "must be convolutional with OFDM")
+        if own["channel"] != "rayleigh" and (
+            ofdm or options["profile"] != "flat" or options["doppler_hz"]
+        ):
+            raise OptionError("channel", "must be rayleigh with multipath, motion or OFDM")
     if is_told(options):
         check_without_offsets(options, "known")
         for option in () if follows_paper(options) else OPTIONS:

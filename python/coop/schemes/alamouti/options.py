@@ -62,23 +62,25 @@ OPTIONS = (
         2,
         limits=(1, 8),
         link_limits=(1, 2),
+        of_the_senders=True,
     ),
     Option(
         "modulation",
         "The constellation.",
         "qpsk",
         choices=("qpsk", "bpsk", "8psk", "16qam", "64qam"),
+        of_the_senders=True,
     ),
     Option(
         "closed_loop",
         "The transmitters correct their carriers by the offsets that the receiver reports.",
         "off",
         choices=("off", "on"),
+        of_the_senders=True,
     ),
     Option(
         "code",
-        "A link's frames, with the rate-1/2 code, or uncoded ones as in the paper. OFDM always "
-        "has the code.",
+        "A link's frames, with the rate-1/2 code, or uncoded ones as in the paper.",
         "convolutional",
         choices=("convolutional", "none"),
         paper_default="none",
@@ -96,7 +98,7 @@ OPTIONS = (
     Option(
         "channel",
         "Each path's fading: `rayleigh`, equal direct and scattered power (`rician`), or a gain "
-        "of 1 with a random phase (`unit`). With multipath, motion or OFDM, the profile decides.",
+        "of 1 with a random phase (`unit`). Multipath, motion and OFDM need the first.",
         "rayleigh",
         choices=("rayleigh", "rician", "unit"),
         paper_default="rician",

@@ -2,7 +2,6 @@
 """Source and destination recruit neighbours, and the two groups work as one MIMO link."""
 
 import math
-import warnings
 
 from ...coop_python import ClusterMimoTrial
 from ...options import Options
@@ -12,14 +11,10 @@ from .options import OPTIONS
 from .topology import TOPOLOGY
 
 
-def _like_a_link(options: Options) -> Options:
+def _no_theory(options: Options) -> str:
     if options.get("retries") and options.get("group") != "standing":
-        warnings.warn(
-            "a simulation sends each packet once, and the link had retries: measure with "
-            "--retries 0 to compare the two",
-            stacklevel=1,
-        )
-    return {"interleave": "on"}
+        return "sends each packet once, and the link had retries: measure with --retries 0"
+    return ""
 
 
 SCHEME: Scheme = Scheme(
@@ -32,5 +27,6 @@ SCHEME: Scheme = Scheme(
     trial=lambda options: ClusterMimoTrial(**without_conventions(options)),
     ebn0_offset_db=lambda options: 10 * math.log10(1 / 2),
     topology=TOPOLOGY,
-    like_a_link=_like_a_link,
+    like_a_link=lambda options: {"interleave": "on"},
+    no_theory=_no_theory,
 )

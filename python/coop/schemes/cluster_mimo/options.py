@@ -11,6 +11,7 @@ OPTIONS = (
         "The source and its helpers. A testbed uses at most this many.",
         3,
         limits=(1, 8),
+        of_the_senders=True,
     ),
     Option(
         "receivers",
@@ -50,6 +51,7 @@ OPTIONS = (
         limits=(1, 4096),
         link_limits=(8, 500),
         unit="bytes",
+        of_the_senders=True,
     ),
     Option(
         "spread_pilots",
@@ -75,6 +77,7 @@ OPTIONS = (
         choices=("per-packet", "standing"),
         in_simulate=False,
         added=True,
+        of_the_senders=True,
     ),
     Option(
         "retries",
@@ -82,6 +85,7 @@ OPTIONS = (
         7,
         limits=(0, 100),
         in_simulate=False,
+        of_the_senders=True,
     ),
     Option(
         "turnaround_ms",

@@ -13,6 +13,8 @@ OPTIONS = (
         "the frames that it decodes (`decode`).",
         "quantize",
         choices=("quantize", "amplify", "decode", "none"),
+        of_the_senders=True,
+        ignorable="none",
     ),
     Option(
         "relay_bits",
@@ -20,6 +22,7 @@ OPTIONS = (
         2,
         limits=(1, 8),
         unit="bits",
+        of_the_senders=True,
     ),
     Option(
         "receiver",
@@ -37,6 +40,7 @@ OPTIONS = (
         "The constellation.",
         "bpsk",
         choices=("bpsk", "qpsk", "8psk"),
+        of_the_senders=True,
     ),
     Option(
         "relay_position",

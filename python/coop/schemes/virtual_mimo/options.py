@@ -46,6 +46,7 @@ TRANSMIT = Option(
     "spatial",
     choices=("spatial", "alamouti"),
     added=True,
+    of_the_senders=True,
 )
 
 OPTIONS = (
@@ -58,6 +59,7 @@ OPTIONS = (
         "qpsk",
         choices=("qpsk", "16qam", "bpsk", "8psk", "64qam", "256qam", "auto"),
         link_choices=("auto",),
+        of_the_senders=True,
     ),
     Option(
         "relay",
@@ -136,6 +138,7 @@ OPTIONS = (
         "The source's antennas, each of which sends a stream.",
         2,
         limits=(1, 4),
+        of_the_senders=True,
     ),
     Option(
         "iterations",
