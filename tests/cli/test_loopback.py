@@ -138,9 +138,8 @@ def test_ctrl_c_exits_130_and_changes_nothing(files):
 @pytest.mark.slow
 def test_memory_does_not_grow_with_the_file(files):
     source, target = files
-    report = (
-        "import atexit, runpy; atexit.register(lambda: print(open('/proc/self/status').read()));"
-    )
+    report = "import atexit, runpy, sys;"
+    report += "atexit.register(lambda: sys.stderr.write(open('/proc/self/status').read()));"
     report += "runpy.run_module('gnuradio.coop', run_name='__main__')"
 
     def peak_kilobytes(size):
@@ -148,7 +147,7 @@ def test_memory_does_not_grow_with_the_file(files):
         arguments = *LOOPBACK, "--input", source, "--output", target, "--modulation", "16qam"
         text = subprocess.run(
             [sys.executable, "-c", report, *arguments], capture_output=True, text=True, check=False
-        ).stdout
+        ).stderr
         return int(text.split("VmHWM:")[1].split()[0])
 
     assert peak_kilobytes(20_000_000) < peak_kilobytes(2_000_000) + 8000 < 250_000

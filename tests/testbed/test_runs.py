@@ -39,7 +39,7 @@ def test_relay_lowers_the_error_rate_to_about_that_of_the_simulation(tmp_path, c
     options = "--option", f"cfo={cfo}", "--option", "iterations=1"
     result = closing_line(testbed, "--snr-db", 20, "--frames", 16000, *options)
     simulate = "simulate", "virtual-mimo", "--modulation", "16qam", "--snr-db", "19,21"
-    worse, better = (point["fer"] for point in json_lines(*simulate))
+    worse, better = (point["fer"] for point in json_lines(*simulate, "--iterations", 1))
     assert better < result["fer"] < worse < result["fer_alone"] / 8
     assert result["conference_bits_per_sample"] < 7.7
     destination = result["nodes"]["destination"]

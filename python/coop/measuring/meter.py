@@ -51,7 +51,7 @@ class Meter:
         log: Path | None = None,
         about: Mapping[str, Any] | None = None,
     ) -> None:
-        self._probe, self._powers = burst_probe(), PowerTally(taps.transmitters)
+        self._probe, self._powers = burst_probe(), PowerTally(taps.transmitters, taps.by_burst)
         self._deframer = taps.deframer if taps.by_burst else None
         self._errors, self._fades = ErrorTally(enough_errors), FadeTally(symbol_rate)
         self._alone = taps.decode_alone() if log and taps.decode_alone else None

@@ -44,11 +44,13 @@ class PowerTally:
 
     The signal power is divided by the number of `transmitters`, for schemes whose SNR is that of
     each. A radio's distortion grows with the signal and adds to a burst's noise. It is least in the
-    weakest bursts, which are also those that fail, so the noise is taken from them.
+    weakest bursts, which are also those that fail, so the noise is taken from them. If the bursts
+    are `consecutive`, a gap in their numbers shows some that were too weak to hear.
     """
 
-    def __init__(self, transmitters: int = 1) -> None:
+    def __init__(self, transmitters: int = 1, consecutive: bool = True) -> None:
         self._signal, self._transmitters = 0.0, transmitters
+        self._longest_fade = _LONGEST_FADE if consecutive else 0
         self._missed, self._last = 0, np.zeros(0, np.int64)  # the last burst's number
         #: The number of bursts and the sum of their noise, by their signal power in dB.
         self._bins = np.zeros((2, _HIGHEST_DB - _LOWEST_DB + 1))
@@ -62,7 +64,7 @@ class PowerTally:
         np.add.at(self._bins[1], places, heard["noise"])
         numbers = np.concatenate([self._last, heard["number"]])
         gaps, self._last = np.diff(numbers) - 1, numbers[-1:]
-        self._missed += int(gaps[(gaps > 0) & (gaps < _LONGEST_FADE)].sum())
+        self._missed += int(gaps[(gaps > 0) & (gaps < self._longest_fade)].sum())
         self._signal += float(heard["signal"].sum(dtype=float)) / self._transmitters
 
     def figures(self) -> dict[str, float]:
