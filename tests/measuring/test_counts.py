@@ -31,7 +31,7 @@ def test_a_loopback_measures_the_snr_that_was_set_and_counts_bits(tmp_path, wave
 @pytest.mark.slow
 def test_every_scheme_is_measured(tmp_path, name):
     flags = "--snr-db", 20, "--frames", 400, "--out", tmp_path / "a.csv", "--log", tmp_path / "log"
-    json_lines("loopback", name, *flags)
+    json_lines("loopback", name, *flags, *["--retries", 0] * (name == "cluster-mimo"))
     (row,) = load(tmp_path / "a.csv")
     assert row.counts.frames >= 400
     assert row.measured_snr_db == pytest.approx(20, abs=1.2)
