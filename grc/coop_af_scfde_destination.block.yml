@@ -20,6 +20,7 @@ parameters:
 - {id: views, label: Views, dtype: bool, default: 'True', hide: part}
 - {id: link, label: Conference Link, dtype: raw, default: None, hide: part}
 - {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
+- {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
 outputs:
@@ -30,7 +31,7 @@ outputs:
 - {label: relayed, domain: stream, dtype: float, hide: '${ not (views) }', optional: true}
 - {label: direct, domain: stream, dtype: float, hide: '${ not (views) }', optional: true}
 - {label: fer, domain: stream, dtype: float, hide: '${ not (views) }', optional: true}
-asserts: ['${ 2 <= samples_per_symbol <= 8 }']
+asserts: ['${ 2 <= samples_per_symbol <= 8 }', '${ 0 <= network_id <= 65535 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -40,9 +41,11 @@ templates:
         samples_per_symbol=${samples_per_symbol},
         views=${views},
         link=${link})
+    self.${id}.set_network_id(${network_id})
     % if str(feedback) != 'None':
     ${feedback}.add(self.${id})
     % endif
+  callbacks: ['set_network_id(${network_id})']
 documentation: |-
   Estimates the direct path and the path through the relay, equalises them, and decodes. Either path alone is enough.
 
@@ -57,6 +60,10 @@ documentation: |-
   Conference Link: A Conference Link or None. Over it the node tells its senders how late their bursts arrive.
 
   Feedback: A Feedback for retransmission or rate control, or None.
+
+  Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
+
+  These can change while it runs: Network ID.
 
   Input rx: One antenna's samples.
 

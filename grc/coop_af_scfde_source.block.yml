@@ -19,11 +19,12 @@ parameters:
 - {id: turnaround, label: Turnaround (symbols), dtype: real, default: '25000'}
 - {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
 - {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
+- {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: bytes, domain: stream, dtype: byte}
 outputs:
 - {label: tx, domain: stream, dtype: complex}
-asserts: ['${ 1 <= turnaround <= 16000000 }', '${ 2 <= samples_per_symbol <= 8 }']
+asserts: ['${ 1 <= turnaround <= 16000000 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 0 <= network_id <= 65535 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -32,9 +33,11 @@ templates:
         pairing='${pairing}',
         turnaround=${turnaround},
         samples_per_symbol=${samples_per_symbol})
+    self.${id}.set_network_id(${network_id})
     % if str(feedback) != 'None':
     ${feedback}.add(self.${id})
     % endif
+  callbacks: ['set_network_id(${network_id})']
 documentation: |-
   Sends one half of a space-time code for the relay to store, and later the other half while the relay sends the first.
 
@@ -47,6 +50,10 @@ documentation: |-
   Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
 
   Feedback: A Feedback for retransmission or rate control, or None.
+
+  Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
+
+  These can change while it runs: Network ID.
 
   Input bytes: The bytes to send.
 

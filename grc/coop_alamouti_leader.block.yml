@@ -30,13 +30,14 @@ parameters:
 - {id: fft_size, label: FFT Size (samples), dtype: int, default: '512', hide: '${ ''all'' if not (waveform == ''ofdm'') else ''part'' }'}
 - {id: cyclic_prefix, label: Cyclic Prefix (samples), dtype: int, default: '64', hide: '${ ''all'' if not (waveform == ''ofdm'') else ''part'' }'}
 - {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
+- {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: bytes, domain: stream, dtype: byte}
 - {id: feedback, domain: message, optional: true}
 outputs:
 - {label: tx, domain: stream, dtype: complex}
 - {label: conf, domain: stream, dtype: byte}
-asserts: ['${ 10000 <= turnaround <= 2000000 }', '${ 1 <= transmitters <= 2 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 128 <= fft_size <= 4096 }', '${ 8 <= cyclic_prefix <= 1024 }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }', '${ fft_size & (fft_size - 1) == 0 }', '${ cyclic_prefix <= fft_size // 4 and cyclic_prefix % 2 == 0 }']
+asserts: ['${ 10000 <= turnaround <= 2000000 }', '${ 1 <= transmitters <= 2 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 128 <= fft_size <= 4096 }', '${ 8 <= cyclic_prefix <= 1024 }', '${ 0 <= network_id <= 65535 }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }', '${ fft_size & (fft_size - 1) == 0 }', '${ cyclic_prefix <= fft_size // 4 and cyclic_prefix % 2 == 0 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -49,9 +50,11 @@ templates:
         waveform='${waveform}',
         fft_size=${fft_size},
         cyclic_prefix=${cyclic_prefix})
+    self.${id}.set_network_id(${network_id})
     % if str(feedback) != 'None':
     ${feedback}.add(self.${id})
     % endif
+  callbacks: ['set_network_id(${network_id})']
 documentation: |-
   Shares the payload with the follower, and sends its own half of Alamouti's code in regular slots. It starts with beacons, from which the follower finds those.
 
@@ -72,6 +75,10 @@ documentation: |-
   Cyclic Prefix (samples): OFDM's cyclic prefix, which must outlast the echoes. It is even, and at most a quarter of the FFT. From 8 to 1,024.
 
   Feedback: A Feedback for retransmission or rate control, or None.
+
+  Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
+
+  These can change while it runs: Network ID.
 
   Input bytes: The bytes to send.
 

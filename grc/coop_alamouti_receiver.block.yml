@@ -26,6 +26,7 @@ parameters:
   option_labels: [Single carrier, OFDM]
   hide: ${ 'none' if waveform == 'ofdm' else 'part' }
 - {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
+- {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
 outputs:
@@ -33,7 +34,7 @@ outputs:
 - {label: sym, domain: stream, dtype: complex, optional: true}
 - {label: fer, domain: stream, dtype: float, optional: true}
 - {id: feedback, domain: message, optional: true}
-asserts: ['${ 2 <= samples_per_symbol <= 8 }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }']
+asserts: ['${ 2 <= samples_per_symbol <= 8 }', '${ 0 <= network_id <= 65535 }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -43,10 +44,11 @@ templates:
         samples_per_symbol=${samples_per_symbol},
         link=${link},
         waveform='${waveform}')
+    self.${id}.set_network_id(${network_id})
     % if str(feedback) != 'None':
     ${feedback}.add(self.${id})
     % endif
-  callbacks: ['set_estimator(${estimator})']
+  callbacks: ['set_network_id(${network_id})', 'set_estimator(${estimator})']
 documentation: |-
   Estimates each transmitter's gain and carrier offset, and then detects and decodes.
 
@@ -62,7 +64,9 @@ documentation: |-
 
   Feedback: A Feedback for retransmission or rate control, or None.
 
-  These can change while it runs: Estimator.
+  Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
+
+  These can change while it runs: Estimator, Network ID.
 
   Input rx: One antenna's samples.
 

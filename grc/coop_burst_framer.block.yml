@@ -45,11 +45,12 @@ parameters:
   hide: ${ 'none' if waveform == 'ofdm' else 'part' }
 - {id: fft_size, label: FFT Size (samples), dtype: int, default: '512', hide: '${ ''all'' if not (waveform == ''ofdm'') else ''part'' }'}
 - {id: cyclic_prefix, label: Cyclic Prefix (samples), dtype: int, default: '64', hide: '${ ''all'' if not (waveform == ''ofdm'') else ''part'' }'}
+- {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: bytes, domain: stream, dtype: byte}
 outputs:
 - {label: bits, domain: stream, dtype: byte}
-asserts: ['${ 1 <= frames_per_burst <= 64 }', '${ 8 <= frame_symbols <= 8191 }', '${ 1 <= antennas <= 4 }', '${ 128 <= fft_size <= 4096 }', '${ 8 <= cyclic_prefix <= 1024 }', '${ 1 <= senders <= (1 if structure != ''group'' else 8 if modulation == ''bpsk'' else 2) }', '${ antennas == 2 or structure == ''mimo'' }', '${ transmit != ''alamouti'' or (structure == ''mimo'' and antennas == 2 and frame_symbols % 2 == 0) }', '${ waveform != ''ofdm'' or (structure in (''mimo'', ''group'') and senders <= 2) }', '${ fft_size & (fft_size - 1) == 0 }', '${ cyclic_prefix <= fft_size // 4 and cyclic_prefix % 2 == 0 }']
+asserts: ['${ 1 <= frames_per_burst <= 64 }', '${ 8 <= frame_symbols <= 8191 }', '${ 1 <= antennas <= 4 }', '${ 128 <= fft_size <= 4096 }', '${ 8 <= cyclic_prefix <= 1024 }', '${ 0 <= network_id <= 65535 }', '${ 1 <= senders <= (1 if structure != ''group'' else 8 if modulation == ''bpsk'' else 2) }', '${ antennas == 2 or structure == ''mimo'' }', '${ transmit != ''alamouti'' or (structure == ''mimo'' and antennas == 2 and frame_symbols % 2 == 0) }', '${ waveform != ''ofdm'' or (structure in (''mimo'', ''group'') and senders <= 2) }', '${ fft_size & (fft_size - 1) == 0 }', '${ cyclic_prefix <= fft_size // 4 and cyclic_prefix % 2 == 0 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -63,6 +64,8 @@ templates:
         fft_size=${fft_size if waveform == 'ofdm' else 0},
         cyclic_prefix=${cyclic_prefix if waveform == 'ofdm' else 0},
         alamouti=${transmit == 'alamouti'})
+    self.${id}.set_network_id(${network_id})
+  callbacks: ['set_network_id(${network_id})']
 documentation: |-
   Cuts bytes into scrambled frames with a 32-bit CRC, and groups those into numbered bursts. Later blocks read the format from a tag on a burst's first item. Zeros fill the last frame.
 
@@ -85,6 +88,10 @@ documentation: |-
   FFT Size (samples): OFDM's FFT size, a power of two. About three quarters of the subcarriers are used. In Python, 0 is a single carrier. From 128 to 4,096.
 
   Cyclic Prefix (samples): OFDM's cyclic prefix, which must outlast the echoes. It is even, and at most a quarter of the FFT. From 8 to 1,024.
+
+  Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
+
+  These can change while it runs: Network ID.
 
   Input bytes: The bytes to send.
 

@@ -20,11 +20,12 @@ parameters:
   options: [single-carrier, ofdm]
   option_labels: [Single carrier, OFDM]
   hide: ${ 'none' if waveform == 'ofdm' else 'part' }
+- {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
 outputs:
 - {label: burst, domain: stream, dtype: complex}
-asserts: ['${ 2 <= samples_per_symbol <= 8 }', '${ 0 <= earlier <= 1000000000 }', '${ waveform != ''ofdm'' or listen in (''mimo'', ''group'', ''leader'') }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }']
+asserts: ['${ 2 <= samples_per_symbol <= 8 }', '${ 0 <= earlier <= 1000000000 }', '${ 0 <= network_id <= 65535 }', '${ waveform != ''ofdm'' or listen in (''mimo'', ''group'', ''leader'') }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -33,6 +34,8 @@ templates:
         listen='${listen}',
         earlier=${earlier},
         waveform='${waveform}')
+    self.${id}.set_network_id(${network_id})
+  callbacks: ['set_network_id(${network_id})']
 documentation: |-
   Finds bursts, reads their headers, and samples every symbol. It copes with a CFO of 0.055 cycles per symbol, and with a clock that is 200 ppm off.
 
@@ -43,6 +46,10 @@ documentation: |-
   Earlier By (symbols): Subtracted from each burst's time. A relay's delay lines its copy up with the source's burst. From 0 to 1e+09.
 
   Waveform: "Single carrier", or "OFDM" for a channel with echoes. All nodes must agree.
+
+  Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
+
+  These can change while it runs: Network ID.
 
   Input rx: One antenna's samples.
 

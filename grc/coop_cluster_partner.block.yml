@@ -22,9 +22,10 @@ parameters:
   hide: part
 - {id: packet_bytes, label: Packet (bytes), dtype: int, default: '256', hide: part}
 - {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
+- {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
-asserts: ['${ 0 <= address <= 255 }', '${ 8 <= packet_bytes <= 500 }', '${ 2 <= samples_per_symbol <= 8 }']
+asserts: ['${ 0 <= address <= 255 }', '${ 8 <= packet_bytes <= 500 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 0 <= network_id <= 65535 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -35,6 +36,8 @@ templates:
         estimator='${estimator}',
         packet_bytes=${packet_bytes},
         samples_per_symbol=${samples_per_symbol})
+    self.${id}.set_network_id(${network_id})
+  callbacks: ['set_network_id(${network_id})']
 documentation: |-
   When the destination recruits it, detects each packet and passes its copy on through the medium.
 
@@ -49,6 +52,10 @@ documentation: |-
   Packet (bytes): A packet's payload. All nodes must agree. From 8 to 500.
 
   Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
+
+  Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
+
+  These can change while it runs: Network ID.
 
   Input rx: One antenna's samples.
 file_format: 1

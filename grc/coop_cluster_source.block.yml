@@ -12,11 +12,12 @@ parameters:
 - {id: turnaround, label: Turnaround (symbols), dtype: real, default: '25000', hide: part}
 - {id: retries, label: Retries, dtype: int, default: '7', hide: part}
 - {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
+- {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: bytes, domain: stream, dtype: byte}
 outputs:
 - {label: tx, domain: stream, dtype: complex}
-asserts: ['${ 0 <= address <= 255 }', '${ 0 <= destination <= 255 }', '${ 8 <= packet_bytes <= 500 }', '${ 10000 <= turnaround <= 2000000 }', '${ 0 <= retries <= 100 }', '${ 2 <= samples_per_symbol <= 8 }', '${ len(helpers) <= 7 }']
+asserts: ['${ 0 <= address <= 255 }', '${ 0 <= destination <= 255 }', '${ 8 <= packet_bytes <= 500 }', '${ 10000 <= turnaround <= 2000000 }', '${ 0 <= retries <= 100 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 0 <= network_id <= 65535 }', '${ len(helpers) <= 7 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -29,6 +30,8 @@ templates:
         turnaround=${turnaround},
         retries=${retries},
         samples_per_symbol=${samples_per_symbol})
+    self.${id}.set_network_id(${network_id})
+  callbacks: ['set_network_id(${network_id})']
 documentation: |-
   Recruits its neighbours as helpers, and sends each packet together with them until the destination acknowledges it.
 
@@ -47,6 +50,10 @@ documentation: |-
   Retries: How often a failed packet is sent again. From 0 to 100.
 
   Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
+
+  Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
+
+  These can change while it runs: Network ID.
 
   Input bytes: The bytes to send.
 

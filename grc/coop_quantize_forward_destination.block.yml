@@ -21,6 +21,7 @@ parameters:
 - {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
 - {id: link, label: Conference Link, dtype: raw, default: None, hide: part}
 - {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
+- {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
 outputs:
@@ -29,7 +30,7 @@ outputs:
 - {label: last, domain: stream, dtype: complex, optional: true}
 - {label: iterations, domain: stream, dtype: float, optional: true}
 - {label: fer, domain: stream, dtype: float, optional: true}
-asserts: ['${ 1 <= relay_bits <= 8 }', '${ 10000 <= turnaround <= 1000000 }', '${ 2 <= samples_per_symbol <= 8 }']
+asserts: ['${ 1 <= relay_bits <= 8 }', '${ 10000 <= turnaround <= 1000000 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 0 <= network_id <= 65535 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -40,10 +41,11 @@ templates:
         turnaround=${turnaround},
         samples_per_symbol=${samples_per_symbol},
         link=${link})
+    self.${id}.set_network_id(${network_id})
     % if str(feedback) != 'None':
     ${feedback}.add(self.${id})
     % endif
-  callbacks: ['set_relay_bits(${relay_bits})']
+  callbacks: ['set_network_id(${network_id})', 'set_relay_bits(${relay_bits})']
 documentation: |-
   Decodes from the source's burst and the relay's copy, or from either alone. After each iteration of its turbo decoder, it improves its channel estimates by EM.
 
@@ -61,7 +63,9 @@ documentation: |-
 
   Feedback: A Feedback for retransmission or rate control, or None.
 
-  These can change while it runs: Bits/Symbol (Q).
+  Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
+
+  These can change while it runs: Bits/Symbol (Q), Network ID.
 
   Input rx: One antenna's samples.
 

@@ -14,11 +14,12 @@ parameters:
 - {id: turnaround, label: Turnaround (symbols), dtype: real, default: '25000'}
 - {id: samples_per_symbol, label: Samples/Symbol, dtype: int, default: '2', hide: part}
 - {id: loop_delay, label: Loop Delay, dtype: raw, default: None, hide: part}
+- {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
 outputs:
 - {label: tx, domain: stream, dtype: complex}
-asserts: ['${ 1 <= relay_bits <= 8 }', '${ 10000 <= turnaround <= 1000000 }', '${ 2 <= samples_per_symbol <= 8 }']
+asserts: ['${ 1 <= relay_bits <= 8 }', '${ 10000 <= turnaround <= 1000000 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 0 <= network_id <= 65535 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -28,7 +29,8 @@ templates:
         turnaround=${turnaround},
         samples_per_symbol=${samples_per_symbol},
         loop_delay=${loop_delay})
-  callbacks: ['set_relay_bits(${relay_bits})']
+    self.${id}.set_network_id(${network_id})
+  callbacks: ['set_network_id(${network_id})', 'set_relay_bits(${relay_bits})']
 documentation: |-
   Forwards each of the source's bursts in a later slot.
 
@@ -42,7 +44,9 @@ documentation: |-
 
   Loop Delay: A Loop Delay on a radio, by which the node sends earlier. None in a simulation.
 
-  These can change while it runs: Bits/Symbol (Q).
+  Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
+
+  These can change while it runs: Bits/Symbol (Q), Network ID.
 
   Input rx: One antenna's samples.
 

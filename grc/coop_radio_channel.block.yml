@@ -39,11 +39,20 @@ parameters:
 - {id: doppler_hz, label: Doppler (Hz), dtype: real, default: '0', hide: '${ ''none'' if doppler_hz else ''part'' }'}
 - {id: offset, label: Last Tx Offset (cycles/symbol), dtype: real, default: '0', hide: '${ ''none'' if offset else ''part'' }'}
 - {id: evm_db, label: Sender EVM (dB), dtype: real, default: '-200', hide: '${ ''none'' if evm_db > -200 else ''part'' }'}
+- id: interferer
+  label: Interferer
+  dtype: enum
+  default: none
+  options: [none, neighbour, tone, hopper, clicks, noise, single-carrier, ofdm]
+  option_labels: [None, Neighbour, Tone, Hopper, Clicks, Noise, Single-carrier source, OFDM source]
+  hide: ${ 'none' if interferer != 'none' else 'part' }
+- {id: interferer_db, label: Interferer (dB), dtype: real, default: '0', hide: '${ ''all'' if not (interferer != ''none'') else ''none'' }'}
+- {id: drop_every, label: Drop Every (s), dtype: real, default: '0', hide: '${ ''none'' if drop_every else ''part'' }'}
 inputs:
 - {label: tx, domain: stream, dtype: complex, multiplicity: '${ transmitters * antennas }'}
 outputs:
 - {label: rx, domain: stream, dtype: complex, multiplicity: '${ receivers }'}
-asserts: ['${ -100 <= snr_db <= 200 }', '${ -200 <= last_gain_db <= 60 }', '${ 0 <= seed <= 9223372036854775807 }', '${ 1 <= transmitters <= 8 }', '${ 1 <= antennas <= 4 }', '${ 1 <= receivers <= 8 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 1e-12 <= signal_power <= 1000000000000.0 }', '${ 1 <= sample_rate <= 1000000000 }', '${ 0 <= delay <= 4096 }', '${ 0.0 <= delay_spread_ns <= 10000.0 }', '${ 0.0 <= doppler_hz <= 10000.0 }', '${ -0.5 <= offset <= 0.5 }', '${ -200.0 <= evm_db <= 0.0 }']
+asserts: ['${ -100 <= snr_db <= 200 }', '${ -200 <= last_gain_db <= 60 }', '${ 0 <= seed <= 9223372036854775807 }', '${ 1 <= transmitters <= 8 }', '${ 1 <= antennas <= 4 }', '${ 1 <= receivers <= 8 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 1e-12 <= signal_power <= 1000000000000.0 }', '${ 1 <= sample_rate <= 1000000000 }', '${ 0 <= delay <= 4096 }', '${ 0.0 <= delay_spread_ns <= 10000.0 }', '${ 0.0 <= doppler_hz <= 10000.0 }', '${ -0.5 <= offset <= 0.5 }', '${ -200.0 <= evm_db <= 0.0 }', '${ -60.0 <= interferer_db <= 60.0 }', '${ 0.0 <= drop_every <= 1000000.0 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -66,7 +75,9 @@ templates:
         evm_db=${evm_db})
     self.${id}.set_path_gain_db(${receivers} - 1, ${last_gain_db})
     self.${id}.set_path_offset(0, ${offset}, ${transmitters} - 1)
-  callbacks: ['set_path_gain_db(${receivers} - 1, ${last_gain_db})', 'set_path_offset(0, ${offset}, ${transmitters} - 1)', 'set_path_delay(0, ${delay}, ${transmitters} - 1)', 'set_snr_db(${snr_db})', 'set_delay_spread_ns(${delay_spread_ns})', 'set_doppler_hz(${doppler_hz})', 'set_evm_db(${evm_db})']
+    self.${id}.set_interferer('${interferer}', ${interferer_db})
+    self.${id}.set_drop_every(${drop_every})
+  callbacks: ['set_path_gain_db(${receivers} - 1, ${last_gain_db})', 'set_path_offset(0, ${offset}, ${transmitters} - 1)', 'set_interferer(''${interferer}'', ${interferer_db})', 'set_drop_every(${drop_every})', 'set_path_delay(0, ${delay}, ${transmitters} - 1)', 'set_snr_db(${snr_db})', 'set_delay_spread_ns(${delay_spread_ns})', 'set_doppler_hz(${doppler_hz})', 'set_evm_db(${evm_db})']
 documentation: |-
   Simulates the air and the radios between any transmitters and receivers. Each path has its own Rayleigh fading, and each receiver its own noise.
 
@@ -108,7 +119,13 @@ documentation: |-
 
   Sender EVM (dB): The distortion of each transmit antenna, which all receivers hear through their channels. -200 is none. From -200 to 0.
 
-  These can change while it runs: SNR (dB), Last Rx Gain (dB), Last Tx Delay (samples), Delay Spread (ns), Doppler (Hz), Last Tx Offset (cycles/symbol), Sender EVM (dB).
+  Interferer: Another transmitter: a "Neighbour" just outside the band, a "Tone", a narrow "Hopper", "Clicks", "Noise" over the band, or another network's "Single-carrier source" or "OFDM source" source.
+
+  Interferer (dB): Its power while it sends, against the signal's mean. From -60 to 60.
+
+  Drop Every (s): The mean time after which each receiver loses up to 5,000 samples without a word, or 0. From 0 to 1,000,000.
+
+  These can change while it runs: SNR (dB), Last Rx Gain (dB), Last Tx Delay (samples), Delay Spread (ns), Doppler (Hz), Last Tx Offset (cycles/symbol), Sender EVM (dB), Interferer (dB), Drop Every (s).
 
   Input tx: A transmit antenna's samples, the first transmitter's first.
 

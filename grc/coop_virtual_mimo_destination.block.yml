@@ -41,6 +41,7 @@ parameters:
   hide: ${ 'all' if not (not front_end) else 'none' if waveform == 'ofdm' else 'part' }
 - {id: front_end, label: Waveform Plug-in, dtype: string, default: '', hide: '${ ''none'' if front_end else ''part'' }'}
 - {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
+- {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
 - {label: conf, domain: stream, dtype: byte, multiplicity: '${ max(relays, 1) }', hide: '${ not (relays) }'}
@@ -51,7 +52,7 @@ outputs:
 - {label: fer, domain: stream, dtype: float, optional: true}
 - {label: alone, domain: stream, dtype: float, hide: '${ not (compare) }', optional: true}
 - {label: back, domain: stream, dtype: byte, multiplicity: '${ max(((cfo == ''joint'') + estimates), 1) }', hide: '${ not (((cfo == ''joint'') + estimates)) }'}
-asserts: ['${ 0 <= relays <= 7 }', '${ -0.1 <= sync_error <= 0.1 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 1 <= iterations <= 16 }', '${ 0 <= list_size <= 1024 }', '${ relays or not cfo == ''joint'' }', '${ symbol_rate >= 0 }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }']
+asserts: ['${ 0 <= relays <= 7 }', '${ -0.1 <= sync_error <= 0.1 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 1 <= iterations <= 16 }', '${ 0 <= list_size <= 1024 }', '${ 0 <= network_id <= 65535 }', '${ relays or not cfo == ''joint'' }', '${ symbol_rate >= 0 }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -69,10 +70,11 @@ templates:
         detector=${detector},
         quantizer=${quantizer},
         waveform=${front_end} or '${waveform}')
+    self.${id}.set_network_id(${network_id})
     % if str(feedback) != 'None':
     ${feedback}.add(self.${id})
     % endif
-  callbacks: ['set_sync_error(${sync_error})', 'set_iterations(${iterations})', 'set_list_size(${list_size})']
+  callbacks: ['set_network_id(${network_id})', 'set_sync_error(${sync_error})', 'set_iterations(${iterations})', 'set_list_size(${list_size})']
 documentation: |-
   Separates the source's streams, with each relay's samples as those of a further antenna. It learns the modulation and the relays' quantisers from what it receives.
 
@@ -106,7 +108,9 @@ documentation: |-
 
   Feedback: A Feedback for retransmission or rate control, or None.
 
-  These can change while it runs: Sync Error (cycles/symbol), Iterations, K-Best List.
+  Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
+
+  These can change while it runs: Sync Error (cycles/symbol), Iterations, K-Best List, Network ID.
 
   Input rx: One antenna's samples.
 

@@ -53,6 +53,7 @@ parameters:
   option_labels: [Single carrier, OFDM]
   hide: ${ 'all' if not (not front_end) else 'none' if waveform == 'ofdm' else 'part' }
 - {id: front_end, label: Waveform Plug-in, dtype: string, default: '', hide: '${ ''none'' if front_end else ''part'' }'}
+- {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
 - {label: back, domain: stream, dtype: byte, multiplicity: '${ max(((cfo == ''joint'') + (relay in (''modulo'', ''auto'') and not plugin)), 1) }', hide: '${ not (((cfo == ''joint'') + (relay in (''modulo'', ''auto'') and not plugin))) }'}
@@ -61,7 +62,7 @@ outputs:
 - {label: sym, domain: stream, dtype: complex, optional: true}
 - {label: cb, domain: stream, dtype: complex, optional: true}
 - {label: J, domain: stream, dtype: byte, hide: '${ not (cfo == ''joint'') }'}
-asserts: ['${ 1 <= relay_bits <= 12 }', '${ 0 <= tsvq_middle_bits <= 11 }', '${ -0.1 <= sync_error <= 0.1 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 0.5 <= conference_bits <= 8.0 }', '${ 1 <= node <= 255 }', '${ relay != ''modulo'' or relay_bits <= 8 }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }']
+asserts: ['${ 1 <= relay_bits <= 12 }', '${ 0 <= tsvq_middle_bits <= 11 }', '${ -0.1 <= sync_error <= 0.1 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 0.5 <= conference_bits <= 8.0 }', '${ 1 <= node <= 255 }', '${ 0 <= network_id <= 65535 }', '${ relay != ''modulo'' or relay_bits <= 8 }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -78,7 +79,8 @@ templates:
         conference_bits=${conference_bits},
         node=${node},
         waveform=${front_end} or '${waveform}')
-  callbacks: ['set_relay_bits(${relay_bits})', 'set_tsvq_middle_bits(${tsvq_middle_bits})', 'set_sync_error(${sync_error})', 'set_conference_bits(${conference_bits})']
+    self.${id}.set_network_id(${network_id})
+  callbacks: ['set_network_id(${network_id})', 'set_relay_bits(${relay_bits})', 'set_tsvq_middle_bits(${tsvq_middle_bits})', 'set_sync_error(${sync_error})', 'set_conference_bits(${conference_bits})']
 documentation: |-
   Finds the source's bursts, estimates its channel, and quantises the data symbols for the conference link to the destination.
 
@@ -110,7 +112,9 @@ documentation: |-
 
   Waveform Plug-in: Your own receiver for other people's bursts, as FILE.py:Class.
 
-  These can change while it runs: Bits/Sample, Middle Bits (C2), Sync Error (cycles/symbol), Mean Bits/Sample.
+  Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
+
+  These can change while it runs: Bits/Sample, Middle Bits (C2), Sync Error (cycles/symbol), Mean Bits/Sample, Network ID.
 
   Input rx: One antenna's samples.
 

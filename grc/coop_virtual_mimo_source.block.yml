@@ -40,11 +40,13 @@ parameters:
 - {id: cyclic_prefix, label: Cyclic Prefix (samples), dtype: int, default: '64', hide: '${ ''all'' if not (waveform == ''ofdm'') else ''part'' }'}
 - {id: ofdm_frames, label: Frames/Burst, dtype: int, default: '64', hide: '${ ''all'' if not (waveform == ''ofdm'') else ''part'' }'}
 - {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
+- {id: longest_gap, label: Longest Gap (samples), dtype: int, default: '0', hide: '${ ''none'' if longest_gap else ''part'' }'}
+- {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: bytes, domain: stream, dtype: byte}
 outputs:
 - {label: tx, domain: stream, dtype: complex, multiplicity: '${ antennas }'}
-asserts: ['${ 1 <= frames_per_burst <= 64 }', '${ 8 <= frame_symbols <= 8191 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 1 <= antennas <= 4 }', '${ 128 <= fft_size <= 4096 }', '${ 8 <= cyclic_prefix <= 1024 }', '${ 1 <= ofdm_frames <= 64 }', '${ transmit != ''alamouti'' or (antennas == 2 and frame_symbols % 2 == 0) }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }', '${ fft_size & (fft_size - 1) == 0 }', '${ cyclic_prefix <= fft_size // 4 and cyclic_prefix % 2 == 0 }']
+asserts: ['${ 1 <= frames_per_burst <= 64 }', '${ 8 <= frame_symbols <= 8191 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 1 <= antennas <= 4 }', '${ 128 <= fft_size <= 4096 }', '${ 8 <= cyclic_prefix <= 1024 }', '${ 1 <= ofdm_frames <= 64 }', '${ 0 <= longest_gap <= 4194304 }', '${ 0 <= network_id <= 65535 }', '${ transmit != ''alamouti'' or (antennas == 2 and frame_symbols % 2 == 0) }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }', '${ fft_size & (fft_size - 1) == 0 }', '${ cyclic_prefix <= fft_size // 4 and cyclic_prefix % 2 == 0 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -58,9 +60,12 @@ templates:
         fft_size=${fft_size},
         cyclic_prefix=${cyclic_prefix},
         transmit='${transmit}')
+    self.${id}.set_longest_gap(${longest_gap})
+    self.${id}.set_network_id(${network_id})
     % if str(feedback) != 'None':
     ${feedback}.add(self.${id})
     % endif
+  callbacks: ['set_longest_gap(${longest_gap})', 'set_network_id(${network_id})']
 documentation: |-
   Cuts bytes into frames, encodes them, and sends them in bursts from several antennas.
 
@@ -83,6 +88,12 @@ documentation: |-
   Cyclic Prefix (samples): OFDM's cyclic prefix, which must outlast the echoes. It is even, and at most a quarter of the FFT. From 8 to 1,024.
 
   Feedback: A Feedback for retransmission or rate control, or None.
+
+  Longest Gap (samples): The longest of the random pauses between bursts, as packet traffic has. From 0 to 4,194,304.
+
+  Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
+
+  These can change while it runs: Longest Gap (samples), Network ID.
 
   Input bytes: The bytes to send.
 

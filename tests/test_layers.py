@@ -15,7 +15,7 @@ MAY_INCLUDE = {
     "conference": {"dsp", "air"},
     "transport": {"dsp", "air", "conference"},
     "air": {"dsp"},
-    "virtual_usrp": {"dsp"},
+    "virtual_usrp": {"dsp", "air"},
     "schemes": {"dsp", "air", "conference", "transport"},
     "blocks": {"dsp", "air", "conference", "transport", "schemes"},
 }

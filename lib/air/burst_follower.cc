@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace gr::coop::air {
 namespace {
@@ -15,30 +16,60 @@ constexpr float lock_evidence = 100;
 } // namespace
 
 BurstFollower::BurstFollower(Listening listening)
-    : listening_(std::move(listening)), store_(history)
+    : listening_(std::move(listening)), cleaner_(waveform_.band()), store_(history)
 {
 }
 
 void BurstFollower::push(std::span<const Complex> samples)
 {
-    std::int64_t oldest =
-        rescan_from() ? std::min(scan_, whole(lock_.value().sighting.start)) : scan_;
+    std::int64_t oldest = std::min(scan_, skipped_.value_or(scan_));
     if (lock_) {
         oldest = std::min(oldest, whole(lock_->due()));
     }
-    if (pending_) {
-        oldest = std::min(oldest, whole(pending_->sighting.start));
+    for (const auto& burst : {pending_, guess_}) {
+        oldest = burst ? std::min(oldest, whole(burst->sighting.start)) : oldest;
     }
     store_.discard_before(oldest - history);
+    while (!cleaned_.empty() && cleaned_.front().first < oldest - history) {
+        cleaned_.pop_front();
+    }
+    store(samples);
+}
+
+void BurstFollower::store(std::span<const Complex> samples)
+{
+    taken_ += std::ssize(samples);
+    if (cleaner_) {
+        samples = cleaner_->clean(samples);
+        for (std::int64_t place = store_.end(); const auto& record : cleaner_->records()) {
+            clipped_ += record.clipped;
+            if (record.clipped > 0 || record.removed > 0) {
+                cleaned_.emplace_back(place, record);
+            }
+            place += std::int64_t{cleaning_hop};
+        }
+    }
     store_.push(samples);
+}
+
+void BurstFollower::skip(std::uint64_t samples)
+{
+    // Once the cleaner holds only zeros, the rest of the gap can go past it.
+    static const std::array<Complex, 2 * Cleaner::delay> zeros{};
+    const std::size_t through = std::min<std::uint64_t>(samples, zeros.size());
+    store(std::span(zeros).first(through));
+    const std::int64_t before = store_.end();
+    store_.skip(samples - through);
+    taken_ += store_.end() - before;
 }
 
 void BurstFollower::finish()
 {
     if (!stream_end_) {
-        stream_end_ = store_.end();
+        stream_end_ = taken_;
         // A long gap is not stored whole, and a waveform may look further ahead than that.
-        for (std::int64_t left = waveform_.lookahead() + 256; left > 0; left -= 1 << 17) {
+        for (std::int64_t left = waveform_.lookahead() + 256 + std::int64_t{Cleaner::delay};
+             left > 0; left -= 1 << 17) {
             skip(std::min<std::int64_t>(left, 1 << 17));
         }
     }
@@ -47,6 +78,7 @@ void BurstFollower::finish()
 std::optional<BurstInfo> BurstFollower::next()
 {
     for (;;) {
+        const bool at_end = stream_end_ && scan_ >= *stream_end_;
         if (pending_) {
             const Candidate burst = *pending_;
             const std::int64_t needed = waveform_.samples_to_receive(burst.header);
@@ -66,11 +98,16 @@ std::optional<BurstInfo> BurstFollower::next()
             if (auto info = receive(burst)) {
                 return info;
             }
-        } else if (static_cast<double>(scan_ - reported_) >=
-                   silence_interval * samples_per_symbol_) {
+        } else if (guess_ && (at_end || scan_ >= end_of(*guess_))) {
+            pending_ = std::exchange(guess_, std::nullopt);
+        } else if (skipped_ && at_end) {
+            scan_ = std::exchange(skipped_, std::nullopt).value();
+        } else if (!guess_ && !skipped_ &&
+                   static_cast<double>(scan_ - reported_) >=
+                       silence_interval * samples_per_symbol_) {
             reported_ = scan_;
             return BurstInfo{.absent = true, .time = time_of(static_cast<double>(scan_))};
-        } else if ((stream_end_ && scan_ >= *stream_end_) || !search()) {
+        } else if (at_end || !search()) {
             return std::nullopt;
         }
     }
@@ -79,10 +116,35 @@ std::optional<BurstInfo> BurstFollower::next()
 /// Looks at one more stretch of samples. False if they have not come yet.
 bool BurstFollower::search()
 {
-    const std::int64_t limit =
-        lock_ ? whole(lock_->due()) + patience() : std::numeric_limits<std::int64_t>::max();
-    return limit <= scan_ ? look_where_due()
-                          : waveform_.search(store_, scan_, limit, listening_.wanted, pending_);
+    const std::int64_t limit = guess_  ? end_of(*guess_)
+                               : lock_ ? whole(lock_->due()) + patience()
+                                       : std::numeric_limits<std::int64_t>::max();
+    if (limit <= scan_) {
+        return look_where_due();
+    }
+    std::optional<Candidate> found;
+    const bool searched = waveform_.search(store_, scan_, limit, listening_.wanted, found);
+    if (found) {
+        consider(*found);
+    }
+    return searched;
+}
+
+/// Takes a burst whose header has been read.
+void BurstFollower::consider(const Candidate& found)
+{
+    const Header& header = found.header;
+    if (header.numbered && header.number == last_number_ &&
+        whole(found.sighting.start) < last_end_) {
+        return; // an echo, or a sender that came late
+    }
+    const auto skipped = std::exchange(skipped_, std::nullopt);
+    if (skipped && bursts_between(last_number_.value(), header.number) != 1) {
+        scan_ = *skipped;
+        return;
+    }
+    guess_.reset();
+    pending_ = found;
 }
 
 std::int64_t BurstFollower::patience() const
@@ -100,13 +162,19 @@ bool BurstFollower::look_where_due()
     if (whole(sighting.start) + waveform_.header_samples() > store_.end()) {
         return false;
     }
-    if (whole(sighting.start) + patience() + 3 * std::int64_t{samples_per_symbol_} >= scan_) {
+    if (whole(sighting.start) + patience() + 3 * std::int64_t{samples_per_symbol_} >= last_end_) {
         const auto header = waveform_.read_header(store_, sighting);
         Header expected = lock.header;
         expected.number = (lock.header.number + lock.ahead) % burst_numbers;
-
-        if (!header || (listening_.wanted(*header) && header->sender == expected.sender)) {
-            pending_ = {sighting, header.value_or(expected), !header, true};
+        // Samples that were lost unannounced pull the next burst into what we took for the last.
+        if (skipped_ && header != expected) {
+            scan_ = std::exchange(skipped_, std::nullopt).value();
+            return true;
+        }
+        if (!header) {
+            guess_ = {sighting, expected, true};
+        } else if (listening_.wanted(*header) && header->sender == expected.sender) {
+            consider({sighting, *header});
         }
     }
     if (++lock.ahead > furthest_prediction) {
@@ -125,15 +193,22 @@ std::optional<BurstInfo> BurstFollower::receive(const Candidate& burst)
                                                                    : std::nullopt;
     }
     if (!(evidence > WaveformReceiver::burst_evidence)) {
-        if (burst.expected) {
-            scan_ = std::min(scan_, rescan_from().value_or(scan_));
-        }
         return std::nullopt;
     }
-    if (evidence > lock_evidence && listening_.period) {
+    const bool locks = evidence > lock_evidence && listening_.period && !burst.predicted;
+    if (locks) {
         renew_lock(sighting, burst.header);
     }
-    reported_ = scan_ = end;
+    const std::int64_t prefix = waveform_.prefix_samples(burst.header.format);
+    scan_ = std::max(scan_, prefix > 0 ? std::min(whole(sighting.start) + prefix, end) : end);
+    if (locks && lock_.value().steady && scan_ < end &&
+        lock_.value().due() - static_cast<double>(end) < silence_interval) {
+        skipped_ = std::exchange(scan_, end);
+    }
+    last_number_ = burst.header.number;
+    last_end_ = end;
+    reported_ = std::max(reported_, end);
+    add_cleaning(whole(sighting.start), end, reception);
     items_ = items;
     reception_ = reception;
     info.time = time_of(sighting.start);
@@ -145,27 +220,35 @@ void BurstFollower::renew_lock(const Sighting& sighting, const Header& header)
 {
     double period = static_cast<double>(listening_.period(header.format)) * samples_per_symbol_;
     bool seen_twice = false;
+    bool steady = false;
     if (lock_ && lock_->header.format == header.format) {
         const int bursts = bursts_between(lock_->header.number, header.number);
         const double measured = (sighting.start - lock_->sighting.start) / std::max(bursts, 1);
         if (bursts > 0 && measured >= length(header.format)) {
-            const bool steady = std::abs(measured - lock_->period) < waveform_.jitter();
+            steady = std::abs(measured - lock_->period) < waveform_.jitter();
             period = steady ? (3 * lock_->period + measured) / 4 : measured;
             seen_twice = true;
         }
     }
-    lock_ = Lock{sighting, header, period, seen_twice};
+    lock_ = Lock{sighting, header, period, seen_twice, steady};
 }
 
-/// Samples that were lost unannounced pull the next burst into what we took for this one. So if
-/// the first burst after a lock is not where it was due, the search goes back to here.
-std::optional<std::int64_t> BurstFollower::rescan_from() const
+void BurstFollower::add_cleaning(std::int64_t first, std::int64_t end, Reception& reception) const
 {
-    if (!lock_ || lock_->ahead > 2 || lock_->period > 2 * length(lock_->header.format) ||
-        whole(lock_->sighting.start) - history < store_.begin()) {
-        return std::nullopt;
+    const auto samples = static_cast<float>(std::max<std::int64_t>(end - first, cleaning_hop));
+    float clipped = 0;
+    for (const auto& [place, record] : cleaned_) {
+        if (place >= first && place + std::int64_t{cleaning_hop} <= end) {
+            reception.removed += record.removed / samples;
+            clipped += static_cast<float>(record.clipped) / samples;
+        }
     }
-    return whole(lock_->sighting.start) + waveform_.prefix_samples(lock_->header.format);
+    reception.clipped = std::max(reception.clipped, clipped);
+}
+
+std::int64_t BurstFollower::end_of(const Candidate& burst) const
+{
+    return whole(burst.sighting.start + length(burst.header.format) - 2 * waveform_.jitter());
 }
 
 double BurstFollower::length(const Format& format) const

@@ -3,6 +3,8 @@
 
 #include "air/waveform.h"
 
+#include <deque>
+
 namespace gr::coop::air {
 
 /// What a scheme tells the follower of one of its nodes.
@@ -13,19 +15,22 @@ struct Listening {
     std::function<std::size_t(const Format&)> period;
 };
 
-/// Tracks a train of bursts of any waveform through a stream of samples.
+/// Finds every burst of any waveform in a stream of samples, once.
 ///
-/// Once it has a burst, it expects the next at the same spacing, with the next number and the same
-/// carrier offset. A burst that comes as expected is received far below the level at which its
-/// header can be read. The results do not depend on how the stream is cut into pieces.
+/// Once it has read a header, it expects the next burst at the same spacing, with the next number
+/// and the same carrier offset. A burst that comes as expected is received far below the level at
+/// which its header can be read. Such a guess counts only if the search finds no burst where it
+/// lies, and leads to no further guess. The results do not depend on how the stream is cut.
 class BurstFollower
 {
 public:
     explicit BurstFollower(Listening listening);
 
+    void set_network(std::uint16_t network) { waveform_.network = network; }
+
     /// As SampleStore has them.
     void push(std::span<const Complex> samples);
-    void skip(std::uint64_t samples) { store_.skip(samples); }
+    void skip(std::uint64_t samples);
 
     /// The stream has ended, so the last burst need not wait for samples after it.
     void finish();
@@ -38,40 +43,54 @@ public:
     const Reception& reception() const { return reception_; }
 
     /// How many samples were at full scale, in I or Q.
-    std::uint64_t clipped() const { return store_.clipped(); }
+    std::uint64_t clipped() const { return cleaner_ ? clipped_ : store_.clipped(); }
 
 private:
-    /// The last strong burst, from which later ones are expected.
+    /// The last strong burst whose header was read, from which later ones are expected.
     struct Lock {
         Sighting sighting;
         Header header;
         double period;
         bool measured; ///< the period, which is otherwise taken from the format
+        bool steady;   ///< It has been the same twice.
         int ahead = 1; ///< of the next burst that is due
 
         double due() const { return sighting.start + ahead * period; }
     };
 
+    void store(std::span<const Complex> samples);
     bool search();
     std::int64_t patience() const;
     /// Tests for a burst at the position that the lock predicts.
     bool look_where_due();
+    void consider(const Candidate& found);
     std::optional<BurstInfo> receive(const Candidate& burst);
     void renew_lock(const Sighting& sighting, const Header& header);
-    std::optional<std::int64_t> rescan_from() const;
+    void add_cleaning(std::int64_t first, std::int64_t end, Reception& reception) const;
     double length(const Format& format) const;
+    std::int64_t end_of(const Candidate& burst) const;
     double time_of(double place) const { return store_.elapsed(place) / samples_per_symbol_; }
 
     Listening listening_;
     WaveformReceiver& waveform_ = *listening_.waveform;
     int samples_per_symbol_ = waveform_.samples_per_symbol();
 
+    std::optional<Cleaner> cleaner_;
+    /// The hops in which it met something, each with its first place.
+    std::deque<std::pair<std::int64_t, Cleaner::Record>> cleaned_;
+    std::uint64_t clipped_ = 0;
     SampleStore store_;
-    std::int64_t scan_ = 0;     ///< No new burst starts before here.
+    std::int64_t taken_ = 0;    ///< The next sample that comes has this place.
+    std::int64_t scan_ = 0;     ///< The search has come so far.
     std::int64_t reported_ = 0; ///< next() has told of everything before here.
+    /// The search has skipped the last burst from here, which is safe if the next one follows it.
+    std::optional<std::int64_t> skipped_;
     std::optional<std::int64_t> stream_end_;
     std::optional<Candidate> pending_;
+    std::optional<Candidate> guess_; ///< It waits for the search to pass its end.
     std::optional<Lock> lock_;
+    std::optional<std::uint32_t> last_number_;
+    std::int64_t last_end_ = 0;
     std::span<const Complex> items_;
     Reception reception_;
 };

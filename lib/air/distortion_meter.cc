@@ -57,7 +57,8 @@ bool DistortionMeter::measure(const Format& format, std::span<const Branch> bran
     const std::size_t size = format.information_bits();
     for (int tried = 0; tried < format.frames; ++tried) {
         const std::size_t frame = (bursts_ + bursts_ / 16 + tried) % format.frames;
-        if (const auto own = bits.subspan(frame * size, size); !opener_.open(own, frame).empty()) {
+        if (const auto own = bits.subspan(frame * size, size);
+            !opener_.open(own, {frame, format.network}).empty()) {
             coder_.of(format).encode(own, coded_);
             dsp::map_symbols(format.modulation, coded_, sent_);
             correlate(branches, frame * format.frame_symbols);

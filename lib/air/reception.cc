@@ -50,6 +50,10 @@ Limit limit_of(const BurstInfo& info, const Reception& reception, const Dispersi
     if (reception.leakage > 0.5) {
         return Limit::leakage;
     }
+    // Taking it out leaves errors of about a hundredth of its power, or more.
+    if (reception.removed / 100 > (info.noise_variance / 4 + 1e-4F) * reception.level) {
+        return Limit::interference;
+    }
     const float noise =
         info.noise_variance / (1 - info.noise_variance + 1e-6F) - dispersion.followed;
     if (std::max(dispersion.echoes, dispersion.motion) > least_spread &&

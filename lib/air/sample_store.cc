@@ -6,23 +6,22 @@
 
 namespace gr::coop::air {
 
+std::size_t mend(std::span<dsp::Complex> samples)
+{
+    if (dsp::all_below(samples, full_scale)) {
+        return 0;
+    }
+    std::ranges::replace_if(
+        samples, [](dsp::Complex sample) { return !(std::norm(sample) < 1e18F); }, 0);
+    return std::ranges::count_if(samples, is_clipped);
+}
+
 void SampleStore::push(std::span<const dsp::Complex> samples)
 {
     const auto parts = dsp::as_floats(samples);
     parts_.insert(parts_.end(), parts.begin(), parts.end());
-    const std::span added(
-        reinterpret_cast<dsp::Complex*>(std::span(parts_).last(parts.size()).data()),
-        samples.size());
-
-    if (dsp::all_below(added, full_scale)) {
-        return;
-    }
-    for (dsp::Complex& sample : added) {
-        if (!(std::norm(sample) < 1e18F)) {
-            sample = 0;
-        }
-        clipped_ += is_clipped(sample) ? 1 : 0;
-    }
+    clipped_ += mend({reinterpret_cast<dsp::Complex*>(std::span(parts_).last(parts.size()).data()),
+                      samples.size()});
 }
 
 void SampleStore::skip(std::uint64_t samples)

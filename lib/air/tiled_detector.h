@@ -25,6 +25,9 @@ public:
 
     void detect(std::span<float> llrs);
 
+    /// As Waveform::frame_order() gives it.
+    std::span<const std::uint32_t> order() const { return order_; }
+
     /// The same in the order of the air. Frames that take turns are interleaved there in groups of
     /// turn_llrs() LLRs, and pick() gives one frame's.
     std::span<const float> detect_in_turns();

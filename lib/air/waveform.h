@@ -9,6 +9,8 @@
 #include <gnuradio/coop/air/reception.h>
 #include <gnuradio/coop/air/sample_store.h>
 
+#include "air/cleaning/cleaner.h"
+
 #include <functional>
 #include <memory>
 
@@ -54,7 +56,6 @@ struct Candidate {
     Sighting sighting;
     Header header;
     bool predicted = false; ///< The header could not be read.
-    bool expected = false;  ///< The bursts before it predicted its position.
 };
 
 /// Whether a node has a use for the burst with this header.
@@ -73,14 +74,20 @@ public:
         BurstInfo info; ///< without its time. It is `absent` for beacons.
         Sighting sighting;
         float evidence = 0;
-        std::int64_t end = 0; ///< No other burst starts before here.
+        std::int64_t end = 0; ///< The next burst starts after here, unless samples were lost.
         Reception reception;
         std::span<const Complex> items; ///< valid until the next call, or the store's next change
     };
 
     virtual ~WaveformReceiver() = default;
 
+    /// It reads only the headers of this network.
+    std::uint16_t network = 0;
+
     virtual int samples_per_symbol() const = 0;
+
+    /// With a band, its samples are cleaned of other people's signals.
+    virtual std::optional<Band> band() const { return std::nullopt; }
 
     /// How far beyond a place a search may read, in samples.
     virtual std::int64_t lookahead() const = 0;
@@ -96,6 +103,10 @@ public:
     /// It may be told of a burst that is not there, and then gives a low test statistic.
     virtual Received receive(const SampleStore& store, const Candidate& burst) = 0;
 
+    /// From a burst's start to the end of its last header, in samples. The search goes on from
+    /// there, or with 0 from the burst's end.
+    virtual std::int64_t prefix_samples(const Format& /*format*/) const { return 0; }
+
     /// The rest serves a node that expects its bursts at a steady spacing.
     /// @{
     virtual std::int64_t header_samples() const { return 0; }
@@ -110,8 +121,6 @@ public:
     {
         return doubt.value_or(0);
     }
-    /// From a burst's start to the end of its last header, in samples.
-    virtual std::int64_t prefix_samples(const Format& /*format*/) const { return header_samples(); }
     /// By how many samples the bursts' starts may scatter and still count as steady.
     virtual double jitter() const { return 0.05 * samples_per_symbol(); }
     /// @}
@@ -244,6 +253,12 @@ protected:
     /// For a waveform that has neither an FFT nor a `detail`.
     static void require_no_sizes(const Format& format);
 };
+
+/// That of root-raised-cosine pulses.
+inline Band band_of_pulses(int samples_per_symbol)
+{
+    return {0.45 / samples_per_symbol, ((1 + roll_off) / 2 + max_cfo) / samples_per_symbol};
+}
 
 inline std::int64_t whole(double place) { return static_cast<std::int64_t>(std::floor(place)); }
 

@@ -3,6 +3,8 @@
 
 #include <gnuradio/coop/dsp/linear.h>
 
+#include "air/interferers.h"
+
 #include <algorithm>
 #include <mutex>
 
@@ -16,6 +18,7 @@ Window::Window(const Port& port, double start) : start(start)
     rate = tuning.rate * speed;
     nominal_rate = tuning.rate;
     carrier = tuning.carrier() * speed;
+    nominal_carrier = tuning.carrier();
     droop_db = radio.droop_db(tuning);
     filter_gain = tuning.filter_gain();
 
@@ -32,6 +35,9 @@ Antenna::Antenna(const Settings& settings, std::size_t channel)
       front_end_(settings.impairments, settings.seed, node_),
       start_level_(settings.level_db.value_or(front_end_.level_db()))
 {
+    if (settings.interferer != dsp::Interference::none) {
+        interferer_ = air::make_interferer(settings.interferer, settings.seed);
+    }
 }
 
 void Antenna::hear(Medium& medium, const Window& window, std::span<dsp::Complex> out)
@@ -49,6 +55,13 @@ void Antenna::hear(Medium& medium, const Window& window, std::span<dsp::Complex>
     double signal = settings_.signal_power;
     for (const auto& [sender, gain] : settings_.path_gains) {
         signal = std::max(signal, gain * settings_.signal_power);
+    }
+    if (interferer_) {
+        const double power = settings_.interference * settings_.signal_power;
+        interferer_->add({window.start * window.nominal_rate, window.nominal_rate / window.rate,
+                          (window.nominal_carrier - window.carrier) / window.nominal_rate},
+                         node_, power, 1 / settings_.samples_per_symbol, out);
+        signal += power;
     }
     const double start_noise =
         settings_.signal_power * settings_.samples_per_symbol / dsp::from_db(settings_.snr_db);

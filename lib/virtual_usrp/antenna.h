@@ -17,6 +17,7 @@ struct Window {
     double rate;
     double nominal_rate;
     double carrier;
+    double nominal_carrier;
     double droop_db;
     double filter_gain;   ///< an amplitude
     double gain;          ///< a power ratio, against the gain that it started with
@@ -62,6 +63,7 @@ private:
     std::uint32_t node_;
     dsp::FrontEnd front_end_;
     double start_level_;
+    std::optional<dsp::Interferer> interferer_;
     std::map<double, dsp::ChannelModel> models_; ///< by the senders' sample rates
     std::vector<dsp::Complex> sent_;
     std::vector<dsp::Complex> filtered_;

@@ -69,6 +69,7 @@ public:
                     : static_cast<std::int64_t>(command.num_samps);
         left_ = late_ ? 0 : left_;
         anchor(start, command.stream_now);
+        last_drop_ = start;
         for (const Port& port : ports_) {
             Tuning& tuning = port.radio->receiving;
             tuning.start_gains = tuning.start_gains.value_or(tuning.gains);
@@ -162,6 +163,11 @@ private:
                     return Metadata::ERROR_CODE_OVERFLOW;
                 }
             }
+            if (const double every = radio_->settings.drop_every;
+                every > 0 && left_ == endless && time_of(next_) > last_drop_ + every) {
+                next_ += provoked_loss;
+                last_drop_ = time_of(next_);
+            }
             size =
                 std::min({left_, largest_packet, static_cast<std::int64_t>(nominal_rate_ / 100)});
             if (size > 0 && time_of(next_ + size + look_ahead) <= now) {
@@ -241,6 +247,7 @@ private:
     std::int64_t left_ = 0;
     bool late_ = false;
     double last_overflow_ = 0;
+    double last_drop_ = 0;
 
     // The packet that recv() is handing out:
     std::vector<std::vector<dsp::Complex>> packets_;

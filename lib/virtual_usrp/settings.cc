@@ -135,6 +135,9 @@ void read_paths(const uhd::device_addr_t& arguments, Settings& to)
     }
     to.level_db = given.number("level_db", -120, 40);
     to.overflow_every = given.number("overflow_every", 0.0, 0.01, 1e6);
+    to.drop_every = given.number("drop_every", 0.0, 0.01, 1e6);
+    to.interferer = dsp::parse<dsp::Interference>(arguments.get("interferer", "none"));
+    to.interference = dsp::from_db(given.number("interferer_db", 0.0, -60, 60));
 }
 
 } // namespace

@@ -63,6 +63,9 @@ struct Settings {
     std::map<int, double> path_gains; ///< the mean power gain from each radio for which it is not 1
     std::optional<double> level_db;
     double overflow_every; ///< in seconds; 0 for never
+    double drop_every;     ///< likewise, for losses that it does not report
+    dsp::Interference interferer;
+    double interference; ///< its power against the signal's
 };
 
 } // namespace gr::coop::virtual_usrp

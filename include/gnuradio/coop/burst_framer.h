@@ -23,6 +23,9 @@ public:
     virtual std::size_t frame_bytes() const = 0;
     virtual std::uint64_t frames_sent() const = 0;
 
+    /// From 0 to 65,535. Only synchronisers with the same identity find the bursts.
+    virtual void set_network_id(int id) = 0;
+
     /// Makes it act on a destination's reports. Call it before the flowgraph starts, and before
     /// frame_bytes(), which rate control changes.
     virtual void follow(std::shared_ptr<ReportChannel> reports, const Dispatch& settings) = 0;

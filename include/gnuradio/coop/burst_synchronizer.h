@@ -41,6 +41,9 @@ public:
                      double earlier = 0, air::Named<air::Waveform> waveform = {});
 
     virtual ReceiverStatus status() const = 0;
+
+    /// It then finds only the bursts of a framer with this identity, from 0 to 65,535.
+    virtual void set_network_id(int id) = 0;
 };
 
 } // namespace gr::coop

@@ -16,13 +16,15 @@ struct PassCounts {
     std::uint64_t symbols = 0;    ///< in those bursts, of all streams
     /// The senders' error vector magnitude as last estimated, in dB, if they showed any.
     std::optional<double> evm_db;
+    double interfered =
+        0; ///< the share of recent bursts with a frame that interference nearly cost
 };
 
 /// The inputs of ml_detector in; information bits out. On a frame whose CRC fails, detector and
 /// decoder exchange extrinsic information, for at most `iterations` iterations.
 ///
-/// It estimates the noise that its inputs share, which is a sender's distortion, and whitens for
-/// it.
+/// It estimates the noise that its inputs share, which is a sender's distortion or interference,
+/// and whitens for it. It delivers every frame that its first input alone would give.
 ///
 /// With a radio's `symbol_rate`, it runs fewer iterations while its work takes more than 70% of the
 /// bursts' time on the air; the rest is a margin for the other blocks. `list_size` is that of

@@ -27,6 +27,14 @@ public:
     /// A further delay on one path, in samples.
     virtual void set_path_delay(int receiver, int delay, int transmitter) = 0;
 
+    /// Another transmitter that one receiver hears, or with -1 each. While it sends, it is
+    /// `power_db` above the mean signal at a gain of 1.
+    virtual void set_interferer(dsp::Interference kind, double power_db, int receiver = -1) = 0;
+
+    /// Each receiver then loses up to 5,000 samples without a word, on average so many seconds
+    /// apart. With 0 it loses none.
+    virtual void set_drop_every(double seconds) = 0;
+
     /// The largest Doppler shift. The paths' gains jump once when it changes.
     virtual void set_doppler_hz(double doppler_hz) = 0;
     /// The rms delay spread of a tapped delay line (TDL) profile. Other profiles ignore it.

@@ -98,7 +98,7 @@ bool centre(std::span<const Complex> samples, double offset, std::vector<Complex
 }
 
 std::optional<PrefixReading> read_prefix(std::span<const Complex> symbols,
-                                         dsp::ViterbiDecoder& decoder)
+                                         dsp::ViterbiDecoder& decoder, std::uint16_t network)
 {
     dsp::require_size("the prefix", symbols.size(), prefix_length);
     dsp::Fft& fft = dsp::Fft::at_least(prefix_period);
@@ -139,7 +139,7 @@ std::optional<PrefixReading> read_prefix(std::span<const Complex> symbols,
             soft[n++] = ratios[prefix_period + cycles + k] * std::conj(best);
         }
     }
-    const auto header = decode_header(soft, "cyclic-prefix", decoder);
+    const auto header = decode_header(soft, "cyclic-prefix", decoder, network);
     if (!header) {
         return std::nullopt;
     }

@@ -28,6 +28,11 @@ public:
     }
 
     int samples_per_symbol() const override { return static_cast<int>(samples_per_symbol_); }
+    std::optional<Band> band() const override { return band_of_pulses(samples_per_symbol()); }
+    std::int64_t prefix_samples(const Format& /*format*/) const override
+    {
+        return std::int64_t{prefix_length} * samples_per_symbol_;
+    }
     std::int64_t lookahead() const override { return screen_.lookahead(); }
     std::int64_t samples_to_receive(const Header& /*header*/) const override { return kept_; }
 
@@ -40,7 +45,7 @@ public:
         const std::int64_t end = scan + screen_.window();
         screen_.search(store, std::exchange(scan, end), end, [&](std::int64_t start, auto turn) {
             const auto reading = read(store, start, turn);
-            scan = reading ? start + length_ : scan;
+            scan = reading ? start + prefix_samples({}) : scan;
             if (reading && wanted(reading->header)) {
                 found = {{static_cast<double>(start), reading->cfo}, reading->header};
                 last_ = *reading;
@@ -107,7 +112,7 @@ private:
         std::array<Complex, prefix_length> symbols;
         matched_.sample(centred_, reach * dsp::one_sample, samples_per_symbol_ * dsp::one_sample,
                         symbols);
-        auto reading = read_prefix(symbols, decoder_);
+        auto reading = read_prefix(symbols, decoder_, network);
         if (reading) {
             reading->cfo += fraction;
         }

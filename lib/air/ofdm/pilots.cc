@@ -6,15 +6,13 @@
 #include <gnuradio/coop/dsp/sync/rotate.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::coop::air::ofdm {
 namespace {
 
 /// The noise bandwidth of a Hann window, in bins.
 constexpr float hann_width = 1.5F;
-
-/// More than the clocks of any two radios differ by.
-constexpr double worst_skew = 2e-4;
 
 /// A common phase that wanders by less than this, in cycles rms, is the oscillators'. If it wanders
 /// by more, the channel moves, and a straight line between pilots would not follow it.
@@ -129,28 +127,53 @@ void PilotGrid::turn_tones(std::size_t look, double phase, double delay)
     }
 }
 
-/// A delay from one look to the next turns the upper half of the band against the lower.
+/// A delay from one look to the next turns the upper half of the band against the lower. If that
+/// could be by half a cycle, narrower parts of the band come first.
 void PilotGrid::fit_drift()
 {
     const auto symbols = layout_->pilot_symbols();
+    const double most = worst_skew * static_cast<double>(layout_->period());
+    const double band =
+        static_cast<double>(layout_->columns()) / static_cast<double>(layout_->size());
+    std::size_t parts = 2;
+    while (most * symbols[1] * band / static_cast<double>(parts) > 0.5 &&
+           4 * parts < layout_->pilots(0)) {
+        parts *= 4;
+    }
+    for (drift_ = 0; parts >= 2; parts /= 4) {
+        const double rest = std::clamp(drift_ + drift_between(parts), -most, most) - drift_;
+        for (std::size_t look = 1; look < looks_ && std::isfinite(rest); ++look) {
+            turn_tones(look, 0, rest * symbols[look]);
+        }
+        drift_ += std::isfinite(rest) ? rest : 0;
+    }
+}
+
+double PilotGrid::drift_between(std::size_t parts) const
+{
+    const auto symbols = layout_->pilot_symbols();
+    const auto part_of = [parts](std::span<const Complex> all, std::size_t part) {
+        return all.subspan((all.size() - all.size() / parts) * part / (parts - 1),
+                           all.size() / parts);
+    };
     double moment = 0;
     double weight = 1e-30;
     for (std::size_t look = 1; look < looks_; ++look) {
-        std::array<Complex, 2> turns{};
-        for (std::size_t port = 0; port < layout_->ports(); ++port) {
-            const auto early = tones(port, look - 1);
-            const auto late = tones(port, look);
-            const std::size_t half = early.size() / 2;
-            turns[0] += dsp::inner_product(early.first(half), late.first(half));
-            turns[1] += dsp::inner_product(early.last(half), late.last(half));
+        std::complex<double> turn;
+        std::complex<double> below;
+        for (std::size_t part = 0; part < parts; ++part) {
+            std::complex<double> own;
+            for (std::size_t port = 0; port < layout_->ports(); ++port) {
+                own += dsp::inner_product(part_of(tones(port, look - 1), part),
+                                          part_of(tones(port, look), part));
+            }
+            turn += own * std::conj(std::exchange(below, own));
         }
-        const auto turn =
-            std::complex<double>(turns[1]) * std::conj(std::complex<double>(turns[0]));
         const double gap = symbols[look] - symbols[look - 1];
         moment += std::abs(turn) * std::arg(turn) * gap;
         weight += std::abs(turn) * gap * gap;
     }
-    // The halves are as far apart as their centres of power.
+    // Halves are as far apart as their centres of power.
     std::array<double, 2> powers{1e-30, 1e-30};
     std::array<double, 2> centres{};
     for (std::size_t port = 0; port < layout_->ports(); ++port) {
@@ -160,14 +183,11 @@ void PilotGrid::fit_drift()
             centres[2 * n / own.size()] += std::norm(own[n]) * static_cast<double>(n);
         }
     }
-    const double apart = std::max(
-        (centres[1] / powers[1] - centres[0] / powers[0]) / static_cast<double>(delays()), 0.1);
-    const double most = worst_skew * static_cast<double>(layout_->period());
-    drift_ = std::clamp(-moment / weight / (dsp::two_pi * apart), -most, most);
-    drift_ = std::isfinite(drift_) ? drift_ : 0;
-    for (std::size_t look = 1; look < looks_; ++look) {
-        turn_tones(look, 0, drift_ * symbols[look]);
-    }
+    const auto count = static_cast<double>(delays());
+    const double apart =
+        parts == 2 ? std::max((centres[1] / powers[1] - centres[0] / powers[0]) / count, 0.1)
+                   : static_cast<double>(layout_->pilots(0)) / static_cast<double>(parts) / count;
+    return -moment / weight / (dsp::two_pi * apart);
 }
 
 void PilotGrid::fit_phases()

@@ -18,6 +18,9 @@ PilotCorrelations correlate(const Layout& layout, std::span<const Complex> body)
 /// Their lags, in symbols.
 std::array<double, 2> correlation_lags(const Format& format);
 
+/// More than the clocks of any two radios differ by.
+inline constexpr double worst_skew = 2.5e-4;
+
 /// What a burst's pilots show of each port's channel, in frequency and in delay. A port is a
 /// sending antenna, and `look` is the index of a pilot symbol.
 class PilotGrid
@@ -49,11 +52,16 @@ public:
     /// The taps' mean power over ports and pilot symbols, with the noise.
     std::span<const float> profile() const { return profile_; }
 
+    /// By what share the sender's samples are longer than the body's.
+    double skew() const { return drift_ / static_cast<double>(layout_->period()); }
+
     /// Does to a symbol's columns what was done to the pilots, and makes them earlier by `advance`.
     void steady(std::size_t symbol, int advance, std::span<Complex> columns) const;
 
 private:
     void fit_drift();
+    /// What is left of it, from the turn between neighbours among so many parts of the band.
+    double drift_between(std::size_t parts) const;
     void fit_phases();
     /// Rotates one pilot symbol's tones, by a common phase and by the phase slope of a delay.
     void turn_tones(std::size_t look, double phase, double delay);

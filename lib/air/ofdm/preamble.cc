@@ -108,18 +108,18 @@ PreambleFinder::PreambleFinder()
 }
 
 std::optional<PreambleReading> PreambleFinder::find(const SampleStore& store, std::int64_t scan,
-                                                    std::int64_t limit)
+                                                    std::int64_t limit, std::uint16_t network)
 {
     std::optional<PreambleReading> reading;
     screen_.search(store, scan, limit, [&](std::int64_t start, std::complex<double> turn) {
-        reading = read(store, start, std::arg(turn) / (dsp::two_pi * period));
+        reading = read(store, start, std::arg(turn) / (dsp::two_pi * period), network);
         return reading.has_value();
     });
     return reading;
 }
 
 std::optional<PreambleReading> PreambleFinder::read(const SampleStore& store, std::int64_t start,
-                                                    double fraction)
+                                                    double fraction, std::uint16_t network)
 {
     // The window leaves three eighths of the guard for paths that come before the mean.
     constexpr std::size_t skipped = guard * 5 / 8;
@@ -138,8 +138,12 @@ std::optional<PreambleReading> PreambleFinder::read(const SampleStore& store, st
     // Whole cycles move the bins. With the right number, the known tones leave a smooth response.
     std::array<std::pair<float, int>, 2 * most_cycles + 1> ranked;
     for (int cycles = -most_cycles; cycles <= most_cycles; ++cycles) {
-        const Complex turn = turn_across(response_in(spectra[0], cycles, known_tones()), 2);
-        ranked.at(cycles + most_cycles) = {-std::norm(turn), cycles};
+        const Tones response = response_in(spectra[0], cycles, known_tones());
+        float smoothness = 0;
+        for (const std::size_t lag : {2, 4, 6}) { // Two equal paths can cancel at any one.
+            smoothness += std::norm(turn_across(response, lag));
+        }
+        ranked.at(cycles + most_cycles) = {-smoothness, cycles};
     }
     std::ranges::sort(ranked);
     for (const auto& [rank, cycles] : std::span(ranked).first(3)) {
@@ -149,7 +153,7 @@ std::optional<PreambleReading> PreambleFinder::read(const SampleStore& store, st
             const std::size_t bin = bin_of(tone_of(n), cycles);
             soft[n] = sign * spectra[1][bin] * std::conj(spectra[0][bin]);
         }
-        const auto header = decode_header(soft, "ofdm", decoder_);
+        const auto header = decode_header(soft, "ofdm", decoder_, network);
         if (!header) {
             continue;
         }

@@ -34,11 +34,11 @@ public:
 
     /// The first that starts from `scan` up to about `limit`, within one window.
     std::optional<PreambleReading> find(const SampleStore& store, std::int64_t scan,
-                                        std::int64_t limit);
+                                        std::int64_t limit, std::uint16_t network);
 
 private:
     std::optional<PreambleReading> read(const SampleStore& store, std::int64_t start,
-                                        double fraction);
+                                        double fraction, std::uint16_t network);
 
     PeriodScreen screen_;
     dsp::ViterbiDecoder decoder_;

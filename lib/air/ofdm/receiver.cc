@@ -45,6 +45,9 @@ public:
     std::int64_t lookahead() const final { return finder_.lookahead(); }
     double jitter() const final { return timing_doubt; }
 
+    /// The preamble has 49 tones of 128 on either side, and may be 4 tones off.
+    std::optional<Band> band() const final { return Band{49.0 / 128, 53.0 / 128}; }
+
     std::int64_t prefix_samples(const Format& format) const final
     {
         return static_cast<std::int64_t>(body_start(format));
@@ -63,7 +66,7 @@ public:
             return false;
         }
         limit = std::min(limit, scan + finder_.window());
-        const auto reading = finder_.find(store, scan, limit);
+        const auto reading = finder_.find(store, scan, limit, network);
         scan = reading ? std::max(whole(reading->start), scan) + preamble_samples / 2 : limit;
         if (reading && wanted(reading->header)) {
             last_ = *reading;
@@ -112,7 +115,7 @@ public:
     {
         const Format& format = header.format;
         const auto length = static_cast<std::int64_t>(burst_samples(format));
-        return std::max(header.beacon ? 0 : length + format.fft_size / 2,
+        return std::max(header.beacon ? 0 : length + length / 3000 + format.fft_size / 2 + 16,
                         format.senders > 1 ? sender_spacing + lookahead() : 0);
     }
 
@@ -136,13 +139,20 @@ public:
 
         // The mean delay goes to the middle of the prefix at first, and then the profile decides.
         const std::int64_t first = start + prefix_samples(format) - format.cyclic_prefix / 2;
-        const auto samples = store.at(first, layout_.body_samples());
-        const Complex dc_offset = dc_offset_.follow(samples);
-        take(samples, dc_offset);
+        const Complex dc_offset = dc_offset_.follow(store.at(first, layout_.body_samples()));
         double& cfo = received.sighting.cfo;
-        cfo = cfo_from(correlate(layout_, body_), format, cfo);
-        grid_.load(layout_, body_, cfo / ofdm::samples_per_symbol);
-        const Window window = place_window();
+        double skew = 0;
+        Window window;
+        for (int pass = 0; pass < 3; ++pass) {
+            take(store, first, skew, dc_offset);
+            cfo = cfo_from(correlate(layout_, body_), format, burst.sighting.cfo);
+            grid_.load(layout_, body_, cfo / ofdm::samples_per_symbol);
+            window = place_window();
+            if (!(window.evidence > burst_evidence) || !needs_resampling(grid_.skew())) {
+                break;
+            }
+            skew = pass < 2 ? std::clamp(skew + grid_.skew(), -worst_skew, worst_skew) : skew;
+        }
         received.evidence = window.evidence;
         received.end = start + static_cast<std::int64_t>(burst_samples(format)) - timing_doubt;
         // All bursts have the same pilots, so a guess may meet those of a burst that starts later.
@@ -156,7 +166,7 @@ public:
         const auto own = store.at(first + window.shift, layout_.body_samples());
         received.reception = Reception::of(own, store.clipped() > 0);
         if (window.shift != 0) {
-            take(own, dc_offset);
+            take(store, first + window.shift, skew, dc_offset);
             grid_.load(layout_, body_, cfo / ofdm::samples_per_symbol);
         }
         const float power = describe(info, cfo);
@@ -175,9 +185,28 @@ private:
         float leak = 0; ///< the share of the power that is then interference
     };
 
-    void take(std::span<const Complex> samples, Complex dc_offset)
+    /// Otherwise it is enough to turn each subcarrier: the leak between them is below -35 dB, and
+    /// the window slides little.
+    bool needs_resampling(double skew) const
     {
-        body_.assign(samples.begin(), samples.end());
+        return std::abs(skew) * static_cast<double>(layout_.size()) > 0.03 ||
+               std::abs(skew) * static_cast<double>(layout_.body_samples()) >
+                   std::max(layout_.format().cyclic_prefix / 16.0, 1.0);
+    }
+
+    /// Sets body_, at the sender's rate if its samples are longer than ours by the share `skew`.
+    void take(const SampleStore& store, std::int64_t first, double skew, Complex dc_offset)
+    {
+        const std::size_t count = layout_.body_samples();
+        body_.resize(count);
+        if (skew == 0) {
+            std::ranges::copy(store.at(first, count), body_.begin());
+        } else {
+            const auto& filter = dsp::PolyphaseFilter::interpolator();
+            const auto reach = static_cast<std::int64_t>(filter.reach());
+            filter.sample(store.at(first - reach, count + count / 3000 + 2 * reach + 1),
+                          reach * dsp::one_sample, dsp::to_position(1 + skew), body_);
+        }
         dsp::shift_and_scale(dc_offset, 1, body_);
     }
 
@@ -187,7 +216,7 @@ private:
             const double place =
                 burst.sighting.start + static_cast<double>(sender * sender_spacing);
             const std::int64_t from = whole(place) - latest_arrival;
-            const auto reading = finder_.find(store, from, from + 2 * latest_arrival);
+            const auto reading = finder_.find(store, from, from + 2 * latest_arrival, network);
             if (reading && reading->header.sender == sender &&
                 reading->header.number == burst.header.number) {
                 arrivals.at(sender) = {

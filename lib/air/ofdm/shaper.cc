@@ -23,7 +23,9 @@ public:
 
     std::size_t flushed_samples(const Header& header) const override
     {
-        return std::max<std::size_t>(samples(header) + header.format.fft_size, 4096);
+        return std::max<std::size_t>(
+                   samples(header) + header.format.fft_size + samples(header) / 2000, 4096) +
+               Cleaner::delay;
     }
 
     void shape(const BurstInfo& info, std::span<const Complex> data, std::size_t antenna,

@@ -15,7 +15,8 @@ constexpr float strong_prefix = 60;
 } // namespace
 
 std::optional<Header> BurstDemodulator::read_header(std::span<const Complex> samples,
-                                                    Sighting sighting, bool rough)
+                                                    Sighting sighting, bool rough,
+                                                    std::uint16_t network)
 {
     sampler_.load(samples, sighting);
     sampler_.sample_known(prefix_symbols, prefix_symbols, known_);
@@ -28,7 +29,7 @@ std::optional<Header> BurstDemodulator::read_header(std::span<const Complex> sam
         }
         dsp::rotate(symbols, dsp::to_angle(-cfo * preamble_symbols), dsp::to_angle(-cfo), symbols);
         dsp::alamouti_combine(symbols, fit.channel, symbols);
-        if (const auto header = decode_header(symbols, {}, decoder_); header || !rough) {
+        if (const auto header = decode_header(symbols, {}, decoder_, network); header || !rough) {
             return header;
         }
     }

@@ -35,7 +35,7 @@ std::span<const Complex> GroupSurvey::measure(std::span<const Complex> samples, 
         const std::size_t origin = std::max(static_cast<std::size_t>(place), before) - before;
         const auto own = samples.subspan(origin, before + from_start);
         sighting.start = std::max(place - static_cast<double>(origin), before - rate / 2);
-        const auto found = demodulator_.read_header(own, sighting, true);
+        const auto found = demodulator_.read_header(own, sighting, true, header.format.network);
         if (!found || found->number != header.number || found->format != header.format ||
             arrivals.at(found->sender).heard()) {
             continue;

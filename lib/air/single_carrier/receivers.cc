@@ -24,6 +24,7 @@ public:
     }
 
     int samples_per_symbol() const final { return samples_per_symbol_; }
+    std::optional<Band> band() const final { return band_of_pulses(samples_per_symbol_); }
     std::int64_t lookahead() const final { return search_window + header_samples(); }
     std::int64_t header_samples() const final { return samples_for(prefix_symbols); }
 
@@ -141,7 +142,7 @@ private:
     std::optional<Header> header_at(const SampleStore& store, Sighting sighting, bool rough)
     {
         const auto samples = around(store, sighting, prefix_symbols);
-        return demodulator_.read_header(samples, sighting, rough);
+        return demodulator_.read_header(samples, sighting, rough, network);
     }
 
     int samples_per_symbol_;

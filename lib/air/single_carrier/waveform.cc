@@ -24,7 +24,7 @@ public:
 
     std::size_t flushed_samples(const Header& header) const final
     {
-        return std::max(samples(header), samples_to_find_);
+        return std::max(samples(header), samples_to_find_) + Cleaner::delay;
     }
 
 private:

@@ -87,7 +87,7 @@ BufferedBlock::Step JoinBlock::step(std::span<Input> inputs)
     gatherers_.resize(inputs.size());
     bursts_.resize(inputs.size());
     if (!join_) {
-        join_ = std::make_unique<BurstJoin>(inputs.size());
+        join_ = std::make_unique<BurstJoin>(inputs.size(), joins_radios());
         origins_.assign(inputs.size(), std::nullopt);
         by_time_ = false;
     }

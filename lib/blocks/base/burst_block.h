@@ -47,6 +47,8 @@ class JoinBlock : public BufferedBlock
 protected:
     /// At least one input has the burst.
     virtual void process(std::span<const std::optional<Burst>> bursts) = 0;
+    /// Whether the inputs may come straight from radios whose streams start seconds apart.
+    virtual bool joins_radios() const { return false; }
     static const Burst& first_of(std::span<const std::optional<Burst>> bursts)
     {
         return **std::find_if(bursts.begin(), bursts.end(),

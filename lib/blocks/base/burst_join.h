@@ -19,10 +19,14 @@ namespace gr::coop {
 ///
 /// No number goes on twice unless the source has started again. Times can be wrong, so a branch
 /// shows such a start by its own numbers stepping back.
+///
+/// The first branch decides which source is ours. Another whose numbers get in its way is a
+/// stranger, and gives no burst by itself until the two share one.
 class BurstJoin : public Join
 {
 public:
-    explicit BurstJoin(std::size_t branches) : branches_(branches) {}
+    /// If the streams may start `apart`, it waits longer for a branch whose clock is unknown.
+    BurstJoin(std::size_t branches, bool apart) : branches_(branches), apart_(apart) {}
 
     bool has_room(std::size_t branch) const override;
     void add(std::size_t branch, Burst burst) override;
@@ -46,13 +50,28 @@ private:
         bool settled = false;
         bool ended = false;
         double clock_offset = 0;
+        bool linked = false;                 ///< It has shared a burst, and so shown that offset.
+        std::optional<double> awaited_until; ///< until then, by its own clock
+        bool stranger = false;
+    };
+
+    struct Released {
+        std::uint32_t number;
+        double time;
+        unsigned readers; ///< a bit for each branch that read its header
     };
 
     void drop_late_bursts();
     bool is_late(Branch& branch);
-    const Branch* earliest() const;
+    bool has_gone(std::size_t branch);
+    Branch* earliest();
+    bool must_wait(Branch& lead);
+    void make_room(double time);
+    void take(const Branch& lead, std::span<std::optional<Burst>> bursts);
 
     std::vector<Branch> branches_;
+    bool apart_;
+    std::deque<Released> released_; ///< the latest first
     std::optional<std::uint32_t> last_number_;
     int run_ = 0;                       ///< of the source, to which that number belongs
     std::uint32_t end_of_last_run_ = 0; ///< a number

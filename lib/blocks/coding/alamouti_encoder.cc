@@ -25,7 +25,9 @@ private:
         if (burst) {
             give_single();
         }
-        const std::size_t count = input.items_before_tag(burst_key(), 16384);
+        // The mark of an absent burst goes by itself.
+        const bool absent = burst && is_absent(burst);
+        const std::size_t count = input.items_before_tag(burst_key(), absent ? 1 : 16384);
         // One item out for each item in, so the tags keep their items.
         for (const gr::tag_t& tag : input.tags(count)) {
             for (std::size_t port = 0; port < connected_outputs(); ++port) {
@@ -34,7 +36,7 @@ private:
         }
         const auto taken = input.take<dsp::Complex>(count);
         symbols_.insert(symbols_.end(), taken.begin(), taken.end());
-        if (input.ended() && symbols_.size() % 2 == 1) {
+        if (!absent && input.ended() && symbols_.size() % 2 == 1) {
             symbols_.emplace_back();
         }
         const auto pairs = std::span(symbols_).first(symbols_.size() / 2 * 2);
@@ -42,7 +44,7 @@ private:
             design_.encode(pairs, first_column_ + port, reserve<dsp::Complex>(port, pairs.size()));
         }
         symbols_.erase(symbols_.begin(), symbols_.begin() + std::ssize(pairs));
-        if (burst && is_absent(burst)) {
+        if (absent) {
             give_single();
         }
         return input.ended() ? Step::done : input.size() == 0 ? Step::starved : Step::again;

@@ -19,6 +19,8 @@ protected:
     void want_list_size(int list_size) { detector_.set_list_size(list_size); }
 
 private:
+    bool joins_radios() const override { return true; }
+
     void process(std::span<const std::optional<Burst>> bursts) override
     {
         const air::BurstInfo info = observations_.gather(bursts);

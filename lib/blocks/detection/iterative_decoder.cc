@@ -2,15 +2,13 @@
 #include <gnuradio/coop/iterative_decoder.h>
 #include <gnuradio/coop/schemes/virtual_mimo/budget.h>
 
-#include "air/distortion_meter.h"
 #include "air/inspect.h"
 #include "air/tiling.h"
 #include "blocks/base/burst_block.h"
 #include "blocks/base/guarded.h"
+#include "blocks/detection/attempts.h"
 #include "blocks/detection/listed.h"
-#include "blocks/detection/observations.h"
 #include "blocks/relaying/relay_notes.h"
-#include "schemes/virtual_mimo/burst_decoder.h"
 #include "schemes/virtual_mimo/rate_control.h"
 
 #include <atomic>
@@ -44,24 +42,40 @@ public:
     void inspect(air::Inspector inspector) override { inspector_ = std::move(inspector); }
 
 private:
+    bool joins_radios() const override { return true; }
+
     void process(std::span<const std::optional<Burst>> bursts) override
     {
         const auto started = std::chrono::steady_clock::now();
         const air::BurstInfo info = observations_.gather(bursts);
         const air::Format& format = info.header.format;
+        if (!attempts_.admit(observations_)) {
+            emit_absent(0, {.absent = true, .time = info.time});
+            return;
+        }
         // Each 5 ms that it is behind halves the iterations.
         const int wanted = iterations_;
         const int most = std::max(wanted >> static_cast<int>(behind_ / 0.005), 1);
-        const int passes = decode(info.header, most, bursts.size());
+        const auto bits = reserve<dsp::Bit>(0, format.frames * format.information_bits());
+        virtual_mimo::BurstDecoder& decoder = receiver_.current();
+        const int passes = attempts_.decode(decoder, observations_, format, most, bits);
+        if (inspector_) {
+            decoder.detector().load(format, observations_.whitened(attempts_.distortion()));
+            inspector_(air::inspect(info.header, observations_.branches(), bursts.size(),
+                                    decoder.detector()));
+        }
         note(bursts, static_cast<double>(passes) / format.frames);
         label(0, info);
         const float distortion =
-            std::ranges::max(observations_.distortion(meter_.distortion()).variances);
+            std::ranges::max(observations_.distortion(attempts_.distortion()).variances);
         counts_.with([&](PassCounts& counts) {
             counts.frames += format.code->checked ? format.frames : 0;
             counts.passes += format.code->checked ? passes : 0;
             counts.hurried_bursts += most < wanted ? 1 : 0;
             ++counts.bursts;
+            counts.interfered +=
+                ((attempts_.interfered() ? 1 : 0) - counts.interfered) /
+                static_cast<double>(std::clamp<std::uint64_t>(counts.bursts, 8, 200));
             counts.receptions += observations_.branches().size();
             counts.relayed +=
                 std::ranges::count_if(observations_.branches(), &air::Branch::receiver);
@@ -77,47 +91,6 @@ private:
         }
     }
 
-    /// Whether the estimators have left phases that the data can show.
-    bool may_drift(const air::Format& format) const
-    {
-        const auto branches = observations_.branches();
-        return !format.waveform->follows_each_phase(format) &&
-               branches.size() >= format.streams() &&
-               std::ranges::count(branches, 0, &air::Branch::modulo_bits) == std::ssize(branches);
-    }
-
-    /// Returns the iterations.
-    int decode(const air::Header& header, int most, std::size_t inputs)
-    {
-        const air::Format& format = header.format;
-        const auto branches = observations_.branches();
-        const auto bits = reserve<dsp::Bit>(0, format.frames * format.information_bits());
-        virtual_mimo::BurstDecoder& decoder = receiver_.current();
-        int passes =
-            decoder.decode(format, observations_.whitened(meter_.distortion()), most, bits);
-        const auto try_again = [&](const air::Distortion& distortion) {
-            passes += decoder.decode_again(format, observations_.whitened(distortion), most, bits);
-        };
-        if (!format.waveform->foreign && format.code->checked) {
-            const std::uint64_t failed = may_drift(format) ? decoder.failing(format, bits) : 0;
-            futile_follows_ += failed != 0 ? 1 : 0;
-            if (failed != 0 && (futile_follows_ < 4 || futile_follows_ % follow_interval == 0)) {
-                observations_.follow_senders();
-                try_again(meter_.distortion());
-                futile_follows_ = decoder.failing(format, bits) != failed ? 0 : futile_follows_;
-            }
-            meter_.add(format, branches, bits);
-            if (const auto guess = meter_.guess(branches)) {
-                try_again(*guess);
-                meter_.measure(format, branches, bits);
-            }
-        }
-        if (inspector_) {
-            inspector_(air::inspect(header, branches, inputs, decoder.detector()));
-        }
-        return passes;
-    }
-
     void note(std::span<const std::optional<Burst>> bursts, double iterations)
     {
         constexpr double unquantized_bits = 64;
@@ -129,7 +102,7 @@ private:
         std::array<float, dsp::max_receive_antennas> snrs{};
         for (std::size_t place = 0; place + 1 < bursts.size(); ++place) {
             const auto& relayed = bursts[place + 1];
-            if (!relayed) {
+            if (!relayed || (observations_.used() >> (place + 1) & 1) == 0) {
                 continue;
             }
             const air::Powers powers = air::powers_of(relayed->info);
@@ -154,10 +127,7 @@ private:
     }
 
     Observations observations_;
-    air::DistortionMeter meter_;
-    /// While following the senders' phases saves no frame, few bursts that fail get it.
-    static constexpr std::uint64_t follow_interval = 16;
-    std::uint64_t futile_follows_ = 0;
+    Attempts attempts_;
     air::Inspector inspector_;
     std::vector<const air::BurstInfo*> relays_;
     Listed<virtual_mimo::BurstDecoder> receiver_;

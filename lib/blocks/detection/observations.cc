@@ -50,6 +50,7 @@ air::BurstInfo Observations::gather(std::span<const std::optional<Burst>> bursts
             observe(*burst, branches_.at(count_++));
         }
     }
+    present_ = count_;
     format_ = lead->header.format;
     fitted_.reset();
     if (format_.waveform->foreign) {
@@ -58,6 +59,26 @@ air::BurstInfo Observations::gather(std::span<const std::optional<Burst>> bursts
     air::BurstInfo info{.time = lead->time, .header = lead->header};
     info.predicted = lead->predicted;
     return info;
+}
+
+unsigned Observations::used() const
+{
+    unsigned receivers = 0;
+    for (const air::Branch& branch : branches()) {
+        receivers |= 1U << branch.receiver;
+    }
+    return receivers;
+}
+
+void Observations::use(unsigned receivers)
+{
+    const auto rank = [=](const air::Branch& branch) {
+        return std::pair((receivers >> branch.receiver & 1) == 0, branch.receiver);
+    };
+    const auto present = std::span(branches_).first(present_);
+    std::ranges::sort(present, {}, rank);
+    count_ = std::ranges::count_if(present,
+                                   [&](const air::Branch& branch) { return !rank(branch).first; });
 }
 
 std::span<const air::Branch> Observations::whitened(const air::Distortion& learnt)

@@ -14,7 +14,13 @@ public:
     /// Returns what is to be said of the burst.
     air::BurstInfo gather(std::span<const std::optional<Burst>> bursts);
 
+    /// Those that are in use, which at first are all.
     std::span<const air::Branch> branches() const { return std::span(branches_).first(count_); }
+    std::span<const air::Branch> all() const { return std::span(branches_).first(present_); }
+
+    /// A bit for each receiver whose branch is in use.
+    unsigned used() const;
+    void use(unsigned receivers);
 
     /// Puts each sender's phase and gain, as the data show them, into the branches' tiles. A
     /// foreign burst comes with that done.
@@ -39,6 +45,7 @@ private:
     air::Whitener whitener_;
     std::array<air::Branch, dsp::max_receive_antennas> branches_;
     std::size_t count_ = 0;
+    std::size_t present_ = 0;
 };
 
 } // namespace gr::coop

@@ -29,7 +29,7 @@ public:
     }
 
     /// The errors in the next frame. `payload` is empty if the frame failed its check.
-    std::uint32_t errors(std::span<const dsp::Bit> bits, std::size_t place,
+    std::uint32_t errors(std::span<const dsp::Bit> bits, air::FramePlace place,
                          std::span<const std::uint8_t> payload)
     {
         if (!counts_) {

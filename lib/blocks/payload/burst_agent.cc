@@ -23,6 +23,7 @@ private:
             if (auto burst = gatherer_.gather(inputs[0], true)) {
                 if (const auto bytes = burst->items<std::uint8_t>(); !burst->info.absent) {
                     time_ = burst->info.time;
+                    network_ = burst->info.header.format.network;
                     item = {burst->info.header, {bytes.begin(), bytes.end()}};
                 }
                 gatherer_.recycle(*burst);
@@ -31,7 +32,9 @@ private:
         const Answer answer = protocol_(std::move(item), inputs[0].ended());
         for (const Item& burst : answer.bursts) {
             dsp::require(!burst.bytes.empty(), "the protocol gave an empty burst");
-            emit<std::uint8_t>(0, {.time = time_, .header = burst.header}, burst.bytes);
+            air::BurstInfo info{.time = time_, .header = burst.header};
+            info.header.format.network = network_;
+            emit<std::uint8_t>(0, info, burst.bytes);
         }
         wanted_ = answer.wants;
         return answer.done ? Step::done : Step::pause;
@@ -40,7 +43,8 @@ private:
     Protocol protocol_;
     BurstGatherer gatherer_;
     bool wanted_ = true;
-    double time_ = 0; ///< of the last burst that came
+    double time_ = 0; ///< of the last burst that came, like the next
+    std::uint16_t network_ = 0;
 };
 
 } // namespace

@@ -6,6 +6,7 @@
 #include "blocks/base/burst_block.h"
 #include "blocks/base/record_queue.h"
 #include "blocks/payload/bit_error_counter.h"
+#include "blocks/payload/missed_bursts.h"
 #include "blocks/relaying/relay_notes.h"
 #include "schemes/virtual_mimo/rate_control.h"
 #include "transport/repeats.h"
@@ -59,9 +60,10 @@ private:
         }
         const air::Header& header = burst.info.header;
         DecodedBurst decoded{header.number};
-        decoded.missed_bursts =
-            last_ ? std::max(air::bursts_between(last_->number, header.number) - 1, 0) : 0;
         varies_ |= reports_ || (last_ && format.frames != last_->format.frames);
+        air::Format shortest = format;
+        shortest.frames = varies_ ? 1 : format.frames;
+        decoded.missed_bursts = missed_.before(burst.info, air::burst_symbols(shortest));
         decoded.missed_frames = static_cast<std::uint16_t>(varies_ ? 1 : format.frames);
         const std::uint64_t missed = std::uint64_t{decoded.missed_bursts} * decoded.missed_frames;
         if (keeps_ && !counter_) {
@@ -78,13 +80,14 @@ private:
         std::uint64_t repeated = 0;
         for (int n = 0; n < format.frames; ++n) {
             const auto own = bits.subspan(n * frame_bits, frame_bits);
-            const auto frame = opener_.open(own, n);
+            const air::FramePlace place{static_cast<std::size_t>(n), format.network};
+            const auto frame = opener_.open(own, place);
             good |= std::uint64_t{frame.empty() ? 0U : 1U} << n;
             if (!reports_ || !transport::is_filler(frame)) {
                 payload_.insert(payload_.end(), frame.begin(), frame.end());
                 repeated += repeats_.has_seen(frame, reports_ != nullptr) ? frame.size() : 0;
             }
-            decoded.bit_errors += counter_ ? counter_->errors(own, n, frame) : 0;
+            decoded.bit_errors += counter_ ? counter_->errors(own, place, frame) : 0;
         }
         if (!payload_.empty()) {
             emit<std::uint8_t>(0, burst.info, payload_);
@@ -150,6 +153,7 @@ private:
     air::FrameOpener opener_;
     std::vector<std::uint8_t> payload_;
     std::optional<air::Header> last_;
+    MissedBursts missed_;
     bool varies_ = false; ///< Bursts have differed in size, or may be fillers.
     transport::Repeats repeats_;
     Guarded<FrameCounts> counts_;

@@ -23,6 +23,8 @@ public:
         format.check();
     }
 
+    void set_network_id(int id) override { network_ = air::checked_network(id); }
+
     std::size_t frame_bytes() const override { return format_.payload_bytes(); }
     std::uint64_t frames_sent() const override { return frames_sent_; }
 
@@ -149,13 +151,14 @@ private:
         payload_.clear();
     }
 
-    void send(const air::Format& format, std::span<const std::uint8_t> payload, bool flush)
+    void send(air::Format format, std::span<const std::uint8_t> payload, bool flush)
     {
+        format.network = network_;
         const std::size_t frames = format.frames;
         const std::size_t frame_bits = format.information_bits();
         const auto bits = reserve<dsp::Bit>(0, frames * frame_bits);
         for (std::size_t n = 0; n < frames; ++n) {
-            air::seal_frame(payload.subspan(n * frame_bytes(), frame_bytes()), n,
+            air::seal_frame(payload.subspan(n * frame_bytes(), frame_bytes()), {n, format.network},
                             bits.subspan(n * frame_bits, frame_bits));
         }
         label(0, {.header = {number_, format}, .flush = flush});
@@ -174,6 +177,7 @@ private:
     Guarded<DispatchStatus> status_;
     std::uint64_t open_pass_ = 0; ///< where the pass that may be sent begins in the input
     std::uint32_t number_ = 0;
+    std::atomic<std::uint16_t> network_ = format_.network;
     std::atomic<std::uint64_t> frames_sent_ = 0;
 };
 

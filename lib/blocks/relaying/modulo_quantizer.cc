@@ -45,6 +45,8 @@ public:
     std::uint64_t fallbacks() const override { return fallbacks_; }
 
 private:
+    bool joins_radios() const override { return true; }
+
     void process(std::span<const std::optional<Burst>> bursts) override
     {
         if (!bursts[0]) {

@@ -36,6 +36,8 @@ public:
     }
 
 private:
+    bool joins_radios() const override { return true; }
+
     void process(std::span<const std::optional<Burst>> bursts) override
     {
         const auto& own = bursts[0];

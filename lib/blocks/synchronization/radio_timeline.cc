@@ -26,17 +26,25 @@ bool is_timestamp(const pmt::pmt_t& time)
 
 std::uint64_t RadioTimeline::stamp(const pmt::pmt_t& time, const pmt::pmt_t& rate)
 {
-    const double samples_a_second =
+    const double radio_rate =
         pmt::is_real(rate) || pmt::is_integer(rate) ? pmt::to_double(rate) : 0;
-    if (!is_timestamp(time) || !(samples_a_second >= 1 && samples_a_second <= 1e10)) {
+    if (!is_timestamp(time) || !(radio_rate >= 1 && radio_rate <= 1e10)) {
         return 0;
     }
     const auto whole = static_cast<double>(pmt::to_uint64(pmt::tuple_ref(time, 0)));
     if (origins_.empty() || whole < epoch_ || whole > epoch_ + 16 * conference::epoch_seconds) {
         epoch_ = whole - std::fmod(whole, conference::epoch_seconds);
     }
-    const double place =
-        (whole - epoch_ + pmt::to_double(pmt::tuple_ref(time, 1))) * samples_a_second;
+    const double ticks = (whole - epoch_ + pmt::to_double(pmt::tuple_ref(time, 1))) * radio_rate;
+    const double before = decimation_;
+    if (!origins_.empty()) {
+        check_rate(ticks);
+        // The last stamp was read at another rate, but the times that it gave must stand.
+        origins_.back().rewound += stamped_[0] / before - stamped_[0] / decimation_;
+    }
+    const double samples_a_second = radio_rate / decimation_;
+    const double place = ticks / decimation_;
+    stamped_ = {ticks, counted_};
     if (origins_.empty()) {
         // If samples came before the first stamp, their bursts' times must not lie ahead of it.
         const double at = std::max(place - counted_, counted_ > 0 ? 0 : place);
@@ -46,20 +54,43 @@ std::uint64_t RadioTimeline::stamp(const pmt::pmt_t& time, const pmt::pmt_t& rat
 
     const Origin last = origins_.back();
     const double step = place - (last.at - last.rewound + counted_);
-    const double lost = std::clamp(std::round(step), 0.0, longest_gap * samples_a_second);
-    // A radio starts again on any tick of its master clock, and so between two old samples.
-    const double fraction = std::abs(step - lost) <= 0.5 ? step - lost : 0;
+    // A radio starts again on any tick of its master clock, and so between two old samples. A
+    // decimator moves each tag to one of its own.
+    const double slack = decimation_ > 1 ? 1.5 : 0.5;
+    const double lost =
+        step < slack ? 0 : std::min(std::round(step), longest_gap * samples_a_second);
+    const double fraction = std::abs(step - lost) <= slack ? step - lost : 0;
     origins_.push_back({counted_, last.at + fraction, last.rewound - (step - lost - fraction)});
     if (lost > 0) {
         gap_ = {counted_, counted_ + lost};
         counted_ += lost;
+        stamped_[1] = counted_;
         unchecked_ += lost;
         ++unchecked_gaps_;
         ++overflows_;
-    } else if (step < -0.5) {
+    } else if (step < -slack) {
         ++time_steps_;
     }
     return static_cast<std::uint64_t>(lost);
+}
+
+/// An overflow can give a whole ratio by chance, so only the first is believed by itself.
+void RadioTimeline::check_rate(double ticks)
+{
+    const double counted = counted_ - stamped_[1];
+    if (counted < 1000) {
+        return;
+    }
+    const double ratio = (ticks - stamped_[0]) / counted;
+    const double nearest = std::round(ratio);
+    const bool exact =
+        nearest >= 1 && nearest <= 4096 && std::abs(ratio / nearest - 1) * counted < 1.5;
+    if (exact && (last_ratio_ == 0 || last_ratio_ == nearest || nearest < decimation_)) {
+        decimation_ = nearest;
+    } else if (ratio >= 1 && ratio < decimation_) {
+        decimation_ = 1;
+    }
+    last_ratio_ = exact ? nearest : -1;
 }
 
 bool RadioTimeline::lost_at(double time) const

@@ -14,6 +14,9 @@ namespace gr::coop {
 ///
 /// A stamp that is later than the count shows lost samples, unless the bursts' numbers then show
 /// that none were. One that is earlier changes nothing but `rewound`. Times are in symbols.
+///
+/// GNU Radio's decimators pass rx_rate on unchanged. Stamps that are a whole number of times as far
+/// apart as the count says show such a block, and the rate is then divided by that number.
 class RadioTimeline
 {
 public:
@@ -43,12 +46,16 @@ private:
         double rewound;
     };
 
+    void check_rate(double ticks);
     void check_gap(const air::BurstInfo& burst);
 
     double samples_per_symbol_;
-    double epoch_ = 0;            ///< in seconds
-    double counted_ = 0;          ///< samples, with those that were lost
-    std::array<double, 2> gap_{}; ///< the counts at the ends of the last one
+    double decimation_ = 1;
+    double last_ratio_ = 0;           ///< that the last two stamps showed, or 0 before them
+    std::array<double, 2> stamped_{}; ///< the last stamp, in the radio's samples, and its count
+    double epoch_ = 0;                ///< in seconds
+    double counted_ = 0;              ///< samples, with those that were lost
+    std::array<double, 2> gap_{};     ///< the counts at the ends of the last one
     std::deque<Origin> origins_;
     std::uint64_t overflows_ = 0;
     std::uint64_t time_steps_ = 0;

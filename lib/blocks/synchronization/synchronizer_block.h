@@ -9,6 +9,7 @@
 #include "blocks/base/log.h"
 #include "blocks/synchronization/radio_timeline.h"
 
+#include <atomic>
 #include <functional>
 
 namespace gr::coop {
@@ -18,7 +19,7 @@ class Listener
 {
 public:
     virtual ~Listener() = default;
-    virtual const std::function<air::Listening()>& listening() const = 0;
+    virtual std::function<air::Listening()> listening() const = 0;
 };
 
 /// Follows the bursts in a stream, by the radio's clock.
@@ -39,12 +40,22 @@ public:
     }
 
     ReceiverStatus status() const override { return status_.get(); }
-    const std::function<air::Listening()>& listening() const override { return listening_; }
+    void set_network_id(int id) override { network_ = air::checked_network(id); }
+
+    std::function<air::Listening()> listening() const override
+    {
+        return [make = listening_, network = network_.load()] {
+            air::Listening listening = make();
+            listening.waveform->network = network;
+            return listening;
+        };
+    }
 
 private:
     Step step(std::span<Input> inputs) override
     {
         Input& input = inputs[0];
+        follower_->set_network(network_);
         if (input.ended()) {
             follower_->finish();
         }
@@ -141,13 +152,14 @@ private:
     const pmt::pmt_t rate_key_ = pmt::intern("rx_rate");
     std::function<air::Listening()> listening_;
     std::optional<air::BurstFollower> follower_;
+    std::atomic<std::uint16_t> network_ = 0;
     int samples_per_symbol_;
     RadioTimeline timeline_;
     double earlier_;
     ReceiverStatus earlier_runs_;
     std::optional<double> first_time_; ///< of a burst
     air::ReceptionMonitor monitor_;
-    std::array<bool, 6> told_{true}; ///< of each Limit, in the log; noise needs no word
+    std::array<bool, 7> told_{true}; ///< of each Limit, in the log; noise needs no word
     Guarded<ReceiverStatus> status_;
 };
 

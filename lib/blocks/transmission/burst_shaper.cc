@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/burst_shaper.h>
+#include <gnuradio/coop/dsp/random.h>
 
 #include "air/alamouti.h"
 #include "air/waveform.h"
 #include "blocks/base/burst_block.h"
 
 #include <algorithm>
+#include <atomic>
 
 namespace gr::coop {
 namespace {
@@ -19,6 +21,12 @@ public:
     {
     }
 
+    void set_longest_gap(int samples) override
+    {
+        dsp::require_range("longest_gap", samples, 0, 1 << 22);
+        longest_gap_ = samples;
+    }
+
 private:
     void process(const Burst& burst) override
     {
@@ -28,10 +36,12 @@ private:
         air::WaveformShaper& shaper = shaper_.of(header.format);
         dsp::require_size("the burst's antennas", header.format.antennas, connected_outputs());
         const auto data = air::antenna_symbols(header.format, burst.items<dsp::Complex>(), coded_);
+        const std::size_t gap =
+            dsp::Random(0, header.number, dsp::Purpose::gaps).next() % (longest_gap_ + 1);
         for (std::size_t antenna = 0; antenna < connected_outputs(); ++antenna) {
             const std::size_t length = shaper.samples(header);
             const auto out = reserve<dsp::Complex>(
-                antenna, burst.info.flush ? shaper.flushed_samples(header) : length);
+                antenna, burst.info.flush ? shaper.flushed_samples(header) : length + gap);
             shaper.shape(burst.info, data, antenna, 0, out.first(length));
             std::ranges::fill(out.subspan(length), dsp::Complex{});
             label(antenna, burst.info);
@@ -39,6 +49,7 @@ private:
     }
 
     air::AnyShaper shaper_;
+    std::atomic<std::size_t> longest_gap_ = 0;
     std::vector<dsp::Complex> coded_;
 };
 

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/radio_channel.h>
 
+#include "air/interferers.h"
 #include "air/waveform.h"
 #include "blocks/base/buffered_block.h"
 #include "blocks/base/guarded.h"
+
+#include <atomic>
 
 namespace gr::coop {
 namespace {
@@ -15,8 +18,29 @@ public:
         : gr::block("radio_channel", complex_ports(options.transmitters * options.antennas),
                     complex_ports(options.receivers)),
           channel_(std::move(channel)), antennas_each_(options.antennas),
-          samples_per_symbol_(options.samples_per_symbol)
+          samples_per_symbol_(options.samples_per_symbol), seed_(options.seed),
+          sample_rate_(options.sample_rate)
     {
+        for (int r = 0; r < options.receivers; ++r) {
+            drops_.push_back(
+                {{options.seed, 1, dsp::Purpose::gaps, static_cast<std::uint32_t>(r)}});
+        }
+    }
+
+    void set_interferer(dsp::Interference kind, double power_db, int receiver) override
+    {
+        const auto interferer = kind == dsp::Interference::none
+                                    ? std::nullopt
+                                    : std::optional(air::make_interferer(kind, seed_));
+        channel_.with([&](dsp::RadioChannel& channel) {
+            channel.set_interferer(interferer, power_db, receiver);
+        });
+    }
+
+    void set_drop_every(double seconds) override
+    {
+        dsp::require_range("drop_every", seconds, 0, 1e6);
+        drop_every_ = seconds * sample_rate_;
     }
 
     void set_snr_db(double snr_db) override
@@ -65,6 +89,32 @@ private:
     /// A node's clock may have started before the others', so it may be so many samples ahead.
     static constexpr std::size_t furthest_ahead = 16384;
 
+    struct Drops {
+        dsp::Random random;
+        std::size_t kept = 0; ///< the samples until the next drop
+        std::size_t lost = 0; ///< and those in it
+    };
+
+    void pull(dsp::RadioChannel& channel, std::size_t port)
+    {
+        const double every = drop_every_;
+        Drops& drops = drops_[port];
+        for (std::size_t count = 0; (count = channel.available(port)) > 0;) {
+            if (every == 0 || drops.kept > 0) {
+                count = every == 0 ? count : std::min(count, drops.kept);
+                channel.pull(port, reserve<dsp::Complex>(port, count));
+                drops.kept -= every == 0 ? 0 : count;
+            } else if (drops.lost > 0) {
+                dropped_.resize(std::min(count, drops.lost));
+                channel.pull(port, dropped_);
+                drops.lost -= dropped_.size();
+            } else {
+                drops.kept = static_cast<std::size_t>(drops.random.uniform(1, 2 * every + 1));
+                drops.lost = 1 + drops.random.next() % 5000;
+            }
+        }
+    }
+
     Step step(std::span<Input> inputs) override
     {
         const std::size_t transmitters = inputs.size() / antennas_each_;
@@ -110,7 +160,7 @@ private:
                 channel.finish();
             }
             for (std::size_t port = 0; port < connected_outputs(); ++port) {
-                channel.pull(port, reserve<dsp::Complex>(port, channel.available(port)));
+                pull(channel, port);
             }
         });
         return progress ? Step::again : Step::done;
@@ -171,6 +221,11 @@ private:
     Guarded<dsp::RadioChannel> channel_;
     std::size_t antennas_each_;
     int samples_per_symbol_;
+    std::uint64_t seed_;
+    double sample_rate_;
+    std::atomic<double> drop_every_ = 0; ///< in samples
+    std::vector<Drops> drops_;
+    std::vector<dsp::Complex> dropped_;
     const std::vector<dsp::Complex> silence_ = std::vector<dsp::Complex>(4096);
     std::vector<std::span<const dsp::Complex>> antennas_;
     std::array<std::size_t, dsp::max_senders> pushed_{}; ///< samples of each transmitter

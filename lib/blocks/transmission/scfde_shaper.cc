@@ -36,7 +36,7 @@ private:
         header_.format = header_.format.with(air::Structure::listen);
         flushing_ = burst.info.flush;
         send(halves.first(sc::frame_length), halves.last(sc::frame_length));
-        if (flushing_ || header_.format != sc::format_of(header_.format.modulation)) {
+        if (flushing_ || header_.format.frames != sc::format_of(header_.format.modulation).frames) {
             finish();
         }
     }

@@ -226,6 +226,7 @@ private:
                             .skew = std::clamp(tracker_.skew(), -2e-4, 2e-4),
                             .header = payload.header};
         info.header.number = number;
+        info.header.format.network = heard_.network;
         if (heard_.waveform->needs_one_carrier) {
             info.cfo = carrier_;
         }

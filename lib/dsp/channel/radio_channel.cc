@@ -64,7 +64,8 @@ RadioChannel::RadioChannel(const RadioChannelOptions& options)
     for (int r = options.transmitters; r < options.transmitters + options.receivers; ++r) {
         // With one transmitter, receiver n has the fading of antenna n in a simulation.
         const auto key = static_cast<std::uint32_t>(node(r) - 1);
-        Receiver receiver{key, {}, FrontEnd(impairments, options.seed, key)};
+        Receiver receiver{
+            key, {}, FrontEnd(impairments, options.seed, key), clock_rate(r), -head_start(r)};
         for (int t = 0; t < options.transmitters; ++t) {
             const double ratio = clock_rate(t) / clock_rate(r);
             const double delay = (head_start(r) - head_start(t)) * clock_rate(t);
@@ -167,6 +168,18 @@ void RadioChannel::set_path_delay(int receiver, int delay, int transmitter)
     require_range("delay", delay, 0, 4096);
     for (Route& route : routes(receiver, transmitter)) {
         route.delay = delay;
+    }
+}
+
+void RadioChannel::set_interferer(const std::optional<Interferer>& interferer, double power_db,
+                                  int receiver)
+{
+    require_range("receiver", receiver, -1, options_.receivers - 1);
+    require_range("interferer_db", power_db, -60, 60);
+    const std::span all(receivers_);
+    for (Receiver& each : receiver < 0 ? all : all.subspan(receiver, 1)) {
+        each.interferer = interferer;
+        each.interference = interferer ? from_db(power_db) : 0;
     }
 }
 
@@ -281,7 +294,16 @@ void RadioChannel::pull(std::size_t receiver, std::span<Complex> out)
         strongest = std::max<double>(strongest, route.mean_gain * route.mean_gain);
     }
     const double noise_power = power_ * options_.signal_power / band_ / from_db(options_.snr_db);
-    receivers_[receiver].front_end.apply(out, strongest * options_.signal_power, noise_power);
+    Receiver& own = receivers_[receiver];
+    if (own.interferer) {
+        const double step = 1 / own.clock_rate;
+        const double offset =
+            (step - 1) * options_.impairments.carrier_per_symbol_rate / options_.samples_per_symbol;
+        own.interferer->add({own.first_time + step * static_cast<double>(own.pulled), step, offset},
+                            own.key, own.interference * power_ * options_.signal_power, band_, out);
+    }
+    own.pulled += std::ssize(out);
+    own.front_end.apply(out, (strongest + own.interference) * options_.signal_power, noise_power);
 }
 
 } // namespace gr::coop::dsp

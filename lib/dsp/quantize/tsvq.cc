@@ -27,6 +27,37 @@ void TsvqQuantizer::design(const SignalModel& model)
     grid_ = Grid(model);
     grid_.training_set(model, bits_, 1 << tree_.sector_bits, training_);
     design_on_training_set();
+    find_stray_distance(model);
+}
+
+void TsvqQuantizer::find_stray_distance(const SignalModel& model)
+{
+    // Gaussian errors exceed so many times their variance once in 3,000 samples.
+    constexpr float rare = 8;
+    const float spacing = std::norm(grid_.sample({1, 0}));
+    const float power = power_gain(model.channel) / spacing;
+    const float noise = model.noise_variance / spacing;
+    if (!(rare * noise < power / 2)) {
+        return;
+    }
+    all_ = tree_.codewords;
+    for (std::size_t n = 0; all_.size() < codebook_.size(); ++n) {
+        const auto minus_i = static_cast<std::int16_t>(-all_[n].i);
+        const auto minus_q = static_cast<std::int16_t>(-all_[n].q);
+        all_.push_back(tree_.sector_bits == 1 ? GridPoint{minus_i, minus_q}
+                                              : GridPoint{minus_q, all_[n].i});
+    }
+    float error = 0;
+    assignments_.resize(training_.size());
+    tree_.search(training_, assignments_);
+    for (std::size_t n = 0; n < training_.size(); ++n) {
+        error += static_cast<float>(squared_distance(training_[n], all_[assignments_[n]])) /
+                 static_cast<float>(training_.size());
+    }
+    // A quarter of the error that so many bits leave of a Gaussian signal. With more, the codewords
+    // leave no gaps.
+    const float fine = std::ldexp(power, -bits_ - 1);
+    stray_ = error < fine ? 1 + static_cast<int>(std::max(rare * (error + noise), fine / 2)) : 0;
 }
 
 void TsvqQuantizer::train(std::span<const Complex> points)
@@ -51,6 +82,7 @@ void TsvqQuantizer::design_on_training_set()
         tree_.fold(point);
     }
     designer_.operations = {};
+    stray_ = 0;
     grow(training_, 0, 0);
 
     codebook_.clear();
@@ -112,6 +144,18 @@ Operations TsvqQuantizer::search_operations() const
 void TsvqQuantizer::search(std::span<const GridPoint> points, std::span<Index> indices) const
 {
     tree_.search(points, indices);
+    if (stray_ == 0) {
+        return;
+    }
+    for (std::size_t n = 0; n < points.size(); ++n) {
+        if (squared_distance(points[n], all_[indices[n]]) > stray_) {
+            const auto distance = [&](GridPoint codeword) {
+                return squared_distance(points[n], codeword);
+            };
+            indices[n] =
+                static_cast<Index>(std::ranges::min_element(all_, {}, distance) - all_.begin());
+        }
+    }
 }
 
 } // namespace gr::coop::dsp

@@ -78,7 +78,8 @@ bool Destination::decode(const air::Header& header, const Heard* direct, const H
     Receiver::Frame frame{.data_times = data_times_,
                           .pilot_times = pilot_times_,
                           .pilots = layout_.sent(0).subspan(air::prefix_symbols),
-                          .refine = kind_ != ReceiverKind::pilot};
+                          .refine = kind_ != ReceiverKind::pilot,
+                          .network = header.format.network};
     if (direct != nullptr && direct->info.header.format == header.format) {
         dsp::require_size("the source's burst", direct->symbols.size(), layout_.symbols());
         dsp::require_range("the source's offset", direct->info.paths[0].offset, -1, 1);

@@ -121,8 +121,9 @@ bool Receiver::decode(Frame& frame, std::span<dsp::Bit> bits)
             const auto decided = bits.subspan(n * frame_bits, frame_bits);
             if (!passed[n]) {
                 first ? decoders_[n].load(llrs) : frame.refine ? decoders_[n].update(llrs) : void();
-                passed[n] = decoders_[n].decode(
-                    1, decided, [&](auto tried) { return !opener_.open(tried, n).empty(); });
+                passed[n] = decoders_[n].decode(1, decided, [&](auto tried) {
+                    return !opener_.open(tried, {n, frame.network}).empty();
+                });
             }
         }
         if (frame.refine && (frame.finish || (!all_passed() && iterations_ < most_iterations))) {

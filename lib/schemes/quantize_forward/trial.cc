@@ -145,7 +145,8 @@ void Trial::simulate(float noise_variance, std::uint64_t seed, std::uint64_t blo
         std::ranges::generate(payload, [&] { return random.next(); });
         const auto bits = std::span(bits_).subspan(n * frame_bits(), frame_bits());
         air::seal_frame(
-            {reinterpret_cast<const std::uint8_t*>(payload.data()), frame_bits() / 8 - 4}, n, bits);
+            {reinterpret_cast<const std::uint8_t*>(payload.data()), frame_bits() / 8 - 4}, {n, 0},
+            bits);
         std::array<dsp::Bit, coded_bits> coded;
         code().encode(bits, coded);
         dsp::map_symbols(options_.modulation, coded,

@@ -3,6 +3,7 @@
 
 #include <gnuradio/coop/air/frame.h>
 
+#include "air/beliefs.h"
 #include "air/frame_code.h"
 #include "air/tiled_detector.h"
 
@@ -30,6 +31,17 @@ public:
     /// A bit for each frame that fails its check.
     std::uint64_t failing(const air::Format& format, std::span<const dsp::Bit> bits);
 
+    /// How much it believes of a frame that has failed its check.
+    enum class Trust : std::uint8_t {
+        nothing,
+        detector, ///< its decisions on the branches of the last decoding, without the code
+        decoder
+    };
+
+    /// What was sent, by `bits` from the last decoding.
+    const air::Beliefs& beliefs(const air::Format& format, std::span<const dsp::Bit> bits,
+                                Trust trust);
+
     /// It has the last burst loaded.
     air::TiledDetector& detector() { return detector_; }
 
@@ -44,6 +56,9 @@ private:
     air::FrameOpener opener_;
     std::vector<float> detected_;
     std::vector<float> priors_;
+    std::vector<dsp::Bit> coded_;
+    air::Beliefs in_frames_; ///< in the frames' order
+    air::Beliefs beliefs_;
 };
 
 } // namespace gr::coop::virtual_mimo

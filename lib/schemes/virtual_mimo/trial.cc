@@ -169,7 +169,7 @@ void Trial::transmit(std::uint64_t seed, std::uint64_t frame)
     if (options_.iterations > 1) {
         payload_.resize(format_.payload_bytes());
         dsp::pack_bits(std::span(sent_).first(8 * payload_.size()), payload_);
-        air::seal_frame(payload_, 0, sent_);
+        air::seal_frame(payload_, {}, sent_);
     }
     nodes_->encoder.of(format_).encode(sent_, coded_);
     dsp::map_symbols(options_.modulation, coded_, symbols_);

@@ -2,13 +2,15 @@
 """All the blocks, by their place in GRC's tree."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from . import af_scfde, framing, groups, payload, quantize_forward, radios, simulation, virtual_mimo
 from .declaration import Block
+from .shared import NETWORK
 
 #: GRC sorts its tree by name, which puts the nodes first and their stages last.
-CATEGORIES: Mapping[str, Sequence[Block]] = {
+_DECLARED: Mapping[str, Sequence[Block]] = {
     "Nodes/Virtual MIMO": virtual_mimo.NODES,
     "Nodes/Alamouti": groups.ALAMOUTI_NODES,
     "Nodes/Quantize-Forward": quantize_forward.NODES,
@@ -28,6 +30,19 @@ CATEGORIES: Mapping[str, Sequence[Block]] = {
     "Stages/AF SC-FDE": af_scfde.STAGES,
     "Stages/Turbo Code": framing.CODING,
 }
+
+
+def _in_a_network(block: Block) -> Block:
+    """Whatever frames bursts, or finds them, has a network's identity."""
+    stages = "burst_framer", "burst_synchronizer", "scfde_synchronizer"
+    nodes = (each for name, own in _DECLARED.items() if name.startswith("Nodes") for each in own)
+    if block.name not in stages and (block.is_variable or block not in nodes):
+        return block
+    settings = *block.settings, "set_network_id(${network_id})"
+    return replace(block, parameters=(*block.parameters, NETWORK), settings=settings)
+
+
+CATEGORIES = {name: [*map(_in_a_network, blocks)] for name, blocks in _DECLARED.items()}
 BLOCKS = {block.name: block for blocks in CATEGORIES.values() for block in blocks}
 
 

@@ -55,6 +55,19 @@ FEEDBACK: Parameter = Parameter(
     only="grc",
 )
 
+NETWORK: Parameter = Parameter.of(
+    MIMO, "network_id", "Network ID", shown="network_id", default=0, only="grc"
+)
+GAP: Parameter = Parameter(
+    "longest_gap",
+    "Longest Gap (samples)",
+    "The longest of the random pauses between bursts, as packet traffic has.",
+    (0, 2**22),
+    shown="longest_gap",
+    default=0,
+    only="grc",
+)
+
 _OFDM = "waveform == 'ofdm'"
 WAVEFORM: Parameter = Parameter(
     "waveform",

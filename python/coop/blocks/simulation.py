@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The blocks that stand in for the radios and the air."""
 
-from ..schemes.surroundings import EVM_LIMITS, PROFILES
+from ..schemes.surroundings import DROP_EVERY, EVM_LIMITS, INTERFERER, INTERFERER_DB, PROFILES
 from ..schemes.virtual_mimo.options import OPTIONS as MIMO
 from . import shared as s
 from .declaration import Block, Parameter, Port
@@ -151,6 +151,39 @@ SIMULATION: tuple[Block, ...] = (
                 dtype="real",
                 default=-200,
             ),
+            Parameter.of(
+                [INTERFERER],
+                "interferer",
+                "Interferer",
+                "None",
+                "Neighbour",
+                "Tone",
+                "Hopper",
+                "Clicks",
+                "Noise",
+                "Single-carrier source",
+                "OFDM source",
+                shown="interferer != 'none'",
+                default="none",
+                only="grc",
+            ),
+            Parameter.of(
+                [INTERFERER_DB],
+                "interferer_db",
+                "Interferer (dB)",
+                shown=True,
+                when="interferer != 'none'",
+                default=0.0,
+                only="grc",
+            ),
+            Parameter.of(
+                [DROP_EVERY],
+                "drop_every",
+                "Drop Every (s)",
+                shown="drop_every",
+                default=0.0,
+                only="grc",
+            ),
         ),
         [
             Port(
@@ -164,6 +197,8 @@ SIMULATION: tuple[Block, ...] = (
         settings=[
             "set_path_gain_db(${receivers} - 1, ${last_gain_db})",
             "set_path_offset(0, ${offset}, ${transmitters} - 1)",
+            "set_interferer('${interferer}', ${interferer_db})",
+            "set_drop_every(${drop_every})",
         ],
         callbacks=["set_path_delay(0, ${delay}, ${transmitters} - 1)"],
     ),

@@ -65,6 +65,7 @@ NODES: tuple[Block, ...] = (
                 name="ofdm_frames", text="", default=64, when="waveform == 'ofdm'", only="grc"
             ),
             s.FEEDBACK,
+            s.GAP,
         ),
         [s.BYTES_IN],
         [
@@ -75,6 +76,7 @@ NODES: tuple[Block, ...] = (
                 "antennas",
             )
         ],
+        settings=["set_longest_gap(${longest_gap})"],
     ),
     Block(
         "virtual_mimo_relay",

@@ -8,6 +8,7 @@ from typing import Any
 from gnuradio import gr
 
 from ..coop_python import conference, radio_tuner
+from ..schemes.surroundings import network_of
 from ..schemes.waveforms import waveform_name
 from ..status import Status
 from ..testbeds.config import Node, Testbed
@@ -92,9 +93,9 @@ class Radio:
     def _pattern(self) -> Any:
         """A synchroniser for the bursts that the node is to hear."""
         testbed = self._testbed
-        return testbed.topology.synchronizers(
-            testbed.samples_per_symbol, waveform_name(testbed.options)
-        )[0]
+        return testbed.topology.listener(
+            testbed.samples_per_symbol, waveform_name(testbed.options), network_of(testbed.options)
+        )
 
     def gains(self) -> Status:
         """Returns `receive_gain_db` and `transmit_gain_db`, for the directions in use."""

@@ -9,6 +9,7 @@ from ..options import OptionError, Options, parse_number, resolve
 from ..plugins.loading import WAVEFORM_ATTRIBUTES, is_plugin
 from ..schemes.feedback import adapts
 from ..schemes.scheme import Scheme
+from ..schemes.surroundings import NETWORK_ID
 from ..schemes.topology import Sampling
 from ..schemes.waveforms import OWN_WAVEFORMS, traits_of, waveform_name
 from .dataset import Recording
@@ -16,7 +17,7 @@ from .player import Sighting, find_burst
 
 
 class Lineup:
-    """The `recordings` of a `scheme`, as a receiver of this `waveform` sees them.
+    """The `recordings` of a `scheme`, as a receiver of this `waveform` and `network_id` sees them.
 
     There is one for each receiving node, the destination's first unless their metadata give the
     roles. `samples_per_symbol` replaces the recorded value.
@@ -27,9 +28,11 @@ class Lineup:
         scheme: Scheme,
         recordings: Sequence[Recording],
         waveform: str,
+        network_id: int,
         samples_per_symbol: int | None = None,
     ) -> None:
         self._scheme, self.recordings, self.waveform = scheme, recordings, waveform
+        self._network_id = network_id
         self.sampling = _sampling(self.recordings, samples_per_symbol)
         # Rate control shows only after some bursts, unless the recording says what it is of.
         surveys = "options" not in recordings[0].about and waveform in OWN_WAVEFORMS
@@ -43,7 +46,7 @@ class Lineup:
         rate = self.sampling.samples_per_symbol
         return find_burst(
             recording,
-            self._scheme.topology.synchronizers(rate, self.waveform)[0],
+            self._scheme.topology.listener(rate, self.waveform, self._network_id),
             rate,
             number,
             most,
@@ -73,6 +76,12 @@ def waveform_for(scheme: Scheme, recording: Recording, given: Options) -> str:
         problem = f"{recording.name} was made with the plug-in {name!r:.80}"
         raise ValueError(f"{problem}: name its file with --waveform")
     return waveform_name(resolve(declared, {o.name: both.get(o.name) for o in declared}, link=True))
+
+
+def network_for(recording: Recording, given: Options) -> int:
+    """Returns the network's identity, by the `given` options or else by `recording`."""
+    own = (_recorded_options(recording) | dict(given)).get(NETWORK_ID.name, 0)
+    return int(str(NETWORK_ID.parse(own)))
 
 
 def _line_up(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..coop_python import burst_timeline, dsp, radio_channel
+from ..schemes.surroundings import hears_interferer
 from ..schemes.topology import Air, AirPath
 from .wiring import Member
 
@@ -22,6 +23,11 @@ class LoopbackChannel:
     fading: str = "burst"
     seed: int = 0
     evm_db: float | None = None  #: in place of that in `impairments`
+    #: These are as the options of the same names.
+    interferer: str = "none"
+    interferer_db: float = 0.0
+    interferer_at: str = "all"
+    drop_every: float = 0.0
 
     def _radios(self, air: Air) -> Any:
         named = {"typical": dsp.Impairments.typical(), "none": dsp.Impairments()}
@@ -63,9 +69,12 @@ class LoopbackChannel:
                 graph.connect(antenna, (channel, port))
             for port, receiver in enumerate(receivers):
                 graph.connect((channel, port), *receiver.node.inputs("air"))
+                if hears_interferer(self.interferer_at, receiver.role.gets_payload):
+                    channel.set_interferer(self.interferer, self.interferer_db, port)
                 for place, sender in enumerate(senders):
                     path = paths[sender.role.name, receiver.role.name]
                     self._set_path(channel, path, place, port, sender.site.samples_per_symbol)
+            channel.set_drop_every(self.drop_every)
             channels.append(channel)
         return channels
 

@@ -10,9 +10,9 @@ from typing import Any
 from gnuradio import gr
 
 from ..coop_python import file_frames
-from ..options import Option, Options, resolve
+from ..options import Option, OptionError, Options, resolve
 from ..schemes.scheme import Scheme
-from ..schemes.surroundings import EVM_LIMITS
+from ..schemes.surroundings import DROP_EVERY, EVM_LIMITS, INTERFERER, INTERFERER_AT, INTERFERER_DB
 from ..schemes.topology import Role, Sampling
 from ..status import Statuses
 from ..sweep.grid import Experiment, Point
@@ -48,6 +48,10 @@ CONDITIONS = (
         limits=EVM_LIMITS,
         unit="dB",
     ),
+    INTERFERER,
+    INTERFERER_DB,
+    INTERFERER_AT,
+    DROP_EVERY,
 )
 
 
@@ -127,6 +131,12 @@ class Loopback(Runner):
         given: dict[str, Any] = resolve(CONDITIONS, experiment.conditions, link=True)
         if given["evm_db"] == _NO_EVM:
             del given["evm_db"]
+        for option in INTERFERER_DB, INTERFERER_AT:
+            if (
+                option.name in experiment.conditions
+                and INTERFERER.name not in experiment.conditions
+            ):
+                raise OptionError(option.name, "needs --interferer")
         snr_db = LoopbackChannel.snr_db if experiment.snr_db is None else experiment.snr_db
         return LoopbackChannel(snr_db, seed=experiment.seed or 0, **given)
 
@@ -137,9 +147,14 @@ class Loopback(Runner):
             "fading": channel.fading,
             "impairments": channel.impairments,
         }
-        return link_point(
-            experiment, stored, "loopback", channel.snr_db, channel.seed, evm_db=channel.evm_db
-        )
+        setting: dict[str, Any] = {
+            "evm_db": channel.evm_db,
+            "drop_every": channel.drop_every or None,
+        }
+        if channel.interferer != "none":
+            own = INTERFERER, INTERFERER_DB, INTERFERER_AT
+            setting |= {option.name: getattr(channel, option.name) for option in own}
+        return link_point(experiment, stored, "loopback", channel.snr_db, channel.seed, **setting)
 
     def nodes(self, experiment: Experiment) -> list[tuple[str, Role]]:
         return names_of(self.scheme.topology, _cast(self.scheme, experiment.options))

@@ -15,7 +15,7 @@ from gnuradio import gr
 from ..diagnose.undecoded import explain_undecoded
 from ..flowgraph import FellShort
 from ..options import OptionError, Options, resolve
-from ..recording.lineup import Lineup, in_order, waveform_for
+from ..recording.lineup import Lineup, in_order, network_for, waveform_for
 from ..recording.player import Player
 from ..recording.reader import Reading, is_part_of_recording
 from ..recording.retuning import retuned
@@ -33,8 +33,8 @@ from .summary import measured_nodes, summarize
 from .wiring import build_together, names_of
 
 _NO_USUAL_CAUSE = (
-    "check the signal's level and carrier, and that the sample rate is 2 to 8 times the symbol rate"
-    "; for a cheap radio, give --symbol-rate"
+    "check --network-id, the signal's level and carrier, and that the sample rate is 2 to 8 times "
+    "the symbol rate; for a cheap radio, give --symbol-rate"
 )
 
 
@@ -72,21 +72,19 @@ class Replay(Runner):
         self._reading, self._stack = reading, stack
         self._recordings = in_order(scheme, reading.open(sources, stack))
         self._carrier = reading.carrier_of(self._recordings)
-        self._lineups: dict[str, Lineup] = {}
+        self._lineups: dict[tuple[str, int], Lineup] = {}
         self._clean: _Clean | None = None
 
     def _lineup(self, options: Options) -> Lineup:
         recordings, reading = self._recordings, self._reading
-        waveform = waveform_for(self.scheme, recordings[0], options)
-        if waveform not in self._lineups:
+        key = waveform_for(self.scheme, recordings[0], options), network_for(recordings[0], options)
+        if key not in self._lineups:
             if reading.symbol_rate:
-                pattern = self.scheme.topology.synchronizers(2, waveform)[0]
+                pattern = self.scheme.topology.listener(2, *key)
                 tuning = 2 * reading.symbol_rate, self._carrier, reading.ppm or 0
                 recordings = [retuned(each, *tuning, pattern, self._stack) for each in recordings]
-            self._lineups[waveform] = Lineup(
-                self.scheme, recordings, waveform, reading.samples_per_symbol
-            )
-        return self._lineups[waveform]
+            self._lineups[key] = Lineup(self.scheme, recordings, *key, reading.samples_per_symbol)
+        return self._lineups[key]
 
     def _cast(self, options: Options) -> dict[str, int]:
         cast, left = {}, len(self._recordings)

@@ -15,6 +15,7 @@ from ..coop_python import (
 )
 from ..options import Options
 from ..schemes.node import BYTE, NodeBlock
+from ..schemes.surroundings import network_of
 from ..schemes.topology import ConferencePath, Role, Sampling, Site, Topology
 
 
@@ -30,6 +31,7 @@ class Member:
 
     def __post_init__(self) -> None:
         self.node = self.role.build(self.site)
+        self.node.set_network_id(network_of(self.site.options))
 
 
 def names_of(topology: Topology, cast: Mapping[str, int]) -> list[tuple[str, Role]]:

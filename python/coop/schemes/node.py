@@ -46,6 +46,11 @@ class NodeBlock(gr.hier_block2):
         """Returns the outputs that have this `name`, as `connect` takes them."""
         return [(self, n) for n, port in enumerate(self._ports[1]) if port[0] == name]
 
+    def set_network_id(self, network_id: int) -> None:
+        """Sets the identity, from 0 to 65,535, of the bursts that the node sends and listens to."""
+        for block in filter(None, (self.framer, self.synchronizer)):
+            block.set_network_id(int(network_id))
+
     def taps(self) -> Taps:
         """Returns the blocks at which a receiving node is measured."""
         return Taps(self.synchronizer, self.deframer)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The options that the schemes share: the channel that is simulated."""
+"""The options that the schemes share: the network, and the channel that is simulated."""
 
 import warnings
 from typing import Any
@@ -7,12 +7,59 @@ from typing import Any
 from ..coop_python import dsp
 from ..options import CONVENTIONS, Option, Options
 from .topology import Sampling
-from .waveforms import WAVEFORM_OPTIONS, sizes_to_send, spectrum_of, waveform_of
+from .waveforms import OWN_WAVEFORMS, WAVEFORM_OPTIONS, sizes_to_send, spectrum_of, waveform_of
 
 PROFILES = ("flat", "epa", "eva", "etu", *(f"tdl-{letter}" for letter in "abcde"), "pedb", "tu6")
 _DELAY_SPREAD_NS = 100.0
 #: In dB. The lowest is no distortion at all.
 EVM_LIMITS = (-200.0, 0.0)
+
+NETWORK_ID = Option(
+    "network_id",
+    "The identity of this network. Receivers ignore the bursts of any other, so give each network "
+    "on one channel its own.",
+    0,
+    limits=(0, 65_535),
+    in_simulate=False,
+    added=True,
+    of_the_senders=True,
+)
+
+#: Of a loopback's channel, and of virtual radios.
+INTERFERER = Option(
+    "interferer",
+    "Another transmitter: a `neighbour` just outside the band, a `tone`, a narrow `hopper`, "
+    "`clicks`, `noise` over the band, or another network's `single-carrier` or `ofdm` source.",
+    "none",
+    choices=("none", "neighbour", "tone", "hopper", "clicks", "noise", *OWN_WAVEFORMS),
+)
+INTERFERER_DB = Option(
+    "interferer_db",
+    "Its power while it sends, against the signal's mean.",
+    0.0,
+    limits=(-60.0, 60.0),
+    unit="dB",
+)
+INTERFERER_AT = Option(
+    "interferer_at", "The receivers that hear it.", "all", choices=("all", "destination", "relays")
+)
+DROP_EVERY = Option(
+    "drop_every",
+    "The mean time after which each receiver loses up to 5,000 samples without a word, or 0.",
+    0.0,
+    limits=(0.0, 1e6),
+    unit="s",
+)
+
+
+def hears_interferer(interferer_at: str, gets_payload: bool) -> bool:
+    """Tells whether that value of the option includes a node, by whether it `gets_payload`."""
+    return interferer_at in ("all", "destination" if gets_payload else "relays")
+
+
+def network_of(options: Options) -> int:
+    """Returns the network's identity in `options`."""
+    return int(options.get(NETWORK_ID.name, 0))
 
 
 def channel_options(

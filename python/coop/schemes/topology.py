@@ -171,6 +171,12 @@ class Topology:
     #: Whether the receivers undo echoes with a single carrier too.
     equalizes: bool = False
 
+    def listener(self, samples_per_symbol: int, waveform: str, network_id: int) -> Any:
+        """Returns a synchroniser for the bursts that the destination looks for."""
+        synchronizer = self.synchronizers(samples_per_symbol, waveform)[0]
+        synchronizer.set_network_id(network_id)
+        return synchronizer
+
     def needs_reports(self, options: Options) -> bool:
         """Tells whether the source needs the destination's reports, to retransmit or adapt."""
         return self.retransmits(options) or adapts(options)

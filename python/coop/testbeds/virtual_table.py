@@ -8,7 +8,7 @@ from typing import Any
 from ..files.toml import Table
 from ..options import OptionError
 from ..plugins.loading import beside, loaded
-from ..schemes.surroundings import EVM_LIMITS, channel_options
+from ..schemes.surroundings import EVM_LIMITS, INTERFERER, INTERFERER_DB, channel_options
 
 #: The numbers of a virtual radio, with their limits and units.
 _NUMBERS: dict[str, tuple[float, float, str]] = {
@@ -17,6 +17,8 @@ _NUMBERS: dict[str, tuple[float, float, str]] = {
     "drift_ppb": (-1000.0, 1000.0, ""),
     "level_db": (-120.0, 40.0, "dB"),
     "overflow_every": (0.01, 1e6, "s"),
+    "drop_every": (0.01, 1e6, "s"),
+    "interferer_db": (*INTERFERER_DB.limits, "dB"),
     "fail_after": (0.0, 1e6, "s"),
     "loop_delay": (0.0, 1000.0, ""),
     "leakage_db": (-200.0, 80.0, "dB"),
@@ -34,6 +36,7 @@ _NUMBERS: dict[str, tuple[float, float, str]] = {
 _CHOICES = {
     "reference": ("present", "absent"),
     "product": ("b210", "x310", "rtlsdr", "hackrf"),
+    "interferer": INTERFERER.choices,
     "gpsdo": ("absent", "locked", "unlocked"),
 }
 _SWITCHES = ("any_tick", "antenna_switch")

@@ -68,7 +68,7 @@ struct Format {
     /// Whatever else a waveform must know of a burst. Only that waveform reads it.
     std::uint32_t detail = 0;
 
-    /// It is mixed into the header's check, so that other networks cannot read the header.
+    /// It is mixed into the checks of the header and the frames, which other networks so fail.
     std::uint16_t network = 0;
 
     bool operator==(const Format&) const = default;
@@ -96,6 +96,13 @@ struct Format {
     std::size_t information_bits() const;
     std::size_t payload_bytes() const;
 };
+
+/// Returns a network's identity, or throws unless it is from 0 to 65,535.
+inline std::uint16_t checked_network(int id)
+{
+    dsp::require_range("network_id", id, 0, 0xFFFF);
+    return static_cast<std::uint16_t>(id);
+}
 
 /// From the start of a burst to the end of its data, in symbols.
 std::size_t burst_symbols(const Format& format);

@@ -6,15 +6,20 @@
 namespace gr::coop::air {
 
 // A frame's information bits are its payload, the payload's CRC-32 and up to seven zeros, all
-// scrambled. The scrambler runs on through a burst, so these need the frame's place in it.
+// scrambled.
 
-void seal_frame(std::span<const std::uint8_t> payload, std::size_t place, std::span<Bit> bits);
+struct FramePlace {
+    std::size_t index;     ///< in its burst, through which the scrambler runs on
+    std::uint16_t network; ///< which is added to the CRC, bit by bit
+};
+
+void seal_frame(std::span<const std::uint8_t> payload, FramePlace place, std::span<Bit> bits);
 
 class FrameOpener
 {
 public:
     /// The payload, valid until the next call; empty if the CRC fails.
-    std::span<const std::uint8_t> open(std::span<const Bit> bits, std::size_t place);
+    std::span<const std::uint8_t> open(std::span<const Bit> bits, FramePlace place);
 
 private:
     std::vector<Bit> bits_;

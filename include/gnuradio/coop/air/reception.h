@@ -27,11 +27,20 @@ struct Reception {
     float clipped = 0; ///< the share of samples at full scale
     /// The share of the noise that is a tone on the sender's carrier: its local oscillator.
     float leakage = 0;
+    float removed = 0; ///< the power of other people's signals that were taken out of its band
     std::optional<Dispersion> dispersion{}; ///< Not every burst is measured for it.
 };
 
 /// What keeps a receiver's SNR from being higher.
-enum class Limit : std::uint8_t { noise, clipping, misalignment, leakage, multipath, motion };
+enum class Limit : std::uint8_t {
+    noise,
+    clipping,
+    misalignment,
+    leakage,
+    interference,
+    multipath,
+    motion
+};
 
 /// The remedy for multipath or motion, as a clause for the user. Otherwise it is empty.
 const char* mend_for(Limit limit, const Format& format);
@@ -68,7 +77,7 @@ private:
     double weight_ = 0;
     double delay_variance_ = 0;
     double doppler_squared_ = 0;
-    std::array<double, 6> shares_{}; ///< of recent bursts, by their Limit
+    std::array<double, 7> shares_{}; ///< of recent bursts, by their Limit
     std::array<DelayFilter, dsp::max_senders> lateness_;
     std::optional<double> misalignment_;
 };
@@ -78,6 +87,6 @@ private:
 template <>
 struct gr::coop::dsp::Spelling<gr::coop::air::Limit> {
     static constexpr auto what = "limit";
-    static constexpr std::array names{"noise",   "clipping",  "misalignment",
-                                      "leakage", "multipath", "motion"};
+    static constexpr std::array names{"noise",        "clipping",  "misalignment", "leakage",
+                                      "interference", "multipath", "motion"};
 };

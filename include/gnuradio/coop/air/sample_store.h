@@ -21,6 +21,9 @@ inline bool is_clipped(dsp::Complex sample)
     return !(std::max(std::abs(sample.real()), std::abs(sample.imag())) < full_scale);
 }
 
+/// Sets samples that are not finite, or beyond 1e9, to 0. Returns how many others are clipped.
+std::size_t mend(std::span<dsp::Complex> samples);
+
 /// The part of a receiver's stream that it still needs. A "place" is a sample's index from the
 /// start of the stream.
 class SampleStore
@@ -29,7 +32,7 @@ public:
     /// So many zeros come before the stream.
     explicit SampleStore(std::int64_t history = 0) : parts_(2 * history), origin_(-history) {}
 
-    /// Samples that are not finite, or beyond 1e9, count as 0.
+    /// It mends them.
     void push(std::span<const dsp::Complex> samples);
     /// The radio lost this many samples here.
     void skip(std::uint64_t samples);

@@ -21,6 +21,8 @@ enum class Purpose : std::uint8_t {
     line_of_sight,
     scatterers,
     distortion,
+    interference,
+    gaps,
 };
 
 /// A counter-based generator (Threefry-2x32, 20 rounds), keyed by seed, frame, purpose and node.

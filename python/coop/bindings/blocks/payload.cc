@@ -215,6 +215,8 @@ void bind(py::module_& module)
              "modulation"_a = dsp::Modulation::qpsk, "frames_per_burst"_a = 8,
              "frame_symbols"_a = 196, "structure"_a = air::Structure::mimo, "senders"_a = 1,
              "antennas"_a = 2, "fft_size"_a = 0, "cyclic_prefix"_a = 64, "alamouti"_a = false)
+        .def("set_network_id", &burst_framer::set_network_id, "network_id"_a,
+             "Sets the identity of the bursts' network, from 0 to 65,535.")
         .def("follow", &burst_framer::follow, "reports"_a, "settings"_a,
              "Retransmits or adapts by the reports from `reports`, a `ReportChannel`, as the "
              "`Dispatch` in `settings` says. Call it before the flowgraph starts.")

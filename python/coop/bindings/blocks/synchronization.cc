@@ -77,6 +77,8 @@ void bind(py::module_& module)
              }),
              rate, "listen"_a = air::Listen::mimo, "earlier"_a = 0.0,
              "waveform"_a = "single-carrier")
+        .def("set_network_id", &burst_synchronizer::set_network_id, "network_id"_a,
+             "Makes it find only the bursts of that network, from 0 to 65,535.")
         .def("status", &burst_synchronizer::status,
              "What has been received so far, as a `ReceiverStatus`.");
     block_class<scfde_synchronizer, burst_synchronizer>(

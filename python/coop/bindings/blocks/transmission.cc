@@ -99,7 +99,9 @@ void bind(py::module_& module)
         .def("found", &LoopDelay::found,
              "The loop delay in samples, or None until the reports agree on it.")
         .def("aligned", &LoopDelay::aligned, "Whether a follower or a helper may send data.");
-    block_class<burst_shaper>(module, "burst_shaper", "samples_per_symbol"_a = 2, "antennas"_a = 2);
+    block_class<burst_shaper>(module, "burst_shaper", "samples_per_symbol"_a = 2, "antennas"_a = 2)
+        .def("set_longest_gap", &burst_shaper::set_longest_gap, "samples"_a,
+             "Follows each burst with a random silence of up to so many samples.");
     block_class<group_shaper>(module, "group_shaper", "samples_per_symbol"_a = 2, "beacons"_a = 0,
                               "trailers"_a = 0, "first_beacons"_a = 0)
         .def("correction", &group_shaper::correction,
@@ -161,6 +163,15 @@ void bind(py::module_& module)
              "Sets the signal-to-noise ratio Es/N0, in dB.")
         .def("set_evm_db", &radio_channel::set_evm_db, "evm_db"_a,
              "Sets the senders' error vector magnitude in dB. With -200 there is none.")
+        .def("set_interferer", &radio_channel::set_interferer, "kind"_a, "power_db"_a = 0.0,
+             "receiver"_a = -1,
+             "Adds another transmitter at `receiver`, or with -1 at all. `kind` is none, "
+             "neighbour, tone, "
+             "hopper, clicks, noise, single-carrier or ofdm. While it sends, it is `power_db` "
+             "above the mean signal.")
+        .def("set_drop_every", &radio_channel::set_drop_every, "seconds"_a,
+             "Makes each receiver lose up to 5,000 samples without a word, on average so many "
+             "`seconds` apart. With 0 it loses none.")
         .def("set_doppler_hz", &radio_channel::set_doppler_hz, "doppler_hz"_a,
              "Sets the largest Doppler shift, in hertz. The paths' gains jump once.")
         .def("set_delay_spread_ns", &radio_channel::set_delay_spread_ns, "delay_spread_ns"_a,

@@ -3,7 +3,7 @@
 
 from ...options import CONVENTIONS, Option, Options
 from ..feedback import RETRANSMIT
-from ..surroundings import channel_options
+from ..surroundings import NETWORK_ID, channel_options
 
 LTE_RATE = 15.36e6
 
@@ -106,6 +106,7 @@ OPTIONS = (
         in_simulate=False,
     ),
     RETRANSMIT,
+    NETWORK_ID,
     *channel_options(sample_rate=LTE_RATE, profile="channel"),
 )
 

@@ -3,7 +3,7 @@
 
 from ...options import CONVENTIONS, Option, OptionError, Options, follows_paper
 from ..feedback import RETRANSMIT
-from ..surroundings import channel_options
+from ..surroundings import NETWORK_ID, channel_options
 from ..waveforms import WAVEFORM_OPTIONS, traits_of
 
 #: The paper's, in cycles a symbol.
@@ -114,6 +114,7 @@ OPTIONS = (
     ),
     *WAVEFORM_OPTIONS,
     RETRANSMIT,
+    NETWORK_ID,
     *channel_options(),
     Option(
         "estimator",

@@ -2,7 +2,7 @@
 """The options of the cluster-to-cluster scheme."""
 
 from ...options import CONVENTIONS, SWITCH, Option
-from ..surroundings import channel_options
+from ..surroundings import NETWORK_ID, channel_options
 
 OPTIONS = (
     CONVENTIONS,
@@ -95,5 +95,6 @@ OPTIONS = (
         unit="ms",
         in_simulate=False,
     ),
+    NETWORK_ID,
     *channel_options(in_simulate=False),
 )

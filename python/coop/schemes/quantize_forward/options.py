@@ -3,7 +3,7 @@
 
 from ...options import CONVENTIONS, Option
 from ..feedback import RETRANSMIT
-from ..surroundings import channel_options
+from ..surroundings import NETWORK_ID, channel_options
 
 OPTIONS = (
     CONVENTIONS,
@@ -67,5 +67,6 @@ OPTIONS = (
         in_simulate=False,
     ),
     RETRANSMIT,
+    NETWORK_ID,
     *channel_options(in_simulate=False),
 )

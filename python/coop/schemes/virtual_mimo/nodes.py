@@ -12,6 +12,7 @@ from ..waveforms import CYCLIC_PREFIX, FFT_SIZE, OWN_WAVEFORMS, sizes_to_send, t
 from .options import INFORMED, OPTIONS, TRANSMIT, check
 
 DESTINATION = 0  # its number in conference messages
+_OFTEN = 0.25  # of recent bursts, as for any other limit
 _CORRELATION_BYTES = 33  # the size of a message with lag correlations
 _FORWARD, _CORRELATIONS, _ESTIMATE = ("forward", BYTE), ("correlations", BYTE), ("estimate", BYTE)
 _BITS = next(option for option in OPTIONS if option.name == "relay_bits")
@@ -48,6 +49,10 @@ class virtual_mimo_source(NodeBlock):
         self.connect(self, self.framer, stages._frame_encoder(), self.mapper, self.shaper)
         for antenna in range(antennas):
             self.connect((self.shaper, antenna), (self, antenna))
+
+    def set_longest_gap(self, samples: int) -> None:
+        """Follows each burst with a random silence of up to so many `samples`."""
+        self.shaper.set_longest_gap(int(samples))
 
 
 class _Receiver:
@@ -264,6 +269,8 @@ class virtual_mimo_destination(NodeBlock):
     def status(self, symbol_rate: float) -> Status:
         work, figures = self.decoder.counts(), self.receiver.status(symbol_rate)
         figures |= {"passes": work.passes, "hurried_bursts": work.hurried_bursts}
+        if work.interfered >= _OFTEN:
+            figures["limited_by"] = "interference"
         if work.evm_db is not None:
             figures["evm_db"] = work.evm_db
         if work.bursts and not work.frames:

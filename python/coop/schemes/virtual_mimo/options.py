@@ -6,7 +6,7 @@ from ...options import CONVENTIONS, Option, OptionError, Options
 from ...plugins.adapters import QuantizerAdapter
 from ...plugins.loading import loaded
 from ..feedback import RETRANSMIT, adapts
-from ..surroundings import channel_options
+from ..surroundings import NETWORK_ID, channel_options
 from ..waveforms import OPEN_WAVEFORM_OPTIONS, traits_of
 
 #: The relay's usual bits, in the order of the modulations' codes.
@@ -174,6 +174,18 @@ OPTIONS = (
         paper_default="none",
     ),
     RETRANSMIT,
+    Option(
+        "gap_ms",
+        "The longest of the random pauses that the source leaves between bursts, as packet traffic "
+        "does.",
+        0.0,
+        limits=(0.0, 20.0),
+        unit="ms",
+        in_simulate=False,
+        added=True,
+        of_the_senders=True,
+    ),
+    NETWORK_ID,
     *channel_options(),
 )
 

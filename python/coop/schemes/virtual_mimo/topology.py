@@ -25,13 +25,15 @@ def _receiving(site: Site, relayed: bool) -> dict[str, Any]:
 def _source(site: Site) -> virtual_mimo_source:
     options = site.options
     check(options)
-    return virtual_mimo_source(
+    source = virtual_mimo_source(
         typical_modulation(options),
         samples_per_symbol=site.samples_per_symbol,
         antennas=options["tx_antennas"],
         transmit=options["transmit"],
         **waveform_of(options),
     )
+    source.set_longest_gap(round(options["gap_ms"] / 1e3 * site.sampling.sample_rate))
+    return source
 
 
 def _relay(site: Site) -> virtual_mimo_relay:

@@ -33,7 +33,7 @@ struct PrefixReading {
 /// Decodes the header from the symbols of preamble and header. The carrier offset must have been
 /// removed, except for a whole number of cycles in a period.
 std::optional<PrefixReading> read_prefix(std::span<const Complex> symbols,
-                                         dsp::ViterbiDecoder& decoder);
+                                         dsp::ViterbiDecoder& decoder, std::uint16_t network = 0);
 
 /// Writes the symbols of preamble and header, with each period shifted cyclically by `shift`
 /// symbols.

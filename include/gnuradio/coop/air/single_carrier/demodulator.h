@@ -28,7 +28,7 @@ public:
     /// Decodes the header. If the detection's carrier offset is `rough`, this also tries offsets
     /// beside it.
     std::optional<Header> read_header(std::span<const Complex> samples, Sighting sighting,
-                                      bool rough);
+                                      bool rough, std::uint16_t network);
 
     // These refine the detection, and write every symbol of the burst: free of DC, at unit power,
     // and with the carrier offsets' phase rotation still in them. They put their estimates for

@@ -2,9 +2,12 @@
 #pragma once
 
 #include <gnuradio/coop/dsp/channel/impairments.h>
+#include <gnuradio/coop/dsp/channel/interferer.h>
 #include <gnuradio/coop/dsp/channel/model.h>
 #include <gnuradio/coop/dsp/checks.h>
 #include <gnuradio/coop/dsp/sync/filter.h>
+
+#include <optional>
 
 namespace gr::coop::dsp {
 
@@ -65,6 +68,11 @@ public:
     /// A further delay on one path, in samples.
     void set_path_delay(int receiver, int delay, int transmitter);
 
+    /// What one receiver, or with -1 each, hears beside the transmitters. Its power is against the
+    /// mean signal's at a gain of 1. The receiver's level allows for it.
+    void set_interferer(const std::optional<Interferer>& interferer, double power_db,
+                        int receiver = -1);
+
     /// This transmitter's samples belong to that burst from now on.
     void start_burst(std::size_t transmitter, std::uint64_t number);
 
@@ -104,6 +112,11 @@ private:
         std::uint32_t key; ///< of its random numbers
         std::vector<Route> routes;
         FrontEnd front_end;
+        double clock_rate;
+        double first_time; ///< of its first sample, in the air's samples
+        std::int64_t pulled = 0;
+        std::optional<Interferer> interferer{};
+        double interference = 0; ///< its power against the signal's
     };
 
     int node(int place) const { return options_.nodes.empty() ? place : options_.nodes[place]; }

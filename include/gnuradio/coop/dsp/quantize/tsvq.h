@@ -31,6 +31,9 @@ struct TsvqTree {
 ///    half-plane with BPSK, or when there is only one bit);
 ///  - C2 bits for a group, found by thresholds that halve the training points;
 ///  - the remaining C3 bits for the nearest of that group's LBG codewords.
+///
+/// Where a receiver hears a few clean points, one on a boundary has its codeword on one side only.
+/// So there, a sample that the tree leaves far from its codeword gets the nearest of all.
 class TsvqQuantizer : public VectorQuantizer
 {
 public:
@@ -49,11 +52,16 @@ private:
     void design_on_training_set();
     void grow(std::span<GridPoint> points, int depth, std::size_t group);
 
+    void find_stray_distance(const SignalModel& model);
+
     int bits_;
     int middle_bits_;
     TsvqTree tree_;
     std::vector<std::int32_t> keys_;
     std::vector<GridPoint> upper_half_;
+    int stray_ = 0;                  ///< the squared distance that is far, or 0 if none is
+    std::vector<GridPoint> all_;     ///< the whole codebook
+    std::vector<Index> assignments_; ///< of the training points
 };
 
 } // namespace gr::coop::dsp

@@ -69,6 +69,7 @@ public:
         bool refine = true; ///< by EM
         bool finish =
             false; ///< with an update after the last iteration, for the estimates' own sake
+        std::uint16_t network = 0;
     };
 
     /// Returns whether every CRC holds. The frame's hops are left as they were last estimated.

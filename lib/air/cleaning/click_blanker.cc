@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "air/cleaning/click_blanker.h"
+
+#include <gnuradio/coop/dsp/linear.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace gr::coop::air {
+
+float ClickBlanker::energy() const
+{
+    return std::reduce(&energies_[chunks], &energies_[2 * chunks]);
+}
+
+float ClickBlanker::blank(Hop hop, Hop next)
+{
+    // Against the level around it: the power of a chunk with a click, and of a sample in one.
+    constexpr float loud_chunk = 2.5F;
+    constexpr float loud_sample = 12;
+
+    std::shift_left(energies_.begin(), energies_.end(), chunks);
+    for (std::size_t k = 0; k < chunks; ++k) {
+        const auto samples = next.subspan(k * chunk, chunk);
+        energies_[2 * chunks + k] = dsp::inner_product(samples, samples).real();
+    }
+    float removed = 0;
+    for (std::size_t k = chunks; k < 2 * chunks; ++k) {
+        const float around = std::max(std::reduce(&energies_[k - 5], &energies_[k - 1]),
+                                      std::reduce(&energies_[k + 2], &energies_[k + 6])) /
+                             4;
+        if (!(energies_[k] > loud_chunk * around) &&
+            !(energies_[k] > 1.3F * around &&
+              std::max(energies_[k - 1], energies_[k + 1]) > 2 * loud_chunk * around)) {
+            continue;
+        }
+        const auto samples = hop.subspan((k - chunks) * chunk, chunk);
+        const auto loud = [=](dsp::Complex sample) {
+            return std::norm(sample) * chunk > loud_sample * around;
+        };
+        const auto first = std::ranges::find_if(samples, loud);
+        const auto last = std::find_if(samples.rbegin(), samples.rend(), loud).base();
+        for (auto sample = first; sample < last; ++sample) {
+            removed += std::norm(std::exchange(*sample, {}));
+        }
+    }
+    return removed;
+}
+
+} // namespace gr::coop::air

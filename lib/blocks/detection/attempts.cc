@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/detection/attempts.h"
+
+#include "air/waveform.h"
+
+#include <bit>
+#include <utility>
+
+namespace gr::coop {
+
+using Trust = virtual_mimo::BurstDecoder::Trust;
+
+bool Attempts::admit(Observations& observations) const
+{
+    if (strangers_ != 0) {
+        observations.use(~strangers_);
+    }
+    return !observations.branches().empty();
+}
+
+int Attempts::decode(virtual_mimo::BurstDecoder& decoder, Observations& observations,
+                     const air::Format& format, int most_passes, std::span<dsp::Bit> bits)
+{
+    constexpr std::uint64_t comparison_interval = 32;
+    decoder_ = &decoder;
+    observations_ = &observations;
+    format_ = format;
+    most_passes_ = most_passes;
+    bits_ = bits;
+    interfered_ = false;
+    passes_ = decoder.decode(format, observations.whitened(distortion()), most_passes, bits);
+    if (format.waveform->foreign || !format.code->checked) {
+        return passes_;
+    }
+    failing_ = decoder.failing(format, bits);
+    allow_for_senders();
+    const bool surprised = failing_ != 0 && allow_for_interference();
+    const unsigned used = observations.used();
+    bool doubtful =
+        strangers_ != 0 || (used & ~compared_) != 0 || ++bursts_ % comparison_interval == 0;
+    if (failing_ != 0 && used % 2 == 1 && used != 1) {
+        doubtful |= try_with(1);
+    }
+    if (failing_ != 0 && std::popcount(used) > 2 && leaving_.allows()) {
+        const std::uint64_t before = failing_;
+        leave_out_each();
+        leaving_.learn(failing_ != before);
+        doubtful |= failing_ != before;
+    }
+    if ((doubtful || surprised) && observations.all().size() > 1 && used % 2 == 1 &&
+        !format.alamouti && std::popcount(failing_) < format.frames) {
+        compare_receivers();
+    }
+    return passes_;
+}
+
+bool Attempts::try_again(std::span<const air::Branch> branches)
+{
+    passes_ += decoder_->decode_again(format_, branches, most_passes_, bits_);
+    const std::uint64_t before = std::exchange(failing_, decoder_->failing(format_, bits_));
+    return failing_ != before;
+}
+
+void Attempts::allow_for_senders()
+{
+    // The estimators may have left phases that the data can show.
+    const auto branches = observations_->branches();
+    if (failing_ != 0 && !format_.waveform->follows_each_phase(format_) &&
+        branches.size() >= format_.streams() &&
+        std::ranges::count(branches, 0, &air::Branch::modulo_bits) == std::ssize(branches) &&
+        following_.allows()) {
+        observations_->follow_senders();
+        following_.learn(try_again(observations_->whitened(distortion())));
+    }
+    meter_.add(format_, branches, bits_);
+    if (const auto guess = meter_.guess(branches)) {
+        try_again(observations_->whitened(*guess));
+        meter_.measure(format_, branches, bits_);
+    }
+}
+
+bool Attempts::allow_for_interference()
+{
+    constexpr int refinements = 3;
+    const auto branches = observations_->branches();
+    if (!cancelling_.allows()) {
+        return false;
+    }
+    if (!interference_.fit_blindly(format_, branches) &&
+        !interference_.fit(format_, branches, decoder_->beliefs(format_, bits_, Trust::detector))) {
+        cancelling_.learn(true); // Looking is cheap.
+        return false;
+    }
+    interfered_ = try_again(interference_.whitened());
+    for (int round = 0; round < refinements && failing_ != 0; ++round) {
+        interference_.fit(format_, branches, decoder_->beliefs(format_, bits_, Trust::decoder));
+        if (try_again(interference_.whitened())) {
+            interfered_ = true;
+        } else if (round > 0) {
+            break;
+        }
+    }
+    cancelling_.learn(interfered_);
+    return true;
+}
+
+/// The frames that still fail keep the decisions of all receivers, which have the fewest errors.
+bool Attempts::try_with(unsigned receivers)
+{
+    const unsigned used = observations_->used();
+    const std::vector<dsp::Bit> before(bits_.begin(), bits_.end());
+    observations_->use(receivers);
+    const bool helped = try_again(observations_->whitened(distortion()));
+    observations_->use(used);
+    const std::size_t size = format_.information_bits();
+    for (std::size_t frame = 0; frame * size < bits_.size(); ++frame) {
+        if ((failing_ >> frame & 1) != 0) {
+            std::copy_n(&before[frame * size], size, &bits_[frame * size]);
+        }
+    }
+    return helped;
+}
+
+void Attempts::leave_out_each()
+{
+    const unsigned used = observations_->used();
+    for (unsigned relay = 2; relay <= used && failing_ != 0; relay *= 2) {
+        if ((used & relay) != 0) {
+            try_with(used ^ relay);
+        }
+    }
+}
+
+/// Frames that pass their check tell who heard them.
+void Attempts::compare_receivers()
+{
+    const air::Beliefs& sent = decoder_->beliefs(format_, bits_, Trust::nothing);
+    unsigned agree = 0;
+    unsigned differ = 0;
+    for (const air::Branch& branch : observations_->all()) {
+        compared_ |= 1U << branch.receiver;
+        if (const auto verdict = air::agrees(branch, sent)) {
+            (*verdict ? agree : differ) |= 1U << branch.receiver;
+        }
+    }
+    if (differ % 2 == 0) {
+        strangers_ = (strangers_ & ~agree) | differ;
+        return;
+    }
+    // The frames are those of another source, which the relays hear better than we hear ours.
+    strangers_ |= agree;
+    observations_->use(~strangers_);
+    passes_ +=
+        decoder_->decode(format_, observations_->whitened(distortion()), most_passes_, bits_);
+}
+
+} // namespace gr::coop
