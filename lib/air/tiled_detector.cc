@@ -8,6 +8,13 @@
 #include <utility>
 
 namespace gr::coop::air {
+namespace {
+
+/// No receiver counts for more than 45 dB. Beside a cleaner one, a float would lose what a coarsely
+/// quantised relay adds.
+float least_noise(const dsp::Tile& tile) { return 3e-5F * dsp::power_gain(tile.channel); }
+
+} // namespace
 
 TiledDetector::TiledDetector(const std::string& name, const dsp::DetectorOptions& options)
     : detector_(dsp::detectors().at(name)(options)), is_ml_(name == "ml"),
@@ -24,6 +31,20 @@ void TiledDetector::load(const Format& format, std::span<const Branch> branches)
         bits_ = format.streams() * dsp::bits_per_symbol(format.modulation);
     }
     branches_ = branches;
+    const auto too_clean = [](const dsp::Tile& tile) {
+        return tile.noise_variance < least_noise(tile);
+    };
+    if (std::ranges::any_of(branches, [&](const Branch& own) {
+            return std::ranges::any_of(own.tiles, too_clean);
+        })) {
+        bounded_.assign(branches.begin(), branches.end());
+        for (Branch& branch : bounded_) {
+            for (dsp::Tile& tile : branch.tiles) {
+                tile.noise_variance = std::max(tile.noise_variance, least_noise(tile));
+            }
+        }
+        branches_ = bounded_;
+    }
     has_turns_ = false;
     whole_ = order_.empty() && std::ranges::all_of(branches, [](const Branch& branch) {
                  return branch.tiles.size() == 1;

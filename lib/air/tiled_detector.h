@@ -66,6 +66,7 @@ private:
     std::vector<std::uint32_t> order_;
     bool whole_ = false; ///< The burst is one run in the frames' order, and stays loaded.
     std::span<const Branch> branches_;
+    std::vector<Branch> bounded_;
     std::vector<dsp::Observation> antennas_;
     std::array<std::vector<Complex>, dsp::max_receive_antennas> picked_;
     std::vector<dsp::Unmatched> unmatched_;

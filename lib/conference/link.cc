@@ -295,7 +295,8 @@ private:
                                   message.ticks,
                                   peer.connections,
                                   host_seconds(),
-                                  message.numbered};
+                                  message.numbered,
+                                  message.predicted};
                 if (wanted && !std::holds_alternative<Silence>(message.body)) {
                     delivery.bytes.assign(bytes.begin(), bytes.end());
                 }

@@ -15,6 +15,7 @@ namespace {
 
 /// In the byte of the kind.
 constexpr std::uint8_t unnumbered = 0x80;
+constexpr std::size_t predicted = 64;
 
 std::uint32_t check_of(std::span<const std::uint8_t> bytes)
 {
@@ -284,7 +285,8 @@ void encode(Message message, std::vector<std::uint8_t>& bytes)
 {
     bytes.clear();
     Writer writer{bytes};
-    const std::size_t kind = message.body.index() | (message.numbered ? 0 : unnumbered);
+    const std::size_t kind = message.body.index() | (message.numbered ? 0 : unnumbered) |
+                             (message.predicted ? predicted : 0);
     writer(wire_version, static_cast<std::uint8_t>(kind), message.node, Short{message.burst},
            Short{message.ticks});
     std::visit([&writer](auto& body) { fields(writer, body); }, message.body);
@@ -307,7 +309,8 @@ std::optional<Message> decode(std::span<const std::uint8_t> bytes)
     std::uint8_t kind = 0;
     reader(version, kind, message.node, Short{message.burst}, Short{message.ticks});
     message.numbered = kind < unnumbered;
-    if (version != wire_version || !read_body(kind % unnumbered, reader, message)) {
+    message.predicted = (kind & predicted) != 0;
+    if (version != wire_version || !read_body(kind % predicted, reader, message)) {
         return std::nullopt;
     }
     return message;

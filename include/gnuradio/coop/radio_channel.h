@@ -31,9 +31,9 @@ public:
     /// `power_db` above the mean signal at a gain of 1.
     virtual void set_interferer(dsp::Interference kind, double power_db, int receiver = -1) = 0;
 
-    /// Each receiver then loses up to 5,000 samples without a word, on average so many seconds
-    /// apart. With 0 it loses none.
-    virtual void set_drop_every(double seconds) = 0;
+    /// One receiver, or with -1 each, then loses up to 5,000 samples without a word, on average so
+    /// many seconds apart. With 0 it loses none.
+    virtual void set_drop_every(double seconds, int receiver = -1) = 0;
 
     /// The largest Doppler shift. The paths' gains jump once when it changes.
     virtual void set_doppler_hz(double doppler_hz) = 0;

@@ -83,6 +83,79 @@ Complex turn_across(const Tones& response, std::size_t lag)
     return turn;
 }
 
+using Spectrum = std::array<Complex, period>;
+
+/// An echo that outlasts the guard brings the known tones into the header's part. They show as a
+/// path that the header does not modulate, and this takes the strongest out for each antenna.
+void remove_known_tones(Spectrum& spectrum, int cycles)
+{
+    constexpr std::size_t delays = 4 * period;
+    const auto turn_of = [](std::size_t tone, std::size_t delay) {
+        const std::size_t bin = tone + (tone < tones / 2 ? 0 : 1);
+        return std::polar(
+            1.0F, static_cast<float>(-dsp::two_pi * static_cast<double>(bin * delay) / delays));
+    };
+    const Tones response = response_in(spectrum, cycles, known_tones());
+    for (std::size_t antenna = 0; antenna < 2; ++antenna) {
+        std::array<Complex, tones + 1> own{};
+        for (std::size_t n = antenna; n < tones; n += 2) {
+            own[n + (n < tones / 2 ? 0 : 1)] = response[n];
+        }
+        const auto taps = dsp::Fft::at_least(delays).inverse(own);
+        const auto peak =
+            std::ranges::max_element(taps, {}, [](Complex tap) { return std::norm(tap); });
+        // The header's own peak has about a tenth of the energy.
+        const Complex gain = *peak / (tones / 2.0F);
+        if (std::norm(gain) * tones / 2 > 0.2F * dsp::inner_product(own, own).real()) {
+            for (std::size_t n = antenna; n < tones; n += 2) {
+                spectrum[bin_of(n, cycles)] -=
+                    gain * turn_of(n, peak - taps.begin()) * known_tones()[n];
+            }
+        }
+    }
+}
+
+/// Of so many whole periods in each part.
+std::array<Spectrum, 2> spectra_of(std::span<const Complex> samples, std::size_t periods)
+{
+    std::array<Spectrum, 2> spectra;
+    for (std::size_t p = 0; p < 2; ++p) {
+        Spectrum folded{};
+        for (std::size_t k = 0; k < periods; ++k) {
+            dsp::add_scaled(1, samples.subspan(p * part + k * period, period), folded);
+        }
+        std::ranges::copy(dsp::Fft::at_least(period).forward(folded), spectra[p].begin());
+    }
+    return spectra;
+}
+
+std::optional<Header> header_in(const std::array<Spectrum, 2>& spectra, int cycles,
+                                dsp::ViterbiDecoder& decoder, std::uint16_t network)
+{
+    const float sign = cycles % 2 == 0 ? 1 : -1; // The parts are 2.5 periods apart.
+    Tones soft;
+    for (std::size_t n = 0; n < tones; ++n) {
+        const std::size_t bin = bin_of(tone_of(n), cycles);
+        soft[n] = sign * spectra[1][bin] * std::conj(spectra[0][bin]);
+    }
+    return decode_header(soft, "ofdm", decoder, network);
+}
+
+/// Where an echo ends within the periods, a stretch of them may be clear of it.
+std::optional<Header> header_beside_echo(std::span<const Complex> samples, int cycles,
+                                         dsp::ViterbiDecoder& decoder, std::uint16_t network)
+{
+    for (const auto& [first, periods] :
+         {std::array<std::size_t, 2>{0, 2}, {period, 1}, {period / 2, 1}, {0, 1}}) {
+        auto spectra = spectra_of(samples.subspan(first), periods);
+        remove_known_tones(spectra[1], cycles);
+        if (const auto header = header_in(spectra, cycles, decoder, network)) {
+            return header;
+        }
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 void write_preamble(const Header& header, std::size_t antenna, float amplitude,
@@ -124,15 +197,12 @@ std::optional<PreambleReading> PreambleFinder::read(const SampleStore& store, st
     // The window leaves three eighths of the guard for paths that come before the mean.
     constexpr std::size_t skipped = guard * 5 / 8;
     cyclic_prefix::centre(store.at(start, preamble_samples), fraction, centred_);
-    std::array<std::array<Complex, period>, 2> spectra;
+    const auto periods = std::span(centred_).subspan(skipped);
+    const auto spectra = spectra_of(periods, 2);
     float noise = 0; // of a bin
-    for (std::size_t p = 0; p < 2; ++p) {
-        std::array<Complex, period> folded;
-        for (std::size_t n = 0, first = p * part + skipped; n < period; ++n) {
-            folded[n] = centred_[first + n] + centred_[first + period + n];
-            noise += std::norm(centred_[first + n] - centred_[first + period + n]) / 2;
-        }
-        std::ranges::copy(dsp::Fft::at_least(period).forward(folded), spectra[p].begin());
+    for (std::size_t n = 0; n < 2 * period; ++n) {
+        const std::size_t place = n / period * part + n % period;
+        noise += std::norm(periods[place] - periods[place + period]) / 2;
     }
 
     // Whole cycles move the bins. With the right number, the known tones leave a smooth response.
@@ -147,13 +217,10 @@ std::optional<PreambleReading> PreambleFinder::read(const SampleStore& store, st
     }
     std::ranges::sort(ranked);
     for (const auto& [rank, cycles] : std::span(ranked).first(3)) {
-        const float sign = cycles % 2 == 0 ? 1 : -1; // The parts are 2.5 periods apart.
-        Tones soft;
-        for (std::size_t n = 0; n < tones; ++n) {
-            const std::size_t bin = bin_of(tone_of(n), cycles);
-            soft[n] = sign * spectra[1][bin] * std::conj(spectra[0][bin]);
+        auto header = header_in(spectra, cycles, decoder_, network);
+        if (!header && cycles == ranked[0].second) {
+            header = header_beside_echo(periods, cycles, decoder_, network);
         }
-        const auto header = decode_header(soft, "ofdm", decoder_, network);
         if (!header) {
             continue;
         }
@@ -164,7 +231,7 @@ std::optional<PreambleReading> PreambleFinder::read(const SampleStore& store, st
         const Complex turn =
             (turn_across(early, lag) + turn_across(late, lag)) *
             Complex(std::polar(1.0, dsp::two_pi * cycles_a_sample * (guard - skipped)));
-        const Complex kept = sign * dsp::inner_product(early, late);
+        const Complex kept = (cycles % 2 == 0 ? 1.0F : -1.0F) * dsp::inner_product(early, late);
 
         DispersionMeter meter(2, 2.0 * samples_per_symbol / period);
         meter.add(std::span(early).first(tones / 2), std::span(late).first(tones / 2), noise);

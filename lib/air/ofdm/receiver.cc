@@ -2,6 +2,7 @@
 #include <gnuradio/coop/air/single_carrier/estimator.h>
 #include <gnuradio/coop/air/single_carrier/group_survey.h>
 #include <gnuradio/coop/dsp/linear.h>
+#include <gnuradio/coop/dsp/sync/rotate.h>
 
 #include "air/dispersion.h"
 #include "air/ofdm/parts.h"
@@ -138,7 +139,8 @@ public:
         layout_.set(format);
 
         // The mean delay goes to the middle of the prefix at first, and then the profile decides.
-        const std::int64_t first = start + prefix_samples(format) - format.cyclic_prefix / 2;
+        std::int64_t first = start + prefix_samples(format) - format.cyclic_prefix / 2;
+        first += burst.predicted ? 0 : lateness(store, first);
         const Complex dc_offset = dc_offset_.follow(store.at(first, layout_.body_samples()));
         double& cfo = received.sighting.cfo;
         double skew = 0;
@@ -184,6 +186,35 @@ private:
         float evidence = 0;
         float leak = 0; ///< the share of the power that is then interference
     };
+
+    /// With the longest prefix, the pilots cannot tell a late echo from an early one, and the
+    /// preamble may not either. So this gives how far the prefixes' own correlation is off centre.
+    std::int64_t lateness(const SampleStore& store, std::int64_t first) const
+    {
+        const std::size_t size = layout_.size();
+        const std::size_t period = layout_.period();
+        const auto prefix = static_cast<double>(period - size);
+        if (size / layout_.stride() > 2 * (period - size)) {
+            return 0;
+        }
+        const std::size_t count = std::min<std::size_t>(layout_.symbols() - 1, 12) * period;
+        const auto samples = store.at(first - static_cast<std::int64_t>(size / 2), count + size);
+        const Complex mean = dsp::sum(samples) / static_cast<float>(samples.size());
+        std::vector<Complex> products(count);
+        for (std::size_t n = 0; n < count; ++n) {
+            products[n] = (samples[n + size] - mean) * std::conj(samples[n] - mean);
+        }
+        const std::complex<double> total = dsp::sum(products);
+        const double middle =
+            (static_cast<double>(size) / 2 + prefix) / static_cast<double>(period);
+        dsp::rotate(products, dsp::to_angle(-middle),
+                    dsp::to_angle(1 / static_cast<double>(period)), products);
+        const double late = std::arg(std::complex<double>(dsp::sum(products)) * std::conj(total)) /
+                            dsp::two_pi * static_cast<double>(period);
+        const bool clear = std::norm(total) > 8 * dsp::inner_product(products, products).real();
+        return clear && std::abs(late) > prefix / 4 ? std::lround(std::clamp(late, -prefix, prefix))
+                                                    : 0;
+    }
 
     /// Otherwise it is enough to turn each subcarrier: the leak between them is below -35 dB, and
     /// the window slides little.

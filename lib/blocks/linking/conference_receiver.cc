@@ -106,7 +106,9 @@ private:
                 continue;
             }
             notes_ = nullptr;
-            const air::BurstInfo info{.time = verdict->time, .header = {verdict->message->burst}};
+            const air::BurstInfo info{.time = verdict->time,
+                                      .header = {verdict->message->burst},
+                                      .predicted = verdict->message->predicted};
             if (peer.skew && peer.skew->standard_error * carrier_per_symbol_rate_ < 1e-4) {
                 RelayNotes::keys().cfo_difference.add(
                     notes_, pmt::from_double(-peer.skew->value * carrier_per_symbol_rate_));

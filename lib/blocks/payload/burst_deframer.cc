@@ -14,6 +14,7 @@
 
 #include <atomic>
 #include <bit>
+#include <utility>
 
 namespace gr::coop {
 namespace {
@@ -49,6 +50,15 @@ public:
     }
 
 private:
+    /// A predicted burst without a good frame may have been another network's. It counts only once
+    /// a later number shows that our source has sent it.
+    struct Doubtful {
+        air::BurstInfo info;
+        std::vector<dsp::Bit> bits;
+        pmt::pmt_t notes;
+    };
+    static constexpr std::size_t most_doubtful = 64;
+
     void process(const Burst& burst) override
     {
         const air::Format& format = burst.info.header.format;
@@ -59,52 +69,76 @@ private:
             return; // Nothing says that such bits are right.
         }
         const air::Header& header = burst.info.header;
-        DecodedBurst decoded{header.number};
-        varies_ |= reports_ || (last_ && format.frames != last_->format.frames);
-        air::Format shortest = format;
-        shortest.frames = varies_ ? 1 : format.frames;
-        decoded.missed_bursts = missed_.before(burst.info, air::burst_symbols(shortest));
-        decoded.missed_frames = static_cast<std::uint16_t>(varies_ ? 1 : format.frames);
-        const std::uint64_t missed = std::uint64_t{decoded.missed_bursts} * decoded.missed_frames;
-        if (keeps_ && !counter_) {
-            counter_.emplace(reports_ ? nullptr : test_frames_.get());
-        }
-        if (counter_) {
-            counter_->begin_burst(format,
-                                  last_ ? missed : std::uint64_t{header.number} * format.frames);
-        }
-        last_ = header;
-
         payload_.clear();
         std::uint64_t good = 0;
         std::uint64_t repeated = 0;
-        for (int n = 0; n < format.frames; ++n) {
-            const auto own = bits.subspan(n * frame_bits, frame_bits);
-            const air::FramePlace place{static_cast<std::size_t>(n), format.network};
-            const auto frame = opener_.open(own, place);
+        for (std::size_t n = 0; n * frame_bits < bits.size(); ++n) {
+            const auto frame =
+                opener_.open(bits.subspan(n * frame_bits, frame_bits), {n, format.network});
             good |= std::uint64_t{frame.empty() ? 0U : 1U} << n;
             if (!reports_ || !transport::is_filler(frame)) {
                 payload_.insert(payload_.end(), frame.begin(), frame.end());
                 repeated += repeats_.has_seen(frame, reports_ != nullptr) ? frame.size() : 0;
             }
-            decoded.bit_errors += counter_ ? counter_->errors(own, place, frame) : 0;
         }
         if (!payload_.empty()) {
             emit<std::uint8_t>(0, burst.info, payload_);
         }
-        // A predicted header may promise more frames than were sent.
-        const bool unsure = varies_ && burst.info.predicted;
-        decoded.frames =
-            static_cast<std::uint16_t>(unsure ? 64 - std::countl_zero(good | 1) : format.frames);
-        decoded.frames_ok = static_cast<std::uint16_t>(std::popcount(good));
         if (reports_) {
             report(header, good);
         }
-        count(decoded.frames_ok, decoded.frames - decoded.frames_ok, missed, repeated);
-        if (counter_) {
-            decoded.frame_bits = counter_->counts() ? static_cast<std::uint32_t>(frame_bits) : 0;
-            keep(decoded);
+        if (burst.info.predicted && good == 0) {
+            doubtful_.push_back({burst.info, {bits.begin(), bits.end()}, notes_});
+            doubtful_.resize(std::min(doubtful_.size(), most_doubtful));
+            return;
         }
+        for (const Doubtful& earlier : std::exchange(doubtful_, {})) {
+            if (air::bursts_between(earlier.info.header.number, header.number) > 0) {
+                account(earlier.info, earlier.bits, 0, earlier.notes);
+            }
+        }
+        account(burst.info, bits, good, notes_);
+        counts_.with([&](FrameCounts& counts) {
+            counts.bytes += payload_.size();
+            counts.repeated_bytes += repeated;
+        });
+    }
+
+    void account(const air::BurstInfo& info, std::span<const dsp::Bit> bits, std::uint64_t good,
+                 const pmt::pmt_t& notes)
+    {
+        const air::Header& header = info.header;
+        const air::Format& format = header.format;
+        DecodedBurst decoded{header.number};
+        varies_ |= reports_ || (last_ && format.frames != last_->format.frames);
+        air::Format shortest = format;
+        shortest.frames = varies_ ? 1 : format.frames;
+        decoded.missed_bursts = missed_.before(info, air::burst_symbols(shortest));
+        decoded.missed_frames = static_cast<std::uint16_t>(shortest.frames);
+        const std::uint64_t missed = std::uint64_t{decoded.missed_bursts} * decoded.missed_frames;
+        // A predicted header may promise more frames than were sent.
+        const bool unsure = varies_ && info.predicted;
+        decoded.frames =
+            static_cast<std::uint16_t>(unsure ? 64 - std::countl_zero(good | 1) : format.frames);
+        decoded.frames_ok = static_cast<std::uint16_t>(std::popcount(good));
+        count(decoded.frames_ok, decoded.frames - decoded.frames_ok, missed);
+
+        if (keeps_ && !counter_) {
+            counter_.emplace(reports_ ? nullptr : test_frames_.get());
+        }
+        if (counter_) {
+            const std::size_t size = format.information_bits();
+            counter_->begin_burst(format,
+                                  last_ ? missed : std::uint64_t{header.number} * format.frames);
+            for (std::size_t n = 0; n * size < bits.size() && counter_->counts(); ++n) {
+                const auto own = bits.subspan(n * size, size);
+                const air::FramePlace place{n, format.network};
+                decoded.bit_errors += counter_->errors(own, place, opener_.open(own, place));
+            }
+            decoded.frame_bits = counter_->counts() ? static_cast<std::uint32_t>(size) : 0;
+            keep(decoded, notes);
+        }
+        last_ = header;
     }
 
     void report(const air::Header& header, std::uint64_t good)
@@ -119,24 +153,24 @@ private:
                         {.good_frames = good, .chances = advisor_.chances(), .subject = seal.crc}});
     }
 
-    void keep(DecodedBurst decoded)
+    void keep(DecodedBurst decoded, const pmt::pmt_t& notes)
     {
         const RelayNotes& keys = RelayNotes::keys();
-        decoded.iterations = static_cast<float>(keys.iterations.number(notes_));
-        decoded.relay_bits = static_cast<float>(keys.relay_bits.number(notes_));
-        decoded.relay_snr = static_cast<float>(keys.relay_snr.number(notes_));
-        decoded.relays = static_cast<std::uint8_t>(keys.relays.number(notes_));
-        const auto snrs = keys.relay_snrs.floats(notes_);
+        decoded.iterations = static_cast<float>(keys.iterations.number(notes));
+        decoded.relay_bits = static_cast<float>(keys.relay_bits.number(notes));
+        decoded.relay_snr = static_cast<float>(keys.relay_snr.number(notes));
+        decoded.relays = static_cast<std::uint8_t>(keys.relays.number(notes));
+        const auto snrs = keys.relay_snrs.floats(notes);
         std::copy_n(snrs.begin(), std::min(snrs.size(), decoded.relay_snrs.size()),
                     decoded.relay_snrs.begin());
         bursts_.add(decoded);
     }
 
-    void count(std::uint64_t ok, std::uint64_t failed, std::uint64_t missed, std::uint64_t repeated)
+    void count(std::uint64_t ok, std::uint64_t failed, std::uint64_t missed)
     {
         counts_.with([&](FrameCounts& counts) {
-            counts = {counts.ok + ok, counts.failed + failed, counts.missed + missed,
-                      counts.bytes + payload_.size(), counts.repeated_bytes + repeated};
+            counts = {counts.ok + ok, counts.failed + failed, counts.missed + missed, counts.bytes,
+                      counts.repeated_bytes};
         });
         if (connected_outputs() > 1) {
             const auto frames = static_cast<double>(ok + failed + missed);
@@ -154,6 +188,7 @@ private:
     std::vector<std::uint8_t> payload_;
     std::optional<air::Header> last_;
     MissedBursts missed_;
+    std::vector<Doubtful> doubtful_;
     bool varies_ = false; ///< Bursts have differed in size, or may be fillers.
     transport::Repeats repeats_;
     Guarded<FrameCounts> counts_;

@@ -23,8 +23,7 @@ private:
         const air::Header& header = burst.info.header;
         const auto llrs = cluster_mimo::pack_copy(combining_, burst.items<float>());
         const conference::Copy copy{header.format, llrs};
-        conference::encode({node_, header.number, conference::to_ticks(burst.info.time), copy},
-                           message_);
+        conference::encode(conference::about(burst.info, node_, copy), message_);
         emit<std::uint8_t>(0, burst.info, message_);
     }
 

@@ -28,9 +28,9 @@ private:
         }
         const conference::Estimate body{static_cast<std::uint8_t>(info.header.format.antennas),
                                         info.channel, info.noise_variance, tiles_};
-        conference::encode({node_, info.header.number, conference::to_ticks(info.time), body},
-                           message_);
-        emit<std::uint8_t>(0, {.time = info.time, .header = info.header}, message_);
+        conference::encode(conference::about(info, node_, body), message_);
+        emit<std::uint8_t>(
+            0, {.time = info.time, .header = info.header, .predicted = info.predicted}, message_);
     }
 
     std::uint8_t node_;

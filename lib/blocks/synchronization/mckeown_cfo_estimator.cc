@@ -35,9 +35,10 @@ private:
         emit(0, info, burst.items<dsp::Complex>());
         if (connected_outputs() > 1) {
             const conference::Correlations body{short_lag, long_lag, static_cast<float>(info.cfo)};
-            conference::encode({node_, info.header.number, conference::to_ticks(info.time), body},
-                               message_);
-            emit<std::uint8_t>(1, {.time = info.time, .header = info.header}, message_);
+            conference::encode(conference::about(info, node_, body), message_);
+            emit<std::uint8_t>(
+                1, {.time = info.time, .header = info.header, .predicted = info.predicted},
+                message_);
             message_bytes_ += message_.size();
         }
     }

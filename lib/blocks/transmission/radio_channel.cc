@@ -6,8 +6,6 @@
 #include "blocks/base/buffered_block.h"
 #include "blocks/base/guarded.h"
 
-#include <atomic>
-
 namespace gr::coop {
 namespace {
 
@@ -37,10 +35,16 @@ public:
         });
     }
 
-    void set_drop_every(double seconds) override
+    void set_drop_every(double seconds, int receiver) override
     {
         dsp::require_range("drop_every", seconds, 0, 1e6);
-        drop_every_ = seconds * sample_rate_;
+        dsp::require_range("receiver", receiver, -1, static_cast<double>(drops_.size()) - 1);
+        channel_.with([&](dsp::RadioChannel& /*channel*/) {
+            for (Drops& drops :
+                 receiver < 0 ? std::span(drops_) : std::span(drops_).subspan(receiver, 1)) {
+                drops.every = seconds * sample_rate_;
+            }
+        });
     }
 
     void set_snr_db(double snr_db) override
@@ -91,14 +95,15 @@ private:
 
     struct Drops {
         dsp::Random random;
+        double every = 0;     ///< in samples
         std::size_t kept = 0; ///< the samples until the next drop
         std::size_t lost = 0; ///< and those in it
     };
 
     void pull(dsp::RadioChannel& channel, std::size_t port)
     {
-        const double every = drop_every_;
         Drops& drops = drops_[port];
+        const double every = drops.every;
         for (std::size_t count = 0; (count = channel.available(port)) > 0;) {
             if (every == 0 || drops.kept > 0) {
                 count = every == 0 ? count : std::min(count, drops.kept);
@@ -223,8 +228,7 @@ private:
     int samples_per_symbol_;
     std::uint64_t seed_;
     double sample_rate_;
-    std::atomic<double> drop_every_ = 0; ///< in samples
-    std::vector<Drops> drops_;
+    std::vector<Drops> drops_; ///< under the lock of channel_
     std::vector<dsp::Complex> dropped_;
     const std::vector<dsp::Complex> silence_ = std::vector<dsp::Complex>(4096);
     std::vector<std::span<const dsp::Complex>> antennas_;

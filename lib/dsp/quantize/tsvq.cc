@@ -32,14 +32,9 @@ void TsvqQuantizer::design(const SignalModel& model)
 
 void TsvqQuantizer::find_stray_distance(const SignalModel& model)
 {
-    // Gaussian errors exceed so many times their variance once in 3,000 samples.
-    constexpr float rare = 8;
     const float spacing = std::norm(grid_.sample({1, 0}));
     const float power = power_gain(model.channel) / spacing;
     const float noise = model.noise_variance / spacing;
-    if (!(rare * noise < power / 2)) {
-        return;
-    }
     all_ = tree_.codewords;
     for (std::size_t n = 0; all_.size() < codebook_.size(); ++n) {
         const auto minus_i = static_cast<std::int16_t>(-all_[n].i);
@@ -57,7 +52,9 @@ void TsvqQuantizer::find_stray_distance(const SignalModel& model)
     // A quarter of the error that so many bits leave of a Gaussian signal. With more, the codewords
     // leave no gaps.
     const float fine = std::ldexp(power, -bits_ - 1);
-    stray_ = error < fine ? 1 + static_cast<int>(std::max(rare * (error + noise), fine / 2)) : 0;
+    // Noise alone goes so far in one sample of 3,000, and at worst in one of 50.
+    const float far = std::min(8 * (error + noise), std::max(power / 4, 4 * noise));
+    stray_ = error < fine ? 1 + static_cast<int>(std::max(far, fine / 2)) : 0;
 }
 
 void TsvqQuantizer::train(std::span<const Complex> points)

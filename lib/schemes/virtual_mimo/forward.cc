@@ -130,9 +130,7 @@ std::span<const std::uint8_t> ForwardWriter::wrap(const air::BurstInfo& info,
                                    {reinterpret_cast<const std::uint8_t*>(info.pilots.data()),
                                     std::span(info.pilots).size_bytes()},
                                    payload};
-    conference::encode(
-        {node_, info.header.number, conference::to_ticks(info.time), body, info.header.numbered},
-        message_);
+    conference::encode(conference::about(info, node_, body), message_);
     return message_;
 }
 
@@ -146,6 +144,7 @@ ForwardReader::Outcome ForwardReader::read(std::span<const std::uint8_t> message
         return Outcome::malformed;
     }
     info.header = {.number = decoded->burst, .format = body->format, .numbered = decoded->numbered};
+    info.predicted = decoded->predicted;
     info.channel = body->channel;
     info.noise_variance = body->noise_variance;
     info.tiles.clear();

@@ -69,12 +69,13 @@ class LoopbackChannel:
                 graph.connect(antenna, (channel, port))
             for port, receiver in enumerate(receivers):
                 graph.connect((channel, port), *receiver.node.inputs("air"))
+                if not receiver.role.transmit_channels:  # A radio that keeps slots has timestamps.
+                    channel.set_drop_every(self.drop_every, port)
                 if hears_interferer(self.interferer_at, receiver.role.gets_payload):
                     channel.set_interferer(self.interferer, self.interferer_db, port)
                 for place, sender in enumerate(senders):
                     path = paths[sender.role.name, receiver.role.name]
                     self._set_path(channel, path, place, port, sender.site.samples_per_symbol)
-            channel.set_drop_every(self.drop_every)
             channels.append(channel)
         return channels
 

@@ -45,7 +45,8 @@ INTERFERER_AT = Option(
 )
 DROP_EVERY = Option(
     "drop_every",
-    "The mean time after which each receiver loses up to 5,000 samples without a word, or 0.",
+    "The mean time after which each node that only receives loses up to 5,000 samples without a "
+    "word, or 0.",
     0.0,
     limits=(0.0, 1e6),
     unit="s",

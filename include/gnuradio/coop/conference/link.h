@@ -80,6 +80,7 @@ struct Delivery {
     std::uint32_t connection = 0; ///< changes when the peer has started again
     double arrival = 0;           ///< by host_seconds()
     bool numbered = true;
+    bool predicted = false;
 };
 
 /// One node's end of the conference link: ZeroMQ over TCP, in both directions, with a thread of its

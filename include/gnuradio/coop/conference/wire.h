@@ -3,7 +3,7 @@
 
 // The messages between nodes. docs/appendix/formats.md gives their bytes.
 
-#include <gnuradio/coop/air/format.h>
+#include <gnuradio/coop/air/burst.h>
 
 #include <array>
 #include <complex>
@@ -174,8 +174,17 @@ struct Message {
     std::variant<Silence, Probe, Forward, Correlations, Payload, Feedback, Packet, Estimate, Timing,
                  Description, Report, Reply, Copy>
         body;
-    bool numbered = true; ///< as air::Header has it
+    bool numbered = true;   ///< as air::Header has it
+    bool predicted = false; ///< as air::BurstInfo has it
 };
+
+/// The message with this body about a burst that `node` has heard.
+inline Message about(const air::BurstInfo& burst, std::uint8_t node,
+                     const decltype(Message::body)& body)
+{
+    return {node, burst.header.number,   to_ticks(burst.time),
+            body, burst.header.numbered, burst.predicted};
+}
 
 /// Nothing for a probe.
 std::optional<Topic> topic_of(const Message& message);

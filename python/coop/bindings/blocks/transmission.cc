@@ -169,8 +169,9 @@ void bind(py::module_& module)
              "neighbour, tone, "
              "hopper, clicks, noise, single-carrier or ofdm. While it sends, it is `power_db` "
              "above the mean signal.")
-        .def("set_drop_every", &radio_channel::set_drop_every, "seconds"_a,
-             "Makes each receiver lose up to 5,000 samples without a word, on average so many "
+        .def("set_drop_every", &radio_channel::set_drop_every, "seconds"_a, "receiver"_a = -1,
+             "Makes `receiver`, or with -1 each, lose up to 5,000 samples without a word, on "
+             "average so many "
              "`seconds` apart. With 0 it loses none.")
         .def("set_doppler_hz", &radio_channel::set_doppler_hz, "doppler_hz"_a,
              "Sets the largest Doppler shift, in hertz. The paths' gains jump once.")
