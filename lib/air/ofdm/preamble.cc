@@ -129,8 +129,7 @@ std::array<Spectrum, 2> spectra_of(std::span<const Complex> samples, std::size_t
     return spectra;
 }
 
-std::optional<Header> header_in(const std::array<Spectrum, 2>& spectra, int cycles,
-                                dsp::ViterbiDecoder& decoder, std::uint16_t network)
+Tones header_symbols_in(const std::array<Spectrum, 2>& spectra, int cycles)
 {
     const float sign = cycles % 2 == 0 ? 1 : -1; // The parts are 2.5 periods apart.
     Tones soft;
@@ -138,10 +137,11 @@ std::optional<Header> header_in(const std::array<Spectrum, 2>& spectra, int cycl
         const std::size_t bin = bin_of(tone_of(n), cycles);
         soft[n] = sign * spectra[1][bin] * std::conj(spectra[0][bin]);
     }
-    return decode_header(soft, "ofdm", decoder, network);
+    return soft;
 }
 
-/// Where an echo ends within the periods, a stretch of them may be clear of it.
+/// Where an echo ends within the periods, a stretch of them may be clear of it. An echo of whole
+/// periods also falsifies the carrier offset, so the phase comes from the symbols' fourth power.
 std::optional<Header> header_beside_echo(std::span<const Complex> samples, int cycles,
                                          dsp::ViterbiDecoder& decoder, std::uint16_t network)
 {
@@ -149,8 +149,18 @@ std::optional<Header> header_beside_echo(std::span<const Complex> samples, int c
          {std::array<std::size_t, 2>{0, 2}, {period, 1}, {period / 2, 1}, {0, 1}}) {
         auto spectra = spectra_of(samples.subspan(first), periods);
         remove_known_tones(spectra[1], cycles);
-        if (const auto header = header_in(spectra, cycles, decoder, network)) {
-            return header;
+        Tones soft = header_symbols_in(spectra, cycles);
+        Complex fourth;
+        for (const Complex symbol : soft) {
+            const Complex square = symbol * symbol / (std::abs(symbol) + 1e-20F);
+            fourth -= square * square;
+        }
+        dsp::rotate(soft, dsp::to_angle(-std::arg(fourth) / (4 * dsp::two_pi)), 0, soft);
+        for (int quarter = 0; quarter < 4; ++quarter) {
+            if (const auto header = decode_header(soft, "ofdm", decoder, network)) {
+                return header;
+            }
+            dsp::rotate(soft, dsp::to_angle(0.25), 0, soft);
         }
     }
     return std::nullopt;
@@ -217,7 +227,7 @@ std::optional<PreambleReading> PreambleFinder::read(const SampleStore& store, st
     }
     std::ranges::sort(ranked);
     for (const auto& [rank, cycles] : std::span(ranked).first(3)) {
-        auto header = header_in(spectra, cycles, decoder_, network);
+        auto header = decode_header(header_symbols_in(spectra, cycles), "ofdm", decoder_, network);
         if (!header && cycles == ranked[0].second) {
             header = header_beside_echo(periods, cycles, decoder_, network);
         }

@@ -44,7 +44,7 @@ void TsvqQuantizer::find_stray_distance(const SignalModel& model)
     }
     float error = 0;
     assignments_.resize(training_.size());
-    tree_.search(training_, assignments_);
+    nearest_codewords(training_, all_, assignments_);
     for (std::size_t n = 0; n < training_.size(); ++n) {
         error += static_cast<float>(squared_distance(training_[n], all_[assignments_[n]])) /
                  static_cast<float>(training_.size());
@@ -127,6 +127,10 @@ void TsvqQuantizer::grow(std::span<GridPoint> points, int depth, std::size_t gro
     }
     std::copy(upper_half_.begin(), upper_half_.end(), points.subspan(lower).begin());
 
+    // With a codeword for each point, equal keys must not crowd one group.
+    if (points.size() <= tree_.codewords.size() >> depth) {
+        lower = points.size() / 2;
+    }
     // Equal keys can leave the lower group without points. It then learns from its parent's.
     grow(lower == 0 ? points : points.first(lower), depth + 1, 2 * group);
     grow(points.subspan(lower), depth + 1, 2 * group + 1);
