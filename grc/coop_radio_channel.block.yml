@@ -123,7 +123,7 @@ documentation: |-
 
   Interferer (dB): Its power while it sends, against the signal's mean. From -60 to 60.
 
-  Drop Every (s): The mean time after which each receiver loses up to 5,000 samples without a word, or 0. From 0 to 1,000,000.
+  Drop Every (s): The mean time after which each node that only receives loses up to 5,000 samples without a word, or 0. From 0 to 1,000,000.
 
   These can change while it runs: SNR (dB), Last Rx Gain (dB), Last Tx Delay (samples), Delay Spread (ns), Doppler (Hz), Last Tx Offset (cycles/symbol), Sender EVM (dB), Interferer (dB), Drop Every (s).
 

@@ -41,12 +41,8 @@ void BurstFollower::store(std::span<const Complex> samples)
     taken_ += std::ssize(samples);
     if (cleaner_) {
         samples = cleaner_->clean(samples);
-        for (std::int64_t place = store_.end(); const auto& record : cleaner_->records()) {
-            clipped_ += record.clipped;
-            if (record.clipped > 0 || record.removed > 0) {
-                cleaned_.emplace_back(place, record);
-            }
-            place += std::int64_t{cleaning_hop};
+        for (const Cleaner::Record& record : cleaner_->records()) {
+            cleaned_.emplace_back(store_.end() + static_cast<std::int64_t>(record.first), record);
         }
     }
     store_.push(samples);

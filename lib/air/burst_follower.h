@@ -43,7 +43,7 @@ public:
     const Reception& reception() const { return reception_; }
 
     /// How many samples were at full scale, in I or Q.
-    std::uint64_t clipped() const { return cleaner_ ? clipped_ : store_.clipped(); }
+    std::uint64_t clipped() const { return cleaner_ ? cleaner_->clipped() : store_.clipped(); }
 
 private:
     /// The last strong burst whose header was read, from which later ones are expected.
@@ -78,7 +78,6 @@ private:
     std::optional<Cleaner> cleaner_;
     /// The hops in which it met something, each with its first place.
     std::deque<std::pair<std::int64_t, Cleaner::Record>> cleaned_;
-    std::uint64_t clipped_ = 0;
     SampleStore store_;
     std::int64_t taken_ = 0;    ///< The next sample that comes has this place.
     std::int64_t scan_ = 0;     ///< The search has come so far.

@@ -24,12 +24,12 @@ def stamp(offset, seconds, rate=RATE):
 
 
 WRONG = {
-    "5 s ahead": stamp(STEP_AT, 15.1),
+    "5 s ahead": stamp(STEP_AT, 15.13),  # A whole multiple of the time so far shows a decimator.
     "10 ms ahead": stamp(STEP_AT, 10.11),
     "5 s back": stamp(STEP_AT, 5.1),
     "stale": stamp(STEP_AT, 10),
     "set to 1970's": stamp(STEP_AT, 1.8e9),
-    "ahead and back": stamp(STEP_AT, 15.1) + stamp(STEP_AT + 500, 10.10025),
+    "ahead and back": stamp(STEP_AT, 15.13) + stamp(STEP_AT + 500, 10.10025),
     "another rate": stamp(STEP_AT, 10.1, 2 * RATE),
     "no timestamp": [(STEP_AT, "rx_time", pmt.intern("noon")), (STEP_AT, "rx_rate", pmt.PMT_T)],
 }

@@ -140,7 +140,7 @@ def assert_still_works(name, before):
 
 def test_every_function_is_tried():
     plain = {"simd_targets", "simd_target", "set_simd_target", "turbo_sizes"}
-    plain |= {"quantizers", "detectors", "_register_measured"}
+    plain |= {"quantizers", "detectors", "_register_measured", "_require_covered"}
     by_name = {"bits_per_symbol", "constellation"}
     functions = {name for name, value in vars(dsp).items() if inspect.isbuiltin(value)}
     assert functions - plain - by_name == set(FUNCTIONS)

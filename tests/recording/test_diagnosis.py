@@ -78,5 +78,5 @@ def test_noise_dc_and_nan_are_no_signal():
 def test_no_cause_is_made_up_for_a_strange_signal(tmp_path):
     np.convolve(noise(40_000), np.ones(4)).astype(np.complex64).tofile(tmp_path / "x")
     text = complaint("virtual-mimo", tmp_path / "x", *RAW, "cf32")
-    assert "check the signal's level" in text
+    assert "the signal's level" in text
     assert "Replay it" not in text

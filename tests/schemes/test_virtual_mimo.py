@@ -90,10 +90,10 @@ def test_a_frame_can_be_replayed_alone():
     assert errors.any()
 
 
-@pytest.mark.parametrize(("modulation", "snr_db"), [("qpsk", 14.0), ("16qam", 22.7)])
+@pytest.mark.parametrize(("modulation", "snr_db"), [("qpsk", 13.0), ("16qam", 22.7)])
 def test_loopback_is_within_1_db_of_simulation(modulation, snr_db):
     # Burst n has the fading of frame n, so both see the same 6,000 channels.
-    options = resolve(SCHEME.options, {"modulation": modulation, "conventions": "paper"})
+    options = resolve(SCHEME.options, {"modulation": modulation, "iterations": 1, "cfo": "none"})
     better, worse = (
         np.mean(SCHEME.trial(options).run(snr_db + step, 0, 0, 6000) > 0) for step in (1, -1)
     )

@@ -9,9 +9,10 @@
 
 namespace gr::coop::air {
 
-float ClickBlanker::energy() const
+float ClickBlanker::energy(std::size_t hop) const
 {
-    return std::reduce(&energies_[chunks], &energies_[2 * chunks]);
+    const auto own = std::span(energies_).subspan(hop * chunks, chunks);
+    return std::reduce(own.begin(), own.end());
 }
 
 float ClickBlanker::blank(Hop hop, Hop next)

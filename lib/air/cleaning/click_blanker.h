@@ -18,8 +18,8 @@ public:
     /// Cleans `hop`, which was `next` in the last call. Returns the energy that it took out.
     float blank(Hop hop, Hop next);
 
-    /// Of that hop, as it came.
-    float energy() const;
+    /// As it came, of the hop before that (0), of that one (1) or of the next (2).
+    float energy(std::size_t hop) const;
 
 private:
     static constexpr std::size_t chunk = 32;

@@ -32,7 +32,7 @@ Excisor::Excisor(double flat, double edge)
 {
 }
 
-float Excisor::excise(std::span<dsp::Complex, size> frame, float rise)
+Excisor::Cut Excisor::excise(std::span<dsp::Complex, size> frame, float rise)
 {
     // Clean air is looked at in one frame of so many, and whenever its power jumps.
     constexpr std::uint64_t glance = 8;
@@ -52,10 +52,10 @@ float Excisor::excise(std::span<dsp::Complex, size> frame, float rise)
     }
     busy_ = false;
     if (!looks || std::ranges::count(marked_, true) == 0) {
-        return 0;
+        return {};
     }
     alert_until_ = frames_ + 1024;
-    const float within = select_bins(level);
+    const Cut energy = select_bins(level);
     const auto cut = dsp::Fft::at_least(size).inverse(bins_);
     for (std::size_t n = 0; n < cleaning_hop; ++n) {
         const float scale = (n % 2 == 0 ? 1.0F : -1.0F) / size;
@@ -63,8 +63,8 @@ float Excisor::excise(std::span<dsp::Complex, size> frame, float rise)
         tail_[n] = scale * cut[cleaning_hop + n];
     }
     has_tail_ = true;
-    busy_ = within > 0;
-    return within / size * 4 / 3; // The window keeps 3/8 of the energy of two hops.
+    busy_ = energy.within > 0;
+    return energy;
 }
 
 float Excisor::mark_groups()
@@ -101,7 +101,7 @@ float Excisor::mark_groups()
     return usual / (2 * stride);
 }
 
-float Excisor::select_bins(float level)
+Excisor::Cut Excisor::select_bins(float level)
 {
     constexpr int bins = size;
     constexpr int middle = cleaning_hop;
@@ -115,15 +115,17 @@ float Excisor::select_bins(float level)
         }
     }
     std::fill_n(&goes[middle - 1], 3, goes[middle - 3] && goes[middle + 3]);
-    float within = 0;
+    constexpr float scale = 4.0F / 3 / size; // The window keeps 3/8 of the energy of two hops.
+    Cut cut;
     for (int k = 0; k < bins; ++k) {
         if (!goes[k] && !(neighbour && is_outside(k))) {
             bins_[k] = 0;
-        } else if (std::abs(k - middle) <= flat_) {
-            within += powers_[k];
+        } else {
+            cut.total += scale * powers_[k];
+            cut.within += std::abs(k - middle) <= flat_ ? scale * powers_[k] : 0;
         }
     }
-    return within;
+    return cut;
 }
 
 } // namespace gr::coop::air

@@ -13,13 +13,19 @@ class Excisor
 public:
     static constexpr std::size_t size = 2 * cleaning_hop;
 
+    /// The energy that it took out of a hop.
+    struct Cut {
+        float within = 0; ///< the band
+        float total = 0;
+    };
+
     /// The signal is flat up to `flat` from the carrier, and ends before `edge`, in cycles per
     /// sample.
     Excisor(double flat, double edge);
 
     /// Takes a frame, whose first hop was the last frame's second, and cleans that hop. `rise` is
-    /// the power of the second against the first. Returns the energy that it cut within the band.
-    float excise(std::span<dsp::Complex, size> frame, float rise);
+    /// the power of the second against the first.
+    Cut excise(std::span<dsp::Complex, size> frame, float rise);
 
     /// Whether it has just cut something within the band.
     bool busy() const { return busy_; }
@@ -31,8 +37,8 @@ private:
 
     /// Sets marked_ from powers_, and returns the mean power of a bin in the signal.
     float mark_groups();
-    /// Leaves in bins_ what is to go, and returns its power within the band.
-    float select_bins(float level);
+    /// Leaves in bins_ what is to go.
+    Cut select_bins(float level);
     bool is_outside(int bin) const { return std::abs(bin - int{cleaning_hop}) > edge_; }
 
     int flat_; ///< in bins, like the next

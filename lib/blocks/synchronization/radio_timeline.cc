@@ -5,6 +5,7 @@
 #include <gnuradio/coop/conference/clocks.h>
 
 #include <cmath>
+#include <utility>
 
 namespace gr::coop {
 namespace {
@@ -37,7 +38,7 @@ std::uint64_t RadioTimeline::stamp(const pmt::pmt_t& time, const pmt::pmt_t& rat
     }
     const double ticks = (whole - epoch_ + pmt::to_double(pmt::tuple_ref(time, 1))) * radio_rate;
     const double before = decimation_;
-    if (!origins_.empty()) {
+    if (std::exchange(radio_rate_, radio_rate) == radio_rate) {
         check_rate(ticks);
         // The last stamp was read at another rate, but the times that it gave must stand.
         origins_.back().rewound += stamped_[0] / before - stamped_[0] / decimation_;

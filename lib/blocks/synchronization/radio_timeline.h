@@ -50,6 +50,7 @@ private:
     void check_gap(const air::BurstInfo& burst);
 
     double samples_per_symbol_;
+    double radio_rate_ = 0;
     double decimation_ = 1;
     double last_ratio_ = 0;           ///< that the last two stamps showed, or 0 before them
     std::array<double, 2> stamped_{}; ///< the last stamp, in the radio's samples, and its count

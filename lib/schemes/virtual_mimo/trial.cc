@@ -67,10 +67,11 @@ Trial::Trial(const TrialOptions& options)
                                                      : options.quantizer);
     if (!options.quantizer.empty() || dsp::quantizers().has(name)) {
         options_.relay = {};
-        nodes_->compressor.emplace(
-            name,
-            dsp::QuantizerOptions{options.relay_bits, options.tsvq_middle_bits, options.tsvq_split},
-            options.compression_noise);
+        nodes_->compressor.emplace(name,
+                                   dsp::QuantizerOptions{options.relay_bits,
+                                                         options.tsvq_middle_bits,
+                                                         options.tsvq_split, options.tree_only},
+                                   options.compression_noise);
     } else if (options.relay == Relay::modulo || options.relay == Relay::automatic) {
         nodes_->modulo.emplace(options.modulation, options.tx_antennas);
     }

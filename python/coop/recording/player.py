@@ -12,6 +12,7 @@ import pmt
 from gnuradio import gr
 
 from .. import flowgraph
+from ..schemes.headers import options_shown_by
 from .dataset import Recording, burst_samples
 
 #: Where no recording has samples, at most this many zeros stand for the gap.
@@ -127,19 +128,10 @@ def find_burst(
         burst["number"],
         place,
         burst_samples(burst, samples_per_symbol),
-        _options_of(lookout.bursts),
+        options_shown_by(lookout.bursts),
         burst.get("numbered", True),
         burst.get("code") != "none",
     )
-
-
-def _options_of(bursts: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
-    first = bursts[0]
-    shown = {n: first[n] for n in ("modulation", "fft_size", "cyclic_prefix") if first.get(n)}
-    if len({(each.get("modulation"), each.get("alamouti")) for each in bursts}) > 1:
-        return shown | {"modulation": "auto"}
-    transmit = "alamouti" if first.get("alamouti") else "spatial"
-    return shown | {"transmit": transmit, "tx_antennas": first.get("antennas", 2)}
 
 
 def _with_whole_gaps(recording: Recording, played: float) -> float:

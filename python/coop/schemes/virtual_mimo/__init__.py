@@ -14,7 +14,8 @@ from .topology import TOPOLOGY
 def _trial(options: Options) -> Trial:
     check(options)
     own = {name: value for name, value in own_options(options).items() if name != "transmit"}
-    trial: Trial = VirtualMimoTrial(**own, scene=scene_of(options), alamouti=is_alamouti(options))
+    own |= {"alamouti": is_alamouti(options), "tree_only": follows_paper(options)}
+    trial: Trial = VirtualMimoTrial(**own, scene=scene_of(options))
     return trial
 
 

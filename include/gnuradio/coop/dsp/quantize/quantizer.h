@@ -30,6 +30,7 @@ struct QuantizerOptions {
     int bits = 7;        ///< C, for each complex sample
     int middle_bits = 1; ///< TSVQ's C2; it gets fewer if the first stage leaves fewer
     TsvqSplit split = TsvqSplit::polar;
+    bool tree_only = false; ///< TSVQ follows its tree wherever that leads, as in the paper
 
     bool operator==(const QuantizerOptions&) const = default;
 };
