@@ -15,8 +15,8 @@ struct Band {
 /// Takes clicks, tones, neighbours and strong narrow signals out of a receiver's stream. The result
 /// does not depend on how the stream is cut into pieces.
 ///
-/// Until it has met any of those, it only watches: samples pass at once, and unchanged. So the
-/// first few hundred samples of an interferer get through.
+/// While it meets none of those, it only watches: samples pass at once, and unchanged. So the first
+/// few hundred samples of a new interferer get through.
 class Cleaner
 {
 public:

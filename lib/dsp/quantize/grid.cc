@@ -77,7 +77,7 @@ void Grid::fit(double radius)
     spacing_ = static_cast<float>(radius / grid_limit);
 }
 
-void Grid::training_set(const SignalModel& model, int bits, int symmetry,
+void Grid::training_set(const SignalModel& model, int bits, int symmetry, bool as_in_paper,
                         std::vector<GridPoint>& points) const
 {
     const auto symbols = constellation(model.modulation);
@@ -96,10 +96,13 @@ void Grid::training_set(const SignalModel& model, int bits, int symmetry,
         }
     }
     const std::size_t clean = symbols.size() * others.size();
+    const bool noisy = codewords > clean ||
+                       (!as_in_paper && 16 * model.noise_variance > power_gain(model.channel));
     const std::size_t copies =
-        codewords > clean ? noisy_samples_per_codeword * codewords / clean : 1;
-    const float deviation = codewords > clean ? std::sqrt(model.noise_variance) : 0;
-    const Complex* noise = training_noise().data();
+        noisy ? std::max<std::size_t>(noisy_samples_per_codeword * codewords / clean, 1) : 1;
+    const float deviation = noisy ? std::sqrt(model.noise_variance) : 0;
+    const auto noise = training_noise();
+    std::size_t drawn = 0;
 
     std::array<Complex, 256> row;
     points.clear();
@@ -109,7 +112,8 @@ void Grid::training_set(const SignalModel& model, int bits, int symmetry,
                 continue;
             }
             for (std::size_t n = 0; n < others.size(); ++n) {
-                row[n] = model.channel[0] * first + others[n] + deviation * *noise++;
+                row[n] = model.channel[0] * first + others[n] +
+                         deviation * noise[drawn++ & (noise.size() - 1)];
             }
             points.resize(points.size() + others.size());
             snap({row.data(), others.size()}, std::span(points).last(others.size()));

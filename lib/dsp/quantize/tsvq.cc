@@ -8,13 +8,13 @@ namespace {
 
 const bool tsvq_registered = quantizers().add("tsvq", [](const QuantizerOptions& options) {
     return std::make_unique<TsvqQuantizer>(options.bits, options.middle_bits, options.split,
-                                           options.tree_only);
+                                           options.as_in_paper);
 });
 
 } // namespace
 
-TsvqQuantizer::TsvqQuantizer(int bits, int middle_bits, TsvqSplit split, bool tree_only)
-    : bits_(bits), middle_bits_(middle_bits), tree_only_(tree_only)
+TsvqQuantizer::TsvqQuantizer(int bits, int middle_bits, TsvqSplit split, bool as_in_paper)
+    : bits_(bits), middle_bits_(middle_bits), as_in_paper_(as_in_paper)
 {
     require_range("bits", bits, 1, max_quantizer_bits);
     require_range("middle_bits", middle_bits, 0, max_quantizer_bits - 1);
@@ -26,9 +26,9 @@ void TsvqQuantizer::design(const SignalModel& model)
     check(model);
     share_bits(model.modulation == Modulation::bpsk ? 1 : 2);
     grid_ = Grid(model);
-    grid_.training_set(model, bits_, 1 << tree_.sector_bits, training_);
+    grid_.training_set(model, bits_, 1 << tree_.sector_bits, as_in_paper_, training_);
     design_on_training_set();
-    if (!tree_only_) {
+    if (!as_in_paper_) {
         find_stray_distance(model);
     }
 }
@@ -131,7 +131,7 @@ void TsvqQuantizer::grow(std::span<GridPoint> points, int depth, std::size_t gro
     std::copy(upper_half_.begin(), upper_half_.end(), points.subspan(lower).begin());
 
     // With a codeword for each point, equal keys must not crowd one group.
-    if (!tree_only_ && points.size() <= tree_.codewords.size() >> depth) {
+    if (!as_in_paper_ && points.size() <= tree_.codewords.size() >> depth) {
         lower = points.size() / 2;
     }
     // Equal keys can leave the lower group without points. It then learns from its parent's.

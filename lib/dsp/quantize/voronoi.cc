@@ -7,12 +7,13 @@ namespace gr::coop::dsp {
 namespace {
 
 const bool voronoi_registered = quantizers().add("voronoi", [](const QuantizerOptions& options) {
-    return std::make_unique<VoronoiQuantizer>(options.bits);
+    return std::make_unique<VoronoiQuantizer>(options.bits, options.as_in_paper);
 });
 
 } // namespace
 
-VoronoiQuantizer::VoronoiQuantizer(int bits) : bits_(bits)
+VoronoiQuantizer::VoronoiQuantizer(int bits, bool as_in_paper)
+    : bits_(bits), as_in_paper_(as_in_paper)
 {
     require_range("bits", bits, 1, max_quantizer_bits);
     codewords_.resize(std::size_t{1} << bits);
@@ -22,7 +23,7 @@ void VoronoiQuantizer::design(const SignalModel& model)
 {
     check(model);
     grid_ = Grid(model);
-    grid_.training_set(model, bits_, 1, training_);
+    grid_.training_set(model, bits_, 1, as_in_paper_, training_);
     design_on_training_set();
 }
 

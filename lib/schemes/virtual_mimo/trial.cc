@@ -70,7 +70,7 @@ Trial::Trial(const TrialOptions& options)
         nodes_->compressor.emplace(name,
                                    dsp::QuantizerOptions{options.relay_bits,
                                                          options.tsvq_middle_bits,
-                                                         options.tsvq_split, options.tree_only},
+                                                         options.tsvq_split, options.as_in_paper},
                                    options.compression_noise);
     } else if (options.relay == Relay::modulo || options.relay == Relay::automatic) {
         nodes_->modulo.emplace(options.modulation, options.tx_antennas);

@@ -14,7 +14,7 @@ from .topology import TOPOLOGY
 def _trial(options: Options) -> Trial:
     check(options)
     own = {name: value for name, value in own_options(options).items() if name != "transmit"}
-    own |= {"alamouti": is_alamouti(options), "tree_only": follows_paper(options)}
+    own |= {"alamouti": is_alamouti(options), "as_in_paper": follows_paper(options)}
     trial: Trial = VirtualMimoTrial(**own, scene=scene_of(options))
     return trial
 

@@ -43,9 +43,11 @@ public:
     }
 
     /// What a codebook of 2^bits is trained on: the noise-free constellation, or seeded noisy
-    /// samples if that has fewer points than the codebook. Of the points that a rotation by
-    /// 1/`symmetry` of a cycle makes equal, it keeps one. `symmetry` is 1, 2 or 4.
-    void training_set(const SignalModel& model, int bits, int symmetry,
+    /// samples if that has fewer points than the codebook. Unless `as_in_paper`, they are noisy
+    /// below 12 dB too: the noise may be an interferer, which the destination cancels only if it
+    /// is not clipped. Of the points that a rotation by 1/`symmetry` of a cycle makes equal, it
+    /// keeps one. `symmetry` is 1, 2 or 4.
+    void training_set(const SignalModel& model, int bits, int symmetry, bool as_in_paper,
                       std::vector<GridPoint>& points) const;
 
 private:

@@ -30,7 +30,8 @@ struct QuantizerOptions {
     int bits = 7;        ///< C, for each complex sample
     int middle_bits = 1; ///< TSVQ's C2; it gets fewer if the first stage leaves fewer
     TsvqSplit split = TsvqSplit::polar;
-    bool tree_only = false; ///< TSVQ follows its tree wherever that leads, as in the paper
+    /// A codebook is trained without noise wherever it can be, and TSVQ never leaves its tree.
+    bool as_in_paper = false;
 
     bool operator==(const QuantizerOptions&) const = default;
 };

@@ -33,13 +33,13 @@ struct TsvqTree {
 ///  - the remaining C3 bits for the nearest of that group's LBG codewords.
 ///
 /// Where a receiver hears a few clean points, one on a boundary has its codeword on one side only.
-/// So there, unless it is `tree_only`, a sample that is far from its codeword gets the nearest of
+/// So there, unless it is `as_in_paper`, a sample that is far from its codeword gets the nearest of
 /// all.
 class TsvqQuantizer : public VectorQuantizer
 {
 public:
     explicit TsvqQuantizer(int bits, int middle_bits = 1, TsvqSplit split = TsvqSplit::polar,
-                           bool tree_only = false);
+                           bool as_in_paper = false);
 
     void design(const SignalModel& model) override;
 
@@ -58,7 +58,7 @@ private:
 
     int bits_;
     int middle_bits_;
-    bool tree_only_;
+    bool as_in_paper_;
     TsvqTree tree_;
     std::vector<std::int32_t> keys_;
     std::vector<GridPoint> upper_half_;

@@ -9,7 +9,7 @@ namespace gr::coop::dsp {
 class VoronoiQuantizer : public VectorQuantizer
 {
 public:
-    explicit VoronoiQuantizer(int bits);
+    explicit VoronoiQuantizer(int bits, bool as_in_paper = false);
 
     void design(const SignalModel& model) override;
     void train(std::span<const Complex> points) override;
@@ -23,6 +23,7 @@ private:
     void design_on_training_set();
 
     int bits_;
+    bool as_in_paper_;
     std::vector<GridPoint> codewords_;
 };
 

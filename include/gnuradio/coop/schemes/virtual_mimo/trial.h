@@ -45,8 +45,8 @@ struct TrialOptions {
     std::string quantizer;       ///< a name in dsp::quantizers(), which takes the place of `relay`
     std::string detector = "ml"; ///< a name in dsp::detectors()
     Scene scene{};
-    bool alamouti = false;  ///< one stream in Alamouti's code, which needs `relay` to be none
-    bool tree_only = false; ///< as dsp::QuantizerOptions has it
+    bool alamouti = false;    ///< one stream in Alamouti's code, which needs `relay` to be none
+    bool as_in_paper = false; ///< as dsp::QuantizerOptions has it
 };
 
 /// The Monte Carlo trial of Jiang et al.: one codeword fills a Rayleigh block of 196 symbol
