@@ -160,6 +160,8 @@ def receive(own, relayed, destination=None, relay=None):
 
 
 def make_link(name, air, **options):
+    """A source without slots sends at uneven times, as packet traffic does."""
+    options = ({"gap_ms": 0.1} if name == "virtual-mimo" else {}) | options
     return Link(SCHEMES[name], options, air)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from helpers import GR_COOP, assert_refused, gr_coop, json_lines, measures_memory
 
-LOOPBACK = "loopback", "virtual-mimo"
+LOOPBACK = "loopback", "virtual-mimo", "--gap-ms", "0.1"
 CONTENTS = {
     "empty": lambda: b"",
     "one byte": lambda: b"\x80",

@@ -57,3 +57,15 @@ def test_a_single_carrier_in_multipath_names_the_mend(tmp_path):
     result = gr_coop("testbed", testbed, "--virtual", "--frames", 800)
     assert "limited by multipath" in result.stderr
     assert "OFDM" in result.stderr
+
+
+def test_virtual_radios_hear_an_interferer_and_drop_samples(tmp_path):
+    more = 'interferer = "tone"\ninterferer_db = 10\ndrop_every = 0.05\n'
+    testbed = write_testbed(tmp_path, more=more, name="virtual-mimo-ofdm")
+    options = "--option", "gap_ms=0.2", "--option", "network_id=9", "--record", tmp_path / "air"
+    line = closing_line(testbed, "--frames", 6400, *options)
+    assert line["limited_by"] == line["nodes"]["relay"]["limited_by"] == "interference"
+    assert line["nodes"]["relay"]["overflows"] == 0
+    assert 0 < line["frame_errors"] < 6 * 64
+    (replayed,) = json_lines("replay", "virtual-mimo", tmp_path / "air")
+    assert replayed["frames_ok"] == pytest.approx(line["frames_ok"], abs=64)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """UDP datagrams and IP packets as the payload."""
 
+import contextlib
 import os
 import random
 import socket
@@ -64,6 +65,43 @@ def test_datagrams_cross_a_fading_link_whole_and_in_order(tmp_path, udp, level):
         level == "testbed" and line["given_up"] + line["packets_dropped"] + line["packets_lost"]
     )
     assert line["retries"] > 0
+
+
+@needs_real_time
+@pytest.mark.slow
+def test_randomly_timed_datagrams_cross_the_ofdm_testbed_once(tmp_path, udp):
+    own, address, flags = udp
+    testbed = write_testbed(tmp_path, ('"10 MHz"', '"2 MHz"'), name="virtual-mimo-ofdm")
+    timing = random.Random(0)
+    sent = [n.to_bytes(2, "big") + timing.randbytes(timing.randrange(1400)) for n in range(2000)]
+    arrived = []
+
+    def collect(seconds):
+        own.settimeout(seconds)
+        with contextlib.suppress(TimeoutError):
+            arrived.append(own.recv(2000))
+            return True
+        return False
+
+    with Running("testbed", testbed, "--virtual", *flags, "--snr-db", 28) as run:
+        until_it_carries(own, address)
+        for count, packet in enumerate(sent):
+            own.sendto(packet, address)
+            while collect(timing.expovariate(120) + 1e-5):
+                pass
+            while count - len(arrived) > 30 and collect(1):  # A slow host must not fill the queue.
+                pass
+        while collect(2):
+            pass
+        run.interrupt()
+        nodes = run.result(130)["nodes"]
+    arrived = [packet for packet in arrived if packet != b"hello"]
+    assert len(arrived) == len(set(arrived) & set(sent))
+    # A host that stalls loses packets before the air or behind it, and the nodes count that.
+    stalls = nodes["source"]["late_reports"] + nodes["source"]["packets_dropped"]
+    stalls += nodes["destination"]["overflows"] + nodes["relay"]["overflows"]
+    print(len(arrived), stalls)
+    assert len(sent) - len(arrived) < 0.001 * len(sent) + 30 * stalls
 
 
 def test_a_flood_is_dropped_and_counted_and_not_queued():
