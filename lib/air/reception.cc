@@ -50,8 +50,8 @@ Limit limit_of(const BurstInfo& info, const Reception& reception, const Dispersi
     if (reception.leakage > 0.5) {
         return Limit::leakage;
     }
-    // Taking it out leaves errors of a hundredth of its power, or more.
-    if (reception.removed > std::max(10 * info.noise_variance, 0.01F) * reception.level) {
+    // Taking it out leaves errors, which a fault of less than the noise's power would hide.
+    if (reception.removed > std::max(info.noise_variance, 0.01F) * reception.level) {
         return Limit::interference;
     }
     const float noise =

@@ -41,7 +41,8 @@ def test_ofdm_spares_the_symbols_that_a_hopping_radio_hits(link, level):
 
 @pytest.mark.parametrize("waveform", ["single-carrier", "ofdm"])
 def test_a_third_receiver_cancels_an_interferer(waveform):
-    options = {"modulation": "16qam", "waveform": waveform, "relay": "ideal"}
+    """At uneven times, a receiver in a fade misses its header, and the others are too few."""
+    options = {"modulation": "16qam", "waveform": waveform, "gap_ms": 0}
     air = LoopbackChannel(25, interferer="noise", interferer_db=-6)
     two, three = (send_frames("virtual-mimo", options | {"relays": n}, air, 3200) for n in (1, 2))
     assert three.frame_errors < 0.04 * 3200 < 0.2 * 3200 < two.frame_errors

@@ -115,4 +115,58 @@ def test_missed_bursts_are_bounded_by_the_air_s_time(seed):
     deframer = coop.burst_deframer()
     through(deframer, Stream.of_bursts(bits))
     assert deframer.counts().ok == 800
-    assert deframer.counts().missed <= 8 * (64 + 100 / 16)
+    assert deframer.counts().missed <= 8 * 40
+
+
+def on_the_air(bursts, gap=2500):
+    """A burst of None is as much silence."""
+    size = next(each.shape[1] for each in bursts if each is not None)
+    return np.hstack(
+        [
+            np.pad(np.zeros((2, size)) if each is None else each, ((0, 0), (gap, 0)))
+            for each in bursts
+        ]
+    )
+
+
+BOTH_NEEDED = np.array([[0.7, 0.7], [0.7j, -0.7j]])
+
+
+@pytest.mark.parametrize("absent", ["deaf", "late"])
+@pytest.mark.parametrize("node", [0, 1], ids=["destination", "relay"])
+@pytest.mark.parametrize("waveform", WAVEFORMS)
+def test_cooperation_goes_on_after_a_start_that_one_receiver_missed(waveform, node, absent):
+    (old, _), (new, frames) = (source(waveform, seed, modulation="16qam") for seed in (0, 1))
+    heard = list(BOTH_NEEDED @ on_the_air([*old[:10], *new]))
+    heard[node] = BOTH_NEEDED[node] @ on_the_air([*[None] * 10 * (absent == "deaf"), *new])
+    # A node that starts late cannot know which run the other's first ten numbers are of.
+    assert len(frames - delivered(waveform, heard, width=93)[0]) <= (
+        8 * 22 if absent == "late" else 0
+    )
+
+
+@pytest.mark.parametrize("number", [0, 3, 5, 12, 39])
+@pytest.mark.parametrize("node", [0, 1], ids=["destination", "relay"])
+@pytest.mark.parametrize("waveform", WAVEFORMS)
+def test_a_stray_burst_of_our_identity_costs_one_at_most(waveform, node, number):
+    (ours, frames), (theirs, _) = (source(waveform, seed, modulation="16qam") for seed in (0, 1))
+    heard = [
+        gains @ on_the_air([*ours[:3], theirs[number] if n == node else None, *ours[3:]])
+        for n, gains in enumerate(BOTH_NEEDED)
+    ]
+    assert len(frames - delivered(waveform, heard, width=93)[0]) <= 8 * (number == 3)
+
+
+@pytest.mark.parametrize("hears_ours", [False, True])
+@pytest.mark.parametrize("waveform", WAVEFORMS)
+def test_a_source_with_far_numbers_that_only_the_relay_hears_gives_nothing(waveform, hears_ours):
+    (ours, frames), theirs = source(waveform, 0), source(waveform, 1, bursts=350)[0][300:340]
+    own = [each for burst in ours for each in (burst, None)]
+    other = [
+        each
+        for pair in zip(ours, theirs, strict=True)
+        for each in (pair[0] if hears_ours else None, pair[1])
+    ]
+    found, counts = delivered(waveform, [GAINS[0] @ on_the_air(own), GAINS[1] @ on_the_air(other)])
+    assert found == frames
+    assert (counts.failed, counts.missed) == (0, 0)

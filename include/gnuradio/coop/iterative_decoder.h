@@ -16,8 +16,7 @@ struct PassCounts {
     std::uint64_t symbols = 0;    ///< in those bursts, of all streams
     /// The senders' error vector magnitude as last estimated, in dB, if they showed any.
     std::optional<double> evm_db;
-    double interfered =
-        0; ///< the share of recent bursts with a frame that interference nearly cost
+    double interfered = 0; ///< the share of recent bursts with a frame that interference hit
 };
 
 /// The inputs of ml_detector in; information bits out. On a frame whose CRC fails, detector and

@@ -2,23 +2,41 @@
 #include "blocks/base/burst_join.h"
 
 #include <algorithm>
-#include <cstdlib>
+#include <cmath>
 
 namespace gr::coop {
 namespace {
 
 constexpr std::size_t longest_queue = 256;
 
-/// How far, in symbols, branches' clocks may differ from what the join has learnt.
+// Times are in symbols.
+
+/// Two receivers place one burst less than this apart, beside what their clocks drift.
+constexpr double same_time = 100;
+constexpr double worst_drift = 2e-4;
+/// How far a branch's clock may be from what the join has learnt, and still lose no partner.
 constexpr double clock_slack = 6000;
-
-/// How far apart streams may start, in symbols.
+/// How far apart streams may start.
 constexpr double widest_start = 1 << 21;
+constexpr double shortest_burst = 150;
 
-/// A branch that has missed more bursts than this may have missed a new start of the source too.
-constexpr int longest_fade = 1024;
+/// After so many bursts of another branch, the first counts as deaf.
+constexpr int deafness = 16;
 
 } // namespace
+
+std::optional<std::size_t> BurstJoin::Branch::nearest(std::uint32_t number, double to) const
+{
+    std::optional<std::size_t> best;
+    for (std::size_t place = 0; place < queue.size() && !(best && time(*best) >= to - same_time);
+         ++place) {
+        if (queue[place].info.header.number == number &&
+            (!best || std::abs(time(place) - to) < std::abs(time(*best) - to))) {
+            best = place;
+        }
+    }
+    return best;
+}
 
 bool BurstJoin::has_room(std::size_t branch) const
 {
@@ -26,13 +44,14 @@ bool BurstJoin::has_room(std::size_t branch) const
     // channel that all branches share.
     const Branch& own = branches_[branch];
     return own.queue.size() < longest_queue ||
-           (apart_ && branch > 0 && !own.linked && own.queue.size() < 64 * longest_queue &&
-            own.queue.back().info.time - own.queue.front().info.time < 1.5 * widest_start);
+           (apart_ && !may_lead(own) && own.queue.size() < 64 * longest_queue &&
+            own.time(own.queue.size() - 1) - own.time(0) < 1.5 * widest_start);
 }
 
 void BurstJoin::add(std::size_t branch, Burst burst)
 {
     Branch& to = branches_[branch];
+    to.origin = to.origin.value_or(burst.info.time);
     to.heard_until = burst.info.time;
     to.silent = burst.info.absent;
     to.settled = burst.info.settled;
@@ -40,186 +59,242 @@ void BurstJoin::add(std::size_t branch, Burst burst)
     if (burst.info.absent) {
         return;
     }
-    const std::uint32_t number = burst.info.header.number;
-    const bool known = to.number.has_value();
-    const int step = known ? air::bursts_between(*to.number, number) : 0;
-    to.run = known ? to.run : run_;
-    if (!known && !to.linked) {
+    if (!std::exchange(to.has_heard, true)) {
         std::ranges::for_each(branches_, [](Branch& each) { each.awaited_until.reset(); });
     }
-    to.number = burst.info.predicted ? to.number : number;
-    to.queue.push_back({std::move(burst), known && step <= 0, step > 0 && step <= longest_fade});
+    to.queue.push_back(std::move(burst));
 }
 
-/// Whether the branch's first burst has already gone on without it.
-bool BurstJoin::is_late(Branch& branch)
+bool BurstJoin::may_lead(const Branch& branch) const
 {
-    Queued& head = branch.queue.front();
-    branch.run += std::exchange(head.steps_back, false) ? 1 : 0;
-    if (!last_number_ || branch.run > run_) {
-        return false;
-    }
-    const int ahead = air::bursts_between(*last_number_, head.info.header.number);
-    if (branch.run < run_) {
-        // Either it is still in the source's last run, or it was deaf while this one began.
-        if (std::abs(air::bursts_between(end_of_last_run_, head.info.header.number)) <
-            std::abs(ahead)) {
-            return true;
-        }
-        branch.run = run_;
-    }
-    if (ahead <= 0 && !head.follows && head.info.time + branch.clock_offset > last_time_ + 100) {
-        ++branch.run; // An old number at a new time, with nothing else to go by.
-        return false;
-    }
-    return ahead <= 0;
+    return &branch == branches_.data() || branch.linked_at || !apart_ || !branches_[0].has_heard;
 }
 
-/// Whether a burst that is late by its number has really gone on. If not, its turn is now.
-bool BurstJoin::has_gone(std::size_t branch)
+BurstJoin::Branch* BurstJoin::choose_lead()
 {
-    Branch& own = branches_[branch];
-    const air::BurstInfo& head = own.queue.front().info;
-    const auto gone = std::ranges::find(released_, head.header.number, &Released::number);
-    const bool read = gone != released_.end() && gone->readers != 0;
-    const bool later = head.time + own.clock_offset > last_time_ + 100;
-    const bool guessed = gone != released_.end() && !read;
-    if (branch == 0 && !head.predicted) {
-        for (std::size_t n = 1; n < branches_.size(); ++n) {
-            branches_[n].stranger |= (released_.front().readers >> n & 1) != 0;
-        }
-    }
-    if (!head.predicted && own.run == run_ && (guessed ? later : !read && branch == 0)) {
-        last_number_ = (head.header.number - 1) % air::burst_numbers;
-        return false;
-    }
-    // A branch whose clock has stepped would otherwise be late for ever.
-    own.clock_offset = gone != released_.end() ? gone->time - head.time : own.clock_offset;
-    return true;
-}
-
-void BurstJoin::drop_late_bursts()
-{
-    for (std::size_t n = 0; Branch & branch : branches_) {
-        while (!branch.queue.empty() && is_late(branch) && has_gone(n)) {
-            branch.queue.pop_front();
-        }
-        ++n;
-    }
-}
-
-BurstJoin::Branch* BurstJoin::earliest()
-{
-    // Counting on from the last number puts a restarted source after the rest of its old bursts.
-    const auto before = [this](const Branch& a, const Branch& b) {
-        const std::uint32_t first = a.queue.front().info.header.number;
-        const std::uint32_t second = b.queue.front().info.header.number;
-        if (!last_number_) {
-            return air::bursts_between(first, second) > 0;
-        }
-        return (first - *last_number_ - 1) % air::burst_numbers <
-               (second - *last_number_ - 1) % air::burst_numbers;
-    };
     Branch* best = nullptr;
     for (Branch& branch : branches_) {
-        if (!branch.queue.empty() && (best == nullptr || before(branch, *best))) {
+        if (branch.passed < branch.queue.size() && may_lead(branch) &&
+            (best == nullptr ||
+             branch.time(branch.passed) < best->time(best->passed) - same_time)) {
             best = &branch;
         }
     }
     return best;
 }
 
-bool BurstJoin::must_wait(Branch& lead)
+/// Whether the branch has given all that it has up to a time, or cannot while the other is waiting.
+bool BurstJoin::has_come(const Branch& branch, double time, const Branch& waiting) const
 {
-    const double time = lead.queue.front().info.time + lead.clock_offset;
-    const bool full = lead.queue.size() >= longest_queue;
-    return std::ranges::any_of(branches_, [&](Branch& branch) {
-        if (!branch.queue.empty() || branch.ended) {
-            return false;
-        }
-        if (!branch.silent || branch.settled) {
-            return !branch.silent || branch.heard_until <= time;
-        }
-        if (apart_ && !(lead.linked && branch.linked) && !full) {
-            branch.awaited_until =
-                branch.awaited_until.value_or(std::max(time, branch.heard_until) + widest_start);
-            if (branch.heard_until <= *branch.awaited_until) {
-                return true;
-            }
-        }
-        return !full && branch.heard_until + branch.clock_offset <= time + clock_slack;
-    });
+    const auto elapsed = [](const Branch& own) { return own.heard_until - own.origin.value_or(0); };
+    return branch.ended || branch.heard_until + branch.offset > time ||
+           !has_room(&branch - branches_.data()) ||
+           (!has_room(&waiting - branches_.data()) && !branch.settled &&
+            (branch.silent || elapsed(branch) > elapsed(waiting) - 2 * clock_slack));
 }
 
-/// A burst whose number is still to come, though its time has passed, is of another source.
-void BurstJoin::make_room(double time)
+/// Whether a branch that lacks the lead's next burst will not give it any more.
+bool BurstJoin::is_past(Branch& branch, const Branch& lead)
 {
-    for (Branch& branch : std::span(branches_).subspan(1)) {
-        const double slack = apart_ && !branch.linked ? widest_start : clock_slack;
-        while (branch.queue.size() >= longest_queue &&
-               branch.queue.front().info.time + branch.clock_offset < time - slack) {
-            branch.queue.pop_front();
-            branch.stranger = true;
-        }
+    const double time = lead.time(lead.passed);
+    const bool known = !apart_ || ((branch.linked_at || &branch == &first()) &&
+                                   (lead.linked_at || &lead == &first()));
+    if (branch.settled) {
+        return branch.ended || branch.heard_until > time;
     }
+    if (!branch.queue.empty() &&
+        (!known || branch.time(branch.queue.size() - 1) > time - same_time) &&
+        air::bursts_between(lead.queue[lead.passed].info.header.number,
+                            branch.queue.back().info.header.number) > 0) {
+        return true;
+    }
+    if (!known && branch.origin) {
+        branch.awaited_until = branch.awaited_until.value_or(
+            std::max(time - branch.offset, branch.heard_until) + widest_start);
+    }
+    const double until =
+        known ? time : std::max(time, branch.awaited_until.value_or(time) + branch.offset);
+    return has_come(branch, until + clock_slack, lead);
+}
+
+/// A branch whose clock has stepped ahead seems always to be past, and its bursts come late.
+void BurstJoin::catch_lag(Branch& branch)
+{
+    if (branch.queue.size() <= branch.passed || branch.queue.back().info.predicted) {
+        return;
+    }
+    const air::BurstInfo& last = branch.queue.back().info;
+    const auto gone = std::ranges::find(released_, last.header.number, &Released::number);
+    if (gone != released_.end() && gone->by_first &&
+        last.time + branch.offset > gone->time + clock_slack &&
+        air::bursts_between(released_[0].number, first().queue[0].info.header.number) > 0) {
+        branch.offset = gone->time - last.time;
+        branch.linked_at = gone->time;
+        branch.passed = branch.queue.size();
+    }
+}
+
+BurstJoin::Outcome BurstJoin::find_partner(Branch& lead, Branch& other)
+{
+    const air::BurstInfo& next = lead.queue[lead.passed].info;
+    const double time = lead.time(lead.passed);
+    Branch& moved = &other == &first() ? lead : other; // whose clock is in question
+    other.partner = other.nearest(next.header.number, time);
+    if (other.partner) {
+        const std::size_t place = *other.partner;
+        const double then = other.time(place);
+        const double tolerance = moved.linked_at
+                                     ? same_time + worst_drift * std::abs(time - *moved.linked_at)
+                                     : clock_slack;
+        const bool near = std::abs(then - time) <= tolerance;
+        const bool read = !next.predicted && !other.queue[place].info.predicted;
+        if (!near && read &&
+            !(then > time ? has_come(lead, then, other) : has_come(other, time, lead))) {
+            return Outcome::wait;
+        }
+        if (near || (read && lead.nearest(next.header.number, then) == lead.passed)) {
+            const bool was_leading = may_lead(moved);
+            moved.offset += &moved == &lead ? then - time : time - then;
+            if (&lead == &first() || &other == &first() || lead.linked_at) {
+                moved.linked_at = &moved == &lead ? then : time;
+            }
+            // Other bursts may now come first.
+            const bool moves = std::abs(then - time) > same_time || was_leading != may_lead(moved);
+            if (moves || &other != &first() || place == 0) {
+                return moves ? Outcome::changed : Outcome::decided;
+            }
+        }
+        other.partner.reset();
+    }
+    if (&lead == &first()) {
+        catch_lag(other);
+    }
+    return is_past(other, lead) ? Outcome::decided : Outcome::wait;
+}
+
+/// Whether a burst that the first branch lacks can be of its source.
+bool BurstJoin::fits(const Branch& lead)
+{
+    const double time = lead.time(lead.passed);
+    const std::uint32_t number = lead.queue[lead.passed].info.header.number;
+    if (time < last_time_ - same_time) {
+        return false;
+    }
+    if (!first().has_heard || lead.unconfirmed >= deafness) {
+        return true;
+    }
+    const auto next = std::ranges::find(first().queue, false,
+                                        [](const Burst& own) { return own.info.predicted; });
+    const auto leads_to = [](std::uint32_t from, std::uint32_t to, double elapsed) {
+        const int bursts = air::bursts_between(from, to);
+        return bursts > 0 && bursts <= 2 + (elapsed + same_time) / shortest_burst;
+    };
+    if (next != first().queue.end() &&
+        leads_to(number, next->info.header.number, next->info.time - time + clock_slack)) {
+        return released_.empty() || air::bursts_between(released_[0].number, number) > 0 ||
+               air::bursts_between(released_[0].number, next->info.header.number) <= 0;
+    }
+    return !released_.empty() && leads_to(released_[0].number, number, time - released_[0].time) &&
+           (next == first().queue.end() ||
+            air::bursts_between(released_[0].number, next->info.header.number) <= 0);
+}
+
+/// Whether the first branch's next burst has gone on without it, by a wrong clock.
+bool BurstJoin::is_repeat()
+{
+    const air::BurstInfo& next = first().queue[0].info;
+    const auto lone = std::ranges::find(released_, true, &Released::by_first);
+    const auto gone =
+        std::ranges::find(released_.begin(), lone, next.header.number, &Released::number);
+    const bool linked =
+        std::ranges::any_of(branches_, [](const Branch& own) { return own.linked_at.has_value(); });
+    return gone != lone && next.time < gone->time + (linked ? widest_start / 16 : 2 * widest_start);
 }
 
 bool BurstJoin::release(std::span<std::optional<Burst>> bursts)
 {
     for (;;) {
-        drop_late_bursts();
-        Branch* lead = earliest();
-        if (lead == nullptr || must_wait(*lead)) {
+        make_room();
+        Branch* const lead = choose_lead();
+        if (lead == nullptr) {
             return false;
         }
-        const auto vouches = [number =
-                                  lead->queue.front().info.header.number](const Branch& branch) {
-            return !branch.stranger && !branch.queue.empty() &&
-                   branch.queue.front().info.header.number == number;
-        };
-        if (std::ranges::any_of(branches_, vouches)) {
+        Outcome outcome = Outcome::decided;
+        for (Branch& other : branches_) {
+            other.partner = lead->passed;
+            outcome = &other == lead || outcome != Outcome::decided ? outcome
+                                                                    : find_partner(*lead, other);
+        }
+        if (outcome == Outcome::wait) {
+            return false;
+        }
+        if (outcome == Outcome::changed) {
+            continue;
+        }
+        const auto has_it = [](const Branch& branch) { return branch.partner.has_value(); };
+        if (!first().partner && !fits(*lead)) {
+            ++lead->passed;
+            ++lead->unconfirmed;
+        } else if (lead == &first() && std::ranges::count_if(branches_, has_it) == 1 &&
+                   is_repeat()) {
+            lead->queue.pop_front();
+        } else {
             take(*lead, bursts);
             return true;
         }
-        lead->queue.pop_front();
     }
 }
 
-void BurstJoin::take(const Branch& lead, std::span<std::optional<Burst>> bursts)
+void BurstJoin::take(Branch& lead, std::span<std::optional<Burst>> bursts)
 {
-    const std::uint32_t number = lead.queue.front().info.header.number;
-    double time = lead.queue.front().info.time + lead.clock_offset;
-    unsigned readers = 0;
-    if (lead.run > run_) {
-        run_ = lead.run;
-        end_of_last_run_ = last_number_.value_or(number);
-    }
-    for (std::size_t n = 0; n < branches_.size(); ++n) {
-        Branch& branch = branches_[n];
-        bursts[n].reset();
-        if (!branch.queue.empty() && branch.queue.front().info.header.number == number) {
-            Burst& burst = bursts[n].emplace(std::move(branch.queue.front()));
-            branch.queue.pop_front();
-            branch.run = run_;
-            time = n == 0 ? burst.info.time : time;
-            branch.clock_offset = time - burst.info.time;
-            burst.info.time = time;
-            readers |= burst.info.predicted ? 0 : 1U << n;
+    const bool by_first = first().partner.has_value();
+    const bool confirms = by_first && !first().queue[0].info.predicted;
+    const double time = by_first ? first().time(0) : lead.time(lead.passed);
+    const std::uint32_t number = lead.queue[lead.passed].info.header.number;
+    bool read = false;
+    for (std::size_t n = 0; Branch & branch : branches_) {
+        auto& burst = bursts[n++];
+        burst.reset();
+        branch.unconfirmed = confirms ? 0 : branch.unconfirmed + (branch.partner ? 1 : 0);
+        if (const auto place = branch.partner) {
+            burst = std::move(branch.queue[*place]);
+            burst->info.time = time;
+            read |= !burst->info.predicted;
+            branch.queue.erase(branch.queue.begin(),
+                               branch.queue.begin() + static_cast<std::ptrdiff_t>(*place) + 1);
+            branch.passed -= std::min(branch.passed, *place + 1);
         }
     }
-    const bool shared =
-        std::ranges::count_if(bursts, [](const auto& burst) { return burst.has_value(); }) > 1;
-    for (std::size_t n = 0; n < branches_.size() && shared; ++n) {
-        branches_[n].linked |= bursts[n].has_value();
-        branches_[n].stranger &= !bursts[n];
+    if (read) {
+        const bool goes_on =
+            !released_.empty() && air::bursts_between(released_[0].number, number) > 0;
+        released_.resize(goes_on ? std::min(released_.size(), 2 * longest_queue) : 0);
+        released_.push_front({number, time, by_first});
     }
-    released_.push_front({number, time, readers});
-    released_.resize(std::min<std::size_t>(released_.size(), longest_fade));
-    last_number_ = number;
-    last_time_ = time;
-    told_until_ = time;
-    if (bursts[0]) {
-        make_room(time);
+    last_time_ = told_until_ = time;
+}
+
+/// Whether no partner will come for a later branch's first burst.
+bool BurstJoin::is_stale(const Branch& branch)
+{
+    const bool over = first().ended && first().queue.empty();
+    const bool crowded = branch.queue.size() >= longest_queue;
+    if (may_lead(branch)) {
+        return branch.passed > 0 && (over || crowded);
+    }
+    const bool in_the_way = !has_room(&branch - branches_.data()) && !first().queue.empty() &&
+                            air::bursts_between(branch.queue[0].info.header.number,
+                                                first().queue[0].info.header.number) > 0;
+    return over || in_the_way || (crowded && branch.time(0) < first().heard_until - widest_start);
+}
+
+void BurstJoin::make_room()
+{
+    for (Branch& branch : std::span(branches_).subspan(1)) {
+        while (!branch.queue.empty() && is_stale(branch)) {
+            branch.queue.pop_front();
+            branch.passed -= branch.passed > 0 ? 1 : 0;
+        }
     }
 }
 
@@ -227,14 +302,11 @@ std::optional<double> BurstJoin::silence()
 {
     std::optional<double> until;
     for (const Branch& branch : branches_) {
-        if (!branch.queue.empty()) {
-            return std::nullopt;
-        }
-        if (const double time = branch.heard_until + branch.clock_offset; !branch.ended) {
+        if (const double time = branch.heard_until + branch.offset; !branch.ended) {
             until = std::min(time, until.value_or(time));
         }
     }
-    if (!until || *until < told_until_ + 100) {
+    if (choose_lead() != nullptr || !until || *until < told_until_ + same_time) {
         return std::nullopt;
     }
     told_until_ = *until;
@@ -243,8 +315,8 @@ std::optional<double> BurstJoin::silence()
 
 bool BurstJoin::finished() const
 {
-    return std::all_of(branches_.begin(), branches_.end(),
-                       [](const Branch& branch) { return branch.ended && branch.queue.empty(); });
+    return std::ranges::all_of(
+        branches_, [](const Branch& branch) { return branch.ended && branch.queue.empty(); });
 }
 
 } // namespace gr::coop

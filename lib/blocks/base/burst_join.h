@@ -9,19 +9,17 @@
 
 namespace gr::coop {
 
-/// Lines bursts up by their numbers.
+/// Lines up bursts that have numbers. They go on in the order of their times, and those with the
+/// same number go together.
 ///
-/// A burst goes on without a branch once that branch has ended, has a later burst, or has reported
-/// silence until well after the burst's time. Each branch has its own clock; the join learns the
-/// differences from the bursts that they share.
-/// A branch whose silence is `settled` is taken at its word, and is waited for however long it
-/// takes.
+/// Each branch has its own clock, whose offset the join learns from the bursts that it shares with
+/// the first. A source may start again, and a receiver may hear another source, so a number at an
+/// unexpected time counts only once no nearer one can come. A burst goes on without a branch once
+/// that has ended, or has been heard until well after the burst's time. A branch whose silence is
+/// `settled` is taken at its word, and is waited for however long it takes.
 ///
-/// No number goes on twice unless the source has started again. Times can be wrong, so a branch
-/// shows such a start by its own numbers stepping back.
-///
-/// The first branch decides which source is ours. Another whose numbers get in its way is a
-/// stranger, and gives no burst by itself until the two share one.
+/// The first branch decides which source is ours. A burst that it lacks goes on only if the number
+/// fits between its own, or if it has long heard nothing.
 class BurstJoin : public Join
 {
 public:
@@ -36,46 +34,54 @@ public:
     bool finished() const override;
 
 private:
-    struct Queued : Burst {
-        bool steps_back = false; ///< from the number before it on its branch
-        bool follows = false;    ///< that number closely
-    };
-
     struct Branch {
-        std::deque<Queued> queue;
-        std::optional<std::uint32_t> number; ///< the last that it has read from a header
-        int run = 0;                         ///< how often it has seen the source start again
-        double heard_until = -std::numeric_limits<double>::infinity();
+        std::deque<Burst> queue;
+        /// So many at its front cannot go on by themselves, but may yet find a partner.
+        std::size_t passed = 0;
+        std::optional<double> origin;
+        double heard_until = -std::numeric_limits<double>::infinity(); ///< by its own clock
+        bool has_heard = false;
         bool silent = false;
         bool settled = false;
         bool ended = false;
-        double clock_offset = 0;
-        bool linked = false;                 ///< It has shared a burst, and so shown that offset.
-        std::optional<double> awaited_until; ///< until then, by its own clock
-        bool stranger = false;
+
+        double offset = 0;                   ///< the first branch's clock minus its own
+        std::optional<double> linked_at;     ///< when that was measured
+        std::optional<double> awaited_until; ///< while it is unknown, by its own clock
+        int unconfirmed = 0; ///< its bursts since the first branch last read a header
+        std::optional<std::size_t> partner; ///< of the burst in hand, in the queue
+
+        double time(std::size_t place) const { return queue[place].info.time + offset; }
+        /// The place of the burst with this number that is nearest to a time.
+        std::optional<std::size_t> nearest(std::uint32_t number, double to) const;
     };
 
     struct Released {
         std::uint32_t number;
         double time;
-        unsigned readers; ///< a bit for each branch that read its header
+        bool by_first; ///< The first branch had it.
     };
 
-    void drop_late_bursts();
-    bool is_late(Branch& branch);
-    bool has_gone(std::size_t branch);
-    Branch* earliest();
-    bool must_wait(Branch& lead);
-    void make_room(double time);
-    void take(const Branch& lead, std::span<std::optional<Burst>> bursts);
+    enum class Outcome : std::uint8_t { decided, wait, changed };
+
+    Branch& first() { return branches_[0]; }
+    bool may_lead(const Branch& branch) const;
+    Branch* choose_lead();
+    Outcome find_partner(Branch& lead, Branch& other);
+    bool has_come(const Branch& branch, double time, const Branch& waiting) const;
+    bool is_past(Branch& branch, const Branch& lead);
+    void catch_lag(Branch& branch);
+    bool fits(const Branch& lead);
+    bool is_repeat();
+    void take(Branch& lead, std::span<std::optional<Burst>> bursts);
+    bool is_stale(const Branch& branch);
+    void make_room();
 
     std::vector<Branch> branches_;
     bool apart_;
-    std::deque<Released> released_; ///< the latest first
-    std::optional<std::uint32_t> last_number_;
-    int run_ = 0;                       ///< of the source, to which that number belongs
-    std::uint32_t end_of_last_run_ = 0; ///< a number
-    double last_time_ = 0;              ///< of the last burst released
+    /// Those with a header that was read, the latest first, since the numbers last stepped back.
+    std::deque<Released> released_;
+    double last_time_ = -std::numeric_limits<double>::infinity(); ///< of any that was released
     double told_until_ = 0;
 };
 

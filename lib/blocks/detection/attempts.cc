@@ -83,24 +83,26 @@ bool Attempts::allow_for_interference()
 {
     constexpr int refinements = 3;
     const auto branches = observations_->branches();
+    interfered_ = interference_.fit_blindly(format_, branches);
     if (!cancelling_.allows()) {
         return false;
     }
-    if (!interference_.fit_blindly(format_, branches) &&
+    if (!interfered_ &&
         !interference_.fit(format_, branches, decoder_->beliefs(format_, bits_, Trust::detector))) {
         cancelling_.learn(true); // Looking is cheap.
         return false;
     }
-    interfered_ = try_again(interference_.whitened());
+    bool helped = try_again(interference_.whitened());
     for (int round = 0; round < refinements && failing_ != 0; ++round) {
         interference_.fit(format_, branches, decoder_->beliefs(format_, bits_, Trust::decoder));
         if (try_again(interference_.whitened())) {
-            interfered_ = true;
+            helped = true;
         } else if (round > 0) {
             break;
         }
     }
-    cancelling_.learn(interfered_);
+    cancelling_.learn(helped);
+    interfered_ |= helped;
     return true;
 }
 

@@ -24,7 +24,7 @@ public:
 
     air::Distortion distortion() const { return meter_.distortion(); }
 
-    /// Whether allowing for interference saved a frame of the last burst.
+    /// Whether a frame of the last burst failed by interference, if only at first.
     bool interfered() const { return interfered_; }
 
 private:

@@ -25,7 +25,8 @@ public:
         const double gap = air::bursts_between(last->first, burst.header.number) - 1;
         const double room = std::max(
             std::floor((burst.time - last->second) / static_cast<double>(shortest) - 0.9), 0.0);
-        credit_ = std::min(credit_ + 1.0 / 16, most_credit);
+        const double most = std::min(longest_drop / static_cast<double>(shortest), 64.0);
+        credit_ = gap < 0 ? 0 : std::min(credit_ + 1.0 / 16, most);
         if (gap > room + credit_) {
             return static_cast<std::uint32_t>(room);
         }
@@ -34,12 +35,12 @@ public:
     }
 
 private:
-    /// Samples that a radio drops without a word take their time with them. So many bursts, and
-    /// one more for each 16 that come, are believed without any.
-    static constexpr double most_credit = 64;
+    /// Samples that a radio drops without a word take their time with them. So the bursts of so
+    /// many symbols are believed without any, and one more for each 16 that follow in order.
+    static constexpr double longest_drop = 1 << 16;
 
     std::optional<std::pair<std::uint32_t, double>> last_; ///< its number and time
-    double credit_ = most_credit;
+    double credit_ = 64;
 };
 
 } // namespace gr::coop

@@ -47,9 +47,8 @@ void bind(py::module_& module)
                       "The sum over those bursts of the receivers that took part.")
         .def_readonly("relayed", &PassCounts::relayed, "The same without the first input.")
         .def_readonly("symbols", &PassCounts::symbols, "The data symbols of all their streams.")
-        .def_readonly(
-            "interfered", &PassCounts::interfered,
-            "The share of recent bursts in which allowing for interference saved a frame.")
+        .def_readonly("interfered", &PassCounts::interfered,
+                      "The share of recent bursts with a frame that interference hit.")
         .def_readonly("evm_db", &PassCounts::evm_db,
                       "The senders' error vector magnitude in dB, or None if they showed none.");
     py::class_<mimo_detector, gr::block, gr::basic_block, mimo_detector::sptr>(module,
