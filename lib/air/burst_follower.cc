@@ -135,7 +135,8 @@ void BurstFollower::consider(const Candidate& found)
         return; // an echo, or a sender that came late
     }
     const auto skipped = std::exchange(skipped_, std::nullopt);
-    if (skipped && bursts_between(last_number_.value(), header.number) != 1) {
+    if (skipped && (bursts_between(last_number_.value(), header.number) != 1 ||
+                    found.sighting.start < lock_.value().due() - waveform_.jitter() - 1)) {
         scan_ = *skipped;
         return;
     }
@@ -195,7 +196,8 @@ std::optional<BurstInfo> BurstFollower::receive(const Candidate& burst)
     if (locks) {
         renew_lock(sighting, burst.header);
     }
-    const std::int64_t prefix = waveform_.prefix_samples(burst.header.format);
+    const std::int64_t prefix =
+        waveform_.prefix_samples(burst.header.format) / burst.header.format.senders;
     scan_ = std::max(scan_, prefix > 0 ? std::min(whole(sighting.start) + prefix, end) : end);
     if (locks && lock_.value().steady && scan_ < end &&
         lock_.value().due() - static_cast<double>(end) < silence_interval) {

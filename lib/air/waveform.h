@@ -103,8 +103,8 @@ public:
     /// It may be told of a burst that is not there, and then gives a low test statistic.
     virtual Received receive(const SampleStore& store, const Candidate& burst) = 0;
 
-    /// From a burst's start to the end of its last header, in samples. The search goes on from
-    /// there, or with 0 from the burst's end.
+    /// From a burst's start to the end of its last header, in samples. The search goes on after
+    /// the first, or with 0 from the burst's end.
     virtual std::int64_t prefix_samples(const Format& /*format*/) const { return 0; }
 
     /// The rest serves a node that expects its bursts at a steady spacing.

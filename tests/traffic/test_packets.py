@@ -71,7 +71,7 @@ def test_datagrams_cross_a_fading_link_whole_and_in_order(tmp_path, udp, level):
 @pytest.mark.slow
 def test_randomly_timed_datagrams_cross_the_ofdm_testbed_once(tmp_path, udp):
     own, address, flags = udp
-    testbed = write_testbed(tmp_path, ('"10 MHz"', '"2 MHz"'), name="virtual-mimo-ofdm")
+    testbed = write_testbed(tmp_path, name="virtual-mimo-ofdm")
     timing = random.Random(0)
     sent = [n.to_bytes(2, "big") + timing.randbytes(timing.randrange(1400)) for n in range(2000)]
     arrived = []
@@ -85,11 +85,9 @@ def test_randomly_timed_datagrams_cross_the_ofdm_testbed_once(tmp_path, udp):
 
     with Running("testbed", testbed, "--virtual", *flags, "--snr-db", 28) as run:
         until_it_carries(own, address)
-        for count, packet in enumerate(sent):
+        for packet in sent:
             own.sendto(packet, address)
-            while collect(timing.expovariate(120) + 1e-5):
-                pass
-            while count - len(arrived) > 30 and collect(1):  # A slow host must not fill the queue.
+            while collect(timing.expovariate(200) + 1e-5):
                 pass
         while collect(2):
             pass
@@ -97,11 +95,12 @@ def test_randomly_timed_datagrams_cross_the_ofdm_testbed_once(tmp_path, udp):
         nodes = run.result(130)["nodes"]
     arrived = [packet for packet in arrived if packet != b"hello"]
     assert len(arrived) == len(set(arrived) & set(sent))
-    # A host that stalls loses packets before the air or behind it, and the nodes count that.
-    stalls = nodes["source"]["late_reports"] + nodes["source"]["packets_dropped"]
-    stalls += nodes["destination"]["overflows"] + nodes["relay"]["overflows"]
-    print(len(arrived), stalls)
-    assert len(sent) - len(arrived) < 0.001 * len(sent) + 30 * stalls
+    # A host that stalls sends a burst too late or overflows, which is no fault of the air.
+    unsent = nodes["source"]["bursts_sent"] - nodes["relay"]["bursts"]
+    stalls = nodes["source"]["packets_dropped"] + 4 * unsent
+    stalls += 100 * (nodes["destination"]["overflows"] + nodes["relay"]["overflows"])
+    print(len(arrived), stalls, nodes)
+    assert len(sent) - len(arrived) < 0.001 * len(sent) + stalls
 
 
 def test_a_flood_is_dropped_and_counted_and_not_queued():

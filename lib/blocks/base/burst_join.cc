@@ -18,6 +18,10 @@ constexpr double worst_drift = 2e-4;
 constexpr double clock_slack = 6000;
 /// How far apart streams may start.
 constexpr double widest_start = 1 << 21;
+/// The most that a receiver may drop without a word and lose no other burst by it, and those
+/// bursts.
+constexpr double longest_drop = 1 << 16;
+constexpr int most_skipped = 64;
 constexpr double shortest_burst = 150;
 
 /// After so many bursts of another branch, the first counts as deaf.
@@ -80,7 +84,60 @@ BurstJoin::Branch* BurstJoin::choose_lead()
             best = &branch;
         }
     }
+    // After the first branch has dropped samples, the bursts in them seem to come later.
+    for (Branch& branch : std::span(branches_).subspan(1)) {
+        if (best == &first() && !released_.empty() && branch.passed < branch.queue.size() &&
+            may_lead(branch) && branch.time(branch.passed) < best->time(0) + longest_drop &&
+            fills_gap(branch.queue[branch.passed].info)) {
+            // Or else the first branch's next is a stray, and the burst is still to come there too.
+            const double time = branch.time(branch.passed);
+            if (!first().nearest(branch.queue[branch.passed].info.header.number, time)) {
+                return has_come(first(), time + same_time, branch) ? &branch : nullptr;
+            }
+        }
+    }
     return best;
+}
+
+/// Whether its number lies between that of the last burst and that of the first branch's next.
+bool BurstJoin::fills_gap(const air::BurstInfo& burst)
+{
+    const air::BurstInfo& next = first().queue[0].info;
+    const int before = air::bursts_between(burst.header.number, next.header.number);
+    return !burst.predicted && !next.predicted && before > 0 && before < most_skipped &&
+           air::bursts_between(released_[0].number, burst.header.number) > 0;
+}
+
+/// Whether a burst that came too early for its number is next after all, as after a drop.
+bool BurstJoin::is_due(const Branch& branch, std::size_t place)
+{
+    const air::BurstInfo& burst = branch.queue[place].info;
+    if (released_.empty() || burst.predicted || branch.time(place) < last_time_ - longest_drop) {
+        return false;
+    }
+    const int after = air::bursts_between(released_[0].number, burst.header.number);
+    return first().queue.empty() ? first().ended && after > 0 && after < most_skipped
+           : first().queue[0].info.predicted
+               ? after == 1 && burst.header.number != first().queue[0].info.header.number
+               : fills_gap(burst);
+}
+
+/// A branch that has missed the first one's next burst shows its clock roughly by those around it.
+bool BurstJoin::link_roughly(Branch& branch)
+{
+    const air::BurstInfo& next = first().queue[0].info;
+    for (std::size_t place = 1; place < branch.queue.size(); ++place) {
+        const int after =
+            air::bursts_between(branch.queue[place - 1].info.header.number, next.header.number);
+        const int before =
+            air::bursts_between(next.header.number, branch.queue[place].info.header.number);
+        if (after > 0 && before > 0 && after + before < most_skipped) {
+            branch.offset += next.time - (branch.time(place - 1) + branch.time(place)) / 2;
+            branch.linked_at = next.time;
+            return true;
+        }
+    }
+    return false;
 }
 
 /// Whether the branch has given all that it has up to a time, or cannot while the other is waiting.
@@ -114,7 +171,15 @@ bool BurstJoin::is_past(Branch& branch, const Branch& lead)
     }
     const double until =
         known ? time : std::max(time, branch.awaited_until.value_or(time) + branch.offset);
-    return has_come(branch, until + clock_slack, lead);
+    // If it is giving the bursts just before, the lead has dropped samples.
+    const int behind = branch.queue.empty()
+                           ? 0
+                           : air::bursts_between(branch.queue.back().info.header.number,
+                                                 lead.queue[lead.passed].info.header.number);
+    const bool follows = behind > 0 && behind < most_skipped &&
+                         branch.time(branch.queue.size() - 1) > time - same_time &&
+                         !branch.queue.back().info.predicted;
+    return has_come(branch, until + (follows ? longest_drop : clock_slack), lead);
 }
 
 /// A branch whose clock has stepped ahead seems always to be past, and its bursts come late.
@@ -167,6 +232,9 @@ BurstJoin::Outcome BurstJoin::find_partner(Branch& lead, Branch& other)
         other.partner.reset();
     }
     if (&lead == &first()) {
+        if (!may_lead(other) && link_roughly(other)) {
+            return Outcome::changed;
+        }
         catch_lag(other);
     }
     return is_past(other, lead) ? Outcome::decided : Outcome::wait;
@@ -177,10 +245,10 @@ bool BurstJoin::fits(const Branch& lead)
 {
     const double time = lead.time(lead.passed);
     const std::uint32_t number = lead.queue[lead.passed].info.header.number;
-    if (time < last_time_ - same_time) {
-        return false;
+    if ((!first().has_heard || lead.unconfirmed >= deafness) && time >= last_time_ - same_time) {
+        return true;
     }
-    if (!first().has_heard || lead.unconfirmed >= deafness) {
+    if (is_due(lead, lead.passed)) {
         return true;
     }
     const auto next = std::ranges::find(first().queue, false,
@@ -191,8 +259,10 @@ bool BurstJoin::fits(const Branch& lead)
     };
     if (next != first().queue.end() &&
         leads_to(number, next->info.header.number, next->info.time - time + clock_slack)) {
+        // Samples that the first branch has dropped leave no time for the bursts in them.
         return released_.empty() || air::bursts_between(released_[0].number, number) > 0 ||
-               air::bursts_between(released_[0].number, next->info.header.number) <= 0;
+               (air::bursts_between(released_[0].number, next->info.header.number) <= 0 &&
+                time > last_time_);
     }
     return !released_.empty() && leads_to(released_[0].number, number, time - released_[0].time) &&
            (next == first().queue.end() ||
@@ -214,7 +284,7 @@ bool BurstJoin::is_repeat()
 bool BurstJoin::release(std::span<std::optional<Burst>> bursts)
 {
     for (;;) {
-        make_room();
+        review();
         Branch* const lead = choose_lead();
         if (lead == nullptr) {
             return false;
@@ -249,7 +319,7 @@ void BurstJoin::take(Branch& lead, std::span<std::optional<Burst>> bursts)
 {
     const bool by_first = first().partner.has_value();
     const bool confirms = by_first && !first().queue[0].info.predicted;
-    const double time = by_first ? first().time(0) : lead.time(lead.passed);
+    const double time = by_first ? first().time(0) : std::max(lead.time(lead.passed), last_time_);
     const std::uint32_t number = lead.queue[lead.passed].info.header.number;
     bool read = false;
     for (std::size_t n = 0; Branch & branch : branches_) {
@@ -280,7 +350,7 @@ bool BurstJoin::is_stale(const Branch& branch)
     const bool over = first().ended && first().queue.empty();
     const bool crowded = branch.queue.size() >= longest_queue;
     if (may_lead(branch)) {
-        return branch.passed > 0 && (over || crowded);
+        return branch.passed > 0 && (crowded || (over && branch.passed == branch.queue.size()));
     }
     const bool in_the_way = !has_room(&branch - branches_.data()) && !first().queue.empty() &&
                             air::bursts_between(branch.queue[0].info.header.number,
@@ -288,9 +358,12 @@ bool BurstJoin::is_stale(const Branch& branch)
     return over || in_the_way || (crowded && branch.time(0) < first().heard_until - widest_start);
 }
 
-void BurstJoin::make_room()
+void BurstJoin::review()
 {
     for (Branch& branch : std::span(branches_).subspan(1)) {
+        for (std::size_t place = 0; place < branch.passed; ++place) {
+            branch.passed = is_due(branch, place) ? place : branch.passed;
+        }
         while (!branch.queue.empty() && is_stale(branch)) {
             branch.queue.pop_front();
             branch.passed -= branch.passed > 0 ? 1 : 0;
@@ -306,7 +379,8 @@ std::optional<double> BurstJoin::silence()
             until = std::min(time, until.value_or(time));
         }
     }
-    if (choose_lead() != nullptr || !until || *until < told_until_ + same_time) {
+    if (choose_lead() != nullptr || !first().queue.empty() || !until ||
+        *until < told_until_ + same_time) {
         return std::nullopt;
     }
     told_until_ = *until;

@@ -67,6 +67,9 @@ private:
     Branch& first() { return branches_[0]; }
     bool may_lead(const Branch& branch) const;
     Branch* choose_lead();
+    bool fills_gap(const air::BurstInfo& burst);
+    bool is_due(const Branch& branch, std::size_t place);
+    bool link_roughly(Branch& branch);
     Outcome find_partner(Branch& lead, Branch& other);
     bool has_come(const Branch& branch, double time, const Branch& waiting) const;
     bool is_past(Branch& branch, const Branch& lead);
@@ -75,7 +78,8 @@ private:
     bool is_repeat();
     void take(Branch& lead, std::span<std::optional<Burst>> bursts);
     bool is_stale(const Branch& branch);
-    void make_room();
+    /// Takes up or drops the bursts that were passed over.
+    void review();
 
     std::vector<Branch> branches_;
     bool apart_;

@@ -36,15 +36,15 @@ int Attempts::decode(virtual_mimo::BurstDecoder& decoder, Observations& observat
     allow_for_senders();
     const bool surprised = failing_ != 0 && allow_for_interference();
     const unsigned used = observations.used();
-    bool doubtful =
-        strangers_ != 0 || (used & ~compared_) != 0 || ++bursts_ % comparison_interval == 0;
+    bool doubtful = std::ranges::max(strikes_) > 0 || (used & ~compared_) != 0 ||
+                    ++bursts_ % comparison_interval == 0;
     if (failing_ != 0 && used % 2 == 1 && used != 1) {
         doubtful |= try_with(1);
     }
-    if (failing_ != 0 && std::popcount(used) > 2 && leaving_.allows()) {
+    if (failing_ != 0 && observations.all().size() > 1 && (surprised || regrouping_.allows())) {
         const std::uint64_t before = failing_;
-        leave_out_each();
-        leaving_.learn(failing_ != before);
+        regroup();
+        regrouping_.learn(failing_ != before);
         doubtful |= failing_ != before;
     }
     if ((doubtful || surprised) && observations.all().size() > 1 && used % 2 == 1 &&
@@ -123,13 +123,34 @@ bool Attempts::try_with(unsigned receivers)
     return helped;
 }
 
-void Attempts::leave_out_each()
+/// Takes the strangers back, and leaves out each relay and then the destination.
+void Attempts::regroup()
 {
     const unsigned used = observations_->used();
-    for (unsigned relay = 2; relay <= used && failing_ != 0; relay *= 2) {
-        if ((used & relay) != 0) {
+    if (observations_->all().size() > observations_->branches().size()) {
+        try_with(~0U);
+    }
+    for (unsigned relay = 2; relay < used && failing_ != 0; relay *= 2) {
+        if ((used & relay) != 0 && (used ^ relay) != 1) {
             try_with(used ^ relay);
         }
+    }
+    if (failing_ != 0 && used % 2 == 1 && used != 1) {
+        try_with(used ^ 1);
+    }
+}
+
+/// Lost samples spoil a burst or two, so it takes more to make a stranger.
+void Attempts::judge(unsigned agree, unsigned differ)
+{
+    constexpr int strikes_of_a_stranger = 3;
+    for (unsigned receiver = 1; receiver < strikes_.size(); ++receiver) {
+        const unsigned bit = 1U << receiver;
+        int& strikes = strikes_.at(receiver);
+        strikes = (agree & bit) != 0
+                      ? 0
+                      : std::min(strikes + ((differ & bit) != 0 ? 1 : 0), strikes_of_a_stranger);
+        strangers_ = strikes == strikes_of_a_stranger ? strangers_ | bit : strangers_ & ~bit;
     }
 }
 
@@ -146,14 +167,26 @@ void Attempts::compare_receivers()
         }
     }
     if (differ % 2 == 0) {
-        strangers_ = (strangers_ & ~agree) | differ;
+        judge(agree, differ);
         return;
     }
-    // The frames are those of another source, which the relays hear better than we hear ours.
-    strangers_ |= agree;
-    observations_->use(~strangers_);
-    passes_ +=
-        decoder_->decode(format_, observations_->whitened(distortion()), most_passes_, bits_);
+    // Our own samples are damaged, or the frames are of another source that the relays hear.
+    const std::vector<dsp::Bit> joint(bits_.begin(), bits_.end());
+    const unsigned used = observations_->used();
+    observations_->use(1);
+    passes_ += decoder_->decode(format_, observations_->branches(), most_passes_, bits_);
+    const std::uint64_t either = failing_ | decoder_->failing(format_, bits_);
+    const std::size_t size = format_.information_bits();
+    for (std::size_t frame = 0; frame * size < joint.size(); ++frame) {
+        if ((either >> frame & 1) == 0 &&
+            !std::ranges::equal(bits_.subspan(frame * size, size),
+                                std::span(joint).subspan(frame * size, size))) {
+            judge(0, agree);
+            return;
+        }
+    }
+    observations_->use(used);
+    std::ranges::copy(joint, bits_.begin());
 }
 
 } // namespace gr::coop

@@ -45,8 +45,9 @@ private:
     /// Returns whether the noise was other than the receivers reported.
     bool allow_for_interference();
     bool try_with(unsigned receivers);
-    void leave_out_each();
+    void regroup();
     void compare_receivers();
+    void judge(unsigned agree, unsigned differ);
 
     // Of the burst in hand:
     virtual_mimo::BurstDecoder* decoder_ = nullptr;
@@ -62,9 +63,10 @@ private:
     air::InterferenceFit interference_;
     Patience following_;
     Patience cancelling_;
-    Patience leaving_;
-    unsigned strangers_ = 0; ///< a bit for each receiver
-    unsigned compared_ = 0;  ///< likewise, those that have been in a comparison
+    Patience regrouping_;
+    std::array<int, dsp::max_receive_antennas> strikes_{}; ///< comparisons in a row that it failed
+    unsigned strangers_ = 0;                               ///< a bit for each receiver
+    unsigned compared_ = 0; ///< likewise, those that have been in a comparison
     std::uint64_t bursts_ = 0;
 };
 

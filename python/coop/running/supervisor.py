@@ -205,6 +205,7 @@ class Supervisor:
         # A second Ctrl-C must not leave processes behind.
         with interrupts_held():
             for process in self._processes:
+                process.listen()  # A node cannot end while its statuses wait to be read.
                 process.tell("stop")
                 if not process.status:
                     process.child.kill()
