@@ -46,15 +46,15 @@ def _row(name: str, ours: Speed, peer: Speed) -> Measurement:
     return Measurement(name, ours.bits, peer.bits, ours.lost, peer.lost, ours.samples, peer.samples)
 
 
-def _random_bytes(count: int) -> Any:
+def random_bytes(count: int) -> Any:
     return blocks.vector_source_b(np.random.default_rng(0).integers(0, 256, count).tolist())
 
 
-def _reader(path: Path) -> Any:
+def reader(path: Path) -> Any:
     return blocks.file_source(gr.sizeof_gr_complex, str(path))
 
 
-def _measure(samples: Path, payload_bytes: int, wire: Wiring) -> Speed:
+def measure(samples: Path, payload_bytes: int, wire: Wiring) -> Speed:
     """The best rate of six runs, and the fraction lost, as the wiring's result tells it.
 
     Half the runs keep all threads on one core. That helps some flowgraphs and harms others.
@@ -97,10 +97,10 @@ def node_rows() -> Iterator[Measurement]:
 def _relay(heard: Path, waveform: str) -> Speed:
     def wire(graph: Any) -> Callable[[], float]:
         node = coop.virtual_mimo_relay(waveform=waveform)
-        graph.connect(_reader(heard), node, blocks.null_sink(gr.sizeof_char))
+        graph.connect(reader(heard), node, blocks.null_sink(gr.sizeof_char))
         return lambda: float(1 - node.packer.counts().symbols / (196 * FRAMES))
 
-    return _measure(heard, FRAMES * coop.frame_bytes("16qam"), wire)
+    return measure(heard, FRAMES * coop.frame_bytes("16qam"), wire)
 
 
 def _virtual_mimo(
@@ -120,7 +120,7 @@ def _virtual_mimo(
     )
     relay = coop.virtual_mimo_relay(kind, bits, waveform=waveform)
     payload_bytes = FRAMES * coop.frame_bytes("16qam")
-    graph.connect(_random_bytes(payload_bytes), source)
+    graph.connect(random_bytes(payload_bytes), source)
     for port, path in enumerate(heard):
         sink = blocks.file_sink(gr.sizeof_gr_complex, str(path))
         sink.set_unbuffered(True)
@@ -135,13 +135,13 @@ def _virtual_mimo(
         node = coop.virtual_mimo_destination(
             iterations=passes, estimates=informed, waveform=waveform
         )
-        graph.connect(_reader(heard[0]), node, blocks.null_sink(gr.sizeof_char))
-        graph.connect(_replay(messages), (node, 1))
+        graph.connect(reader(heard[0]), node, blocks.null_sink(gr.sizeof_char))
+        graph.connect(replayed(messages), (node, 1))
         if informed:
             graph.connect((node, 4), blocks.null_sink(gr.sizeof_char))
         return lambda: float(1 - node.deframer.counts().ok / FRAMES)
 
-    return _measure(heard[0], payload_bytes, wire)
+    return measure(heard[0], payload_bytes, wire)
 
 
 def _destination_of(name: str, options: dict[str, Any], frames: int, path: Path) -> Speed:
@@ -159,13 +159,13 @@ def _destination_of(name: str, options: dict[str, Any], frames: int, path: Path)
     def wire(graph: Any) -> Callable[[], float]:
         cast = {role.name: 1 for role in scheme.topology.roles if role.gets_payload}
         node = build_together(graph, scheme.topology, resolved, Sampling(), cast)[0].node
-        graph.connect(_reader(path), node, blocks.null_sink(gr.sizeof_char))
+        graph.connect(reader(path), node, blocks.null_sink(gr.sizeof_char))
         return lambda: float(
             1 - (counts := node.deframer.counts()).ok / max(frames, counts.ok + counts.failed)
         )
 
-    return _measure(path, frames * link.source.framer.frame_bytes(), wire)
+    return measure(path, frames * link.source.framer.frame_bytes(), wire)
 
 
-def _replay(sink: Any) -> Any:
+def replayed(sink: Any) -> Any:
     return blocks.vector_source_b(sink.data(), False, 1, sink.tags())

@@ -36,9 +36,9 @@ parameters:
   label: Waveform
   dtype: enum
   default: single-carrier
-  options: [single-carrier, ofdm]
-  option_labels: [Single carrier, OFDM]
-  hide: ${ 'all' if not (not front_end) else 'none' if waveform == 'ofdm' else 'part' }
+  options: [single-carrier, ofdm, wifi]
+  option_labels: [Single carrier, OFDM, Wi-Fi]
+  hide: ${ 'all' if not (not front_end) else 'none' if waveform != 'single-carrier' else 'part' }
 - {id: front_end, label: Waveform Plug-in, dtype: string, default: '', hide: '${ ''none'' if front_end else ''part'' }'}
 - {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
 - {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
@@ -52,7 +52,7 @@ outputs:
 - {label: fer, domain: stream, dtype: float, optional: true}
 - {label: alone, domain: stream, dtype: float, hide: '${ not (compare) }', optional: true}
 - {label: back, domain: stream, dtype: byte, multiplicity: '${ max(((cfo == ''joint'') + estimates), 1) }', hide: '${ not (((cfo == ''joint'') + estimates)) }'}
-asserts: ['${ 0 <= relays <= 7 }', '${ -0.1 <= sync_error <= 0.1 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 1 <= iterations <= 16 }', '${ 0 <= list_size <= 1024 }', '${ 0 <= network_id <= 65535 }', '${ relays or not cfo == ''joint'' }', '${ symbol_rate >= 0 }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }']
+asserts: ['${ 0 <= relays <= 7 }', '${ -0.1 <= sync_error <= 0.1 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 1 <= iterations <= 16 }', '${ 0 <= list_size <= 1024 }', '${ 0 <= network_id <= 65535 }', '${ relays or not cfo == ''joint'' }', '${ symbol_rate >= 0 }', '${ waveform == ''single-carrier'' or samples_per_symbol == 2 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -102,7 +102,7 @@ documentation: |-
 
   Relay's Plug-in: The quantiser plug-in of a relay in another flowgraph, as FILE.py:Class.
 
-  Waveform: "Single carrier", or "OFDM" for a channel with echoes. All nodes must agree. Python also takes a coop.Waveform or FILE.py:Class.
+  Waveform: "Single carrier", or "OFDM" for a channel with echoes. All nodes must agree. "Wi-Fi" takes 20 Msample/s, and the destination's bytes are then a pcap file. Python also takes a coop.Waveform or FILE.py:Class.
 
   Waveform Plug-in: Your own receiver for other people's bursts, as FILE.py:Class.
 

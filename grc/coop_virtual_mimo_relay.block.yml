@@ -49,9 +49,9 @@ parameters:
   label: Waveform
   dtype: enum
   default: single-carrier
-  options: [single-carrier, ofdm]
-  option_labels: [Single carrier, OFDM]
-  hide: ${ 'all' if not (not front_end) else 'none' if waveform == 'ofdm' else 'part' }
+  options: [single-carrier, ofdm, wifi]
+  option_labels: [Single carrier, OFDM, Wi-Fi]
+  hide: ${ 'all' if not (not front_end) else 'none' if waveform != 'single-carrier' else 'part' }
 - {id: front_end, label: Waveform Plug-in, dtype: string, default: '', hide: '${ ''none'' if front_end else ''part'' }'}
 - {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
@@ -62,7 +62,7 @@ outputs:
 - {label: sym, domain: stream, dtype: complex, optional: true}
 - {label: cb, domain: stream, dtype: complex, optional: true}
 - {label: J, domain: stream, dtype: byte, hide: '${ not (cfo == ''joint'') }'}
-asserts: ['${ 1 <= relay_bits <= 12 }', '${ 0 <= tsvq_middle_bits <= 11 }', '${ -0.1 <= sync_error <= 0.1 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 0.5 <= conference_bits <= 8.0 }', '${ 1 <= node <= 255 }', '${ 0 <= network_id <= 65535 }', '${ relay != ''modulo'' or relay_bits <= 8 }', '${ waveform != ''ofdm'' or samples_per_symbol == 2 }']
+asserts: ['${ 1 <= relay_bits <= 12 }', '${ 0 <= tsvq_middle_bits <= 11 }', '${ -0.1 <= sync_error <= 0.1 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 0.5 <= conference_bits <= 8.0 }', '${ 1 <= node <= 255 }', '${ 0 <= network_id <= 65535 }', '${ relay != ''modulo'' or relay_bits <= 8 }', '${ waveform == ''single-carrier'' or samples_per_symbol == 2 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -88,7 +88,7 @@ documentation: |-
 
   Plug-in: Your own quantiser, as FILE.py:Class.
 
-  Bits/Sample: The relay's bits for each complex sample (the paper's C). BPSK, QPSK, 8PSK, 16QAM and 64QAM usually get 2, 4, 6, 7 and 10. A modulo relay takes up to 8. From 1 to 12.
+  Bits/Sample: The relay's bits for each complex sample (the paper's C). BPSK, QPSK, 8PSK, 16QAM and 64QAM usually get 2, 4, 6, 7 and 10. A modulo relay takes up to 8. With rate control or Wi-Fi they are 16QAM's, and the others move with them. From 1 to 12.
 
   Middle Bits (C2): Bits of TSVQ's middle stage (the paper's C2). More are faster and a little less exact. It is cut to what the quadrant leaves. From 0 to 11.
 
@@ -108,7 +108,7 @@ documentation: |-
 
   Node Number: This node's number on the conference link. The destination is 0. From 1 to 255.
 
-  Waveform: "Single carrier", or "OFDM" for a channel with echoes. All nodes must agree. Python also takes a coop.Waveform or FILE.py:Class.
+  Waveform: "Single carrier", or "OFDM" for a channel with echoes. All nodes must agree. "Wi-Fi" takes 20 Msample/s, and the destination's bytes are then a pcap file. Python also takes a coop.Waveform or FILE.py:Class.
 
   Waveform Plug-in: Your own receiver for other people's bursts, as FILE.py:Class.
 

@@ -11,6 +11,7 @@ import pytest
 from gnuradio.coop.sweep.api import load
 from helpers import GR_COOP, ROOT, gr_coop, needs_real_time
 from testbeds import needs_namespaces
+from wifi_air import frames_of
 
 
 def code_blocks(name):
@@ -30,7 +31,7 @@ def follow(name, folder):
         if language == "python":
             (folder / code.split()[1]).write_text(code)
             continue
-        for line in code.splitlines():
+        for line in code.splitlines() if language == "sh" else ():
             program, *arguments = shlex.split(line)
             result = gr_coop(*arguments, cwd=folder)
             assert (program, result.returncode) == ("./run", 0), result.stderr
@@ -91,3 +92,9 @@ def test_ping_gets_its_replies(checkout):
     )
     assert result.returncode == 0, result.stderr
     assert "5 packets transmitted, 5 received" in result.stdout
+
+
+@pytest.mark.slow
+def test_the_wifi_rehearsal_gives_a_capture_and_a_room(checkout):
+    follow("wifi", checkout)
+    assert 490 < len(frames_of((checkout / "air.pcap").read_bytes())) <= 500

@@ -10,7 +10,7 @@ check_fuzz() {
     quietly cmake -S "$root/tests/fuzz" -B "$folder" -G Ninja -DCMAKE_CXX_COMPILER=clang++
     quietly cmake --build "$folder" --parallel "$(nproc)"
     cd "$folder" || exit
-    for name in header message segments tiles mac_frame; do
+    for name in header message segments tiles wifi mac_frame; do
         command=("./fuzz_$name")
         [[ $name != mac_frame ]] || command=(python "$root/tests/fuzz/mac_frame.py")
         mkdir -p "$name"

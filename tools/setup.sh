@@ -13,7 +13,7 @@ system_packages() {
         python3-rich python3-charset-normalizer gir1.2-gtk-3.0 libeigen3-dev libfftw3-dev libzmq3-dev libuhd-dev python3-uhd \
         uhd-host
     [[ $1 != bench && $1 != lint ]] || echo libitpp-dev libliquid-dev
-    [[ $1 != test && $1 != sanitize ]] || echo iproute2 iputils-ping xvfb soapysdr0.8-module-uhd
+    [[ $1 != test && $1 != sanitize ]] || echo iproute2 iputils-ping tshark xvfb soapysdr0.8-module-uhd
     [[ $1 != aarch64 ]] || echo g++-aarch64-linux-gnu qemu-user
     [[ $1 != packages ]] || echo git dpkg-dev file
     [[ $1 != fuzz ]] || echo clang libclang-rt-dev

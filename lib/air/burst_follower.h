@@ -42,6 +42,8 @@ public:
     std::span<const Complex> items() const { return items_; }
     const Reception& reception() const { return reception_; }
 
+    const std::map<std::string, std::uint64_t>& skipped() const { return waveform_.skipped; }
+
     /// How many samples were at full scale, in I or Q.
     std::uint64_t clipped() const { return cleaner_ ? cleaner_->clipped() : store_.clipped(); }
 

@@ -58,7 +58,7 @@ bool DistortionMeter::measure(const Format& format, std::span<const Branch> bran
     for (int tried = 0; tried < format.frames; ++tried) {
         const std::size_t frame = (bursts_ + bursts_ / 16 + tried) % format.frames;
         if (const auto own = bits.subspan(frame * size, size);
-            !opener_.open(own, {frame, format.network}).empty()) {
+            format.code->holds(format, own, frame)) {
             coder_.of(format).encode(own, coded_);
             dsp::map_symbols(format.modulation, coded_, sent_);
             correlate(branches, frame * format.frame_symbols);

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/coop/air/frame.h>
-
 #include "air/frame_code.h"
 #include "air/whitener.h"
 
@@ -32,7 +30,6 @@ private:
     void correlate(std::span<const Branch> branches, std::size_t first);
 
     AnyCoder coder_;
-    FrameOpener opener_;
     Format format_{.frames = 0};
     std::vector<std::uint32_t> order_;
     std::vector<Bit> coded_;

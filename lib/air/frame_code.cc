@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "air/frame_code.h"
 
+#include <gnuradio/coop/air/frame.h>
+
 namespace gr::coop::air {
 
 dsp::Registry<const FrameCode*>& FrameCode::all()
@@ -19,6 +21,12 @@ std::size_t FrameCode::fewest_frame_symbols(const Format& format) const
 std::unique_ptr<FrameCoder> FrameCode::make_coder(const Format& /*format*/) const
 {
     throw std::invalid_argument("this block cannot take frames in the " + name + " code");
+}
+
+bool FrameCode::holds(const Format& format, std::span<const Bit> bits, std::size_t index) const
+{
+    thread_local FrameOpener opener;
+    return !opener.open(bits, {index, format.network}).empty();
 }
 
 void FrameCode::require_rate(const Format& format, CodeRate rate) const

@@ -58,6 +58,14 @@ public:
     /// Throws if only the blocks of one scheme have this code.
     virtual std::unique_ptr<FrameCoder> make_coder(const Format& format) const;
 
+    /// Whether the frame with this place in its burst passes its check. The code must be `checked`.
+    virtual bool holds(const Format& format, std::span<const Bit> bits, std::size_t index) const;
+    /// Of two tries at a frame that both fail, it copies the parts that pass checks of their own.
+    virtual void salvage(const Format& /*format*/, std::span<const Bit> /*from*/,
+                         std::span<Bit> /*into*/) const
+    {
+    }
+
 protected:
     void require_rate(const Format& format, CodeRate rate) const;
 };

@@ -93,19 +93,16 @@ public:
     std::uint32_t bits(int count)
     {
         dsp::require(read_ + count <= 8 * bytes_.size(), "the tiles' code is cut short");
-        std::uint32_t value = 0;
-        for (int n = 0; n < count; ++n, ++read_) {
-            value |= (bytes_[read_ / 8] >> read_ % 8 & 1U) << n;
-        }
-        return value;
+        const std::uint64_t value = ahead() & ((std::uint64_t{1} << count) - 1);
+        read_ += count;
+        return static_cast<std::uint32_t>(value);
     }
 
     std::size_t number(std::size_t largest)
     {
-        int width = 0;
-        while (bits(1) == 0) {
-            dsp::require(++width < 30, "a number in the tiles' code is too long");
-        }
+        const int width = std::countr_zero(ahead());
+        dsp::require(width < 30, "a number in the tiles' code is too long, or cut short");
+        read_ += width + 1;
         const std::size_t value = (1U << width | bits(width)) - 1;
         dsp::require(value <= largest, "a number in the tiles' code is out of range");
         return value;
@@ -119,6 +116,19 @@ public:
     }
 
 private:
+    /// At least the next 57 bits, with zeros past the end.
+    std::uint64_t ahead() const
+    {
+        const auto rest = bytes_.subspan(read_ / 8);
+        std::array<std::uint8_t, 8> word{};
+        if (rest.size() >= word.size()) {
+            std::copy_n(rest.begin(), word.size(), word.begin());
+        } else {
+            std::ranges::copy(rest, word.begin());
+        }
+        return std::bit_cast<std::uint64_t>(word) >> read_ % 8;
+    }
+
     std::span<const std::uint8_t> bytes_;
     std::size_t read_ = 0;
 };

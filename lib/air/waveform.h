@@ -12,6 +12,7 @@
 #include "air/cleaning/cleaner.h"
 
 #include <functional>
+#include <map>
 #include <memory>
 
 namespace gr::coop::air {
@@ -83,6 +84,8 @@ public:
 
     /// It reads only the headers of this network.
     std::uint16_t network = 0;
+    /// The bursts that it has found but cannot receive, by their kind.
+    std::map<std::string, std::uint64_t> skipped;
 
     virtual int samples_per_symbol() const = 0;
 
@@ -179,6 +182,11 @@ public:
     /// Its bursts are other people's. Each may have a sender of its own, whose phases and
     /// distortion the estimator leaves to the destination.
     bool foreign = false;
+    /// Many senders share its channel, so that one receiver often hears a burst that another does
+    /// not.
+    bool crowded = false;
+    /// In cycles per sample, between the tones at which a log keeps a burst's gains.
+    double response_spacing = 1.0 / 128;
     /// A group's senders must share one carrier. The estimator then takes them as antennas.
     bool needs_one_carrier = false;
     /// The frames take turns through the data symbols, a block at a time.

@@ -201,7 +201,11 @@ bool in_range(const Estimate& body)
 bool in_range(const Forward& body)
 {
     const std::size_t bits = body.quantizer == 0 ? 64 : body.bits;
-    return body.format.valid() && body.payload.size() == packed_size(body.symbols(), bits) &&
+    const bool decoded = body.quantizer == name_check(decoded_name);
+    return body.format.valid() &&
+           body.payload.size() ==
+               (decoded ? packed_size(body.format.frames * body.format.information_bits(), 1)
+                        : packed_size(body.symbols(), bits)) &&
            in_range(Estimate{static_cast<std::uint8_t>(body.format.antennas), body.channel,
                              body.noise_variance, body.tiles}) &&
            body.bits <= 16 && body.compression_noise >= 0 && body.compression_noise < 1e28F;

@@ -201,7 +201,7 @@ def resolve(declared: Sequence[Option], given: Options, link: bool = False) -> d
     for option in usable:
         value = given.get(option.name)
         if option.imposed and (imposed := option.imposed(values)) is not None:
-            if value is not None and str(value) != str(imposed):
+            if value not in (None, imposed) and str(value) != str(imposed):
                 message = f"{option.name} is {imposed}, not {value}, since {option.imposed_because}"
                 warnings.warn(message, stacklevel=1)
             values[option.name] = imposed

@@ -69,6 +69,7 @@ class Status(TypedDict, total=False):
     fallbacks: int
     unusable_messages: int
     unpaired: int
+    skipped: dict[str, int]
 
     # What a source sends
     frames_sent: int

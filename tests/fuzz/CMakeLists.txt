@@ -9,7 +9,7 @@ file(GLOB_RECURSE air CONFIGURE_DEPENDS ${root}/lib/air/*.cc ${root}/lib/transpo
 list(FILTER air EXCLUDE REGEX "dispatcher|report_channel") # They need the conference link.
 target_sources(coop_dsp PRIVATE ${air} ${root}/lib/conference/wire.cc ${root}/lib/conference/indices.cc
                ${root}/lib/schemes/virtual_mimo/forward.cc)
-foreach(name header message segments tiles)
+foreach(name header message segments tiles wifi)
     add_executable(fuzz_${name} ${name}.cc)
     target_link_libraries(fuzz_${name} PRIVATE coop_dsp)
 endforeach()

@@ -301,3 +301,14 @@ def test_a_flowgraph_retransmits_and_adapts_its_rate(platform, tmp_path, file, a
     assert status.get("modulation", "qpsk") in (
         ("16qam", "64qam", "256qam") if adapt else ("qpsk",)
     )
+
+
+@pytest.mark.parametrize("name", ["wifi_one_host", "wifi_destination", "wifi_relay"])
+def test_the_wifi_examples_start_on_virtual_radios(platform, name, tmp_path):
+    script, port = generate(platform, ROOT / f"examples/usrp/{name}.grc", tmp_path), free_port()
+    air = f"type=virtual,air=grc-{port},pacing=paced,radio="
+    settings = f"device={air}0", f"relay_device={air}1", f"address=127.0.0.1:{port}"
+    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "XDG_CONFIG_HOME": str(tmp_path)}
+    command = [sys.executable, "-c", NODE_DRIVER, script, name, *settings]
+    subprocess.run(command, input=b"", env=environment, cwd=tmp_path, check=True, timeout=100)
+    assert (tmp_path / "air.pcap").exists() == (name != "wifi_relay")

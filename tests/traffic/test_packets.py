@@ -99,7 +99,6 @@ def test_randomly_timed_datagrams_cross_the_ofdm_testbed_once(tmp_path, udp):
     unsent = nodes["source"]["bursts_sent"] - nodes["relay"]["bursts"]
     stalls = nodes["source"]["packets_dropped"] + 4 * unsent
     stalls += 100 * (nodes["destination"]["overflows"] + nodes["relay"]["overflows"])
-    print(len(arrived), stalls, nodes)
     assert len(sent) - len(arrived) < 0.001 * len(sent) + stalls
 
 

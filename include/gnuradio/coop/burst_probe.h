@@ -19,11 +19,10 @@ struct HeardBurst {
     std::array<dsp::Complex, dsp::max_senders> channel{};
 };
 
-/// A frequency response has this many tones, response_spacing cycles per sample apart. They lie
-/// either side of the carrier, which has none. An OFDM burst fills 98/128 of the sample rate, so 98
-/// tones that are 1/128 apart span its band.
+/// A frequency response has this many tones. They lie either side of the carrier, which has none.
+/// For our OFDM they are 1/128 of the sample rate apart, and span its band. For Wi-Fi they are its
+/// own.
 inline constexpr std::size_t response_tones = 98;
-inline constexpr double response_spacing = 1.0 / 128;
 
 /// An OFDM burst's gains across the band, at their true level.
 struct BurstResponse {

@@ -5,6 +5,8 @@
 #include <gnuradio/coop/air/reception.h>
 #include <gnuradio/coop/schemes/listen.h>
 
+#include <map>
+
 namespace gr::coop {
 
 struct ReceiverStatus {
@@ -24,6 +26,8 @@ struct ReceiverStatus {
     double doppler = 0;           ///< the largest shift, in cycles per symbol
     const char* mend = "";        ///< advice against `limited_by`, from air::mend_for()
     double span = 0; ///< in symbols, from the start of the first burst to the end of the last
+    std::map<std::string, std::uint64_t>
+        skipped{}; ///< bursts that the waveform lacks, by their kind
 };
 
 /// One antenna's samples in; every symbol of each burst out, at the right instants, free of DC and

@@ -4,6 +4,7 @@
 #include <gnuradio/coop/dsp/linear.h>
 #include <gnuradio/coop/dsp/sync/rotate.h>
 
+#include "air/grid_waveform.h"
 #include "air/tiling.h"
 
 #include <deque>
@@ -154,34 +155,13 @@ private:
     std::vector<Complex> items_;
 };
 
-/// The finder has done all that an estimator does.
-class Estimated : public WaveformEstimator
-{
-public:
-    void periodogram(std::span<const Complex> /*burst*/, BurstInfo& /*info*/) override {}
-
-    PilotCorrelations correlate(std::span<const Complex> /*burst*/, BurstInfo& /*info*/) override
-    {
-        throw std::invalid_argument("a user's waveform corrects its own carrier offset");
-    }
-
-    void estimate_channel(std::span<const Complex> burst, BurstInfo& /*info*/,
-                          std::span<Complex> data) override
-    {
-        dsp::require_size("the burst", burst.size(), data.size());
-        std::ranges::copy(burst, data.begin());
-    }
-};
-
-class Foreign : public Waveform
+class Foreign : public GridWaveform
 {
 public:
     Foreign(const std::string& called, std::size_t longest, std::function<Finder()> make)
         : longest_(static_cast<std::int64_t>(longest)), make_(std::move(make))
     {
         name = called;
-        most_frame_symbols = max_data_symbols;
-        foreign = true;
     }
 
     void check(const Format& format) const override
@@ -206,24 +186,7 @@ public:
         return std::make_unique<Receiver>(make_(), longest_, per_symbol);
     }
 
-    std::unique_ptr<WaveformEstimator> make_estimator() const override
-    {
-        return std::make_unique<Estimated>();
-    }
-
     std::size_t columns(const Format& format) const override { return format.detail; }
-
-    /// The frames fill one row after another.
-    std::vector<std::uint32_t> frame_order(const Format& format) const override
-    {
-        std::vector<std::uint32_t> order;
-        for (std::uint32_t tone = 0; tone < format.detail; ++tone) {
-            for (auto place = tone; place < data_symbols(format); place += format.detail) {
-                order.push_back(place);
-            }
-        }
-        return order;
-    }
 
 private:
     std::int64_t longest_;

@@ -21,6 +21,12 @@ constexpr std::size_t pattern_bursts = 32;
 /// A pattern counts from so many bursts on.
 constexpr std::size_t least_votes = 3;
 
+// On a crowded channel: the misses after which an offset is in doubt, and the symbols to wait for a
+// burst at a clock that may have stepped, and at one that is unknown.
+constexpr int few_misses = 4;
+constexpr double short_wait = 1 << 17;
+constexpr double long_wait = 1 << 22;
+
 std::size_t bytes_of(const Burst& burst)
 {
     return burst.bytes.size() + std::span(burst.info.tiles).size_bytes();
@@ -83,6 +89,7 @@ Burst TimeJoin::Branch::take(std::size_t place)
         bytes -= bytes_of(queue.front());
         burst = std::move(queue.front());
         queue.pop_front();
+        arrivals.pop_front();
     }
     likeness.clear();
     return burst;
@@ -105,7 +112,9 @@ void TimeJoin::add(std::size_t branch, Burst burst)
         while (!to.queue.empty() && to.queue.back().info.time > burst.info.time + time_slack) {
             to.take(0); // The node has started again, with a new clock.
         }
+        crowded_ |= burst.info.header.format.waveform->crowded;
         to.bytes += bytes_of(burst);
+        to.arrivals.push_back(std::max(branches_[0].heard_until, branches_[0].origin.value_or(0)));
         to.queue.push_back(std::move(burst));
     }
 }
@@ -120,7 +129,7 @@ bool TimeJoin::has_caught_up(const Branch& branch, const Branch& with)
 
 void TimeJoin::choose_leader()
 {
-    if (!past_.empty() || !leader().queue.empty() ||
+    if (crowded_ || !past_.empty() || !leader().queue.empty() ||
         std::ranges::any_of(branches_, &Branch::is_remote)) {
         return;
     }
@@ -188,6 +197,37 @@ std::optional<std::size_t> TimeJoin::search(Branch& branch)
     return ranked[0].second;
 }
 
+/// Whether the branch has given all the bursts that could be the partner of the leader's next.
+bool TimeJoin::has_all_come(Branch& branch, bool is_past)
+{
+    const double time = leader().queue.front().info.time;
+    // From another host, one miss is most likely just that.
+    const int excused = crowded_ ? few_misses : branch.is_remote() ? 1 : 0;
+    if (branch.paired_at && branch.misses < excused && is_past) {
+        return true;
+    }
+    if (branch.is_remote()) {
+        return branch.settled_until > time || branch.ended || branch.is_full() ||
+               leader().is_full();
+    }
+    if (crowded_) {
+        branch.awaited_until = branch.awaited_until.value_or(time + long_wait);
+        const double until =
+            std::max(time + short_wait, branch.paired_at ? time : *branch.awaited_until);
+        const auto has_come = [=](const Branch& own, double offset) {
+            return own.ended || own.heard_until + offset > until;
+        };
+        const double offset = branch.paired_at
+                                  ? branch.offset
+                                  : leader().origin.value_or(0) - branch.origin.value_or(0);
+        if (has_come(leader(), 0) && has_come(branch, offset)) {
+            return true;
+        }
+    }
+    return has_caught_up(branch, leader()) &&
+           (leader().ended || leader().is_full() || branch.is_full());
+}
+
 /// Whether the branch has the leader's next burst, if that can be told yet.
 void TimeJoin::decide(Branch& branch)
 {
@@ -201,22 +241,18 @@ void TimeJoin::decide(Branch& branch)
         return; // One that is nearer may follow.
     }
     if (!place || branch.compare(next, *place) == air::Likeness::different) {
-        // From another host, one miss is most likely just that.
-        const bool all_came = branch.is_remote()
-                                  ? branch.settled_until > time ||
-                                        (branch.paired_at && branch.misses == 0 && is_past) ||
-                                        branch.ended || branch.is_full() || leader().is_full()
-                                  : has_caught_up(branch, leader()) &&
-                                        (leader().ended || leader().is_full() || branch.is_full());
-        if (!all_came) {
+        if (!has_all_come(branch, is_past)) {
             return;
         }
-        place = search(branch);
+        place = crowded_ && branch.paired_at && branch.misses < few_misses ? std::nullopt
+                                                                           : search(branch);
     }
     branch.decided = true;
     branch.misses = place ? 0 : branch.misses + 1;
     if (place) {
         branch.partner = branch.queue[*place].info.time;
+        branch.stepped =
+            branch.paired_at && std::abs(time - *branch.partner - branch.offset) > tolerance;
         branch.offset = time - *branch.partner;
         branch.paired_at = time;
     }
@@ -224,7 +260,7 @@ void TimeJoin::decide(Branch& branch)
 
 void TimeJoin::drop_stale_bursts()
 {
-    for (Branch& branch : branches_) {
+    for (Branch& branch : std::span(branches_).first(crowded_ ? 0 : branches_.size())) {
         const auto is_stale = [&](double time) {
             if (branch.paired_at && branch.misses == 0) {
                 return time + branch.offset <= last_time_ + time_slack / 2 &&
@@ -294,6 +330,65 @@ bool TimeJoin::release_without_leader(const Branch& first, std::span<std::option
     return true;
 }
 
+std::optional<bool> TimeJoin::is_orphan(const Branch& branch) const
+{
+    const double own_time = branch.queue.front().info.time;
+    const double time = own_time + branch.offset;
+    if (branch.partner) {
+        return own_time < *branch.partner ? std::optional(!branch.stepped) : std::nullopt;
+    }
+    const bool over = leader().ended && leader().queue.empty();
+    const double reached =
+        leader().queue.empty() ? leader().heard_until : leader().queue.front().info.time;
+    if (branch.paired_at && branch.misses < few_misses &&
+        (over || (branch.misses == 0 && reached > time + short_wait))) {
+        return true;
+    }
+    // Within one flowgraph, a branch may have run ahead of the leader.
+    const double ahead =
+        branch.is_remote() ? 0 : std::clamp(time - branch.arrivals.front(), 0.0, 16 * long_wait);
+    if (over || reached > branch.arrivals.front() + ahead + long_wait ||
+        (branch.is_full() && (branch.is_remote() || has_caught_up(leader(), branch)))) {
+        return false;
+    }
+    return std::nullopt;
+}
+
+bool TimeJoin::release_orphan(std::span<std::optional<Burst>> bursts)
+{
+    for (Branch& branch : std::span(branches_).subspan(1)) {
+        for (std::optional<bool> sure; !branch.queue.empty() && (sure = is_orphan(branch));) {
+            Burst burst = branch.take(0);
+            const double time =
+                branch.paired_at
+                    ? burst.info.time + branch.offset
+                    : std::max(last_time_, branch.is_remote() ? leader().heard_until - long_wait
+                                                              : burst.info.time);
+            const air::Format format = burst.info.header.format;
+            if (branch.paired_at && std::ranges::any_of(gone_, [&](const auto& gone) {
+                    return std::abs(gone.first - time) < branch.tolerance(time) &&
+                           gone.second == format;
+                })) {
+                continue;
+            }
+            for (std::size_t n = 0; n < branches_.size(); ++n) {
+                Branch& other = branches_[n];
+                const bool has_it =
+                    n > 0 && other.paired_at && branch.paired_at &&
+                    other.find(format, time - other.offset, other.tolerance(time)) == 0;
+                bursts[n] = has_it && other.queue.front().info.time != other.partner
+                                ? std::optional(other.take(0))
+                                : std::nullopt;
+            }
+            burst.info.predicted = !*sure;
+            bursts[&branch - branches_.data()] = std::move(burst);
+            hand_out(time, bursts);
+            return true;
+        }
+    }
+    return false;
+}
+
 bool TimeJoin::release(std::span<std::optional<Burst>> bursts)
 {
     choose_leader();
@@ -311,7 +406,10 @@ bool TimeJoin::release(std::span<std::optional<Burst>> bursts)
         return false;
     }
     drop_stale_bursts();
-    while (const Branch* const first = earliest_without_leader()) {
+    if (crowded_ && release_orphan(bursts)) {
+        return true;
+    }
+    while (const Branch* const first = crowded_ ? nullptr : earliest_without_leader()) {
         if (first->queue.front().info.time + first->offset > last_time_ + time_slack / 2) {
             return release_without_leader(*first, bursts);
         }
@@ -344,14 +442,21 @@ bool TimeJoin::release(std::span<std::optional<Burst>> bursts)
 
 void TimeJoin::hand_out(double time, std::span<std::optional<Burst>> bursts)
 {
+    const std::uint32_t own = bursts[0] ? bursts[0]->info.header.number : air::burst_numbers - 1;
+    air::Format format;
     for (auto& burst : bursts) {
         if (burst) {
             burst->info.time = time;
-            burst->info.header.number = number_;
+            burst->info.header.number = crowded_ ? own : number_;
+            format = burst->info.header.format;
         }
     }
+    if (crowded_) {
+        gone_.emplace_front(time, format);
+        gone_.resize(std::min(gone_.size(), most_waiting));
+    }
     number_ = (number_ + 1) % air::burst_numbers;
-    last_time_ = told_until_ = time;
+    last_time_ = told_until_ = std::max(time, last_time_);
 }
 
 std::optional<double> TimeJoin::silence()

@@ -29,11 +29,13 @@ int Attempts::decode(virtual_mimo::BurstDecoder& decoder, Observations& observat
     bits_ = bits;
     interfered_ = false;
     passes_ = decoder.decode(format, observations.whitened(distortion()), most_passes, bits);
-    if (format.waveform->foreign || !format.code->checked) {
+    if (!format.code->checked) {
         return passes_;
     }
-    failing_ = decoder.failing(format, bits);
-    allow_for_senders();
+    failing_ = virtual_mimo::BurstDecoder::failing(format, bits);
+    if (!format.waveform->foreign) { // Each of those may have a sender of its own.
+        allow_for_senders();
+    }
     const bool surprised = failing_ != 0 && allow_for_interference();
     const unsigned used = observations.used();
     bool doubtful = std::ranges::max(strikes_) > 0 || (used & ~compared_) != 0 ||
@@ -56,8 +58,15 @@ int Attempts::decode(virtual_mimo::BurstDecoder& decoder, Observations& observat
 
 bool Attempts::try_again(std::span<const air::Branch> branches)
 {
+    earlier_.assign(bits_.begin(), bits_.end());
     passes_ += decoder_->decode_again(format_, branches, most_passes_, bits_);
-    const std::uint64_t before = std::exchange(failing_, decoder_->failing(format_, bits_));
+    const std::size_t size = format_.information_bits();
+    for (std::size_t first = 0; first < bits_.size(); first += size) {
+        format_.code->salvage(format_, std::span(earlier_).subspan(first, size),
+                              bits_.subspan(first, size));
+    }
+    const std::uint64_t before =
+        std::exchange(failing_, virtual_mimo::BurstDecoder::failing(format_, bits_));
     return failing_ != before;
 }
 
@@ -110,14 +119,16 @@ bool Attempts::allow_for_interference()
 bool Attempts::try_with(unsigned receivers)
 {
     const unsigned used = observations_->used();
-    const std::vector<dsp::Bit> before(bits_.begin(), bits_.end());
+    std::vector<dsp::Bit> before(bits_.begin(), bits_.end());
     observations_->use(receivers);
     const bool helped = try_again(observations_->whitened(distortion()));
     observations_->use(used);
     const std::size_t size = format_.information_bits();
     for (std::size_t frame = 0; frame * size < bits_.size(); ++frame) {
         if ((failing_ >> frame & 1) != 0) {
-            std::copy_n(&before[frame * size], size, &bits_[frame * size]);
+            const auto kept = std::span(before).subspan(frame * size, size);
+            format_.code->salvage(format_, bits_.subspan(frame * size, size), kept);
+            std::ranges::copy(kept, &bits_[frame * size]);
         }
     }
     return helped;
@@ -175,7 +186,7 @@ void Attempts::compare_receivers()
     const unsigned used = observations_->used();
     observations_->use(1);
     passes_ += decoder_->decode(format_, observations_->branches(), most_passes_, bits_);
-    const std::uint64_t either = failing_ | decoder_->failing(format_, bits_);
+    const std::uint64_t either = failing_ | virtual_mimo::BurstDecoder::failing(format_, bits_);
     const std::size_t size = format_.information_bits();
     for (std::size_t frame = 0; frame * size < joint.size(); ++frame) {
         if ((either >> frame & 1) == 0 &&

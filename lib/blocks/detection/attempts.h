@@ -55,6 +55,7 @@ private:
     air::Format format_;
     int most_passes_ = 1;
     std::span<dsp::Bit> bits_;
+    std::vector<dsp::Bit> earlier_;
     std::uint64_t failing_ = 0;
     int passes_ = 0;
     bool interfered_ = false;

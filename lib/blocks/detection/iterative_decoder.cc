@@ -58,13 +58,15 @@ private:
         const int most = std::max(wanted >> static_cast<int>(behind_ / 0.005), 1);
         const auto bits = reserve<dsp::Bit>(0, format.frames * format.information_bits());
         virtual_mimo::BurstDecoder& decoder = receiver_.current();
-        const int passes = attempts_.decode(decoder, observations_, format, most, bits);
+        const int passes = take_decoded(bursts, bits)
+                               ? 0
+                               : attempts_.decode(decoder, observations_, format, most, bits);
         if (inspector_) {
             decoder.detector().load(format, observations_.whitened(attempts_.distortion()));
             inspector_(air::inspect(info.header, observations_.branches(), bursts.size(),
                                     decoder.detector()));
         }
-        note(bursts, static_cast<double>(passes) / format.frames);
+        note(bursts, static_cast<double>(passes) / format.frames, format.waveform->foreign);
         label(0, info);
         const float distortion =
             std::ranges::max(observations_.distortion(attempts_.distortion()).variances);
@@ -91,10 +93,26 @@ private:
         }
     }
 
-    void note(std::span<const std::optional<Burst>> bursts, double iterations)
+    /// Whether a relay has sent the bits themselves.
+    static bool take_decoded(std::span<const std::optional<Burst>> bursts, std::span<dsp::Bit> bits)
+    {
+        return std::ranges::any_of(bursts, [&](const auto& burst) {
+            const pmt::pmt_t decoded =
+                burst ? RelayNotes::keys().decoded.in(burst->notes) : nullptr;
+            std::size_t size = 0;
+            const auto* const first = decoded && pmt::is_u8vector(decoded)
+                                          ? pmt::u8vector_elements(decoded, size)
+                                          : nullptr;
+            std::copy_n(first, size == bits.size() ? size : 0, bits.begin());
+            return size == bits.size();
+        });
+    }
+
+    void note(std::span<const std::optional<Burst>> bursts, double iterations, bool foreign)
     {
         constexpr double unquantized_bits = 64;
         const RelayNotes& keys = RelayNotes::keys();
+        keys.decoded.set(notes_, nullptr);
         keys.iterations.set(notes_, pmt::from_double(iterations));
         double bits = 0;
         relays_.clear();
@@ -120,6 +138,9 @@ private:
             keys.relay_snrs.set(notes_, pmt::init_f32vector(bursts.size() - 1, snrs.data()));
         }
         keys.relay_bits.set(notes_, bits > 0 ? pmt::from_double(bits) : nullptr);
+        if (foreign) { // Only our own source adapts its rate.
+            return;
+        }
         const auto [alone, joint] =
             virtual_mimo::capacities_of(bursts[0] ? &bursts[0]->info : nullptr, relays_);
         keys.capacity_alone.set(notes_, pmt::from_double(alone));

@@ -53,11 +53,16 @@ air::BurstInfo Observations::gather(std::span<const std::optional<Burst>> bursts
     present_ = count_;
     format_ = lead->header.format;
     fitted_.reset();
-    if (format_.waveform->foreign) {
+    if (format_.waveform->foreign && !format_.waveform->follows_each_phase(format_)) {
         fitted_ = follow_senders();
     }
     air::BurstInfo info{.time = lead->time, .header = lead->header};
     info.predicted = lead->predicted;
+    if (const auto& own = bursts[0]; own && format_.waveform->crowded) {
+        info.level = own->info.level;
+        info.noise_variance = own->info.noise_variance;
+        info.rewound = own->info.rewound;
+    }
     return info;
 }
 

@@ -4,8 +4,8 @@
 
 #include "air/frame_code.h"
 #include "blocks/base/burst_block.h"
-#include "blocks/base/record_queue.h"
 #include "blocks/payload/bit_error_counter.h"
+#include "blocks/payload/frame_tally.h"
 #include "blocks/payload/missed_bursts.h"
 #include "blocks/relaying/relay_notes.h"
 #include "schemes/virtual_mimo/rate_control.h"
@@ -19,7 +19,7 @@
 namespace gr::coop {
 namespace {
 
-class Deframer : public burst_deframer, public BurstBlock
+class Deframer : public FrameTally<burst_deframer>, public BurstBlock
 {
 public:
     explicit Deframer(int window)
@@ -28,21 +28,11 @@ public:
         Deframer::set_window(window);
     }
 
-    void set_window(int window) override
-    {
-        dsp::require_range("window", window, 1, 1e9);
-        window_ = window;
-    }
-
-    FrameCounts counts() const override { return counts_.get(); }
-
     void keep_bursts(TestFrames test_frames) override
     {
         test_frames_.with([&](TestFrames& kept) { kept = std::move(test_frames); });
         keeps_ = true;
     }
-
-    std::vector<DecodedBurst> take_bursts() override { return bursts_.take(); }
 
     void report_to(std::shared_ptr<ReportChannel> reports) override
     {
@@ -98,10 +88,7 @@ private:
             }
         }
         account(burst.info, bits, good, notes_);
-        counts_.with([&](FrameCounts& counts) {
-            counts.bytes += payload_.size();
-            counts.repeated_bytes += repeated;
-        });
+        count({.bytes = payload_.size(), .repeated_bytes = repeated});
     }
 
     void account(const air::BurstInfo& info, std::span<const dsp::Bit> bits, std::uint64_t good,
@@ -121,7 +108,11 @@ private:
         decoded.frames =
             static_cast<std::uint16_t>(unsure ? 64 - std::countl_zero(good | 1) : format.frames);
         decoded.frames_ok = static_cast<std::uint16_t>(std::popcount(good));
-        count(decoded.frames_ok, decoded.frames - decoded.frames_ok, missed);
+        const float recent =
+            count({decoded.frames_ok, std::uint64_t{decoded.frames} - decoded.frames_ok, missed});
+        if (connected_outputs() > 1) {
+            reserve<float>(1, 1)[0] = recent;
+        }
 
         if (keeps_ && !counter_) {
             counter_.emplace(reports_ ? nullptr : test_frames_.get());
@@ -153,37 +144,8 @@ private:
                         {.good_frames = good, .chances = advisor_.chances(), .subject = seal.crc}});
     }
 
-    void keep(DecodedBurst decoded, const pmt::pmt_t& notes)
-    {
-        const RelayNotes& keys = RelayNotes::keys();
-        decoded.iterations = static_cast<float>(keys.iterations.number(notes));
-        decoded.relay_bits = static_cast<float>(keys.relay_bits.number(notes));
-        decoded.relay_snr = static_cast<float>(keys.relay_snr.number(notes));
-        decoded.relays = static_cast<std::uint8_t>(keys.relays.number(notes));
-        const auto snrs = keys.relay_snrs.floats(notes);
-        std::copy_n(snrs.begin(), std::min(snrs.size(), decoded.relay_snrs.size()),
-                    decoded.relay_snrs.begin());
-        bursts_.add(decoded);
-    }
-
-    void count(std::uint64_t ok, std::uint64_t failed, std::uint64_t missed)
-    {
-        counts_.with([&](FrameCounts& counts) {
-            counts = {counts.ok + ok, counts.failed + failed, counts.missed + missed, counts.bytes,
-                      counts.repeated_bytes};
-        });
-        if (connected_outputs() > 1) {
-            const auto frames = static_cast<double>(ok + failed + missed);
-            const double kept = std::exp(-frames / window_);
-            recent_errors_ = kept * recent_errors_ + static_cast<double>(failed + missed);
-            recent_frames_ = kept * recent_frames_ + frames;
-            reserve<float>(1, 1)[0] = static_cast<float>(recent_errors_ / recent_frames_);
-        }
-    }
-
     void pass_silence(const air::BurstInfo& /*mark*/) override {}
 
-    std::atomic<double> window_;
     air::FrameOpener opener_;
     std::vector<std::uint8_t> payload_;
     std::optional<air::Header> last_;
@@ -191,15 +153,11 @@ private:
     std::vector<Doubtful> doubtful_;
     bool varies_ = false; ///< Bursts have differed in size, or may be fillers.
     transport::Repeats repeats_;
-    Guarded<FrameCounts> counts_;
     Guarded<TestFrames> test_frames_;
     std::atomic<bool> keeps_ = false;
     std::optional<BitErrorCounter> counter_;
-    RecordQueue<DecodedBurst> bursts_{1 << 16};
     std::shared_ptr<ReportChannel> reports_;
     virtual_mimo::RateAdvisor advisor_;
-    double recent_errors_ = 0;
-    double recent_frames_ = 0;
 };
 
 } // namespace

@@ -36,7 +36,7 @@ private:
         }
         RelayNotes::keys().write({}, notes_);
         emit(0, {.time = burst.info.time, .header = burst.info.header}, message);
-        count_message(counts_, message.size(), burst.items<Item>().size());
+        count_message(counts_, message.size(), burst.info.header.format.data_symbols());
     }
 
     virtual_mimo::ForwardWriter writer_;

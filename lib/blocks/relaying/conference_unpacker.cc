@@ -38,6 +38,9 @@ private:
             if (const auto values = reader_.by_tile(); !values.empty()) {
                 keys.by_tile.add(notes_, pmt::init_f32vector(values.size(), values.data()));
             }
+            if (const auto bits = reader_.bits(); !bits.empty()) {
+                keys.decoded.set(notes_, pmt::init_u8vector(bits.size(), bits.data()));
+            }
             emit(0, std::move(info), reader_.samples());
         } else {
             emit_absent(0, {.absent = true, .settled = true, .time = info.time + 1});

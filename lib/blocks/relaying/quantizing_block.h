@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "air/tiling.h"
 #include "blocks/base/burst_block.h"
 #include "blocks/relaying/relay_notes.h"
+#include "schemes/virtual_mimo/burst_decoder.h"
 
 #include <atomic>
 #include <map>
@@ -58,11 +60,34 @@ private:
         }
     }
 
+    /// A frame that the relay can decode by itself takes fewer bits than its samples. False if it
+    /// cannot.
+    bool pass_decoded(const Burst& burst)
+    {
+        const air::Format& format = burst.info.header.format;
+        dsp::Tile only;
+        const auto tiles = air::tiles_of(burst.info, only);
+        const air::Branch branch{burst.items<dsp::Complex>(), {tiles.begin(), tiles.end()}};
+        decoded_.resize(format.information_bits());
+        decoder_.decode(format, {&branch, 1}, 1, decoded_);
+        if (!format.code->holds(format, decoded_, 0)) {
+            return false;
+        }
+        std::ranges::copy(decoded_, reserve<dsp::Index>(0, decoded_.size()).begin());
+        const auto bits = static_cast<int>((decoded_.size() - 1) / format.data_symbols() + 1);
+        RelayNotes::keys().write({std::string(conference::decoded_name), {.bits = bits}}, notes_);
+        label(0, burst.info);
+        return true;
+    }
+
     void process(const Burst& burst) override
     {
         const air::BurstInfo& info = burst.info;
         if (info.header.format.alamouti) {
             pass_silence(silence_for(info));
+            return;
+        }
+        if (info.header.format.waveform->crowded && pass_decoded(burst)) {
             return;
         }
         if (auto options = compressor_.quantizer().options(); options.middle_bits != middle_bits_) {
@@ -101,6 +126,8 @@ private:
 
     dsp::CompressionNoise noise_;
     virtual_mimo::BurstCompressor compressor_;
+    virtual_mimo::BurstDecoder decoder_{"ml", {}};
+    std::vector<dsp::Bit> decoded_;
     virtual_mimo::Compression how_;
     std::vector<dsp::Index> indices_;
     std::vector<int> by_modulation_;

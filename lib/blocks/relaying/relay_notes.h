@@ -27,6 +27,8 @@ struct RelayNotes {
     /// Of decoded samples in several tiles: each one's compression noise, or its cells' period.
     Note by_tile{"compression_by_tile"};
 
+    Note decoded{"decoded"}; ///< the information bits, if the relay has decoded them
+
     /// Of decoded bits: the mean iterations a frame, and of the relays that took part the sum of
     /// their bits a sample and the first one's SNR (signal-to-noise ratio).
     Note iterations{"iterations"};

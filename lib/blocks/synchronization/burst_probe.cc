@@ -57,7 +57,8 @@ private:
         for (std::size_t port = 0; port < air::port_count(info.header.format); ++port) {
             int tone = -static_cast<int>(response_tones) / 2;
             for (dsp::Complex& gain : response.gains.at(port)) {
-                gain = scale * air::gain_at(info, port, tone * response_spacing);
+                gain = scale * air::gain_at(info, port,
+                                            tone * info.header.format.waveform->response_spacing);
                 tone += tone == -1 ? 2 : 1;
             }
         }

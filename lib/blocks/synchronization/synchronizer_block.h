@@ -66,6 +66,9 @@ private:
             }
             return Step::again;
         }
+        if (!follower_->skipped().empty()) {
+            status_.with([this](ReceiverStatus& status) { status.skipped = follower_->skipped(); });
+        }
         if (input.size() == 0) {
             return input.ended() ? Step::done : Step::starved;
         }

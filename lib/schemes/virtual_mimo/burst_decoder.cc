@@ -20,7 +20,7 @@ std::uint64_t BurstDecoder::failing(const air::Format& format, std::span<const d
     const std::size_t size = format.information_bits();
     std::uint64_t frames = 0;
     for (std::size_t frame = 0; frame * size < bits.size(); ++frame) {
-        frames |= opener_.open(bits.subspan(frame * size, size), {frame, format.network}).empty()
+        frames |= !format.code->holds(format, bits.subspan(frame * size, size), frame)
                       ? 1ULL << frame
                       : 0;
     }
@@ -118,8 +118,7 @@ int BurstDecoder::iterate(const air::Format& format, std::uint64_t frames, int m
             ++passes;
             const auto decided = bits.subspan(frame * frame_bits, frame_bits);
             coder.decode(std::span(detected_).subspan(frame * size, size), decided);
-            if (pass >= most_passes ||
-                !opener_.open(decided, {static_cast<std::size_t>(frame), format.network}).empty()) {
+            if (pass >= most_passes || format.code->holds(format, decided, frame)) {
                 frames ^= std::uint64_t{1} << frame;
             } else {
                 coder.extrinsics(std::span(priors_).subspan(frame * size, size));

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/coop/air/frame.h>
-
 #include "air/beliefs.h"
 #include "air/frame_code.h"
 #include "air/tiled_detector.h"
@@ -29,7 +27,7 @@ public:
                      int most_passes, std::span<dsp::Bit> bits);
 
     /// A bit for each frame that fails its check.
-    std::uint64_t failing(const air::Format& format, std::span<const dsp::Bit> bits);
+    static std::uint64_t failing(const air::Format& format, std::span<const dsp::Bit> bits);
 
     /// How much it believes of a frame that has failed its check.
     enum class Trust : std::uint8_t {
@@ -53,7 +51,6 @@ private:
 
     air::TiledDetector detector_;
     air::AnyCoder coder_;
-    air::FrameOpener opener_;
     std::vector<float> detected_;
     std::vector<float> priors_;
     std::vector<dsp::Bit> coded_;

@@ -18,6 +18,7 @@ std::string quantizer_with(std::uint32_t check)
 {
     auto names = dsp::quantizers().names();
     names.emplace_back(modulo_name);
+    names.emplace_back(conference::decoded_name);
     const auto found = std::ranges::find(names, check, conference::name_check);
     return found == names.end() ? "" : *found;
 }
@@ -92,6 +93,10 @@ std::span<const std::uint8_t> ForwardWriter::write(const air::BurstInfo& info,
                                                    const Compression& how,
                                                    std::span<const dsp::Index> indices)
 {
+    if (how.decoded()) {
+        conference::pack_indices(indices, 1, packed_);
+        return wrap(info, how, packed_);
+    }
     dsp::require_size("the burst's indices", indices.size(), info.header.format.data_symbols());
     if (how.wrapped() && how.options.bits == 0) {
         return wrap(info, how, {});
@@ -149,6 +154,7 @@ ForwardReader::Outcome ForwardReader::read(std::span<const std::uint8_t> message
     info.noise_variance = body->noise_variance;
     info.tiles.clear();
     by_tile_.clear();
+    bits_.clear();
     try {
         dsp::require_multiple("the pilots' bytes", body->pilots.size(), sizeof(Complex));
         info.pilots.resize(body->pilots.size() / sizeof(Complex));
@@ -165,7 +171,9 @@ ForwardReader::Outcome ForwardReader::read(std::span<const std::uint8_t> message
             air::summarize_tiles(info);
         }
         samples_.resize(body->symbols());
-        if (how_.wrapped()) {
+        if (how_.decoded()) {
+            send_again(info, body->payload);
+        } else if (how_.wrapped()) {
             how_.period = std::exchange(how_.noise, 0);
             dsp::require_range("the period", how_.period, 1e-15, 1e28);
             dsp::require_range("bits", body->bits, 0, dsp::max_modulo_bits);
@@ -185,6 +193,28 @@ ForwardReader::Outcome ForwardReader::read(std::span<const std::uint8_t> message
         return Outcome::malformed; // It has a format, a quantiser or an index that cannot be.
     }
     return Outcome::read;
+}
+
+/// With samples, a join can tell which of its own bursts this is.
+void ForwardReader::send_again(air::BurstInfo& info, std::span<const std::uint8_t> packed)
+{
+    const air::Format& format = info.header.format;
+    dsp::require(format.frames == 1 && format.code->checked && info.tiles.empty(),
+                 "a relay decodes only single frames");
+    indices_.resize(format.information_bits());
+    conference::unpack_indices(packed, 1, indices_);
+    bits_.assign(indices_.begin(), indices_.end());
+    dsp::require(format.code->holds(format, bits_, 0), "the relay's frame fails its check");
+    coded_.resize(format.coded_bits());
+    sent_.resize(format.streams() * samples_.size());
+    coder_.of(format).encode(bits_, coded_);
+    dsp::map_symbols(format.modulation, coded_, sent_);
+    const auto order = format.waveform->frame_order(format);
+    const float gain = std::sqrt(dsp::power_gain(info.channel));
+    for (std::size_t n = 0; n < samples_.size(); ++n) {
+        samples_[n] = gain * sent_[format.streams() * (order.empty() ? n : order[n])];
+    }
+    info.channel = {gain};
 }
 
 void ForwardReader::rebuild(const air::BurstInfo& info, std::span<const std::uint8_t> packed)

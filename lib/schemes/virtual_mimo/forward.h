@@ -3,6 +3,9 @@
 
 // From a relay's data symbols to its conference message, and back at the destination.
 
+#include <gnuradio/coop/conference/wire.h>
+
+#include "air/frame_code.h"
 #include "air/tile_code.h"
 #include "air/tiled_detector.h"
 #include "dsp/quantize/tiled.h"
@@ -24,6 +27,8 @@ struct Compression {
     std::vector<std::uint8_t> tile_code;
 
     bool wrapped() const { return quantizer == modulo_name; }
+    /// The relay has decoded the burst, and its indices are the information bits.
+    bool decoded() const { return quantizer == conference::decoded_name; }
 };
 
 /// The relay's job: to design codebooks for the channel, and to quantise what it heard.
@@ -91,10 +96,17 @@ public:
     const Compression& compression() const { return how_; }
     /// For each tile if there are several: the variance of the errors, or else the cells' period.
     std::span<const float> by_tile() const { return by_tile_; }
+    /// If the relay decoded the burst. The samples are then those of the first stream, as sent.
+    std::span<const dsp::Bit> bits() const { return bits_; }
 
 private:
     void rebuild(const air::BurstInfo& info, std::span<const std::uint8_t> packed);
+    void send_again(air::BurstInfo& info, std::span<const std::uint8_t> packed);
 
+    air::AnyCoder coder_;
+    std::vector<dsp::Bit> bits_;
+    std::vector<dsp::Bit> coded_;
+    std::vector<Complex> sent_;
     Compression how_;
     air::TileCode code_;
     std::optional<dsp::TiledQuantizer> quantizer_;

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/air/frame.h>
 #include <gnuradio/coop/dsp/fec/bits.h>
 #include <gnuradio/coop/dsp/random.h>
 #include <gnuradio/coop/schemes/virtual_mimo/budget.h>

@@ -5,7 +5,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from . import af_scfde, framing, groups, payload, quantize_forward, radios, simulation, virtual_mimo
+from . import (
+    af_scfde,
+    framing,
+    groups,
+    payload,
+    quantize_forward,
+    radios,
+    simulation,
+    virtual_mimo,
+    wifi,
+)
 from .declaration import Block
 from .shared import NETWORK
 
@@ -16,6 +26,7 @@ _DECLARED: Mapping[str, Sequence[Block]] = {
     "Nodes/Quantize-Forward": quantize_forward.NODES,
     "Nodes/AF SC-FDE": af_scfde.NODES,
     "Nodes/Cluster": groups.CLUSTER_NODES,
+    "Nodes/Wi-Fi": [wifi.SOURCE],
     "Payload": payload.PAYLOAD,
     "Probes": payload.PROBES,
     "Radios": radios.RADIOS,
@@ -28,6 +39,7 @@ _DECLARED: Mapping[str, Sequence[Block]] = {
     "Stages/Groups": groups.STAGES,
     "Stages/Quantize-Forward": quantize_forward.STAGES,
     "Stages/AF SC-FDE": af_scfde.STAGES,
+    "Stages/Wi-Fi": wifi.STAGES,
     "Stages/Turbo Code": framing.CODING,
 }
 
@@ -36,7 +48,9 @@ def _in_a_network(block: Block) -> Block:
     """Whatever frames bursts, or finds them, has a network's identity."""
     stages = "burst_framer", "burst_synchronizer", "scfde_synchronizer"
     nodes = (each for name, own in _DECLARED.items() if name.startswith("Nodes") for each in own)
-    if block.name not in stages and (block.is_variable or block not in nodes):
+    if block.name not in stages and (
+        block.is_variable or block is wifi.SOURCE or block not in nodes
+    ):
         return block
     settings = *block.settings, "set_network_id(${network_id})"
     return replace(block, parameters=(*block.parameters, NETWORK), settings=settings)

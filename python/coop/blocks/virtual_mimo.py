@@ -26,7 +26,11 @@ _OFFSET = (
 )
 _WAVEFORM = (
     s.WAVEFORM.but(
-        text=f"{s.WAVEFORM.text} Python also takes a `coop.Waveform` or FILE.py:Class.",
+        text=f"{s.WAVEFORM.text} `wifi` takes 20 Msample/s, and the destination's bytes are then a "
+        "pcap file. Python also takes a `coop.Waveform` or FILE.py:Class.",
+        choices={"single-carrier": "Single carrier", "ofdm": "OFDM", "wifi": "Wi-Fi"},
+        shown="waveform != 'single-carrier'",
+        checks=["waveform == 'single-carrier' or samples_per_symbol == 2"],
         when="not front_end",
         code="${front_end} or '${waveform}'",
     ),

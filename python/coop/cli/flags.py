@@ -154,7 +154,7 @@ payload = together(
         "target",
         type=Place(),
         help="Where the file goes once it has arrived whole, or - for standard output. Packets "
-        "go to udp://HOST:PORT or tun://NAME.",
+        "go to udp://HOST:PORT or tun://NAME. With --waveform wifi it is a pcap file.",
     ),
     number("repeat", "Send the file this many times, so that later copies fill the gaps."),
 )

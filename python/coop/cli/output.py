@@ -55,6 +55,8 @@ def print_link_result(result: LinkResult, snr_db: float | None) -> None:
         "lost": f"{result.frame_errors:,}",
         "FER": "-" if result.fer is None else f"{result.fer:.2e}",
     }
+    if "frames_ok_alone" in result.details:
+        cells["without relays"] = f"{result.details['frames_ok_alone']:,}"
     if "uncoded_bursts" in result.details:
         cells = {
             "uncoded bursts": f"{result.details['uncoded_bursts']:,}",
@@ -74,7 +76,9 @@ def print_link_result(result: LinkResult, snr_db: float | None) -> None:
     if result.conference_bits_per_sample:
         cells["conference bits/sample"] = f"{result.conference_bits_per_sample:.2f}"
     print_table(list(cells), [list(cells.values())])
-    if "delay_spread_ns" in (seen := result.details) and "uncoded_bursts" not in seen:
+    if kinds := [f"{kind} ({n:,})" for kind, n in result.details.get("skipped", {}).items()]:
+        print(f"It skipped packets that are not supported: {', '.join(kinds)}.")
+    if "delay_spread_ns" in (seen := result.details):
         spread, doppler = seen["delay_spread_ns"], seen["doppler_hz"]
         print(
             f"It saw a delay spread of {spread:,.0f} ns and a Doppler shift of {doppler:,.0f} Hz."

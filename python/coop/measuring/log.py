@@ -22,6 +22,7 @@ from numpy.typing import NDArray
 
 from ..files.output import lock, prepare_folder
 from ..options import suggestion
+from ..schemes.waveforms import traits_of
 from .tally import Records
 
 VERSION = 1
@@ -121,6 +122,7 @@ class LogWriter:
         self._waiting: dict[str, list[Records]] = defaultdict(list)
         self._written_at = time.monotonic()
         self._ports = 0
+        self._captures = traits_of(about.get("options", {})).captures
         if path.exists():
             os.truncate(path, max((end for _, end in _arrays(path)), default=0))
         self._file = path.open("ab", buffering=0)
@@ -149,6 +151,8 @@ class LogWriter:
             _table(number=responses["number"], response=responses["gains"][:, : self._ports]),
         ]
         if decoded is not None:
+            if self._captures:  # A packet that only relays heard has no number here, and no row.
+                decoded = decoded[decoded["number"] != _BURST_NUMBERS - 1]
             tables.append(_table(**{name: decoded[name] for name in ("number", *_DECODED)}))
         if alone is not None:
             tables.append(_table(number=alone["number"], frames_ok_alone=alone["frames_ok"]))

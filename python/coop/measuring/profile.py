@@ -10,7 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..schemes.waveforms import traits_of
 from .log import Run, logged_nodes, read_runs
+from .wifi_profile import channel_of_one_sender
 
 #: As a burst_probe has them, in cycles per sample.
 _TONES = np.delete(np.arange(-49, 50), 49) / 128
@@ -34,10 +36,9 @@ def profile_of(folder: Path, nodes: Sequence[str] = ()) -> dict[str, NDArray[Any
     runs = [lead, *filter(None, (_same_point(lead, others) for others in logs[1:]))]
     if nodes and len(runs) < len(nodes):
         raise ValueError(f"not all of {', '.join(nodes)} took part in the best run in {folder}")
-    table = "response" if all(run.parts["response"] for run in runs) else "channel"
-    keys = [run.keys(table) for run in runs]
-    common = functools.reduce(np.intersect1d, keys, lead.keys("channel"))
-    if not len(common):
+    captured = traits_of(lead.about.get("options", {})).captures
+    arrays = channel_of_one_sender(runs) if captured else _channel_by_numbers(runs)
+    if not len(arrays["h"]):
         raise ValueError(f"the nodes in {folder} heard no burst in common: choose some with --node")
     if _median_snr_db(lead) < 15:
         warnings.warn(
@@ -45,6 +46,17 @@ def profile_of(folder: Path, nodes: Sequence[str] = ()) -> dict[str, NDArray[Any
             "the bursts in deep fades: log a stronger signal",
             stacklevel=1,
         )
+    some = slice(None, None, len(arrays["h"]) // _MOST_SNAPSHOTS + 1)
+    return arrays | {"h": arrays["h"][some], "time_s": arrays["time_s"][some] - arrays["time_s"][0]}
+
+
+def _channel_by_numbers(runs: Sequence[Run]) -> dict[str, NDArray[Any]]:
+    lead = runs[0]
+    table = "response" if all(run.parts["response"] for run in runs) else "channel"
+    keys = [run.keys(table) for run in runs]
+    common = functools.reduce(np.intersect1d, keys, lead.keys("channel"))
+    if not len(common):
+        return {"h": np.zeros(0)}
     common = common[:: len(common) // _MOST_SNAPSHOTS + 1]
     each = [
         run.column(table, table)[np.searchsorted(own, common)]
@@ -57,7 +69,7 @@ def profile_of(folder: Path, nodes: Sequence[str] = ()) -> dict[str, NDArray[Any
         gains, tones = np.repeat(gains[..., None], len(_FLAT_TONES), axis=3), _FLAT_TONES
     times = lead.column("channel", "time_s")[np.searchsorted(lead.keys("channel"), common)]
     frequencies = tones * lead.about["symbol_rate"]
-    return {"h": gains, "frequency_hz": frequencies, "time_s": times - times[0]}
+    return {"h": gains, "frequency_hz": frequencies, "time_s": times}
 
 
 def _median_snr_db(run: Run) -> float:

@@ -9,7 +9,7 @@ from gnuradio import gr
 
 from ..coop_python import conference, radio_tuner
 from ..schemes.surroundings import network_of
-from ..schemes.waveforms import waveform_name
+from ..schemes.waveforms import traits_of, waveform_name
 from ..status import Status
 from ..testbeds.config import Node, Testbed
 from .clock import radio_clock
@@ -82,9 +82,13 @@ class Radio:
             time.sleep(0.002)
         if source:
             source.set_min_output_buffer(1 << 16)
-        if source and not self.timed:
-            rates = testbed.rate_of(node), testbed.sample_rate
+        rates = testbed.rate_of(node), testbed.sample_rate
+        if source and traits_of(testbed.options).captures:  # Each sender has an offset of its own.
+            if node.ppm or rates[0] != rates[1]:
+                self._tuner = radio_tuner(*rates, testbed.carrier, node.ppm or 0)
+        elif source and not self.timed:
             self._tuner = radio_tuner(*rates, testbed.carrier, node.ppm or 0, self._pattern())
+        if self._tuner:
             graph.connect(source, self._tuner)
         if sink and (node.ppm or testbed.rate_of(node) != testbed.sample_rate):
             sink = _TunedSink(testbed, node, sink)

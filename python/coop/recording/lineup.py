@@ -33,7 +33,7 @@ class Lineup:
     ) -> None:
         self._scheme, self.recordings, self.waveform = scheme, recordings, waveform
         self._network_id = network_id
-        self.sampling = _sampling(self.recordings, samples_per_symbol)
+        self.sampling = _sampling(self.recordings, samples_per_symbol, waveform)
         # Rate control shows only after some bursts, unless the recording says what it is of.
         surveys = "options" not in recordings[0].about and waveform in OWN_WAVEFORMS
         self._firsts = [self._find(recordings[0], most=100 if surveys else 1)]
@@ -149,14 +149,23 @@ def in_order(scheme: Scheme, recordings: Sequence[Recording]) -> Sequence[Record
     return recordings
 
 
-def _sampling(recordings: Sequence[Recording], samples_per_symbol: int | None) -> Sampling:
+def _sampling(
+    recordings: Sequence[Recording], samples_per_symbol: int | None, waveform: str
+) -> Sampling:
     rates = {r.sample_rate: r.name for r in recordings if r.sample_rate}
     if rates and max(rates) > 1.001 * min(rates):
         listed = " and ".join(f"{name} has {rate:g}" for rate, name in rates.items())
         raise ValueError(f"the recordings' sample rates differ: {listed}: give --symbol-rate")
     recorded = recordings[0].about.get("samples_per_symbol", 2)
     per_symbol = int(parse_number("samples_per_symbol", samples_per_symbol or recorded, 2, 8))
-    return Sampling(min(rates, default=Sampling.sample_rate), per_symbol)
+    fixed = traits_of({"waveform": waveform}).sample_rate
+    rate = min(rates, default=fixed or Sampling.sample_rate)
+    if fixed and (abs(rate / fixed - 1) > 1e-3 or per_symbol != 2):
+        raise ValueError(
+            f"{waveform} has {fixed / 1e6:g} Msample/s, 2 for each symbol: for a recording at "
+            f"{rate / 1e6:g}, give --symbol-rate {fixed / 2e6:g}e6"
+        )
+    return Sampling(rate, per_symbol)
 
 
 def _options(
@@ -173,7 +182,8 @@ def _options(
     }
     ours = traits_of({**known, **given}).can_be_sent
     shown = next((first.options for first in firsts if first), {})
-    if not adapts(known):  # A user's waveform shows no more than its modulation.
+    if not (adapts(known) or traits_of({**known, **given}).captures):
+        # A user's waveform shows no more than its modulation.
         known |= {k: v for k, v in shown.items() if ours or k == "modulation"}
     if adapts(known) and not any(
         "auto" in o.choices for o in scheme.options if o.name == "modulation"

@@ -37,6 +37,7 @@ class Job:
     view: bool = False  #: whether statuses have "view", with arrays for a window
     measure: bool = False  #: whether statuses have "measured", from which a row is made
 
+    captures: bool = False  #: whether the target is a capture of whatever is on the air
     streamed: bool = False  #: whether the target's bytes are passed on as they come
     setting: str = ""  #: that tells this point of a sweep from the others in the log
     seed: int = 0  #: of the random frames
@@ -69,6 +70,10 @@ class Job:
         receives = any(role.receives for _, role in nodes)
         only = f"and only {', '.join(name for name, _ in nodes)} runs here"
         for wrong, problem in (
+            (
+                self.captures and (source or self.traffic),
+                "a capture takes no --input, and its --output is FILE.pcap or -",
+            ),
             (len(kinds) > 1, "--input and --output must both be files, udp:// or tun://"),
             (self.traffic and source == target, f"{source} cannot be both --input and --output"),
             (
@@ -96,7 +101,7 @@ class Job:
                 f"--input and --frames are for the source, {only}",
             ),
             (target and not gets, f"--output is for the destination, {only}"),
-            (target and sends and not source, "--output needs --input"),
+            (target and sends and not (source or self.captures), "--output needs --input"),
             (out and not gets, f"--out is for the destination, {only}"),
             (dump and not gets, f"--dump is for the destination, {only}"),
             (self.record and not receives, f"--record is for nodes that receive, {only}"),

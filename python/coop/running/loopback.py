@@ -160,7 +160,7 @@ class Loopback(Runner):
         return names_of(self.scheme.topology, _cast(self.scheme, experiment.options))
 
     def check(self, plan: Plan, job: Job) -> None:
-        if (job.source is None) != (job.target is None):
+        if (job.source is None) != (job.target is None) and not job.captures:
             raise ValueError("--input and --output go together")
         if len(plan) > 1:  # The blocks refuse options that do not go together.
             for experiment in {point.options_json: each for point, each in plan.items()}.values():

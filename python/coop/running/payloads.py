@@ -44,6 +44,7 @@ class Payloads:
         site, options = members[0].site, members[0].site.options
         self._ends = stack.enter_context(Datagrams())
         self._reassembler: Any = None
+        self._capture: Path | None = None
         #: Ends a source's input early.
         self.end_input: Callable[[], None] = lambda: None
 
@@ -98,6 +99,10 @@ class Payloads:
     def _sink(self, job: Job) -> Any:
         if isinstance(job.target, Endpoint):
             return self._ends.sink(job.target, self._feedback.lifetime)
+        if job.target and job.captures:
+            self._capture, sink = job.target, blocks.file_sink(1, os.fsencode(job.target))
+            sink.set_unbuffered(True)
+            return sink
         if job.target:
             self._reassembler = file_reassembler(os.fsencode(job.target), job.streamed)
         return self._reassembler or blocks.null_sink(1)
@@ -114,6 +119,8 @@ class Payloads:
     def sink_status(self) -> Status:
         """Returns the destination's figures on packets and on the file."""
         figures = self._ends.sink_status()
+        if self._capture:
+            figures["contiguous"] = self._capture.stat().st_size
         if self._reassembler:
             figures["contiguous"] = self._reassembler.contiguous()
             figures["complete"] = self._reassembler.complete()

@@ -21,7 +21,7 @@ from ..recording.reader import Reading, is_part_of_recording
 from ..recording.retuning import retuned
 from ..schemes.scheme import Scheme
 from ..schemes.topology import Role
-from ..schemes.waveforms import OWN_WAVEFORMS, spectrum_of
+from ..schemes.waveforms import OWN_WAVEFORMS, spectrum_of, traits_of
 from ..status import Figures, Statuses
 from ..sweep.grid import Experiment, Levels, Point
 from ..sweep.measured import link_point
@@ -35,6 +35,10 @@ from .wiring import build_together, names_of
 _NO_USUAL_CAUSE = (
     "check --network-id, the signal's level and carrier, and that the sample rate is 2 to 8 times "
     "the symbol rate; for a cheap radio, give --symbol-rate"
+)
+_NO_PACKET = (
+    "check that it was tuned to the middle of a 20 MHz channel at 20 Msample/s, and that the "
+    "senders use 802.11a, g or n without LDPC"
 )
 
 
@@ -80,7 +84,8 @@ class Replay(Runner):
         key = waveform_for(self.scheme, recordings[0], options), network_for(recordings[0], options)
         if key not in self._lineups:
             if reading.symbol_rate:
-                pattern = self.scheme.topology.listener(2, *key)
+                many = traits_of({"waveform": key[0]}).captures  # Each has an offset of its own.
+                pattern = None if many else self.scheme.topology.listener(2, *key)
                 tuning = 2 * reading.symbol_rate, self._carrier, reading.ppm or 0
                 recordings = [retuned(each, *tuning, pattern, self._stack) for each in recordings]
             self._lineups[key] = Lineup(self.scheme, recordings, *key, reading.samples_per_symbol)
@@ -206,6 +211,8 @@ class Replay(Runner):
             f"check that {lineup.waveform.partition('@')[0]} suits the signal, and gives times as "
             "indices of samples"
         )
+        if traits_of(experiment.options).captures:
+            cause = None if run.frames else _NO_PACKET
         if lineup.waveform in OWN_WAVEFORMS:
             rate = lineup.sampling.samples_per_symbol
             cause = explain_undecoded(lineup.recordings[0], self.scheme.name, rate, lineup.waveform)

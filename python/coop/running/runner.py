@@ -14,6 +14,7 @@ from ..options import Option, Options, resolve
 from ..schemes.feedback import adapts, sends_until_whole
 from ..schemes.scheme import Scheme
 from ..schemes.topology import Role
+from ..schemes.waveforms import traits_of
 from ..status import Statuses
 from ..sweep.counts import Counts
 from ..sweep.engine import Progress, Stop, Task, sweep
@@ -96,6 +97,7 @@ def measure(
     )
     if job.dump:
         runner.scheme.require_dumps()
+    job = replace(job, captures=traits_of(first.options).captures)
     runner.check(plan, job)
     job.check(len(plan), nodes)
     if job.repeat and sends_until_whole(first.options):
@@ -103,7 +105,7 @@ def measure(
     job = replace(
         job, measure=bool(job.measure or job.out or job.log or job.errors or len(plan) > 1)
     )
-    if (job.source or job.target) and not runner.is_finite:
+    if (job.source or job.target) and not (runner.is_finite or job.captures):
         payload = f" payload={job.traffic or 'file'}" + f" repeat={job.repeat}" * bool(job.repeat)
         plan = {replace(p, setting=(p.setting + payload).strip()): each for p, each in plan.items()}
     stop = Stop.of(job.frames, job.errors, job.seconds, usual=DEFAULT_FRAMES)
@@ -113,7 +115,7 @@ def measure(
         for result in sweep(
             run, list(plan), stop, store, runner.resumes(plan) and not job.is_one_run
         ):
-            if inbox and result.run and (result.run.finished or runner.is_live):
+            if inbox and result.run and (result.run.finished or runner.is_live or job.captures):
                 inbox.close(result.run.missing, anything=result.run.frames_ok > 0)
                 if inbox.partial and not result.run.finished:
                     warnings.warn(f"what arrived is in {inbox.partial}", stacklevel=1)

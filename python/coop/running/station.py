@@ -11,6 +11,7 @@ from ..measuring.dump import SentSymbols, Spool
 from ..measuring.log import log_path
 from ..measuring.meter import Meter
 from ..schemes.topology import Topology
+from ..schemes.waveforms import traits_of
 from ..status import Status
 from .job import Job
 from .payloads import Payloads
@@ -95,6 +96,9 @@ class Station:
         figures: Status = {"role": member.role.name}
         if node.synchronizer:
             figures |= _reception(node.synchronizer.status(), symbol_rate)
+            if not traits_of(member.site.options).can_be_sent:  # Only our own bursts show these.
+                figures.pop("delay_spread_ns", None)
+                figures.pop("doppler_hz", None)
         if node.framer:
             figures["frames_sent"] = node.framer.frames_sent()
             figures |= self.payloads.source_status()

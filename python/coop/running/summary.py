@@ -12,6 +12,7 @@ from ..sweep.outcome import LinkResult
 _OF_THE_DESTINATION = (
     *("goodput_bps", "delay_spread_ns", "doppler_hz", "limited_by", "remedy", "evm_db"),
     *("uncoded_bursts", "symbols", "receivers", "unpaired", "packets_delivered", "packets_lost"),
+    *("frames_ok_alone", "skipped"),
 )
 _OF_THE_SOURCE = (
     *("acknowledged", "retries", "given_up", "unacknowledged", "modulation", "transmit"),

@@ -7,7 +7,14 @@ from typing import Any
 from ..coop_python import dsp
 from ..options import CONVENTIONS, Option, Options
 from .topology import Sampling
-from .waveforms import OWN_WAVEFORMS, WAVEFORM_OPTIONS, sizes_to_send, spectrum_of, waveform_of
+from .waveforms import (
+    OWN_WAVEFORMS,
+    WAVEFORM_OPTIONS,
+    sizes_to_send,
+    spectrum_of,
+    traits_of,
+    waveform_of,
+)
 
 PROFILES = ("flat", "epa", "eva", "etu", *(f"tdl-{letter}" for letter in "abcde"), "pedb", "tu6")
 _DELAY_SPREAD_NS = 100.0
@@ -107,6 +114,8 @@ def channel_options(
             sample_rate,
             limits=(2e5, 2e8),
             unit="Hz",
+            imposed=lambda options: traits_of(options).sample_rate,
+            imposed_because="the waveform has that rate",
             **common,
         ),
         Option(

@@ -22,6 +22,9 @@ class Traits:
     #: A group's senders have one carrier, and their frames always have a code.
     needs_one_carrier: bool = False
     samples_per_symbol: range = range(2, 9)
+    sample_rate: float | None = None  #: in samples a second, if a standard fixes it
+    #: The output is a capture of all senders' frames. Our own source only stands in for those.
+    captures: bool = False
 
 
 OWN_WAVEFORMS = {
@@ -31,6 +34,10 @@ OWN_WAVEFORMS = {
     ),
 }
 USUAL_WAVEFORM = "single-carrier"
+WIFI = "wifi"
+_BUILT_IN = OWN_WAVEFORMS | {
+    WIFI: Traits(samples_per_symbol=range(2, 3), sample_rate=20e6, captures=True)
+}
 
 WAVEFORM_OPTIONS = (
     Option(
@@ -63,8 +70,10 @@ WAVEFORM_OPTIONS = (
 OPEN_WAVEFORM_OPTIONS = (
     replace(
         WAVEFORM_OPTIONS[0],
-        help=f"{WAVEFORM_OPTIONS[0].help} A replay, and a testbed without a source, also take your "
-        "own receiver for other people's bursts.",
+        help=f"{WAVEFORM_OPTIONS[0].help} `wifi` captures 802.11a/g/n. A replay, and a testbed "
+        "without a source, also take your own receiver for other people's bursts.",
+        choices=tuple(_BUILT_IN),
+        link_choices=(WIFI,),
         plugin="waveform",
     ),
     *WAVEFORM_OPTIONS[1:],
@@ -77,7 +86,7 @@ def waveform_name(options: Options) -> str:
     The name of a user's waveform then stands for the options that it is told, too.
     """
     name = str(options.get("waveform", USUAL_WAVEFORM))
-    if name in OWN_WAVEFORMS:
+    if name in _BUILT_IN:
         return name
     if (modulation := options.get("modulation")) in ("auto", "256qam"):
         raise OptionError("modulation", f"cannot be {modulation} with a waveform plug-in")
@@ -86,7 +95,7 @@ def waveform_name(options: Options) -> str:
 
 def traits_of(options: Options) -> Traits:
     """Returns the `Traits` of the waveform in `options`."""
-    return OWN_WAVEFORMS.get(options.get("waveform", USUAL_WAVEFORM), Traits())
+    return _BUILT_IN.get(options.get("waveform", USUAL_WAVEFORM), Traits())
 
 
 def spectrum_of(options: Options, samples_per_symbol: int) -> tuple[float, float]:

@@ -202,7 +202,12 @@ class Testbed:
 
         There is no default for what decides where, and how strongly, a real radio transmits.
         """
-        if self.carrier is None:
+        if node.transmit and traits_of(self.options).captures and not node.is_virtual:
+            problem = (
+                f"nodes.{node.name} has no carrier sense, and so may not send Wi-Fi from a real "
+                "radio: take it out"
+            )
+        elif self.carrier is None:
             problem = "carrier is not set: choose a frequency that you may use"
         elif node.transmit and node.transmit.gain is None and not node.is_virtual:
             key = "transmit_gain" if node.receive else "gain"
@@ -227,12 +232,13 @@ def read_testbed(path: Path, options: Options | None = None, traffic: str = "") 
     link = top.table("conference").allow(("deadline", "clock_sync", "keys", "insecure"))
     keys = _key_file(link, path.parent) if "keys" in link else None
     chosen = _options(top.table("options"), scheme, options or {}, path.parent)
+    fixed_rate = traits_of(chosen).sample_rate
     testbed = Testbed(
         path,
         scheme.name,
         chosen,
         top.number("carrier", 1e5, 1e11, "Hz") if "carrier" in top else None,
-        top.number("sample_rate", 1e4, 1e9, "Hz", default=2e6),
+        top.number("sample_rate", 1e4, 1e9, "Hz", default=fixed_rate or 2e6),
         int(top.number("samples_per_symbol", 2, 8, default=2)),
         link.number("deadline", 0.001, 10.0, "s", default=0.1),
         link.choice("clock_sync", ("cfo", "timestamps", "shared"), "cfo"),
@@ -241,6 +247,9 @@ def read_testbed(path: Path, options: Options | None = None, traffic: str = "") 
         _with_virtual(top.table("virtual"), _nodes(top, scheme, chosen), path.parent),
         traffic=traffic,
     )
+    if fixed_rate and testbed.sampling != Sampling(fixed_rate):
+        problem = f"must be {fixed_rate / 1e6:g} MHz, at 2 samples a symbol, for this waveform"
+        raise top.error("sample_rate", f"{problem}: a node can have a higher one of its own")
     _check_together(testbed, top.table("nodes"))
     for name, problem in _idle_options(testbed):
         if name in (options or {}):
@@ -277,7 +286,7 @@ def _idle_options(testbed: Testbed) -> Iterator[tuple[str, str]]:
     for option in testbed.scheme.options:
         if (value := testbed.options.get(option.name)) == usual.get(option.name):
             continue
-        if option.of_the_channel:
+        if option.of_the_channel and not (option.imposed and option.imposed(testbed.options)):
             yield option.name, "has no effect between radios: the virtual air is set in [virtual]"
         for role in testbed.topology.roles:
             count = len(testbed.peers[role.name])
@@ -307,8 +316,8 @@ def _nodes(top: Table, scheme: Scheme, options: Options) -> list[Node]:
     nodes: list[Node] = []
     for role in scheme.topology.roles:
         if role.transmit_channels and not traits_of(options).can_be_sent:
-            for name in cast[role.name]:
-                raise tables.error(name, "cannot send a waveform plug-in: take this node out")
+            for name in cast[role.name][traits_of(options).captures :]:
+                raise tables.error(name, f"cannot send {_foreign(options)}: take this node out")
         elif not role.fewest <= len(cast[role.name]) <= role.most:
             wanted = role.most if role.fewest == role.most else f"{role.fewest} to {role.most}"
             found = len(cast[role.name])
@@ -316,6 +325,10 @@ def _nodes(top: Table, scheme: Scheme, options: Options) -> list[Node]:
         for name in cast[role.name]:
             nodes.append(_node(tables.table(name), name, role, len(nodes)))
     return nodes
+
+
+def _foreign(options: Options) -> str:
+    return "beside another source" if traits_of(options).captures else "a waveform plug-in"
 
 
 def _node(table: Table, name: str, role: Role, number: int) -> Node:

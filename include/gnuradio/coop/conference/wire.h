@@ -28,6 +28,9 @@ std::uint32_t name_check(std::string_view name);
 /// About the bytes of a message of the next kind, but for its payload and its tiles.
 constexpr std::size_t forward_overhead(std::size_t antennas) { return 30 + 8 * antennas; }
 
+/// In place of a quantiser's name: the payload is the burst's information bits.
+inline constexpr std::string_view decoded_name = "decoded";
+
 /// What a relay heard of one burst, and all that the destination needs to use it.
 struct Forward {
     air::Format format;

@@ -13,6 +13,8 @@
 #include <gnuradio/coop/pdu_reassembler.h>
 #include <gnuradio/coop/pdu_segmenter.h>
 #include <gnuradio/coop/transport/segments.h>
+#include <gnuradio/coop/wifi_deframer.h>
+#include <gnuradio/coop/wifi_framer.h>
 #include <pybind11/functional.h>
 
 namespace gr::coop::bindings::payload_blocks_part {
@@ -224,6 +226,11 @@ void bind(py::module_& module)
              "What retransmission and rate control have done, as a `DispatchStatus`.")
         .def("frame_bytes", &burst_framer::frame_bytes, "The payload of one frame, in bytes.")
         .def("frames_sent", &burst_framer::frames_sent, "The number of frames so far.");
+    block_class<wifi_framer, burst_framer>(module, "wifi_framer", "rate"_a = "mcs11",
+                                           "payload_bytes"_a = 464, "frames_per_packet"_a = 1,
+                                           "short_guard"_a = false)
+        .def("antennas", &wifi_framer::antennas,
+             "The number of streams, each of which takes an antenna.");
     block_class<burst_deframer>(module, "burst_deframer", "window"_a = 2000)
         .def("counts", &burst_deframer::counts, "The frames so far, as `FrameCounts`.")
         .def("set_window", &burst_deframer::set_window, "window"_a,
@@ -244,6 +251,7 @@ void bind(py::module_& module)
         "Calls protocol((number, bytes) or None, ended), which returns ([(heading, bits)], wants, "
         "done).")
         .def(py::init(&make_agent), "protocol"_a, "item_size"_a);
+    block_class<wifi_deframer, burst_deframer>(module, "wifi_deframer", "wall_clock"_a = false);
 }
 
 } // namespace gr::coop::bindings::payload_blocks_part

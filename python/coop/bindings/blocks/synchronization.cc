@@ -64,6 +64,8 @@ void bind(py::module_& module)
                       "The largest Doppler shift, in cycles per symbol.")
         .def_readonly("span", &ReceiverStatus::span,
                       "From the first burst's start to the last one's end, in symbols.")
+        .def_readonly("skipped", &ReceiverStatus::skipped,
+                      "The Wi-Fi packets that are not supported, by kind.")
         .def_readonly("mend", &ReceiverStatus::mend,
                       "Advice against multipath or motion, or else empty.")
         .def_readonly("cfo", &ReceiverStatus::cfo,

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The three nodes of the virtual-MIMO link, as hier blocks made of the stage blocks."""
 
+import functools
 from typing import Any
 
 from ... import coop_python as stages
@@ -8,8 +9,8 @@ from ...measuring.meter import Taps
 from ...options import OptionError, parse_number, resolve
 from ...status import Status
 from ..node import AIR, BYTE, BYTES, COMPLEX, FER, FLOAT, SYMBOLS, NodeBlock
-from ..waveforms import CYCLIC_PREFIX, FFT_SIZE, OWN_WAVEFORMS, sizes_to_send, traits_to_send
-from .options import INFORMED, OPTIONS, TRANSMIT, check
+from ..waveforms import CYCLIC_PREFIX, FFT_SIZE, OWN_WAVEFORMS, WIFI, sizes_to_send, traits_to_send
+from .options import INFORMED, OPTIONS, RELAY_BITS, TRANSMIT, check
 
 DESTINATION = 0  # its number in conference messages
 _OFTEN = 0.25  # of recent bursts, as for any other limit
@@ -70,13 +71,16 @@ class _Receiver:
     ) -> None:
         if cfo not in ("periodogram", "independent", "joint"):
             raise OptionError("cfo", f"must be periodogram, independent or joint, not {cfo!r}")
+        if waveform == WIFI and cfo != "periodogram":
+            raise OptionError("cfo", f"cannot be {cfo} with wifi")
         self.synchronizer = stages.burst_synchronizer(samples_per_symbol, waveform=waveform)
         # The synchroniser's own estimate is the periodogram's, so that needs no further stage.
         self.mckeown = None if cfo == "periodogram" else stages.mckeown_cfo_estimator(node)
         self.combiner = (
             stages.joint_cfo_combiner(clock_sync, sync_error, peers) if cfo == "joint" else None
         )
-        self.estimator = stages.channel_estimator()
+        # Wi-Fi's synchroniser has estimated the channel, to read the signal fields.
+        self.estimator = self.synchronizer if waveform == WIFI else stages.channel_estimator()
         #: The inputs and the outputs that it needs for correlations.
         self.inputs, self.outputs = (
             ([_CORRELATIONS] * peers, [_CORRELATIONS]) if self.combiner else ([], [])
@@ -84,8 +88,8 @@ class _Receiver:
 
     def wire(self, node: NodeBlock) -> None:
         """Connects the stages in `node`."""
-        offset = [stage for stage in (self.mckeown, self.combiner) if stage]
-        node.connect(node, self.synchronizer, *offset, self.estimator, *node.outputs("symbols"))
+        chain = filter(None, (self.synchronizer, self.mckeown, self.combiner, self.estimator))
+        node.connect(node, *dict.fromkeys(chain), *node.outputs("symbols"))
         for peer, port in enumerate(node.inputs("correlations"), 1):
             node.connect(port, (self.combiner, peer))
         for port in node.outputs("correlations"):
@@ -144,6 +148,9 @@ class virtual_mimo_relay(NodeBlock):
         elif relay != "ideal":
             raise OptionError("relay", f"cannot be {relay} in a relay's own node")
         self.packer = stages.conference_packer(self.quantizer is not None, node)
+        self._by_modulation = False
+        if waveform == WIFI:
+            self.follow_modulation(relay_bits)
 
         self.synchronizer = self.receiver.synchronizer
         super().__init__(
@@ -173,8 +180,19 @@ class virtual_mimo_relay(NodeBlock):
 
     def set_relay_bits(self, bits: int) -> None:
         """Sets the bits for each complex sample. An `auto` or `ideal` relay ignores it."""
-        if self.quantizer and not self._adapts:
+        if self._by_modulation:
+            self.follow_modulation(bits)
+        elif self.quantizer and not self._adapts:
             self.quantizer.set_bits(int(bits))
+
+    def follow_modulation(self, bits: int) -> None:
+        """Gives 16QAM these `bits` for each sample, and other modulations their usual step."""
+        if self.quantizer:
+            self._by_modulation, more = True, int(bits) - RELAY_BITS["16qam"]
+            # With its usual 2 bits, BPSK would need nearly as good a channel as QPSK does.
+            self.quantizer.set_bits_by_modulation(
+                [min(max(max(usual, 4) + more, 1), 12) for usual in RELAY_BITS.values()]
+            )
 
     def set_conference_bits(self, mean_bits: float) -> None:
         """Sets the budget of an `auto` relay, as a mean in bits a sample."""
@@ -219,7 +237,14 @@ class virtual_mimo_destination(NodeBlock):
         self.decoder = stages.iterative_decoder(
             1 + relays, iterations, symbol_rate, list_size, detector
         )
-        self.deframer = stages.burst_deframer()
+        self._captures = waveform == WIFI
+        # A receiver in real time stamps its frames with the time of day.
+        self._deframer = (
+            functools.partial(stages.wifi_deframer, symbol_rate > 0)
+            if self._captures
+            else stages.burst_deframer
+        )
+        self.deframer = self._deframer()
         self.unpackers = [stages.conference_unpacker(quantizer) for _ in range(relays)]
 
         self.synchronizer = self.receiver.synchronizer
@@ -256,7 +281,7 @@ class virtual_mimo_destination(NodeBlock):
         from gnuradio import blocks
 
         if self.lone_deframer is None:
-            self.lone_deframer = stages.burst_deframer()
+            self.lone_deframer = self._deframer()
             self._decoders.append(stages.iterative_decoder(1, *self._decoding))
             chain = self.receiver.estimator, self._decoders[1], self.lone_deframer
             self.connect(*chain, blocks.null_sink(BYTE))
@@ -280,9 +305,11 @@ class virtual_mimo_destination(NodeBlock):
             # That decoder waits for no relay, and so may be ahead of the other.
             both, alone = self.deframer.counts(), self.lone_deframer.counts()
             rest = both.ok + both.failed + both.missed - alone.failed - alone.missed
-            figures["frames_ok_alone"] = min(alone.ok, max(rest, 0))
+            figures["frames_ok_alone"] = min(alone.ok, both.ok if self._captures else max(rest, 0))
         messages = [unpacker.counts() for unpacker in self.unpackers]
-        if self._pairs_by_time:
+        if self._captures:
+            figures["skipped"] = self.synchronizer.status().skipped
+        elif self._pairs_by_time:
             figures["unpaired"] = sum(each.messages for each in messages) - work.relayed
         if messages:
             figures["unusable_messages"] = sum(each.malformed + each.unknown for each in messages)

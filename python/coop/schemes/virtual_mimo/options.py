@@ -24,14 +24,25 @@ def is_alamouti(options: Options) -> bool:
     return bool(options.get("transmit") == "alamouti")
 
 
+def varies(options: Options) -> bool:
+    """Tells whether each burst may have another modulation."""
+    return adapts(options) or traits_of(options).captures
+
+
 def typical_modulation(options: Options) -> str:
-    """Returns the modulation that sets the defaults, which with rate control is 16QAM."""
-    return "16qam" if adapts(options) else str(options["modulation"])
+    """Returns the modulation that sets the defaults, which is 16QAM where bursts differ in it."""
+    return "16qam" if varies(options) else str(options["modulation"])
 
 
 def _own_bits(options: Options) -> int | None:
     plugin = loaded("quantizer", options["relay"])
     return (QuantizerAdapter(plugin, 7).own_bits or None) if plugin else None
+
+
+def _usual_bits(options: Options) -> int:
+    if traits_of(options).captures:
+        return 6  # The channel of so short a burst costs more than a bit a sample.
+    return min(RELAY_BITS[typical_modulation(options)], 8 if options["relay"] == "modulo" else 12)
 
 
 def _usual_cfo(options: Options) -> str:
@@ -52,6 +63,7 @@ TRANSMIT = Option(
 OPTIONS = (
     CONVENTIONS,
     TRANSMIT,
+    *OPEN_WAVEFORM_OPTIONS,
     Option(
         "modulation",
         "Each stream's constellation. `256qam` needs Alamouti's code. On a link, `auto` adapts "
@@ -76,10 +88,9 @@ OPTIONS = (
     Option(
         "relay_bits",
         "The relay's bits for each complex sample (the paper's C). BPSK, QPSK, 8PSK, 16QAM and "
-        "64QAM usually get 2, 4, 6, 7 and 10. A modulo relay takes up to 8.",
-        lambda options: min(
-            RELAY_BITS[typical_modulation(options)], 8 if options["relay"] == "modulo" else 12
-        ),
+        "64QAM usually get 2, 4, 6, 7 and 10. A modulo relay takes up to 8. With rate control or "
+        "Wi-Fi they are 16QAM's, and the others move with them.",
+        _usual_bits,
         limits=(1, 12),
         unit="bits a sample",
         imposed=_own_bits,
@@ -163,7 +174,6 @@ OPTIONS = (
         plugin="detector",
         added=True,
     ),
-    *OPEN_WAVEFORM_OPTIONS,
     Option(
         "cfo",
         "The CFO estimator: each receiver's lag correlation (`independent`), the sum of those "
@@ -202,23 +212,27 @@ RELAY_OPTIONS = (
 INFORMED = ("modulo", "auto")
 
 
-def _check_users_waveform(options: Options) -> None:
+def _check_foreign_waveform(options: Options) -> None:
     """Its sender is not ours, and its receivers exchange nothing but the relays' samples."""
     refused = {
         "relay": INFORMED,
         "cfo": ("independent", "joint"),
         "transmit": ("alamouti",),
         "retransmit": ("on",),
+        "modulation": ("auto",),
     }
+    waveform = options["waveform"] if traits_of(options).captures else "a waveform plug-in"
     for name, values in refused.items():
         if options.get(name) in values:
-            raise OptionError(name, f"cannot be {options[name]} with a waveform plug-in")
+            raise OptionError(name, f"cannot be {options[name]} with {waveform}")
+    if traits_of(options).captures and options.get(NETWORK_ID.name):
+        raise OptionError(NETWORK_ID.name, f"cannot be set with {waveform}")
 
 
 def check(options: Options) -> None:
     """Raises `OptionError` if the scheme cannot run with this combination of `options`."""
     if not traits_of(options).can_be_sent:
-        _check_users_waveform(options)
+        _check_foreign_waveform(options)
     if is_alamouti(options) and options["tx_antennas"] != 2:
         raise OptionError("tx_antennas", "must be 2 for Alamouti's code")
     if is_alamouti(options) and options["detector"] != "ml":

@@ -7,9 +7,10 @@ from ...options import Options
 from ..feedback import adapts
 from ..surroundings import propagation_of
 from ..topology import Air, AirPath, ConferencePath, Role, Site, Topology
-from ..waveforms import waveform_name, waveform_of
+from ..waveforms import traits_of, waveform_name, waveform_of
 from .nodes import virtual_mimo_destination, virtual_mimo_relay, virtual_mimo_source
-from .options import INFORMED, RELAY_BITS, RELAY_OPTIONS, check, estimator_for, typical_modulation
+from .options import INFORMED, RELAY_OPTIONS, check, estimator_for, typical_modulation
+from .wifi import rate_of, wifi_source
 
 
 def _receiving(site: Site, relayed: bool) -> dict[str, Any]:
@@ -22,15 +23,19 @@ def _receiving(site: Site, relayed: bool) -> dict[str, Any]:
     }
 
 
-def _source(site: Site) -> virtual_mimo_source:
+def _source(site: Site) -> virtual_mimo_source | wifi_source:
     options = site.options
     check(options)
-    source = virtual_mimo_source(
-        typical_modulation(options),
-        samples_per_symbol=site.samples_per_symbol,
-        antennas=options["tx_antennas"],
-        transmit=options["transmit"],
-        **waveform_of(options),
+    source = (
+        wifi_source(rate_of(options))
+        if traits_of(options).captures
+        else virtual_mimo_source(
+            typical_modulation(options),
+            samples_per_symbol=site.samples_per_symbol,
+            antennas=options["tx_antennas"],
+            transmit=options["transmit"],
+            **waveform_of(options),
+        )
     )
     source.set_longest_gap(round(options["gap_ms"] / 1e3 * site.sampling.sample_rate))
     return source
@@ -41,12 +46,8 @@ def _relay(site: Site) -> virtual_mimo_relay:
     options, relayed = site.options, site.options["relay"] != "none"
     own = {name: options[name] for name in RELAY_OPTIONS} | ({} if relayed else {"relay": "ideal"})
     relay = virtual_mimo_relay(**own, **_receiving(site, relayed), node=site.number)
-    if adapts(options) and relay.quantizer:
-        more_bits = options["relay_bits"] - RELAY_BITS[typical_modulation(options)]
-        # With its usual 2 bits, BPSK would need nearly as good a channel as QPSK does.
-        relay.quantizer.set_bits_by_modulation(
-            [min(max(max(bits, 4) + more_bits, 1), 12) for bits in RELAY_BITS.values()]
-        )
+    if adapts(options):
+        relay.follow_modulation(options["relay_bits"])
     return relay
 
 
@@ -54,10 +55,11 @@ def _destination(site: Site) -> virtual_mimo_destination:
     options = site.options
     check(options)
     relays = len(site.peers["relay"]) if options["relay"] != "none" else 0
+    compares = site.on_radio or traits_of(options).captures
     return virtual_mimo_destination(
         relays,
         # Without the relay a source with rate control would have chosen another format.
-        compare=site.on_radio and relays > 0 and not adapts(options),
+        compare=compares and relays > 0 and not adapts(options),
         iterations=options["iterations"],
         estimates=relays > 0 and options["relay"] in INFORMED,
         symbol_rate=site.clock.pace.lapse(site.sampling.symbol_rate) if site.on_radio else 0,
