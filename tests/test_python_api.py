@@ -31,11 +31,11 @@ def test_each_level_sweeps_options_ranges_levels_and_seeds_and_resumes(level, sa
     }.get(level, ([NAME], {"frames": 160}))
     out = tmp_path / "a.csv"
     found = getattr(coop, level)(
-        *words, relay_bits="2:4:2", ebn0_db=3, seed=[1, 2], out=out, **keywords
+        *words, relay_bits="2:4:2", ebn0_db=2, seed=[1, 2], out=out, **keywords
     )
     asked = [(2, 1), (2, 2), (4, 1), (4, 2)]
     assert [(row.point.options["relay_bits"], row.point.seed) for row in found] == asked
-    assert found.ebn0_db == pytest.approx(3, abs=0 if level in ("simulate", "loopback") else 2)
+    assert found.ebn0_db == pytest.approx(2, abs=0 if level in ("simulate", "loopback") else 2)
     assert found.frame_errors[:2].sum() > found.frame_errors[2:].sum()
 
     stored = out.read_bytes()
@@ -46,7 +46,7 @@ def test_each_level_sweeps_options_ranges_levels_and_seeds_and_resumes(level, sa
     )
     flags += ["--frames", 160] * (level != "replay")
     lines = json_lines(
-        level, *words, *flags, "--ebn0-db", 3, "--seed", 1, "--seed", 2, "--out", out
+        level, *words, *flags, "--ebn0-db", 2, "--seed", 1, "--seed", 2, "--out", out
     )
     assert [line["frame_errors"] for line in lines] == found.frame_errors.tolist()
     assert out.read_bytes() == stored

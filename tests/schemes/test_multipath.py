@@ -50,7 +50,7 @@ def test_known_channels_match_a_separate_simulation(profile, relay, snr_db):
 
 def test_a_link_that_estimates_everything_needs_under_a_decibel_more():
     options = OFDM | EVA | {"sample_rate": 20e6, "doppler_hz": 100, "iterations": 1}
-    result = loop(15.4 + 1, 19_200, **options)
+    result = loop(15.4 + 1, 19_200, **options, gap_ms=0)
     assert 0.001 < result.fer < 0.01
     assert 7 < result.conference_bits_per_sample < 7.7
     assert 8 * 93 * result.frames / result.samples > 2.1

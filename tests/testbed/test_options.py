@@ -13,6 +13,7 @@ REFUSED = {
     ("virtual-mimo", "tx_antennas=4"): "2 transmit channels",
     ("virtual-mimo", "modulation=256qam"): "alamouti",
     ("virtual-mimo", "relays=7"): "has 1",
+    ("virtual-mimo", "waveform=wifi"): "20 MHz",
     ("alamouti", "turnaround_ms=1.0"): "turnaround",
     ("cluster-mimo", "turnaround_ms=1.0"): "turnaround",
     ("quantize-forward", "turnaround_ms=1.0"): "turnaround",

@@ -37,7 +37,8 @@ Excisor::Cut Excisor::excise(std::span<dsp::Complex, size> frame, float rise)
     // Clean air is looked at in one frame of so many, and whenever its power jumps.
     constexpr std::uint64_t glance = 8;
     const auto first = frame.first<cleaning_hop>();
-    const bool looks = ++frames_ < alert_until_ || frames_ % glance == 1 || rise > 1.5F;
+    ++frames_;
+    const bool looks = frames_ < alert_until_ || frames_ % glance == 1 || rise > 1.5F;
     float level = 0;
     if (looks) {
         std::ranges::transform(frame, hann_window(), bins_.begin(), std::multiplies());

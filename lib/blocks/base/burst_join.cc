@@ -211,8 +211,10 @@ BurstJoin::Outcome BurstJoin::find_partner(Branch& lead, Branch& other)
         const double tolerance = moved.linked_at
                                      ? same_time + worst_drift * std::abs(time - *moved.linked_at)
                                      : clock_slack;
-        const bool near = std::abs(then - time) <= tolerance;
         const bool read = !next.predicted && !other.queue[place].info.predicted;
+        // After a drop, a guess may be decoded although its time is off.
+        const auto guessed = static_cast<double>(read ? 0 : air::burst_symbols(next.header.format));
+        const bool near = std::abs(then - time) <= std::max(tolerance, guessed / 2);
         if (!near && read &&
             !(then > time ? has_come(lead, then, other) : has_come(other, time, lead))) {
             return Outcome::wait;

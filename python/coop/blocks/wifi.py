@@ -37,7 +37,7 @@ _PACKETS = (
     ),
 )
 
-SOURCE = Block(
+SOURCE: Block = Block(
     "wifi_source",
     "Wi-Fi Source",
     "Sends bytes in Wi-Fi data frames, at 20 Msample/s. It does not listen before it sends, so use "

@@ -112,10 +112,7 @@ class Station:
                 figures["missing"] = self.payloads.missing()
         if member.name in self.meters:
             figures["measured"] = self.meters[member.name].figures()
-        own = node.status(symbol_rate)
-        if "limited_by" in own:  # The decoder has seen more than the synchroniser.
-            figures.pop("remedy", None)
-        figures |= own
+        figures |= node.status(symbol_rate)
         if "frames_ok_alone" in figures:  # The node has counted a moment later.
             figures["frames_ok_alone"] = min(figures["frames_ok_alone"], figures["frames"])
         return figures

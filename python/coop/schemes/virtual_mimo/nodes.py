@@ -294,7 +294,8 @@ class virtual_mimo_destination(NodeBlock):
     def status(self, symbol_rate: float) -> Status:
         work, figures = self.decoder.counts(), self.receiver.status(symbol_rate)
         figures |= {"passes": work.passes, "hurried_bursts": work.hurried_bursts}
-        if work.interfered >= _OFTEN:
+        # Any fault that the synchroniser names also surprises the decoder.
+        if work.interfered >= _OFTEN and self.synchronizer.status().limited_by == "noise":
             figures["limited_by"] = "interference"
         if work.evm_db is not None:
             figures["evm_db"] = work.evm_db
