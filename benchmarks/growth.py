@@ -35,7 +35,7 @@ def _file(megabytes: int) -> None:
         with Path(folder, "in").open("wb") as file:
             file.truncate(megabytes * 10**6)
         Link(SCHEMES[NAME], OPTIONS, LoopbackChannel()).run(
-            Job(Path(folder, "in"), Path(folder, "out"))
+            Job([Path(folder, "in")], [Path(folder, "out")])
         )
 
 

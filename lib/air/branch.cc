@@ -3,6 +3,25 @@
 
 namespace gr::coop::air {
 
+unsigned users_heard(const Format& format, std::span<const Branch> branches)
+{
+    // Of the sum over the receivers. BPSK at rate 1/3 needs twice that, and the estimate of a
+    // silent user's channel gives a third of it.
+    constexpr float least_snr = 0.15F;
+    unsigned heard = format.users == 1 ? 1 : 0;
+    for (int user = 0; user < format.users && format.users > 1; ++user) {
+        float sum = 0;
+        for (const Branch& branch : branches) {
+            for (const dsp::Tile& tile : branch.tiles) {
+                sum += static_cast<float>(tile.symbols) * std::norm(tile.channel.at(user)) /
+                       (tile.noise_variance + 1e-30F);
+            }
+        }
+        heard |= sum > least_snr * static_cast<float>(format.data_symbols()) ? 1U << user : 0;
+    }
+    return heard;
+}
+
 void check_branches(const Format& format, std::span<const Branch> branches)
 {
     dsp::require_range("the number of receive antennas", static_cast<double>(branches.size()), 1,

@@ -46,6 +46,10 @@ void for_each_run(std::span<const Branch> branches, Work work)
     }
 }
 
+/// A bit for each user whose signal the branches have enough of to be worth decoding. A lone source
+/// always has its bit.
+unsigned users_heard(const Format& format, std::span<const Branch> branches);
+
 /// Throws unless the branches are of such a burst, with noise in every tile.
 void check_branches(const Format& format, std::span<const Branch> branches);
 

@@ -102,7 +102,7 @@ std::optional<BurstInfo> BurstFollower::next()
                    static_cast<double>(scan_ - reported_) >=
                        silence_interval * samples_per_symbol_) {
             reported_ = scan_;
-            return BurstInfo{.absent = true, .time = time_of(static_cast<double>(scan_))};
+            return BurstInfo{.absent = true, .time = time_of(static_cast<double>(scan_ - lead_))};
         } else if (at_end || !search()) {
             return std::nullopt;
         }
@@ -183,6 +183,12 @@ bool BurstFollower::look_where_due()
 std::optional<BurstInfo> BurstFollower::receive(const Candidate& burst)
 {
     auto [info, sighting, evidence, end, reception, items] = waveform_.receive(store_, burst);
+    const Format& format = burst.header.format;
+    const std::int64_t prefix = waveform_.prefix_samples(format) / format.radios();
+    lead_ = (format.users - 1) * prefix;
+    if (info.absent && format.users > 1) { // Nobody has data, so no burst is to be expected.
+        lock_.reset();
+    }
     if (info.absent) { // Beacons are worth a mark only if a probe was among them.
         scan_ = std::max(scan_, end);
         info.time = time_of(std::max(burst.sighting.start, static_cast<double>(reported_)));
@@ -194,10 +200,8 @@ std::optional<BurstInfo> BurstFollower::receive(const Candidate& burst)
     }
     const bool locks = evidence > lock_evidence && listening_.period && !burst.predicted;
     if (locks) {
-        renew_lock(sighting, burst.header);
+        renew_lock(sighting, info.header);
     }
-    const std::int64_t prefix =
-        waveform_.prefix_samples(burst.header.format) / burst.header.format.senders;
     scan_ = std::max(scan_, prefix > 0 ? std::min(whole(sighting.start) + prefix, end) : end);
     if (locks && lock_.value().steady && scan_ < end &&
         lock_.value().due() - static_cast<double>(end) < silence_interval) {

@@ -84,6 +84,8 @@ private:
     std::int64_t taken_ = 0;    ///< The next sample that comes has this place.
     std::int64_t scan_ = 0;     ///< The search has come so far.
     std::int64_t reported_ = 0; ///< next() has told of everything before here.
+    /// A burst of which only the last user is heard began up to so long before that one's preamble.
+    std::int64_t lead_ = 0;
     /// The search has skipped the last burst from here, which is safe if the next one follows it.
     std::optional<std::int64_t> skipped_;
     std::optional<std::int64_t> stream_end_;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "air/distortion_meter.h"
 
+#include "air/codewords.h"
 #include "air/tiling.h"
 
 namespace gr::coop::air {
@@ -52,15 +53,31 @@ bool DistortionMeter::measure(const Format& format, std::span<const Branch> bran
     if (std::exchange(format_, format) != format) {
         order_ = format.waveform->frame_order(format);
         coded_.resize(format.coded_bits());
-        sent_.resize(format.frame_symbols * format.streams());
+        symbols_.resize(format.frame_symbols * format.streams() / format.users);
+        sent_.resize(format.data_symbols() * format.streams());
     }
     const std::size_t size = format.information_bits();
+    const unsigned heard = users_heard(format, branches);
+    const auto is_known = [&](std::size_t codeword) {
+        const auto own = bits.subspan(codeword * size, size);
+        if ((heard >> codeword / format.frames & 1) == 0) {
+            std::ranges::fill(symbols_, Complex{});
+        } else if (format.code->holds(format, own, codeword)) {
+            coder_.of(format).encode(own, coded_);
+            dsp::map_symbols(format.modulation, coded_, symbols_);
+        } else {
+            return false;
+        }
+        put_codeword(format, codeword, symbols_, sent_);
+        return true;
+    };
     for (int tried = 0; tried < format.frames; ++tried) {
         const std::size_t frame = (bursts_ + bursts_ / 16 + tried) % format.frames;
-        if (const auto own = bits.subspan(frame * size, size);
-            format.code->holds(format, own, frame)) {
-            coder_.of(format).encode(own, coded_);
-            dsp::map_symbols(format.modulation, coded_, sent_);
+        std::size_t codeword = frame;
+        while (codeword < format.codewords() && is_known(codeword)) {
+            codeword += format.frames;
+        }
+        if (codeword >= format.codewords()) {
             correlate(branches, frame * format.frame_symbols);
             return true;
         }
@@ -68,7 +85,7 @@ bool DistortionMeter::measure(const Format& format, std::span<const Branch> bran
     return false;
 }
 
-/// sent_ has the symbols from the period `first` on, in the frames' order.
+/// sent_ has the symbols of the frame that begins with the period `first`.
 void DistortionMeter::correlate(std::span<const Branch> branches, std::size_t first)
 {
     constexpr double kept = 1 - 1.0 / 64;
@@ -101,7 +118,7 @@ void DistortionMeter::correlate(std::span<const Branch> branches, std::size_t fi
         for (std::size_t n = run.first; n < run.first + run.count; ++n) {
             const std::size_t period = (order_.empty() ? n : order_[n]) - first;
             if (period < static_cast<std::size_t>(format_.frame_symbols)) {
-                add_period(run, n, &sent_[period * streams]);
+                add_period(run, n, &sent_[(first + period) * streams]);
             }
         }
     });

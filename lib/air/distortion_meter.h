@@ -33,6 +33,7 @@ private:
     Format format_{.frames = 0};
     std::vector<std::uint32_t> order_;
     std::vector<Bit> coded_;
+    std::vector<Complex> symbols_; ///< of one codeword
     std::vector<Complex> sent_;
     std::uint64_t bursts_ = 0;
     std::uint64_t failures_ = 0; ///< measurements in a row that found no frame

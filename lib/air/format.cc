@@ -23,8 +23,8 @@ const std::array<Preset, 6>& presets()
     static const std::array<Preset, 6> all{{
         {Role::antennas, {}, CodeRate::half, {}},
         {Role::together, {}, CodeRate::half, {}},
-        {Role::alone, "turbo", CodeRate::two_thirds, {}},
-        {Role::again, "turbo", CodeRate::two_thirds, {}},
+        {Role::alone, "punctured-turbo", CodeRate::two_thirds, {}},
+        {Role::again, "punctured-turbo", CodeRate::two_thirds, {}},
         {Role::alone, "transport", CodeRate::three_quarters, "cyclic-prefix"},
         {Role::again, "transport", CodeRate::three_quarters, "cyclic-prefix"},
     }};
@@ -83,6 +83,9 @@ void Format::check() const
     dsp::require_range("frames_per_burst", frames, 1, max_frames);
     dsp::require_range("antennas", antennas, role == Role::antennas ? 1 : 2,
                        role == Role::antennas ? dsp::max_antennas : 2);
+    dsp::require(users == 1 || (users == antennas && role == Role::antennas && !alamouti),
+                 "each of several users sends one stream from one antenna");
+    dsp::require(users == 1 || waveform->takes_users, "several users need the waveform ofdm");
     dsp::require_range("frame_symbols", frame_symbols,
                        static_cast<double>(code->fewest_frame_symbols(*this)),
                        waveform->most_frame_symbols);
@@ -119,7 +122,7 @@ std::size_t Format::data_symbols() const { return waveform->data_symbols(*this);
 
 std::size_t Format::coded_bits() const
 {
-    return frame_symbols * streams() * dsp::bits_per_symbol(modulation);
+    return frame_symbols * streams() / users * dsp::bits_per_symbol(modulation);
 }
 
 std::size_t Format::information_bits() const { return code->information_bits(*this); }

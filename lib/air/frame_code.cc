@@ -13,9 +13,10 @@ dsp::Registry<const FrameCode*>& FrameCode::all()
 
 std::size_t FrameCode::fewest_frame_symbols(const Format& format) const
 {
-    // A byte and its check at rate 1/2, with six bits of tail.
-    const std::size_t bits = format.streams() * dsp::bits_per_symbol(format.modulation);
-    return checked ? (2 * (8 + check_bits() + 6) + bits - 1) / bits : 1;
+    // A byte and its check, with room for six bits of tail.
+    const std::size_t each = format.streams() / format.users *
+                             dsp::bits_per_symbol(format.modulation) * twelfths(format.code_rate);
+    return checked ? (12 * (8 + check_bits() + 6) + each - 1) / each : 1;
 }
 
 std::unique_ptr<FrameCoder> FrameCode::make_coder(const Format& /*format*/) const

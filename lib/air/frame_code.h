@@ -2,7 +2,7 @@
 #pragma once
 
 // The interface of the codes that protect frames. A code is one file in air/codes, which registers
-// it. convolutional.cc is the model.
+// it. ldpc.cc is the model.
 
 #include <gnuradio/coop/air/burst.h>
 
@@ -46,6 +46,8 @@ public:
     std::optional<int> number;
     /// Whether a frame ends with a CRC, which tells that it was decoded.
     bool checked = true;
+    /// Whether it has every CodeRate.
+    bool has_rates = false;
 
     std::size_t check_bits() const { return checked ? 32 : 0; }
 
@@ -58,7 +60,8 @@ public:
     /// Throws if only the blocks of one scheme have this code.
     virtual std::unique_ptr<FrameCoder> make_coder(const Format& format) const;
 
-    /// Whether the frame with this place in its burst passes its check. The code must be `checked`.
+    /// Whether the codeword with this place in its burst passes its check. The code must be
+    /// `checked`.
     virtual bool holds(const Format& format, std::span<const Bit> bits, std::size_t index) const;
     /// Of two tries at a frame that both fail, it copies the parts that pass checks of their own.
     virtual void salvage(const Format& /*format*/, std::span<const Bit> /*from*/,

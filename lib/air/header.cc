@@ -42,11 +42,12 @@ struct Place {
     int sender = 0;
     int antennas = 2;
     bool alamouti = false;
+    int users = 1;
 
     bool operator==(const Place&) const = default;
 };
 
-/// A place's number is its index here, so add at the end. The field leaves room for 21 more.
+/// A place's number is its index here, so add at the end. The field leaves room for 12 more.
 const std::vector<Place>& places()
 {
     static const auto all = [] {
@@ -61,6 +62,11 @@ const std::vector<Place>& places()
                 list.push_back({Role::together, senders, sender});
             }
         }
+        for (int users = 2; users <= 4; ++users) {
+            for (int user = 0; user < users; ++user) {
+                list.push_back({Role::antennas, 1, user, users, false, users});
+            }
+        }
         return list;
     }();
     return all;
@@ -69,8 +75,9 @@ const std::vector<Place>& places()
 std::uint64_t word_of(const Header& header)
 {
     const Format& format = header.format;
-    const auto place = std::ranges::find(places(), Place{format.role, format.senders, header.sender,
-                                                         format.antennas, format.alamouti});
+    const auto place =
+        std::ranges::find(places(), Place{format.role, format.senders, header.sender,
+                                          format.antennas, format.alamouti, format.users});
     dsp::require(place != places().end() && format.code->number, "no header can say this format");
     return kind_field.of(first_kind + 2 * static_cast<int>(format.modulation) + header.beacon) |
            coding_field.of(format.code->number.value_or(0) * rates +
@@ -90,12 +97,14 @@ std::optional<Header> header_in(std::uint64_t word)
     }
     const Place& place = places()[index];
     const int kind = kind_field.in(word)-first_kind;
-    return Header{static_cast<std::uint32_t>(number_field.in(word)),
+    Header header{static_cast<std::uint32_t>(number_field.in(word)),
                   {static_cast<dsp::Modulation>(kind / 2), frames_field.in(word) + 1,
                    symbols_field.in(word), place.role, place.senders, place.antennas,
                    place.alamouti, *code, static_cast<CodeRate>(coding_field.in(word) % rates)},
                   place.sender,
                   kind % 2 == 1};
+    header.format.users = place.users;
+    return header;
 }
 
 /// Versions 1 and 2, which recordings have.

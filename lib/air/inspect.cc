@@ -28,7 +28,7 @@ Inspection inspect(const Header& header, std::span<const Branch> branches, std::
             }
         }
     }
-    seen.llrs.resize(format.frames * format.coded_bits());
+    seen.llrs.resize(format.codewords() * format.coded_bits());
     detector.detect(seen.llrs);
     std::vector<Bit> bits(seen.llrs.size());
     std::ranges::transform(seen.llrs, bits.begin(), [](float llr) { return llr < 0 ? 1 : 0; });

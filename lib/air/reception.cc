@@ -114,7 +114,7 @@ void ReceptionMonitor::add(const BurstInfo& info, const Reception& reception)
     for (std::size_t n = 0; n < shares_.size(); ++n) {
         average(shares_[n], n == limit ? 1 : 0);
     }
-    if (info.header.format.senders > 1) {
+    if (info.header.format.radios() > 1) {
         follow_alignment(info);
     }
 }

@@ -5,6 +5,7 @@
 #include "dsp/detect/coarse_mmse.h"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 namespace gr::coop::air {
@@ -166,12 +167,12 @@ void TiledDetector::pick(std::size_t frame, std::span<float> llrs)
     }
 }
 
-void TiledDetector::detect_again(std::uint64_t frames, std::span<const float> priors,
-                                 std::span<float> llrs)
+void TiledDetector::detect_again(std::uint64_t frames, const Known& known,
+                                 std::span<const float> priors, std::span<float> llrs)
 {
     const std::size_t length = format_.frame_symbols;
     const auto wanted = [frames](std::size_t frame) { return (frames >> frame & 1) != 0; };
-    if (whole_) {
+    if (whole_ && format_.users == 1) {
         for (int frame = 0; frame < format_.frames; ++frame) {
             if (const std::size_t first = frame * length; wanted(frame)) {
                 detector_->detect(first, priors.subspan(first * bits_, length * bits_),
@@ -180,33 +181,77 @@ void TiledDetector::detect_again(std::uint64_t frames, std::span<const float> pr
         }
         return;
     }
+    const bool linear =
+        std::ranges::count(branches_, 0, &Branch::modulo_bits) == std::ssize(branches_);
+    const auto cancelled_in = [&](std::size_t frame) { return linear ? known.streams[frame] : 0U; };
+    unsigned kinds = 0; // a bit for each set of cancelled streams that a frame has
+    for (int frame = 0; frame < format_.frames; ++frame) {
+        kinds |= wanted(frame) ? 1U << cancelled_in(frame) : 0;
+    }
     for_each_run([&](std::size_t first, std::size_t count) {
-        places_.clear();
-        priors_.clear();
-        std::ranges::for_each(picked_, [](auto& samples) { samples.clear(); });
-        for (std::size_t n = 0; n < count; ++n) {
-            if (const std::size_t place = place_of(first + n); wanted(place / length)) {
-                places_.push_back(place);
-                const auto own = priors.subspan(place * bits_, bits_);
-                priors_.insert(priors_.end(), own.begin(), own.end());
-                for (std::size_t r = 0; r < antennas_.size(); ++r) {
-                    picked_[r].push_back(antennas_[r].samples[n]);
+        for (unsigned rest = kinds; rest != 0; rest &= rest - 1) {
+            const unsigned cancelled = std::countr_zero(rest);
+            places_.clear();
+            for (std::size_t n = 0; n < count; ++n) {
+                const std::size_t place = place_of(first + n);
+                if (const std::size_t frame = place / length;
+                    wanted(frame) && cancelled_in(frame) == cancelled) {
+                    places_.emplace_back(n, place);
                 }
             }
-        }
-        if (places_.empty()) {
-            return;
-        }
-        for (std::size_t r = 0; r < antennas_.size(); ++r) {
-            antennas_[r].samples = picked_[r];
-        }
-        llrs_.resize(priors_.size());
-        detector_->load(format_.modulation, static_cast<int>(format_.streams()), antennas_);
-        detector_->detect(0, priors_, llrs_);
-        for (std::size_t n = 0; n < places_.size(); ++n) {
-            std::copy_n(&llrs_[n * bits_], bits_, &llrs[places_[n] * bits_]);
+            if (!places_.empty()) {
+                detect_places(cancelled, known, priors, llrs);
+            }
         }
     });
+}
+
+void TiledDetector::detect_places(unsigned cancelled, const Known& known,
+                                  std::span<const float> priors, std::span<float> llrs)
+{
+    const std::size_t streams = format_.streams();
+    const std::size_t bits = bits_ / streams;
+    std::array<std::size_t, dsp::max_antennas> room{};
+    std::size_t count = 0;
+    for (std::size_t s = 0; s < streams; ++s) {
+        room[count] = s;
+        count += (cancelled >> s & 1) ^ 1;
+    }
+    const auto left = std::span(room).first(count);
+
+    narrowed_ = antennas_;
+    for (std::size_t r = 0; r < antennas_.size(); ++r) {
+        const dsp::Observation& heard = antennas_[r];
+        picked_[r].clear();
+        for (const auto& [n, place] : places_) {
+            Complex& sample = picked_[r].emplace_back(heard.samples[n]);
+            for (unsigned rest = cancelled; rest != 0; rest &= rest - 1) {
+                const int s = std::countr_zero(rest);
+                sample -= heard.channel[s] * known.symbols[place * streams + s];
+            }
+        }
+        narrowed_[r].samples = picked_[r];
+        narrowed_[r].channel = {};
+        std::ranges::transform(left, narrowed_[r].channel.begin(),
+                               [&](std::size_t s) { return heard.channel[s]; });
+    }
+    // Calls work(place in the burst's LLRs, place among those of the detector) for each symbol.
+    const auto for_each_symbol = [&](auto work) {
+        for (std::size_t own = 0; const auto& [n, place] : places_) {
+            for (const std::size_t s : left) {
+                work(place * bits_ + s * bits, std::exchange(own, own + bits));
+            }
+        }
+    };
+    llrs_.resize(places_.size() * count * bits);
+    priors_.resize(takes_priors() ? llrs_.size() : 0);
+    if (takes_priors()) {
+        for_each_symbol(
+            [&](auto from, auto to) { std::copy_n(&priors[from], bits, &priors_[to]); });
+    }
+    detector_->load(format_.modulation, static_cast<int>(count), narrowed_);
+    detector_->detect(0, priors_, llrs_);
+    for_each_symbol([&](auto to, auto from) { std::copy_n(&llrs_[from], bits, &llrs[to]); });
 }
 
 } // namespace gr::coop::air

@@ -39,8 +39,16 @@ public:
     /// Otherwise it is empty.
     std::span<const std::int8_t* const> detect_coarsely();
 
+    /// The streams whose symbols are known, and can be taken out of the samples.
+    struct Known {
+        std::array<std::uint8_t, max_frames> streams{}; ///< for each frame, a bit for each
+        std::vector<Complex> symbols; ///< by period in the frames' order, and stream
+    };
+
     /// Replaces the LLRs of the frames that have their bit set in `frames` by extrinsic ones.
-    void detect_again(std::uint64_t frames, std::span<const float> priors, std::span<float> llrs);
+    /// Modulo cells allow no cancelling, so `priors` must hold what is `known` too.
+    void detect_again(std::uint64_t frames, const Known& known, std::span<const float> priors,
+                      std::span<float> llrs);
 
 private:
     /// Calls work(first, count) with antennas_ set to each run.
@@ -52,6 +60,10 @@ private:
     template <class Work>
     void for_each_matched(Work work);
     void detect_as_sent(std::span<float> llrs);
+    /// Of the periods in `places_` of the run in `antennas_`, which have the same streams
+    /// `cancelled`.
+    void detect_places(unsigned cancelled, const Known& known, std::span<const float> priors,
+                       std::span<float> llrs);
     std::size_t place_of(std::size_t symbol) const
     {
         return order_.empty() ? symbol : order_[symbol];
@@ -71,7 +83,9 @@ private:
     std::array<std::vector<Complex>, dsp::max_receive_antennas> picked_;
     std::vector<dsp::Unmatched> unmatched_;
     std::unique_ptr<dsp::Matched> matched_ = std::make_unique<dsp::Matched>();
-    std::vector<std::size_t> places_;
+    std::vector<dsp::Observation> narrowed_;
+    std::vector<std::pair<std::size_t, std::size_t>>
+        places_; ///< in the run and in the frames' order
     std::vector<float> priors_;
     std::vector<float> llrs_;
     std::vector<float> in_turns_;

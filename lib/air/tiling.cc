@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "air/tiling.h"
 
+#include "air/frame_code.h"
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -15,8 +17,11 @@ std::size_t block_symbols(const Format& format)
                : 1;
 }
 
-int frame_symbols_for(const Format& format, int coded_bits, int bits)
+int adaptive_frame_symbols(const Format& format, int coded_bits, int bits)
 {
+    if (format.code->has_rates) {
+        coded_bits = 720 * 12 / static_cast<int>(twelfths(format.code_rate));
+    }
     const auto block = static_cast<int>(block_symbols(format));
     return (coded_bits + bits * block - 1) / (bits * block) * block;
 }

@@ -13,8 +13,9 @@ namespace gr::coop::air {
 /// The symbols that a block code keeps together.
 std::size_t block_symbols(const Format& format);
 
-/// That hold so many coded bits at `bits` a period, in whole blocks.
-int frame_symbols_for(const Format& format, int coded_bits, int bits);
+/// Of a frame under rate control, in whole blocks at `bits` a period. It has `coded_bits`, or in a
+/// code with rates 720 information bits, which no rate rounds up by a whole byte.
+int adaptive_frame_symbols(const Format& format, int coded_bits, int bits);
 
 inline std::size_t column_count(const Format& format) { return format.waveform->columns(format); }
 

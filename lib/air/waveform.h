@@ -189,6 +189,8 @@ public:
     double response_spacing = 1.0 / 128;
     /// A group's senders must share one carrier. The estimator then takes them as antennas.
     bool needs_one_carrier = false;
+    /// Its bursts can be those of several users.
+    bool takes_users = false;
     /// The frames take turns through the data symbols, a block at a time.
     bool frames_take_turns = false;
     /// How many default bursts pass while a report on one comes back.

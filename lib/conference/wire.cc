@@ -76,7 +76,7 @@ auto with_fields(auto& format, auto work)
     return work(format.modulation, format.frames, format.frame_symbols, format.antennas,
                 format.waveform, format.fft_size, format.cyclic_prefix, format.code,
                 format.code_rate, format.role, format.senders, format.alamouti, format.detail,
-                format.network);
+                format.network, format.users);
 }
 
 // Each body lists its fields once, for both Writer and Reader.
@@ -93,11 +93,13 @@ void fields(Io& io, air::Format& format)
 template <class Io>
 void fields(Io& io, Forward& body)
 {
-    static const std::array usual{name_check("tsvq"), 0U, 1U, 0U, 0U, 0U};
+    static const std::array usual{name_check("tsvq"), 0U, 1U, 0U, 0U, 0U, 0U, 0U, 0U, 0U};
     fields(io, body.format);
     std::size_t tiles = body.tiles.size();
     std::size_t pilots = body.pilots.size();
-    sparse(io, usual, body.quantizer, body.bits, body.middle_bits, body.split, tiles, pilots);
+    sparse(io, usual, body.quantizer, body.bits, body.middle_bits, body.split, tiles, pilots,
+           body.packing.indices, body.packing.index_bits, body.packing.sides,
+           body.packing.side_bits);
     io(Counted{body.tiles, tiles}, Counted{body.pilots, pilots});
     if (body.tiles.empty()) {
         gains(io, body.format.antennas, body.channel);
@@ -173,7 +175,7 @@ void fields(Io& io, Description& body)
 template <class Io>
 void fields(Io& io, Report& body)
 {
-    io(body.file, body.good_frames, body.chances, body.subject);
+    io(body.file, body.good_frames, body.chances, body.subject, body.user);
 }
 
 template <class Io>
@@ -202,13 +204,17 @@ bool in_range(const Forward& body)
 {
     const std::size_t bits = body.quantizer == 0 ? 64 : body.bits;
     const bool decoded = body.quantizer == name_check(decoded_name);
-    return body.format.valid() &&
+    const dsp::Packing& packing = body.packing;
+    return body.format.valid() && std::max(packing.index_bits, packing.side_bits) <= 16 &&
            body.payload.size() ==
                (decoded ? packed_size(body.format.frames * body.format.information_bits(), 1)
-                        : packed_size(body.symbols(), bits)) &&
+                : packing.indices > 0 ? packed_size(packing.indices, packing.index_bits) +
+                                            packed_size(packing.sides, packing.side_bits)
+                                      : packed_size(body.symbols(), bits)) &&
            in_range(Estimate{static_cast<std::uint8_t>(body.format.antennas), body.channel,
                              body.noise_variance, body.tiles}) &&
-           body.bits <= 16 && body.compression_noise >= 0 && body.compression_noise < 1e28F;
+           body.bits <= (packing.indices > 0 ? 32 : 16) && body.compression_noise >= 0 &&
+           body.compression_noise < 1e28F;
 }
 
 bool in_range(const Correlations& body)

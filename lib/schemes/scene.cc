@@ -30,6 +30,17 @@ double raised_cosine(double time)
 
 } // namespace
 
+float PathGains::amplitude(std::size_t receiver, std::size_t sender) const
+{
+    if (db.empty()) {
+        return 1;
+    }
+    dsp::require(receiver < db.size() && !db[receiver].empty(), "gains_db lacks a receiver");
+    const double gain_db = db[receiver][std::min(sender, db[receiver].size() - 1)];
+    dsp::require_range("gains_db", gain_db, -200, 60);
+    return static_cast<float>(std::sqrt(dsp::from_db(gain_db)));
+}
+
 bool Scene::has_subcarriers() const { return air::column_count(format) > 1; }
 
 SymbolChannel::SymbolChannel(const Scene& scene, std::size_t symbols, std::size_t block)
@@ -52,6 +63,11 @@ SymbolChannel::SymbolChannel(const Scene& scene, std::size_t symbols, std::size_
         reach_ = std::min(5 + static_cast<std::size_t>((latest - earliest) / samples_per_symbol),
                           (symbols - 1) / 2);
     }
+}
+
+float SymbolChannel::path_power(dsp::PathKey key) const
+{
+    return std::norm(scene_.gains.amplitude(key.receiver, key.antenna));
 }
 
 double SymbolChannel::mean_delay(dsp::PathKey key, double time)
@@ -81,8 +97,9 @@ void SymbolChannel::draw(std::uint64_t seed, std::uint64_t frame, std::uint32_t 
     unwanted_ = 0;
     on_subcarriers_ ? draw_subcarriers(key, time) : draw_pulses(key, time);
     unwanted_ *= amplitude * amplitude;
-    for (auto& gains : gains_) {
-        std::ranges::for_each(gains, [amplitude](Complex& gain) { gain *= amplitude; });
+    for (std::size_t antenna = 0; antenna < antennas; ++antenna) {
+        const float own = amplitude * scene_.gains.amplitude(receiver, antenna);
+        std::ranges::for_each(gains_[antenna], [own](Complex& gain) { gain *= own; });
     }
 }
 
@@ -95,10 +112,12 @@ void SymbolChannel::draw_subcarriers(dsp::PathKey key, double time)
     const double cycles = scene_.propagation.doppler_hz / scene_.sample_rate * size;
     const double moved = std::min(std::pow(std::numbers::pi * cycles, 2) / 6, 1.0);
     for (key.antenna = 0; key.antenna < gains_.size(); ++key.antenna) {
+        const float power = path_power(key);
         for (auto delay = model_.delays().begin(); const Complex gain : model_.gains(key, time)) {
             const double late = *delay++ - first;
             const double outside = std::min(std::max({late - prefix, -late, 0.0}) / size, 1.0);
-            unwanted_ += std::norm(gain) * static_cast<float>(outside * (2 - outside) + moved);
+            unwanted_ +=
+                power * std::norm(gain) * static_cast<float>(outside * (2 - outside) + moved);
         }
         auto& gains = gains_[key.antenna];
         gains.resize(symbols_);
@@ -128,6 +147,7 @@ void SymbolChannel::draw_pulses(dsp::PathKey key, double time)
     }
     for (key.antenna = 0; key.antenna < gains_.size(); ++key.antenna) {
         auto& gains = gains_[key.antenna];
+        const float power = path_power(key);
         gains.assign(steps * echoes, {});
         for (std::size_t step = 0; step < steps; ++step) {
             const auto own = std::span(gains).subspan(step * echoes, echoes);
@@ -136,7 +156,8 @@ void SymbolChannel::draw_pulses(dsp::PathKey key, double time)
                 std::ranges::for_each(own, [&](Complex& echo) { echo += gain * *pulse++; });
             }
             for (std::size_t n = 0; n < echoes; ++n) {
-                unwanted_ += n == reach_ ? 0 : std::norm(own[n]) / static_cast<float>(steps);
+                unwanted_ +=
+                    n == reach_ ? 0 : power * std::norm(own[n]) / static_cast<float>(steps);
             }
         }
     }

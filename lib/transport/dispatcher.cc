@@ -230,6 +230,7 @@ Dispatcher::Action Dispatcher::send_frames(std::uint32_t number, std::vector<std
     }
     status_.modulation = static_cast<int>(outgoing_.format.modulation);
     status_.alamouti = outgoing_.format.alamouti;
+    status_.code_rate = outgoing_.format.code_rate;
     frames.resize(settings_.retransmit ? count : 0);
     return send(number, std::move(frames));
 }

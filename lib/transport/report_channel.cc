@@ -7,15 +7,18 @@ namespace gr::coop {
 
 using conference::Topic;
 
-ReportChannel::ReportChannel(std::shared_ptr<conference::Link> link) : link_(std::move(link))
+ReportChannel::ReportChannel(std::shared_ptr<conference::Link> link, int user)
+    : link_(std::move(link)), user_(static_cast<std::uint8_t>(user))
 {
+    dsp::require_range("user", user, 0, dsp::max_antennas - 1);
     if (link_) {
         link_->subscribe(Topic::report, conference::any_node);
     }
 }
 
-void ReportChannel::send(const Item& item)
+void ReportChannel::send(Item item)
 {
+    item.report.user = user_;
     if (link_) {
         std::vector<std::uint8_t> message;
         conference::encode({static_cast<std::uint8_t>(link_->node()), item.burst, 0, item.report},
@@ -31,7 +34,32 @@ void ReportChannel::send(const Item& item)
     arrived_.notify_all();
 }
 
+void ReportChannel::note_slot(std::uint32_t burst, std::uint32_t slot)
+{
+    const std::scoped_lock lock(mutex_);
+    slots_.resize(conference::most_queued_messages, {air::burst_numbers, 0});
+    slots_[slot % slots_.size()] = {slot, burst};
+}
+
 std::deque<ReportChannel::Item> ReportChannel::take(double seconds)
+{
+    std::deque<Item> items = fetch(seconds);
+    std::deque<Item> own;
+    const std::scoped_lock lock(mutex_);
+    for (Item& item : items) {
+        bool ours = item.report.user == user_;
+        if (!slots_.empty() && item.report.file == conference::FileState::unknown) {
+            const auto [slot, burst] = slots_[item.burst % slots_.size()];
+            ours &= std::exchange(item.burst, burst) == slot;
+        }
+        if (ours) {
+            own.push_back(item);
+        }
+    }
+    return own;
+}
+
+std::deque<ReportChannel::Item> ReportChannel::fetch(double seconds)
 {
     if (!link_) {
         std::unique_lock lock(mutex_);

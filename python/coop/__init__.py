@@ -51,6 +51,7 @@ from .schemes.surroundings import CHANNEL_OPTIONS as CHANNEL_OPTIONS
 from .schemes.virtual_mimo.nodes import virtual_mimo_destination as virtual_mimo_destination
 from .schemes.virtual_mimo.nodes import virtual_mimo_relay as virtual_mimo_relay
 from .schemes.virtual_mimo.nodes import virtual_mimo_source as virtual_mimo_source
+from .schemes.virtual_mimo.users import virtual_mimo_user as virtual_mimo_user
 from .schemes.virtual_mimo.wifi import wifi_source as wifi_source
 from .sweep.api import load as load
 from .sweep.api import simulate as simulate

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .plugins.loading import is_plugin, load
+from .plugins.loading import DATA_ENDINGS, is_plugin, load
 from .spelling import as_thousands, find_choice, read_number, split_list, unit_of
 
 Value = str | int | float | Sequence[float]
@@ -65,6 +65,8 @@ class Option:
     count: int = 1
     #: It describes a simulated channel, and so has no effect between radios.
     of_the_channel: bool = False
+    #: Unless those are virtual, whose air it then sets.
+    on_virtual_radios: bool = False
     #: It decides what is sent, which a replay cannot change, unless to the choice `ignorable`.
     of_the_senders: bool = False
     ignorable: str = ""
@@ -75,11 +77,13 @@ class Option:
     imposed_because: str = "the plug-in sets it"
     #: Results of formats 1 and 2 leave it out where it has the paper's default.
     added: bool = False
+    #: Other options' defaults, once this one is given.
+    implies: tuple[tuple[str, Value], ...] = ()
 
     @property
     def plugin_form(self) -> str:
         """The form in which a user names a plug-in for this option, as shown in messages."""
-        return "FILE.npz" if self.plugin == "profile" else "FILE.py:Class"
+        return "FILE" + DATA_ENDINGS.get(self.plugin, ".py:Class")
 
     def applies(self, link: bool) -> bool:
         """Tells whether the option applies on a link if `link` is true, or else in a simulation."""
@@ -198,6 +202,7 @@ def resolve(declared: Sequence[Option], given: Options, link: bool = False) -> d
             raise OptionError(name, f"applies to {'simulations' if link else 'links'} only")
         raise OptionError(name, f"is no option: {suggestion(name, (o.name for o in usable))}")
     values: dict[str, Value] = {}
+    implied = dict(each for o in usable if given.get(o.name) is not None for each in o.implies)
     for option in usable:
         value = given.get(option.name)
         if option.imposed and (imposed := option.imposed(values)) is not None:
@@ -207,7 +212,7 @@ def resolve(declared: Sequence[Option], given: Options, link: bool = False) -> d
             values[option.name] = imposed
             continue
         if value is None:
-            default = option.default_for(values)
+            default = implied.get(option.name, option.default_for(values))
             value = default(values) if callable(default) else default
         values[option.name] = option.parse(value, link)
     return values

@@ -22,6 +22,11 @@ _UNITS: dict[str, dict[str, Decimal]] = {
     "ms": _times(-3),
     "ns": _times(-9),
     "km/h": dict.fromkeys(("km/h", "kmh", "kph"), Decimal(1)) | {"m/s": Decimal("3.6")},
+    "bit/s": {
+        p + r: Decimal(1000**n)
+        for n, p in enumerate(("", "k", "m", "g"))
+        for r in ("", "bit/s", "bits/s", "bps", "b/s", "bit")
+    },
     "bits": dict.fromkeys(("bit", "bits"), Decimal(1)),
     "bytes": dict.fromkeys(("byte", "bytes"), Decimal(1)),
     "symbols": dict.fromkeys(("symbol", "symbols"), Decimal(1)),
@@ -47,6 +52,7 @@ _UNIT_BY_ENDING = {
     **{unit: unit for unit in ("ms", "ns", "bits", "bytes", "symbols")},
     **dict.fromkeys(("fer", "ber", "loss"), "share"),
     "kmh": "km/h",
+    "conference_rate": "bit/s",
 }
 
 #: Word processors and PDF files have these in place of the minus sign.

@@ -69,15 +69,19 @@ class Status(TypedDict, total=False):
     fallbacks: int
     unusable_messages: int
     unpaired: int
+    messages_lost: int
+    messages_late: int
     skipped: dict[str, int]
 
     # What a source sends
+    user_number: int
     frames_sent: int
     acknowledged: int
     retries: int
     given_up: int
     unacknowledged: list[ByteRange]
     modulation: str
+    code_rate: str
     transmit: str
     packets_sent: int
     packets_dropped: int
@@ -99,6 +103,7 @@ class Status(TypedDict, total=False):
     contiguous: int
     complete: bool
     missing: list[ByteRange]
+    users: list["Status"]
 
 
 #: By the nodes' names.

@@ -23,7 +23,7 @@ def test_ten_megabytes_arrive_whole_in_little_more_than_the_lost_share(tmp_path)
     source, target = tmp_path / "in", tmp_path / "out"
     source.write_bytes(random.Random(0).randbytes(10_000_000))
     options = {"modulation": "16qam", "retransmit": "on"}
-    result = make_link("virtual-mimo", LoopbackChannel(12), **options).run(Job(source, target))
+    result = make_link("virtual-mimo", LoopbackChannel(12), **options).run(Job([source], [target]))
     assert target.read_bytes() == source.read_bytes()
     assert result.fer > 0.2
     one_pass = coop.file_frames(10_000_000, 93) / 8 * 3750

@@ -18,6 +18,12 @@ struct FrameCounts {
     std::uint64_t missed = 0;
     std::uint64_t bytes = 0;          ///< in the frames that were delivered
     std::uint64_t repeated_bytes = 0; ///< of those, in segments that had come before
+
+    FrameCounts& operator+=(const FrameCounts& more)
+    {
+        return *this = {ok + more.ok, failed + more.failed, missed + more.missed,
+                        bytes + more.bytes, repeated_bytes + more.repeated_bytes};
+    }
 };
 
 /// What became of one burst's frames.
@@ -41,15 +47,18 @@ struct DecodedBurst {
 /// From the bytes in a frame, the frames that a source sends over and over, one after another.
 using TestFrames = std::function<std::string(std::size_t frame_bytes)>;
 
-/// Bursts of information bits in; the payload of the frames that pass their CRC out. An optional
-/// second output gives, after each burst, the frame error rate of about the last `window` frames.
+/// Bursts of information bits in; the payload of the frames that pass their CRC out, for each of
+/// the `users`. An optional last output gives, after each burst, the frame error rate of about the
+/// last `window` frames.
 class burst_deframer : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<burst_deframer>;
-    static sptr make(int window = 2000);
+    static sptr make(int window = 2000, int users = 1);
 
     virtual FrameCounts counts() const = 0;
+    /// The same for each user, if the bursts have several.
+    virtual std::vector<FrameCounts> user_counts() const { return {}; }
 
     /// From now on it keeps a record of each burst until that is taken. It keeps at most 65,536,
     /// which bounds the memory when nobody takes them. Bit errors are counted against the test
@@ -58,7 +67,7 @@ public:
     virtual std::vector<DecodedBurst> take_bursts() = 0;
 
     /// Makes it report on each burst, and leave out the frames that a source sends only to ask for
-    /// a report. It then counts no bit errors. Call it before the flowgraph starts.
+    /// a report. It then counts no bit errors. Call it for each user, before the flowgraph starts.
     virtual void report_to(std::shared_ptr<ReportChannel> reports) = 0;
 
     /// The number of frames over which the frame error rate is averaged.

@@ -18,7 +18,14 @@ class burst_framer : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<burst_framer>;
-    static sptr make(const air::Format& format);
+    /// A `user`, from 0, fills a short burst up with fillers, since all users' have the same
+    /// length.
+    static sptr make(const air::Format& format, int user = 0);
+
+    /// Of its full bursts, but for their numbers.
+    virtual air::Header header() const = 0;
+    /// Tells it the slot in which a user's burst has gone out, which the reports name.
+    virtual void note_slot(std::uint32_t burst, std::uint32_t slot) = 0;
 
     virtual std::size_t frame_bytes() const = 0;
     virtual std::uint64_t frames_sent() const = 0;

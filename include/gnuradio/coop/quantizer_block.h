@@ -15,6 +15,11 @@ public:
     virtual void set_bits(int bits) = 0;
     virtual int bits() const = 0;
 
+    /// Makes it lower its bits, burst by burst, until its messages fit a conference link of so many
+    /// bits for each symbol of the air's time. 0 is no limit. A quantiser whose bits are not free
+    /// ignores it.
+    virtual void set_link_rate(double rate) = 0;
+
     /// Gives each modulation, from BPSK on, its own bits, for a source that changes its modulation.
     /// Call it before the flowgraph starts. A quantiser whose bits are not free ignores it.
     virtual void set_bits_by_modulation(const std::vector<int>& /*bits*/) {}

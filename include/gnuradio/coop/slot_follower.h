@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/coop/air/burst.h>
+#include <gnuradio/coop/burst_framer.h>
 #include <gnuradio/coop/conference/clocks.h>
 #include <gnuradio/coop/loop_delay.h>
 
@@ -12,6 +12,7 @@ struct FollowerStatus {
     std::uint64_t bursts = 0; ///< that it joined
     double skew = 0;          ///< the length of the leader's symbol in ours, minus 1
     std::uint64_t probes = 0; ///< that it sent instead, to learn its loop delay
+    bool finished = false;    ///< A user has sent its last burst.
 };
 
 /// The leader's preambles and headers into input 0, from a burst_synchronizer, and its payload
@@ -37,6 +38,10 @@ public:
     /// Makes it this sender of the code, whichever the payload messages name. One message then
     /// serves every follower of a group.
     virtual void set_sender(int sender) = 0;
+    /// Makes it a user, whose input 1 has the bursts of its own `framer`. Those take the next free
+    /// slots, from `first_slot` on. On a radio it then ends after the last. Call it before the
+    /// flowgraph starts.
+    virtual void send_own(burst_framer::sptr framer, int first_slot) = 0;
     /// A burst's information bits, from any thread. The header says which sender it is.
     virtual void offer(const air::Header& header, std::span<const dsp::Bit> bits) = 0;
     /// While an offer is awaited, it skips no slot. That holds unpaced virtual time back.

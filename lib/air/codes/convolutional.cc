@@ -2,9 +2,8 @@
 // The terminated (133, 171) code at rate 1/2, with a bit interleaver.
 
 #include <gnuradio/coop/dsp/fec/convolutional.h>
-#include <gnuradio/coop/dsp/fec/interleaver.h>
 
-#include "air/frame_code.h"
+#include "air/codes/interleaved.h"
 #include "air/tiled_detector.h"
 #include "air/waveform.h"
 #include "dsp/fec/viterbi_batch.h"
@@ -12,41 +11,19 @@
 namespace gr::coop::air {
 namespace {
 
-class ConvolutionalCoder : public FrameCoder
+class ConvolutionalCoder : public InterleavedCoder
 {
 public:
     explicit ConvolutionalCoder(const Format& format)
-        : format_(format), interleaver_(format.coded_bits()), coded_(format.coded_bits()),
-          ordered_(coded_.size()), added_(coded_.size())
+        : InterleavedCoder(format, 0.8F), format_(format)
     {
-    }
-
-    void encode(std::span<const Bit> bits, std::span<Bit> coded) override
-    {
-        dsp::convolutional::encode(bits, coded_);
-        interleaver_.interleave<Bit>(coded_, coded);
-    }
-
-    void decode(std::span<const float> llrs, std::span<Bit> bits) override
-    {
-        interleaver_.deinterleave<float>(llrs, ordered_);
-        decoder_.decode(ordered_, bits);
-    }
-
-    void extrinsics(std::span<float> priors) override
-    {
-        constexpr float scale = 0.8F; // Max-log LLRs are too sure of themselves.
-        soft_decoder_.extrinsics(ordered_, added_);
-        interleaver_.interleave<float>(added_, priors);
-        for (float& prior : priors) {
-            prior *= scale;
-        }
     }
 
     bool decode_side_by_side(TiledDetector& detector, std::span<Bit> bits) override
     {
         constexpr int fewest_frames = 24; // With fewer, too many of a vector's lanes would be idle.
-        if (!format_.waveform->frames_take_turns || format_.frames < fewest_frames) {
+        if (!format_.waveform->frames_take_turns || format_.frames < fewest_frames ||
+            format_.users > 1) {
             return false;
         }
         if (const auto coarse = detector.detect_coarsely(); !coarse.empty()) {
@@ -59,14 +36,25 @@ public:
     }
 
 private:
+    void encode_in_order(std::span<const Bit> bits, std::span<Bit> coded) override
+    {
+        dsp::convolutional::encode(bits, coded);
+    }
+
+    void decode_in_order(std::span<const float> llrs, std::span<Bit> bits) override
+    {
+        decoder_.decode(llrs, bits);
+    }
+
+    void extrinsics_in_order(std::span<const float> llrs, std::span<float> added) override
+    {
+        soft_decoder_.extrinsics(llrs, added);
+    }
+
     Format format_;
-    dsp::Interleaver interleaver_;
     dsp::ViterbiDecoder decoder_;
     dsp::BcjrDecoder soft_decoder_;
     dsp::ViterbiBatch batch_;
-    std::vector<Bit> coded_;
-    std::vector<float> ordered_;
-    std::vector<float> added_;
 };
 
 class Convolutional : public FrameCode

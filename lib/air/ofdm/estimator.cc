@@ -3,6 +3,7 @@
 
 #include <gnuradio/coop/dsp/fft.h>
 #include <gnuradio/coop/dsp/linear.h>
+#include <gnuradio/coop/dsp/sync/rotate.h>
 
 #include "air/tiling.h"
 
@@ -195,14 +196,25 @@ void Estimator::fill_tiles(float noise_variance, std::vector<dsp::Tile>& tiles)
 
     // A gain that changes at a steady rate is wrong by a twelfth of its whole change, squared.
     float change = 0;
-    float power = 1e-30F;
+    std::array<float, dsp::max_antennas> powers{};
     for (std::size_t n = 0; n < layout_.ports() * components_; ++n) {
         const auto own = response(n / components_, n % components_);
         const float energy = dsp::inner_product(own, own).real() / static_cast<float>(columns);
         const auto shape = jakes_.analysis(n % components_);
-        power += energy / static_cast<float>(pilots.size());
+        powers.at(n / components_) += energy / static_cast<float>(pilots.size());
         for (std::size_t look = 1; look < pilots.size(); ++look) {
             change += energy * std::pow(shape[look] - shape[look - 1], 2.0F) /
+                      static_cast<float>(pilots[look] - pilots[look - 1]);
+        }
+    }
+    // The errors that a strong user leaves must be harmless to the weakest that can be decoded.
+    float power = std::accumulate(powers.begin(), powers.end(), 1e-30F);
+    for (std::size_t port = 0; port < layout_.ports() && format.users > 1; ++port) {
+        power = powers.at(port) > noise_variance ? std::min(power, powers.at(port)) : power;
+        for (std::size_t look = 1; look < pilots.size(); ++look) {
+            const double turn =
+                grid_.own_phase(port, pilots[look]) - grid_.own_phase(port, pilots[look - 1]);
+            change += powers.at(port) * static_cast<float>(std::pow(dsp::two_pi * turn, 2)) /
                       static_cast<float>(pilots[look] - pilots[look - 1]);
         }
     }
@@ -226,6 +238,9 @@ void Estimator::fill_tiles(float noise_variance, std::vector<dsp::Tile>& tiles)
         work_.assign(columns, {});
         for (std::size_t j = 0; j < components_; ++j) {
             dsp::add_scaled(jakes_.synthesis(j, times_)[n % rows], response(port, j), work_);
+        }
+        if (const double phase = grid_.own_phase(port, times_[n % rows]); phase != 0) {
+            dsp::rotate(work_, dsp::to_angle(phase), 0, work_);
         }
         for (std::size_t column = 0; column < columns; ++column) {
             tiles[column * rows + n % rows].channel[port] = work_[column];

@@ -29,7 +29,8 @@ std::size_t data_per_pilot(const Format& format)
 
 std::size_t body_start(const Format& format)
 {
-    return preamble_samples + (format.senders > 1 ? sender_spacing + latest_arrival : 0);
+    const std::int64_t others = format.radios() - 1;
+    return preamble_samples + (others > 0 ? others * sender_spacing + latest_arrival : 0);
 }
 
 std::size_t burst_samples(const Format& format)

@@ -16,9 +16,9 @@ inline constexpr double transmit_power = 0.0625;
 
 /// Our own format has 320 samples of known tones and 320 of header, each two and a half periods.
 inline constexpr std::int64_t preamble_samples = 640;
-/// From a group's first preamble to its second, with 64 samples of silence between them.
+/// From one radio's preamble to the next one's, with 64 samples of silence between them.
 inline constexpr std::int64_t sender_spacing = preamble_samples + 64;
-/// The silence after that one, in samples, into which a follower that is not yet aligned may be
+/// The silence after the last, in samples, into which a follower that is not yet aligned may be
 /// late. It is our own allowance for the delay through a radio.
 inline constexpr std::int64_t latest_arrival = 320;
 

@@ -112,19 +112,21 @@ void PilotGrid::load(const Layout& layout, std::span<const Complex> body, double
         }
     }
     fit_drift();
-    fit_phases();
+    fit_phases(0, layout.ports(), phases_);
+    own_phases_.resize(layout.format().users > 1 ? layout.ports() : 0);
+    for (std::size_t port = 0; port < own_phases_.size(); ++port) {
+        fit_phases(port, port + 1, own_phases_[port]);
+    }
     make_taps();
 }
 
-void PilotGrid::turn_tones(std::size_t look, double phase, double delay)
+void PilotGrid::turn_tones(std::size_t port, std::size_t look, double phase, double delay)
 {
     const double slope = delay / static_cast<double>(layout_->size());
     const double lowest = -static_cast<double>(subcarriers(layout_->format())) / 2;
-    for (std::size_t port = 0; port < layout_->ports(); ++port) {
-        auto& own = tones_[port * looks_ + look];
-        dsp::rotate(own, dsp::to_angle(slope * (lowest + static_cast<double>(port)) - phase),
-                    dsp::to_angle(slope * static_cast<double>(layout_->stride())), own);
-    }
+    auto& own = tones_[port * looks_ + look];
+    dsp::rotate(own, dsp::to_angle(slope * (lowest + static_cast<double>(port)) - phase),
+                dsp::to_angle(slope * static_cast<double>(layout_->stride())), own);
 }
 
 /// A delay from one look to the next turns the upper half of the band against the lower. If that
@@ -143,7 +145,9 @@ void PilotGrid::fit_drift()
     for (drift_ = 0; parts >= 2; parts /= 4) {
         const double rest = std::clamp(drift_ + drift_between(parts), -most, most) - drift_;
         for (std::size_t look = 1; look < looks_ && std::isfinite(rest); ++look) {
-            turn_tones(look, 0, rest * symbols[look]);
+            for (std::size_t port = 0; port < layout_->ports(); ++port) {
+                turn_tones(port, look, 0, rest * symbols[look]);
+            }
         }
         drift_ += std::isfinite(rest) ? rest : 0;
     }
@@ -190,28 +194,43 @@ double PilotGrid::drift_between(std::size_t parts) const
     return -moment / weight / (dsp::two_pi * apart);
 }
 
-void PilotGrid::fit_phases()
+void PilotGrid::fit_phases(std::size_t first, std::size_t end, std::vector<double>& phases)
 {
     const auto symbols = layout_->pilot_symbols();
-    phases_.assign(looks_, 0);
+    phases.assign(looks_, 0);
     for (std::size_t look = 1; look < looks_; ++look) {
         Complex turn;
-        for (std::size_t port = 0; port < layout_->ports(); ++port) {
+        for (std::size_t port = first; port < end; ++port) {
             turn += dsp::inner_product(tones(port, look - 1), tones(port, look));
         }
-        phases_[look] =
-            phases_[look - 1] + (std::norm(turn) < 1e37F ? std::arg(turn) / dsp::two_pi : 0);
+        phases[look] =
+            phases[look - 1] + (std::norm(turn) < 1e37F ? std::arg(turn) / dsp::two_pi : 0);
     }
-    const double slope = phases_.back() / symbols.back();
+    const double slope = phases.back() / symbols.back();
     double wander = 0;
     for (std::size_t look = 0; look < looks_; ++look) {
-        wander += std::pow(phases_[look] - slope * symbols[look], 2) / static_cast<double>(looks_);
+        wander += std::pow(phases[look] - slope * symbols[look], 2) / static_cast<double>(looks_);
     }
     for (std::size_t look = 1; look < looks_; ++look) {
-        phases_[look] =
-            wander > largest_wander * largest_wander ? slope * symbols[look] : phases_[look];
-        turn_tones(look, phases_[look], 0);
+        phases[look] =
+            wander > largest_wander * largest_wander ? slope * symbols[look] : phases[look];
+        for (std::size_t port = first; port < end; ++port) {
+            turn_tones(port, look, phases[look], 0);
+        }
     }
+}
+
+double PilotGrid::phase_at(std::span<const double> phases, double time) const
+{
+    const auto symbols = layout_->pilot_symbols();
+    const auto look = std::min(static_cast<std::size_t>(time) / symbols[1], looks_ - 2);
+    return std::lerp(phases[look], phases[look + 1],
+                     (time - symbols[look]) / (symbols[look + 1] - symbols[look]));
+}
+
+double PilotGrid::own_phase(std::size_t port, double time) const
+{
+    return own_phases_.empty() ? 0 : phase_at(own_phases_[port], time);
 }
 
 void PilotGrid::make_taps()
@@ -259,15 +278,11 @@ void PilotGrid::make_taps()
 
 void PilotGrid::steady(std::size_t symbol, int advance, std::span<Complex> columns) const
 {
-    const auto symbols = layout_->pilot_symbols();
-    const std::size_t look = std::min<std::size_t>(symbol / symbols[1], looks_ - 2);
-    const double share =
-        static_cast<double>(symbol - symbols[look]) / (symbols[look + 1] - symbols[look]);
     const double slope =
         (drift_ * static_cast<double>(symbol) + advance) / static_cast<double>(layout_->size());
     const double lowest = -static_cast<double>(columns.size() - 1) / 2;
     dsp::rotate(columns,
-                dsp::to_angle(slope * lowest - std::lerp(phases_[look], phases_[look + 1], share)),
+                dsp::to_angle(slope * lowest - phase_at(phases_, static_cast<double>(symbol))),
                 dsp::to_angle(slope), columns);
 }
 

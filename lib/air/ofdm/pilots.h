@@ -58,13 +58,19 @@ public:
     /// Does to a symbol's columns what was done to the pilots, and makes them earlier by `advance`.
     void steady(std::size_t symbol, int advance, std::span<Complex> columns) const;
 
+    /// Each user's own phase is taken out of its pilots too. This is that phase in cycles, at a
+    /// time in OFDM symbols. It is 0 for the antennas of one radio.
+    double own_phase(std::size_t port, double time) const;
+
 private:
     void fit_drift();
     /// What is left of it, from the turn between neighbours among so many parts of the band.
     double drift_between(std::size_t parts) const;
-    void fit_phases();
+    /// Takes out the phases that the ports from `first` up to `end` share, and gives them.
+    void fit_phases(std::size_t first, std::size_t end, std::vector<double>& phases);
+    double phase_at(std::span<const double> phases, double time) const;
     /// Rotates one pilot symbol's tones, by a common phase and by the phase slope of a delay.
-    void turn_tones(std::size_t look, double phase, double delay);
+    void turn_tones(std::size_t port, std::size_t look, double phase, double delay);
     void make_taps();
 
     const Layout* layout_ = nullptr;
@@ -73,6 +79,7 @@ private:
     std::vector<Complex> work_;
     double drift_ = 0;           ///< the delay that each OFDM symbol adds, in samples
     std::vector<double> phases_; ///< of the pilot symbols, in cycles
+    std::vector<std::vector<double>> own_phases_; ///< the same for each user
     std::array<std::vector<float>, dsp::max_antennas> windows_;
     std::vector<Complex> taps_;
     std::vector<float> profile_;

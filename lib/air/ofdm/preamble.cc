@@ -60,7 +60,7 @@ Tones second_tones(const Header& header)
 /// The first two antennas of a source take the tones in turn.
 std::size_t sharers(const Format& format)
 {
-    return std::min<std::size_t>(format.sending_antennas(), 2);
+    return std::min<std::size_t>(format.sending_antennas() / format.users, 2);
 }
 
 Tones response_in(std::span<const Complex> spectrum, int cycles, const Tones& sent)

@@ -116,23 +116,28 @@ public:
     {
         const Format& format = header.format;
         const auto length = static_cast<std::int64_t>(burst_samples(format));
-        return std::max(header.beacon ? 0 : length + length / 3000 + format.fft_size / 2 + 16,
-                        format.senders > 1 ? sender_spacing + lookahead() : 0);
+        // Beside one user's beacon, another may send data, and the beacon may be early.
+        const std::int64_t body = length + length / 3000 + format.fft_size / 2 + 16;
+        return std::max(format.users > 1 ? body + latest_arrival
+                        : header.beacon  ? 0
+                                         : body,
+                        format.radios() > 1 ? (format.radios() - 1) * sender_spacing + lookahead()
+                                            : 0);
     }
 
     Received receive(const SampleStore& store, const Candidate& burst) override
     {
         const Format& format = burst.header.format;
-        const std::int64_t start = whole(burst.sighting.start);
         Received received{{.header = burst.header, .predicted = burst.predicted}, burst.sighting};
         BurstInfo& info = received.info;
-        if (format.senders > 1) {
-            survey(store, burst, info.arrivals);
+        if (format.radios() > 1) {
+            survey(store, burst, received);
         }
-        if (burst.header.beacon) {
+        const std::int64_t start = whole(received.sighting.start);
+        if (info.header.beacon) {
             info.absent = true;
             received.end =
-                start + prefix_samples(format) - (format.senders > 1 ? latest_arrival : 0);
+                start + prefix_samples(format) - (format.radios() > 1 ? latest_arrival : 0);
             return received;
         }
         info.misalignment = spread_of(info.arrivals);
@@ -241,9 +246,13 @@ private:
         dsp::shift_and_scale(dc_offset, 1, body_);
     }
 
-    void survey(const SampleStore& store, const Candidate& burst, Arrivals& arrivals)
+    /// Reads each radio's preamble. Users' slots have a burst if any of them sends data.
+    void survey(const SampleStore& store, const Candidate& burst, Received& received)
     {
-        for (int sender = 0; sender < 2; ++sender) {
+        const Format& format = burst.header.format;
+        Arrivals& arrivals = received.info.arrivals;
+        std::optional<double> data_from;
+        for (int sender = 0; sender < format.radios(); ++sender) {
             const double place =
                 burst.sighting.start + static_cast<double>(sender * sender_spacing);
             const std::int64_t from = whole(place) - latest_arrival;
@@ -252,9 +261,16 @@ private:
                 reading->header.number == burst.header.number) {
                 arrivals.at(sender) = {
                     static_cast<float>((reading->start - place) / ofdm::samples_per_symbol),
-                    static_cast<float>(time_variance(burst.header.format, reading->snr)),
+                    static_cast<float>(time_variance(format, reading->snr)),
                     sender > 0 && reading->header.beacon};
+                if (!reading->header.beacon && !data_from) {
+                    data_from = burst.sighting.start + reading->start - place;
+                }
             }
+        }
+        if (format.users > 1 && std::ranges::any_of(arrivals, &Arrival::heard)) {
+            received.info.header.beacon = !data_from;
+            received.sighting.start = data_from.value_or(burst.sighting.start);
         }
     }
 
@@ -353,7 +369,7 @@ private:
         for (std::size_t look = 1; look < symbols.size(); ++look) {
             for (std::size_t port = 0; port < layout_.ports(); ++port) {
                 meter.add(grid_.tones(port, look - 1), grid_.tones(port, look), grid_.tone_noise());
-                if (port + 1 == layout_.ports() || info.header.format.senders > 1) {
+                if (port + 1 == layout_.ports() || info.header.format.radios() > 1) {
                     meter.end_look(period * (symbols[look] - symbols[look - 1]));
                 }
             }

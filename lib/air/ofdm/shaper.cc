@@ -37,10 +37,10 @@ public:
             layout_.set(format);
             order_ = format.waveform->frame_order(format);
         }
-        dsp::require(antenna < format.sending_antennas(),
-                     "the burst has fewer antennas than the shaper");
+        const std::size_t antennas = format.sending_antennas() / format.users;
+        dsp::require(antenna < antennas, "the burst has fewer antennas than the shaper");
         dsp::require_size("the burst's symbols", data.size(),
-                          header.beacon ? 0 : format.sending_antennas() * format.data_symbols());
+                          header.beacon ? 0 : antennas * format.data_symbols());
         dsp::require_size("the burst's samples", out.size(), samples(header));
         dsp::require_range("the burst's skew", info.skew, -2e-4, 2e-4);
         dsp::require_range("the carrier's correction", correction, -1, 1);
@@ -61,7 +61,7 @@ private:
     void fill_cells(std::span<const Complex> data, std::size_t antenna, std::size_t port)
     {
         const std::size_t columns = layout_.columns();
-        const std::size_t antennas = layout_.format().sending_antennas();
+        const std::size_t antennas = layout_.format().sending_antennas() / layout_.format().users;
         const auto amplitude = static_cast<float>(
             std::sqrt(transmit_power / static_cast<double>(layout_.ports() * (columns - 1))));
         const float boost = std::sqrt(static_cast<float>(layout_.stride()));

@@ -17,6 +17,7 @@ public:
     {
         name = "ofdm";
         needs_one_carrier = true; // or else the subcarriers do not stay apart
+        takes_users = true;
         frames_take_turns = true;
         bursts_in_flight = 8;
         against_multipath = "lengthen the cyclic prefix, or lower the sample rate";
@@ -48,7 +49,7 @@ public:
     void size_frames(int bits, Format& format) const override
     {
         constexpr int run_symbols = 8 * 392;
-        format.frame_symbols = frame_symbols_for(format, 1792, bits);
+        format.frame_symbols = adaptive_frame_symbols(format, 1792, bits);
         const int runs = std::min(4, max_frames * format.frame_symbols / run_symbols);
         format.frames = runs * run_symbols / format.frame_symbols;
     }

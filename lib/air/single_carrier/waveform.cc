@@ -135,8 +135,8 @@ public:
     /// Longer frames fail more often.
     void size_frames(int bits, Format& format) const override
     {
-        format.frame_symbols = frame_symbols_for(format, 1568, bits);
-        format.frames = bits;
+        format.frame_symbols = adaptive_frame_symbols(format, 1568, bits);
+        format.frames = (1568 + format.frame_symbols / 2) / format.frame_symbols;
     }
 
     std::unique_ptr<WaveformShaper> make_shaper(Role role, int samples_per_symbol) const override

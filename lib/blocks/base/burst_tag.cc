@@ -200,7 +200,9 @@ void for_each_entry(Tag& tag, const air::Format& implied, Visit visit)
     entry([] { return "numbered"; }, info.header.numbered, !info.header.numbered);
     entry([] { return "old_version"; }, info.header.old_version, info.header.old_version);
     entry([] { return "senders"; }, info.header.format.senders, single_antennas);
-    entry([] { return "sender"; }, info.header.sender, single_antennas);
+    entry([] { return "sender"; }, info.header.sender,
+          single_antennas || info.header.format.users > 1);
+    entry([] { return "users"; }, info.header.format.users, info.header.format.users != 1);
     entry([] { return "antennas"; }, info.header.format.antennas, info.header.format.antennas != 2);
     entry([] { return "alamouti"; }, info.header.format.alamouti, info.header.format.alamouti);
     entry([] { return "fft_size"; }, info.header.format.fft_size, sized);
@@ -346,7 +348,7 @@ BurstTag burst_tag_from(const pmt::pmt_t& value)
     if (!tag.info.absent) {
         tag.info.header.format.check();
         dsp::require_range("a burst tag's sender", tag.info.header.sender, 0,
-                           tag.info.header.format.senders - 1);
+                           tag.info.header.format.radios() - 1);
     }
     return tag;
 }

@@ -12,7 +12,7 @@ struct Map {
 
     static std::size_t output_size(const air::Format& format)
     {
-        return format.streams() * format.data_symbols();
+        return format.streams() / format.users * format.data_symbols();
     }
 
     void operator()(air::BurstInfo& info, std::span<const In> in, std::span<Out> out) const

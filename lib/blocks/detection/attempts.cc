@@ -3,7 +3,6 @@
 
 #include "air/waveform.h"
 
-#include <bit>
 #include <utility>
 
 namespace gr::coop {
@@ -29,28 +28,30 @@ int Attempts::decode(virtual_mimo::BurstDecoder& decoder, Observations& observat
     bits_ = bits;
     interfered_ = false;
     passes_ = decoder.decode(format, observations.whitened(distortion()), most_passes, bits);
+    users_ = decoder.users();
+    heard_ = virtual_mimo::codewords_of(format, users_);
     if (!format.code->checked) {
         return passes_;
     }
-    failing_ = virtual_mimo::BurstDecoder::failing(format, bits);
+    failing_ = virtual_mimo::BurstDecoder::failing(format, bits) & heard_;
     if (!format.waveform->foreign) { // Each of those may have a sender of its own.
         allow_for_senders();
     }
-    const bool surprised = failing_ != 0 && allow_for_interference();
+    const bool surprised = failing_.any() && allow_for_interference();
     const unsigned used = observations.used();
     bool doubtful = std::ranges::max(strikes_) > 0 || (used & ~compared_) != 0 ||
                     ++bursts_ % comparison_interval == 0;
-    if (failing_ != 0 && used % 2 == 1 && used != 1) {
+    if (failing_.any() && used % 2 == 1 && used != 1) {
         doubtful |= try_with(1);
     }
-    if (failing_ != 0 && observations.all().size() > 1 && (surprised || regrouping_.allows())) {
-        const std::uint64_t before = failing_;
+    if (failing_.any() && observations.all().size() > 1 && (surprised || regrouping_.allows())) {
+        const auto before = failing_;
         regroup();
         regrouping_.learn(failing_ != before);
         doubtful |= failing_ != before;
     }
     if ((doubtful || surprised) && observations.all().size() > 1 && used % 2 == 1 &&
-        !format.alamouti && std::popcount(failing_) < format.frames) {
+        !format.alamouti && failing_ != heard_) {
         compare_receivers();
     }
     return passes_;
@@ -65,8 +66,8 @@ bool Attempts::try_again(std::span<const air::Branch> branches)
         format_.code->salvage(format_, std::span(earlier_).subspan(first, size),
                               bits_.subspan(first, size));
     }
-    const std::uint64_t before =
-        std::exchange(failing_, virtual_mimo::BurstDecoder::failing(format_, bits_));
+    const auto before =
+        std::exchange(failing_, virtual_mimo::BurstDecoder::failing(format_, bits_) & heard_);
     return failing_ != before;
 }
 
@@ -74,7 +75,7 @@ void Attempts::allow_for_senders()
 {
     // The estimators may have left phases that the data can show.
     const auto branches = observations_->branches();
-    if (failing_ != 0 && !format_.waveform->follows_each_phase(format_) &&
+    if (failing_.any() && !format_.waveform->follows_each_phase(format_) &&
         branches.size() >= format_.streams() &&
         std::ranges::count(branches, 0, &air::Branch::modulo_bits) == std::ssize(branches) &&
         following_.allows()) {
@@ -102,7 +103,7 @@ bool Attempts::allow_for_interference()
         return false;
     }
     bool helped = try_again(interference_.whitened());
-    for (int round = 0; round < refinements && failing_ != 0; ++round) {
+    for (int round = 0; round < refinements && failing_.any(); ++round) {
         interference_.fit(format_, branches, decoder_->beliefs(format_, bits_, Trust::decoder));
         if (try_again(interference_.whitened())) {
             helped = true;
@@ -125,7 +126,7 @@ bool Attempts::try_with(unsigned receivers)
     observations_->use(used);
     const std::size_t size = format_.information_bits();
     for (std::size_t frame = 0; frame * size < bits_.size(); ++frame) {
-        if ((failing_ >> frame & 1) != 0) {
+        if (failing_[frame]) {
             const auto kept = std::span(before).subspan(frame * size, size);
             format_.code->salvage(format_, bits_.subspan(frame * size, size), kept);
             std::ranges::copy(kept, &bits_[frame * size]);
@@ -141,12 +142,12 @@ void Attempts::regroup()
     if (observations_->all().size() > observations_->branches().size()) {
         try_with(~0U);
     }
-    for (unsigned relay = 2; relay < used && failing_ != 0; relay *= 2) {
+    for (unsigned relay = 2; relay < used && failing_.any(); relay *= 2) {
         if ((used & relay) != 0 && (used ^ relay) != 1) {
             try_with(used ^ relay);
         }
     }
-    if (failing_ != 0 && used % 2 == 1 && used != 1) {
+    if (failing_.any() && used % 2 == 1 && used != 1) {
         try_with(used ^ 1);
     }
 }
@@ -186,12 +187,11 @@ void Attempts::compare_receivers()
     const unsigned used = observations_->used();
     observations_->use(1);
     passes_ += decoder_->decode(format_, observations_->branches(), most_passes_, bits_);
-    const std::uint64_t either = failing_ | virtual_mimo::BurstDecoder::failing(format_, bits_);
+    const auto either = ~heard_ | failing_ | virtual_mimo::BurstDecoder::failing(format_, bits_);
     const std::size_t size = format_.information_bits();
     for (std::size_t frame = 0; frame * size < joint.size(); ++frame) {
-        if ((either >> frame & 1) == 0 &&
-            !std::ranges::equal(bits_.subspan(frame * size, size),
-                                std::span(joint).subspan(frame * size, size))) {
+        if (!either[frame] && !std::ranges::equal(bits_.subspan(frame * size, size),
+                                                  std::span(joint).subspan(frame * size, size))) {
             judge(0, agree);
             return;
         }

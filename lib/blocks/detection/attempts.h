@@ -24,6 +24,9 @@ public:
 
     air::Distortion distortion() const { return meter_.distortion(); }
 
+    /// A bit for each user that sent the last burst.
+    unsigned users() const { return users_; }
+
     /// Whether a frame of the last burst failed by interference, if only at first.
     bool interfered() const { return interfered_; }
 
@@ -56,7 +59,9 @@ private:
     int most_passes_ = 1;
     std::span<dsp::Bit> bits_;
     std::vector<dsp::Bit> earlier_;
-    std::uint64_t failing_ = 0;
+    unsigned users_ = 1;
+    virtual_mimo::Codewords heard_; ///< those of these users
+    virtual_mimo::Codewords failing_;
     int passes_ = 0;
     bool interfered_ = false;
 

@@ -27,7 +27,7 @@ private:
         const air::Format& format = info.header.format;
         air::TiledDetector& detector = detector_.current();
         detector.load(format, observations_.whitened());
-        detector.detect(reserve<float>(0, format.frames * format.coded_bits()));
+        detector.detect(reserve<float>(0, format.codewords() * format.coded_bits()));
         label(0, info);
     }
 

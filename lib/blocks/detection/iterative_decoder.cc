@@ -12,6 +12,7 @@
 #include "schemes/virtual_mimo/rate_control.h"
 
 #include <atomic>
+#include <bit>
 #include <chrono>
 
 namespace gr::coop {
@@ -56,7 +57,7 @@ private:
         // Each 5 ms that it is behind halves the iterations.
         const int wanted = iterations_;
         const int most = std::max(wanted >> static_cast<int>(behind_ / 0.005), 1);
-        const auto bits = reserve<dsp::Bit>(0, format.frames * format.information_bits());
+        const auto bits = reserve<dsp::Bit>(0, format.codewords() * format.information_bits());
         virtual_mimo::BurstDecoder& decoder = receiver_.current();
         const int passes = take_decoded(bursts, bits)
                                ? 0
@@ -66,12 +67,16 @@ private:
             inspector_(air::inspect(info.header, observations_.branches(), bursts.size(),
                                     decoder.detector()));
         }
-        note(bursts, static_cast<double>(passes) / format.frames, format.waveform->foreign);
+        const int frames = format.frames * std::popcount(attempts_.users());
+        note(bursts, static_cast<double>(passes) / std::max(frames, 1),
+             format.waveform->foreign || format.users > 1);
+        RelayNotes::keys().users_heard.set(
+            notes_, format.users > 1 ? pmt::from_long(attempts_.users()) : nullptr);
         label(0, info);
         const float distortion =
             std::ranges::max(observations_.distortion(attempts_.distortion()).variances);
         counts_.with([&](PassCounts& counts) {
-            counts.frames += format.code->checked ? format.frames : 0;
+            counts.frames += format.code->checked ? frames : 0;
             counts.passes += format.code->checked ? passes : 0;
             counts.hurried_bursts += most < wanted ? 1 : 0;
             ++counts.bursts;
@@ -108,7 +113,7 @@ private:
         });
     }
 
-    void note(std::span<const std::optional<Burst>> bursts, double iterations, bool foreign)
+    void note(std::span<const std::optional<Burst>> bursts, double iterations, bool fixed_rate)
     {
         constexpr double unquantized_bits = 64;
         const RelayNotes& keys = RelayNotes::keys();
@@ -138,7 +143,7 @@ private:
             keys.relay_snrs.set(notes_, pmt::init_f32vector(bursts.size() - 1, snrs.data()));
         }
         keys.relay_bits.set(notes_, bits > 0 ? pmt::from_double(bits) : nullptr);
-        if (foreign) { // Only our own source adapts its rate.
+        if (fixed_rate) {
             return;
         }
         const auto [alone, joint] =

@@ -17,10 +17,26 @@ using transport::Dispatcher;
 class Framer : public burst_framer, public BufferedBlock
 {
 public:
-    explicit Framer(const air::Format& format)
-        : gr::block("burst_framer", ports<std::uint8_t>(), ports<dsp::Bit>()), format_(format)
+    Framer(const air::Format& format, int user)
+        : gr::block("burst_framer", ports<std::uint8_t>(), ports<dsp::Bit>()), format_(format),
+          user_(user)
     {
         format.check();
+        dsp::require_range("user", user, 0, format.users - 1);
+    }
+
+    air::Header header() const override
+    {
+        air::Header header{0, format_, user_};
+        header.format.network = network_;
+        return header;
+    }
+
+    void note_slot(std::uint32_t burst, std::uint32_t slot) override
+    {
+        if (reports_) {
+            reports_->note_slot(burst, slot);
+        }
     }
 
     void set_network_id(int id) override { network_ = air::checked_network(id); }
@@ -37,7 +53,8 @@ public:
                 return Dispatcher::Backlog{status.next_number, status.sent_until};
             };
         }
-        format_ = dispatcher_.emplace(std::move(reports), settings, format_, backlog).format();
+        reports_ = std::move(reports);
+        format_ = dispatcher_.emplace(reports_, settings, format_, backlog).format();
     }
 
     DispatchStatus dispatch_status() const override { return status_.get(); }
@@ -154,19 +171,33 @@ private:
     void send(air::Format format, std::span<const std::uint8_t> payload, bool flush)
     {
         format.network = network_;
+        std::size_t counted = format.frames;
+        if (format.users > 1) {
+            counted -= transport::is_filler(payload.first(frame_bytes())) ? 1 : 0;
+            filled_.assign(payload.begin(), payload.end());
+            for (; format.frames < format_.frames; ++format.frames) {
+                filled_.resize(filled_.size() + frame_bytes());
+                transport::write_filler(std::span(filled_).last(frame_bytes()));
+            }
+            payload = filled_;
+        }
         const std::size_t frames = format.frames;
         const std::size_t frame_bits = format.information_bits();
         const auto bits = reserve<dsp::Bit>(0, frames * frame_bits);
         for (std::size_t n = 0; n < frames; ++n) {
-            air::seal_frame(payload.subspan(n * frame_bytes(), frame_bytes()), {n, format.network},
+            air::seal_frame(payload.subspan(n * frame_bytes(), frame_bytes()),
+                            {user_ * frames + n, format.network},
                             bits.subspan(n * frame_bits, frame_bits));
         }
-        label(0, {.header = {number_, format}, .flush = flush});
+        label(0, {.header = {number_, format, user_}, .flush = flush});
         number_ = (number_ + 1) % air::burst_numbers;
-        frames_sent_ += frames;
+        frames_sent_ += counted;
     }
 
     air::Format format_;
+    int user_;
+    std::shared_ptr<ReportChannel> reports_;
+    std::vector<std::uint8_t> filled_;
     std::size_t frames_ = format_.frames; ///< of the burst in hand
     std::vector<std::uint8_t> payload_;
     bool flush_ = false;
@@ -183,9 +214,9 @@ private:
 
 } // namespace
 
-burst_framer::sptr burst_framer::make(const air::Format& format)
+burst_framer::sptr burst_framer::make(const air::Format& format, int user)
 {
-    return gnuradio::make_block_sptr<Framer>(format);
+    return gnuradio::make_block_sptr<Framer>(format, user);
 }
 
 } // namespace gr::coop

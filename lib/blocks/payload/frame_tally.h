@@ -29,10 +29,7 @@ protected:
     /// Returns the error rate of recent frames.
     float count(const FrameCounts& more)
     {
-        counts_.with([&](FrameCounts& counts) {
-            counts = {counts.ok + more.ok, counts.failed + more.failed, counts.missed + more.missed,
-                      counts.bytes + more.bytes, counts.repeated_bytes + more.repeated_bytes};
-        });
+        counts_.with([&](FrameCounts& counts) { counts += more; });
         const auto frames = static_cast<double>(more.ok + more.failed + more.missed);
         const double kept = std::exp(-frames / window_);
         recent_errors_ = kept * recent_errors_ + static_cast<double>(more.failed + more.missed);

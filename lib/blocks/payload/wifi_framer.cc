@@ -32,6 +32,8 @@ public:
     std::uint64_t frames_sent() const override { return frames_sent_; }
     int antennas() const override { return static_cast<int>(packet_.streams()); }
     DispatchStatus dispatch_status() const override { return {}; }
+    air::Header header() const override { return {.format = packet_.format(), .numbered = false}; }
+    void note_slot(std::uint32_t /*burst*/, std::uint32_t /*slot*/) override {}
 
     void set_network_id(int id) override
     {

@@ -6,6 +6,7 @@
 #include "blocks/base/burst_block.h"
 #include "blocks/base/guarded.h"
 #include "blocks/relaying/relay_notes.h"
+#include "schemes/virtual_mimo/allowance.h"
 #include "schemes/virtual_mimo/tiled_modulo.h"
 
 #include <atomic>
@@ -42,6 +43,12 @@ public:
         });
     }
 
+    void set_link_rate(double rate) override
+    {
+        dsp::require_range("rate", rate, 0, 1e12);
+        link_rate_ = rate;
+    }
+
     std::uint64_t fallbacks() const override { return fallbacks_; }
 
 private:
@@ -68,22 +75,33 @@ private:
             return 8 * static_cast<double>(bytes) / static_cast<double>(samples.size());
         };
 
+        const auto symbols = static_cast<double>(samples.size());
+        const double room =
+            link_rate_ > 0 ? allowance_.bits_for(info, link_rate_) / symbols - side_bits() : 100;
+        const auto fit = static_cast<int>(std::clamp(room, 1.0, 100.0));
+        const int fixed = std::min(bits_.load(), fit);
+
         budget_.with([&](auto& budget) {
+            if (budget) { // It may spend more than the link's mean on a burst, which then queues.
+                const auto length = static_cast<double>(air::burst_symbols(format));
+                budget->limit_to(link_rate_ > 0 ? 0.9 * link_rate_ * length / symbols : 100);
+            }
             if (read_estimate(bursts[1], format) && plan_for(format)) {
                 dsp::Tile only;
                 const auto tiles = air::tiles_of(info, only);
                 modulo_->load(tiles, destination_);
-                wrap(budget ? budget->choose(modulo_->bounds()) : bits_.load(), format, tiles);
+                wrap(budget ? budget->choose(modulo_->bounds()) : fixed, format, tiles);
                 modulo_->encode(how_.options.bits, periods_, samples, indices);
             } else {
                 fall_back(budget ? std::max(static_cast<int>(budget->mean_bits() - side_bits()), 1)
-                                 : bits_.load(),
+                                 : fixed,
                           samples, info, indices);
             }
             if (budget) {
                 budget->spend(how_.options.bits + side_bits(), side_bits());
             }
         });
+        allowance_.spend((how_.options.bits + side_bits()) * symbols);
         RelayNotes::keys().write(how_, notes_);
         label(0, info);
     }
@@ -148,6 +166,8 @@ private:
 
     std::size_t other_bytes_;
     std::atomic<int> bits_;
+    std::atomic<double> link_rate_ = 0;
+    virtual_mimo::Allowance allowance_;
     Guarded<std::optional<virtual_mimo::BitBudget>> budget_;
     std::pair<dsp::Modulation, int> planned_{};
     std::optional<virtual_mimo::TiledModulo> modulo_;

@@ -4,6 +4,7 @@
 #include "air/tiling.h"
 #include "blocks/base/burst_block.h"
 #include "blocks/relaying/relay_notes.h"
+#include "schemes/virtual_mimo/allowance.h"
 #include "schemes/virtual_mimo/burst_decoder.h"
 
 #include <atomic>
@@ -20,15 +21,24 @@ public:
                    const dsp::QuantizerOptions& options, dsp::CompressionNoise noise)
         : gr::block(name, ports<dsp::Complex>(), ports<dsp::Index, dsp::Complex>(1)), noise_(noise),
           compressor_(quantizer, options, noise), bits_(options.bits),
-          middle_bits_(options.middle_bits), own_bits_(compressor_.quantizer().last().own_bits())
+          middle_bits_(options.middle_bits), own_bits_(compressor_.quantizer().last().own_bits()),
+          step_(step_of(compressor_.quantizer()))
     {
     }
 
     void set_bits(int bits) override
     {
-        dsp::require_range("bits", bits, 1,
-                           own_bits_ > 0 ? dsp::max_index_bits : dsp::max_quantizer_bits);
+        const bool wide = own_bits_ > 0 || step_ > 1;
+        dsp::require_range("bits", bits, step_,
+                           wide ? step_ * dsp::max_index_bits : dsp::max_quantizer_bits);
+        dsp::require_multiple("bits", bits, step_);
         bits_ = bits;
+    }
+
+    void set_link_rate(double rate) override
+    {
+        dsp::require_range("rate", rate, 0, 1e12);
+        link_rate_ = own_bits_ > 0 ? 0 : rate;
     }
 
     int bits() const override { return own_bits_ > 0 ? own_bits_ : bits_.load(); }
@@ -45,6 +55,37 @@ protected:
     void want_middle_bits(int middle_bits) { middle_bits_ = middle_bits; }
 
 private:
+    /// The option `bits` is so many indices' bits.
+    static int step_of(const dsp::TiledQuantizer& quantizer)
+    {
+        const auto packing = quantizer.packing(1);
+        return packing ? quantizer.bits() / static_cast<int>(packing->index_bits) : 1;
+    }
+
+    int bits_for(const air::BurstInfo& info)
+    {
+        const air::Format& format = info.header.format;
+        const auto modulation = static_cast<std::size_t>(format.modulation);
+        const int wanted =
+            modulation < by_modulation_.size() ? by_modulation_[modulation] : bits_.load();
+        const int index_bits = (wanted + step_ - 1) / step_;
+        if (link_rate_ == 0) {
+            return step_ * index_bits;
+        }
+        const dsp::Packing packing = compressor_.quantizer()
+                                         .packing(format.data_symbols())
+                                         .value_or(dsp::Packing{format.data_symbols()});
+        // The last burst's tile code stands in for this one's.
+        const auto rest = static_cast<double>(
+            packing.sides * packing.side_bits +
+            8 * (conference::forward_overhead(format.antennas) + how_.tile_code.size()));
+        const auto indices = static_cast<double>(packing.indices);
+        const double fit = std::clamp<double>(
+            std::floor((allowance_.bits_for(info, link_rate_) - rest) / indices), 1, index_bits);
+        allowance_.spend(rest + fit * indices);
+        return step_ * static_cast<int>(fit);
+    }
+
     /// A compressor keeps its designs, so one that may be needed again is set aside.
     void change_to(int bits)
     {
@@ -55,7 +96,7 @@ private:
             spare ? std::move(spare.mapped())
                   : virtual_mimo::BurstCompressor(compressor_.quantizer().name(), options, noise_);
         std::swap(compressor_, other);
-        if (!by_modulation_.empty()) {
+        if (!by_modulation_.empty() || link_rate_ > 0) {
             spares_.emplace(before, std::move(other));
         }
     }
@@ -96,14 +137,12 @@ private:
                 virtual_mimo::BurstCompressor(compressor_.quantizer().name(), options, noise_);
             spares_.clear();
         }
-        const auto modulation = static_cast<std::size_t>(info.header.format.modulation);
-        if (const int bits =
-                modulation < by_modulation_.size() ? by_modulation_[modulation] : bits_.load();
-            compressor_.quantizer().options().bits != bits) {
+        if (const int bits = bits_for(info); compressor_.quantizer().options().bits != bits) {
             change_to(bits);
         }
         const auto samples = burst.items<dsp::Complex>();
-        compressor_.compress(info, samples, reserve<dsp::Index>(0, samples.size()), how_);
+        const std::size_t size = compressor_.quantizer().encoded_size(samples.size());
+        compressor_.compress(info, samples, reserve<dsp::Index>(0, size), how_);
         RelayNotes::keys().write(how_, notes_);
         label(0, info);
 
@@ -116,7 +155,7 @@ private:
                 shown[n] = codebook[n % codebook.size()];
             }
             if (codebook.empty()) {
-                indices_.resize(samples.size());
+                indices_.resize(size);
                 quantizer.encode(samples, indices_);
                 quantizer.decode(indices_, shown);
             }
@@ -134,7 +173,10 @@ private:
     std::map<int, virtual_mimo::BurstCompressor> spares_; ///< by their bits
     std::atomic<int> bits_;
     std::atomic<int> middle_bits_;
+    std::atomic<double> link_rate_ = 0;
+    virtual_mimo::Allowance allowance_;
     int own_bits_;
+    int step_;
 };
 
 } // namespace gr::coop

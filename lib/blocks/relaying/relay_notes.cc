@@ -36,11 +36,14 @@ void RelayNotes::write(const virtual_mimo::Compression& how, pmt::pmt_t& notes) 
 {
     const bool quantized = !how.quantizer.empty();
     for (const Note* note : {&quantizer, &bits, &middle_bits, &split, &compression_noise, &period,
-                             &tile_code, &by_tile}) {
+                             &tile_code, &by_tile, &packing}) {
         note->set(notes, nullptr);
     }
     if (!how.tile_code.empty()) {
         tile_code.add(notes, pmt::init_u8vector(how.tile_code.size(), how.tile_code));
+    }
+    if (const auto& [indices, index_bits, sides, side_bits] = how.packing; indices > 0) {
+        packing.add(notes, pmt::init_u64vector(4, {indices, index_bits, sides, side_bits}));
     }
     if (quantized) {
         split.add(notes, symbol_of(dsp::name_of(how.options.split), 0));
@@ -65,6 +68,12 @@ void RelayNotes::read(const pmt::pmt_t& notes, virtual_mimo::Compression& how) c
     (how.wrapped() ? how.period : how.noise) =
         static_cast<float>((how.wrapped() ? period : compression_noise).number(notes));
     (how.wrapped() ? how.noise : how.period) = 0;
+    how.packing = {};
+    if (const pmt::pmt_t value = packing.in(notes)) {
+        const auto sizes = pmt::u64vector_elements(value);
+        how.packing = {sizes.at(0), static_cast<unsigned>(sizes.at(1)), sizes.at(2),
+                       static_cast<unsigned>(sizes.at(3))};
+    }
     const pmt::pmt_t code = tile_code.in(notes);
     how.tile_code = code ? pmt::u8vector_elements(code) : std::vector<std::uint8_t>{};
 }

@@ -23,6 +23,7 @@ struct RelayNotes {
     Note split{"split"};
     Note compression_noise{"compression_noise"};
     Note period{"period"};
+    Note packing{"packing"}; ///< of a quantiser that takes blocks: the numbers of a dsp::Packing
     Note tile_code{"tile_code"};
     /// Of decoded samples in several tiles: each one's compression noise, or its cells' period.
     Note by_tile{"compression_by_tile"};
@@ -34,8 +35,9 @@ struct RelayNotes {
     Note iterations{"iterations"};
     Note relay_bits{"relay_bits"};
     Note relay_snr{"relay_snr"};
-    Note relay_snrs{"relay_snrs"}; ///< by relay, with 0 for one that took no part
-    Note relays{"relays"};         ///< a bit for each that took part, in any scheme
+    Note relay_snrs{"relay_snrs"};   ///< by relay, with 0 for one that took no part
+    Note relays{"relays"};           ///< a bit for each that took part, in any scheme
+    Note users_heard{"users_heard"}; ///< a bit for each of several users that has sent
     /// For rate control: the capacities of their channel, as virtual_mimo::Capacities has them.
     Note capacity_alone{"capacity_alone"};
     Note capacity_joint{"capacity_joint"};

@@ -31,7 +31,7 @@ private:
     void process(const Burst& burst) override
     {
         const air::Header& header = burst.info.header;
-        dsp::require(header.format.role == air::Role::antennas,
+        dsp::require(header.format.role == air::Role::antennas && header.format.users == 1,
                      "this block takes the bursts of a MIMO source");
         air::WaveformShaper& shaper = shaper_.of(header.format);
         dsp::require_size("the burst's antennas", header.format.antennas, connected_outputs());

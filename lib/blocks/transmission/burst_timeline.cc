@@ -37,7 +37,7 @@ private:
             written_ += static_cast<double>(burst_->items<dsp::Complex>().size());
             // A group's slots must keep step with its bursts' numbers, and it has no relay.
             const air::BurstInfo& info = burst_->info;
-            const bool grouped = info.header.format.role == air::Role::together;
+            const bool grouped = air::has_slots(info.header.format);
             const bool rests = info.flush && !grouped;
             silent_until_ = slot_ > 0 ? std::ceil((written_ + (rests ? quiet_ : 0)) / slot_) * slot_
                                       : written_ + (grouped ? group_gap : 0);

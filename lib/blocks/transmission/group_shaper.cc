@@ -63,7 +63,7 @@ private:
 
     void send(air::BurstInfo info, std::span<const dsp::Complex> data)
     {
-        dsp::require(info.header.format.role != air::Role::antennas,
+        dsp::require(info.header.format.role != air::Role::antennas || info.header.format.users > 1,
                      "this block takes the bursts of single-antenna senders");
         air::WaveformShaper& shaper = shaper_.of(info.header.format);
         shaper.shape(info, data, 0, correction_,

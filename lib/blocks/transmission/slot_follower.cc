@@ -8,6 +8,8 @@
 #include "air/waveform.h"
 #include "blocks/base/burst_block.h"
 #include "blocks/base/guarded.h"
+#include "blocks/base/log.h"
+#include "blocks/transmission/own_bursts.h"
 
 #include <atomic>
 #include <thread>
@@ -46,6 +48,11 @@ public:
         sender_ = sender;
     }
 
+    void send_own(burst_framer::sptr framer, int first_slot) override
+    {
+        own_.emplace(std::move(framer), first_slot);
+    }
+
     void await_offer(bool awaited) override { offer_awaited_ = awaited; }
 
 private:
@@ -73,9 +80,19 @@ private:
                 enqueue(std::move(offered.front()), payloads_);
             }
         });
+        if (own_) {
+            dsp::require(inputs.size() > 1, "a user's bursts go into input 1");
+            if (own_->fetch(inputs[1])) {
+                return Step::again;
+            }
+            status_.with([this](FollowerStatus& status) { status.finished = own_->finished(); });
+            if (own_->finished() && clock_ && horizon_ - turnaround_ > sent_until_) {
+                return Step::done;
+            }
+        }
         // A leader that is read without end would run far ahead of the air. On a radio the air
         // holds it back.
-        if (inputs.size() > 1 && inputs[1].size() > 0 && (clock_ || awaited_ == 1)) {
+        if (!own_ && inputs.size() > 1 && inputs[1].size() > 0 && (clock_ || awaited_ == 1)) {
             if (const auto burst = gatherers_[1].gather(inputs[1], true)) {
                 leader_paused_ = burst->info.absent;
                 if (!leader_paused_) {
@@ -85,7 +102,8 @@ private:
             return Step::again;
         }
         if (next_ && tracker_.time_of(*next_) < horizon_) {
-            return offer_awaited && payloads_.empty()
+            return own_ ? serve_own_slot()
+                   : offer_awaited && payloads_.empty()
                        ? nap()
                        : serve_slot(inputs.size() == 1 || inputs[1].ended());
         }
@@ -201,8 +219,34 @@ private:
         awaited_ = 0;
         if (!payloads_.empty()) {
             waiting_since_.reset();
-            fill_slot(*next_, payloads_.front());
+            fill_slot(*next_, payloads_.front().header, payloads_.front().bits);
         }
+        return pass_slot();
+    }
+
+    Step serve_own_slot()
+    {
+        const bool has_come = own_->has_come(*next_);
+        if (has_come && own_->awaits(clock_.get())) {
+            return Step::pause;
+        }
+        air::Header header = own_->header();
+        header.number = (*next_ + (has_come ? 0 : 1)) % air::burst_numbers;
+        if (header.format != heard_) {
+            if (!std::exchange(told_of_format_, true)) {
+                log_line(alias(), spdlog::level::warn,
+                         "the first user sends another format, so this one stays silent: give all "
+                         "the same modulation, code, sizes and number of users");
+            }
+        } else if (!own_->bits().empty() && fill_slot(*next_, header, own_->bits())) {
+            own_->sent_in(*next_);
+            sent_until_ = tracker_.time_of(*next_) + slot_;
+        }
+        return pass_slot();
+    }
+
+    Step pass_slot()
+    {
         next_ = (*next_ + 1) % air::burst_numbers;
         next_time_ = tracker_.time_of(*next_);
         if (air::bursts_between(*tracker_.number(), *next_) > 2000) {
@@ -211,20 +255,19 @@ private:
         return Step::again;
     }
 
-    /// `payload` is for this slot or a later one.
-    void fill_slot(std::uint32_t number, const Payload& payload)
+    /// The `header` is for this slot or a later one. Returns whether the bits have gone out.
+    bool fill_slot(std::uint32_t number, const air::Header& header, std::span<const dsp::Bit> bits)
     {
-        const int until_payload = air::bursts_between(number, payload.header.number);
+        const int until_payload = air::bursts_between(number, header.number);
         const bool announced =
-            beacons_ == 0 ||
-            air::bursts_between(*tracker_.number(), payload.header.number) <= beacons_;
+            beacons_ == 0 || air::bursts_between(*tracker_.number(), header.number) <= beacons_;
         const double tolerance = heard_.waveform->timing_tolerance(heard_);
         if (until_payload < 0 || !announced || !tracker_.sure_of(number, 2 * tolerance)) {
-            return;
+            return false;
         }
         air::BurstInfo info{.time = tracker_.time_of(number),
                             .skew = std::clamp(tracker_.skew(), -2e-4, 2e-4),
-                            .header = payload.header};
+                            .header = header};
         info.header.number = number;
         info.header.format.network = heard_.network;
         if (heard_.waveform->needs_one_carrier) {
@@ -237,20 +280,21 @@ private:
             info.header.beacon = !loop_delay_->aligned();
             if (info.header.beacon ? !loop_delay_->can_probe()
                                    : until_payload > 0 || variance > tolerance * tolerance) {
-                return;
+                return false;
             }
             loop_delay_->sent(number, info.header.sender, info.time, variance);
             info.time -= loop_delay_->advance();
         } else if (until_payload > 0) {
-            return;
+            return false;
         }
         info.time -= rewound_;
         // A probe's bits only keep the stages after this one in step. The shaper leaves them out.
-        emit<dsp::Bit>(0, info, payload.bits);
+        emit<dsp::Bit>(0, info, bits);
         status_.with([&](FollowerStatus& status) {
             ++(info.header.beacon ? status.probes : status.bursts);
             status.skew = info.skew;
         });
+        return !info.header.beacon;
     }
 
     air::SlotTracker tracker_;
@@ -261,6 +305,9 @@ private:
     std::shared_ptr<LoopDelay> loop_delay_;
     std::array<BurstGatherer, 2> gatherers_;
     std::deque<Payload> payloads_;
+    std::optional<OwnBursts> own_;
+    double sent_until_ = 0; ///< the end of a user's last burst
+    bool told_of_format_ = false;
     Guarded<std::deque<Payload>> offered_;
     std::atomic<bool> offer_awaited_ = false;
     std::atomic<int> sender_ = 0;

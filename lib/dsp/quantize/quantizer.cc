@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/dsp/linear.h>
 #include <gnuradio/coop/dsp/quantize/quantizer.h>
 
 #include <algorithm>
@@ -53,6 +54,12 @@ void Quantizer::decode(std::span<const Index> indices, std::span<Complex> sample
 
 float Quantizer::distortion(std::span<const Complex> samples, std::span<const Index> indices) const
 {
+    if (codebook_.empty()) {
+        std::vector<Complex> errors(samples.size());
+        decode(indices, errors);
+        add_scaled(-1, samples, errors);
+        return inner_product(errors, errors).real() / std::max<float>(errors.size(), 1);
+    }
     check(samples, indices);
     require_within(indices, codebook_.size());
     std::array<double, 4> sums{}; // Each waits for its last step.
@@ -78,8 +85,9 @@ Registry<QuantizerMaker>& quantizers()
 
 float compression_noise_bound(const SignalModel& model, int bits)
 {
-    require_range("bits", bits, 1, max_index_bits);
-    return (power_gain(model.channel) + model.noise_variance) / static_cast<float>((1 << bits) - 1);
+    require_range("bits", bits, 1, 2 * max_index_bits);
+    return (power_gain(model.channel) + model.noise_variance) /
+           static_cast<float>((std::uint64_t{1} << bits) - 1);
 }
 
 } // namespace gr::coop::dsp

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// SPDX-License-Identifier: GPL-3.0-or-later
 #include "dsp/quantize/tiled.h"
 
 #include <gnuradio/coop/dsp/random.h>
@@ -91,10 +90,22 @@ void turn(Complex gain, bool conjugate, const Complex* in, std::span<Complex> ou
     }
 }
 
-SignalModel only_tile(const TiledModel& model)
+/// That of the only tile, or else with the tiles' rms gains and mean noise.
+SignalModel whole_model(const TiledModel& model)
 {
-    return {model.modulation, model.tiles[0].channel, model.tiles[0].noise_variance,
-            model.antennas};
+    SignalModel whole{model.modulation, {}, 0, model.antennas};
+    const auto count = static_cast<float>(model.tiles.size());
+    for (const Tile& tile : model.tiles) {
+        whole.noise_variance += tile.noise_variance / count;
+        for (std::size_t a = 0; a < max_antennas; ++a) {
+            whole.channel[a] += std::norm(tile.channel[a]) / count;
+        }
+    }
+    for (std::size_t a = 0; a < max_antennas; ++a) {
+        whole.channel[a] =
+            count > 1 ? std::sqrt(whole.channel[a].real()) : model.tiles[0].channel[a];
+    }
+    return whole;
 }
 
 } // namespace
@@ -177,9 +188,9 @@ void TiledQuantizer::make_room(std::size_t symbols)
 float TiledQuantizer::encode(const TiledModel& model, std::span<const Complex> samples,
                              std::span<Index> indices, bool measure)
 {
-    if (model.tiles.size() == 1) {
+    if (is_direct(model)) {
         last_ = direct_.get();
-        direct_->design(only_tile(model));
+        direct_->design(whole_model(model));
         direct_->encode(samples, indices);
         return measure ? direct_->distortion(samples, indices) : 0;
     }
@@ -221,9 +232,9 @@ float TiledQuantizer::encode(const TiledModel& model, std::span<const Complex> s
 void TiledQuantizer::decode(const TiledModel& model, std::span<const Index> indices,
                             std::span<Complex> samples, bool designed)
 {
-    if (model.tiles.size() == 1) {
+    if (is_direct(model)) {
         if (!designed) {
-            direct_->design(only_tile(model));
+            direct_->design(whole_model(model));
         }
         direct_->decode(indices, samples);
         return;
@@ -262,10 +273,13 @@ void TiledQuantizer::share_noise(const TiledModel& model, float mean,
     if (model.tiles.size() == 1) {
         return;
     }
+    const bool direct = is_direct(model);
     double total = 0;
     double symbols = 0;
     for (std::size_t n = 0; n < variances.size(); ++n) {
-        variances[n] = fits_[n].design->distortion / std::norm(fits_[n].gain);
+        const Tile& tile = model.tiles[n];
+        variances[n] = direct ? power_gain(tile.channel) + tile.noise_variance
+                              : fits_[n].design->distortion / std::norm(fits_[n].gain);
         total += static_cast<double>(variances[n]) * model.tiles[n].symbols;
         symbols += model.tiles[n].symbols;
     }

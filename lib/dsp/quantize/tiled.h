@@ -22,6 +22,8 @@ struct TiledModel {
 /// constellation's symmetries fold that ratio into a small sector. So it keeps a bank of designs on
 /// a grid over the sector, and rotates and scales each tile's samples to suit the nearest. The
 /// choice takes only exactly rounded arithmetic, so both ends make the same one on any CPU.
+///
+/// A quantiser of blocks gets the whole burst instead, and one design for its mean powers.
 class TiledQuantizer
 {
 public:
@@ -30,8 +32,10 @@ public:
     const std::string& name() const { return name_; }
     /// As they were asked for.
     const QuantizerOptions& options() const { return options_; }
-    /// Of an index.
+    /// As the options have them, unless the quantiser has its own.
     int bits() const { return bits_; }
+    std::optional<Packing> packing(std::size_t samples) const { return direct_->packing(samples); }
+    std::size_t encoded_size(std::size_t samples) const { return direct_->encoded_size(samples); }
 
     /// With `measure`, it returns the mean squared error.
     float encode(const TiledModel& model, std::span<const Complex> samples,
@@ -63,6 +67,7 @@ private:
         const Design* design;
     };
 
+    bool is_direct(const TiledModel& model) const { return model.tiles.size() == 1 || packing(1); }
     void sort(const TiledModel& model, std::size_t symbols);
     Design& add_design(const SignalModel& model);
     void make_room(std::size_t symbols);

@@ -86,8 +86,11 @@ void Trial::draw_taps(std::uint64_t seed, std::uint64_t frame, float noise_varia
 {
     const std::uint64_t drawn = dsp::block_of(options_.scene.fading, frame);
     const double start = static_cast<double>((frame - drawn) % (1ULL << 32)) * 2 * frame_length;
+    const PathGains& gains = options_.scene.gains;
+    const std::array powers{std::norm(gains.amplitude(1, 0)), std::norm(gains.amplitude(0, 1)),
+                            std::norm(gains.amplitude(0, 0))};
     for (std::uint32_t hop = 0; hop < taps_.size(); ++hop) {
-        const float loss = hop == 1 ? 1 + noise_variance : 1;
+        const float loss = (hop == 1 ? powers[0] + noise_variance : 1) / powers[hop];
         taps_[hop].resize(channel_.moves() ? blocks : 1);
         for (std::size_t block = 0; auto& taps : taps_[hop]) {
             const std::size_t ttis_between = block / tti_blocks;

@@ -15,7 +15,7 @@ air::Listening listen_to_leader(int samples_per_symbol, air::Named<air::Waveform
 {
     return {waveform->make_receiver(air::Hearing::time, samples_per_symbol),
             [](const air::Header& header) {
-                return header.format.role == air::Role::together && header.sender == 0;
+                return air::has_slots(header.format) && header.sender == 0;
             }};
 }
 

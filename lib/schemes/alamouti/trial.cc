@@ -116,6 +116,9 @@ Trial::Paths Trial::draw_paths(std::uint32_t block)
     const bool still = options_.scene.fading == dsp::Fading::fixed;
     const float share = options_.transmitters > 1 ? std::sqrt(0.5F) : 1;
     draw_gains(options_.gains, seed_, still ? 0 : frame_, still ? 0 : block, all);
+    for (std::size_t n = 0; n < all.size(); ++n) {
+        all[n] *= options_.scene.gains.amplitude(0, n);
+    }
     if (channel_ && block == 0) {
         channel_->draw(seed_, frame_, 0, all.size(), share);
         for (std::size_t n = 0; n < all.size(); ++n) {

@@ -109,6 +109,12 @@ void Trial::send(std::span<const Bit> bits, double snr_db, std::uint64_t seed, s
     }
 }
 
+float Trial::size_of(std::size_t receiver, std::size_t other, std::complex<double> place) const
+{
+    return options_.gains.db.empty() ? path_size(places_[1][receiver] - place)
+                                     : options_.gains.amplitude(receiver, other);
+}
+
 std::span<float> Trial::hear(std::size_t receiver)
 {
     dsp::require(receiver < static_cast<std::size_t>(options_.receivers),
@@ -120,8 +126,8 @@ std::span<float> Trial::hear(std::size_t receiver)
     dsp::Random(seed_, packet_, dsp::Purpose::noise, receiver).gaussian(received_, noise_variance_);
     dsp::KnownSymbols pilots{{}, pilot_times_};
     for (std::size_t s = 0; s < paths.size(); ++s) {
-        const float size = path_size(places_[1][receiver] - places_[0][s]) /
-                           std::sqrt(static_cast<float>(paths.size()));
+        const float size =
+            size_of(receiver, s, places_[0][s]) / std::sqrt(static_cast<float>(paths.size()));
         paths[s] = {(silent_ >> s & 1) != 0 ? 0 : size * gains[s], offsets_[s]};
         dsp::add_scaled(paths[s].gain, on_air_[s], received_);
         pilots.sent[s] = pilots_[s];
@@ -151,7 +157,7 @@ void Trial::pass_on(std::size_t receiver, std::span<float> copy)
     dsp::rayleigh_gains(seed_, dsp::block_of(options_.fading, packet_), step_three + receiver,
                         gain);
     const float snr = 0.1F / static_cast<float>(options_.receivers - 1) *
-                      std::norm(path_size(places_[1][receiver] - places_[1][0]) * gain[0]) /
+                      std::norm(size_of(receiver, design_.senders(), places_[1][0]) * gain[0]) /
                       noise_variance_;
     scratch_.resize((copy.size() + 1) / 2);
     dsp::Random(seed_, packet_, dsp::Purpose::noise, step_three + receiver)

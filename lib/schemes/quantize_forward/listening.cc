@@ -7,7 +7,7 @@ namespace gr::coop::quantize_forward {
 
 air::Listening listen(int samples_per_symbol, air::Role role)
 {
-    const air::Named<air::FrameCode> code("turbo");
+    const air::Named<air::FrameCode> code("punctured-turbo");
     return {air::Waveform::usual().make_receiver(air::Hearing::sender, samples_per_symbol),
             [=](const air::Header& header) {
                 return header.format.role == role && header.format.code == code;

@@ -5,6 +5,8 @@
 #include <gnuradio/coop/dsp/sync/rotate.h>
 #include <gnuradio/coop/schemes/quantize_forward/trial.h>
 
+#include "schemes/outage.h"
+
 #include <algorithm>
 
 namespace gr::coop::quantize_forward {
@@ -31,8 +33,6 @@ Trial::Trial(const TrialOptions& options)
     dsp::require(options.modulation <= dsp::Modulation::psk8,
                  "modulation must be bpsk, qpsk or 8psk");
     dsp::require_range("relay_bits", options.relay_bits, 1, max_relay_bits);
-    dsp::require_range("relay_position", options.relay_position, 0.05, 0.95);
-    dsp::require_range("path_loss_exponent", options.path_loss_exponent, 0, 6);
     received_.fill(sent_);
     dsp::Random random(0, 0, dsp::Purpose::payload, 1);
     const auto points = dsp::constellation(options.modulation);
@@ -48,7 +48,8 @@ std::vector<std::string> Trial::measure_names() const
 {
     std::vector<std::string> names{"iterations", "h0_mse", "h0_bound", "nu0_mse",
                                    "nu0_bound",  "a3_mse", "phi3_mse", "nu3_mse"};
-    names.resize(knows_parameters(options_.receiver)   ? 1
+    names.resize(options_.bound != Bound::none         ? 0
+                 : knows_parameters(options_.receiver) ? 1
                  : options_.relay >= RelayKind::decode ? 5
                                                        : 8);
     return names;
@@ -158,12 +159,18 @@ void Trial::simulate(float noise_variance, std::uint64_t seed, std::uint64_t blo
     std::array<Complex, 3> gains;
     dsp::rayleigh_gains(seed, dsp::block_of(options_.fading, block), 0, gains);
     dsp::Random offsets(seed, block, dsp::Purpose::oscillator);
-    const std::array distances{1.0, options_.relay_position, 1 - options_.relay_position};
+    const std::array sizes{options_.gains.amplitude(0, 0), options_.gains.amplitude(1, 0),
+                           options_.gains.amplitude(0, 1)};
     for (std::size_t hop = 0; hop < 3; ++hop) {
-        const auto size =
-            static_cast<float>(std::pow(distances[hop], -options_.path_loss_exponent / 2));
-        hops_[hop] = {{size * gains[hop], offsets.uniform(-largest_offset, largest_offset)},
+        hops_[hop] = {{sizes[hop] * gains[hop], offsets.uniform(-largest_offset, largest_offset)},
                       noise_variance};
+    }
+    if (options_.bound != Bound::none) { // Half of the bits of a frame in outage are wrong.
+        decided_ = bits_;
+        for (std::size_t n = is_in_outage() ? 0 : bits_.size(); n < bits_.size(); n += 2) {
+            decided_[n] ^= 1;
+        }
+        return;
     }
 
     transmit(sent_, 0);
@@ -186,6 +193,16 @@ void Trial::simulate(float noise_variance, std::uint64_t seed, std::uint64_t blo
     }
     receiver_.decode(frame, decided_);
     measure(frame, relayed);
+}
+
+bool Trial::is_in_outage() const
+{
+    std::vector<air::Branch> branches;
+    for (const Hop& hop : std::span(hops_).first(options_.relay == RelayKind::none ? 1 : 2)) {
+        branches.push_back({{}, {{symbols, {hop.path.gain}, hop.noise_variance}}});
+    }
+    const double rate = static_cast<double>(bits_.size()) / symbols;
+    return users_in_outage(options_.bound, 1, rate, branches, std::log2(1 + hops_[2].snr())) != 0;
 }
 
 void Trial::measure(const Receiver::Frame& frame, const std::optional<Hop>& relayed)

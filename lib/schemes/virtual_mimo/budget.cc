@@ -35,7 +35,7 @@ float threshold_for(std::span<const Bounds> blocks, double mean_bits)
     return high;
 }
 
-BitBudget::BitBudget(double mean_bits) : mean_bits_(mean_bits)
+BitBudget::BitBudget(double mean_bits) : asked_(mean_bits), mean_bits_(mean_bits)
 {
     dsp::require_range("conference_bits", mean_bits, 0.5, dsp::max_modulo_bits);
 }

@@ -5,10 +5,18 @@
 #include "air/frame_code.h"
 #include "air/tiled_detector.h"
 
+#include <bitset>
+
 namespace gr::coop::virtual_mimo {
 
+/// A bit for each of a burst's codewords.
+using Codewords = std::bitset<air::max_frames * dsp::max_antennas>;
+
+/// All those of the users that have their bit set in `users`.
+Codewords codewords_of(const air::Format& format, unsigned users);
+
 /// The destination's job. While a frame's CRC fails, detector and decoder iterate, each with what
-/// the other has learnt.
+/// the other has learnt. A user's frame that passes is cancelled.
 class BurstDecoder
 {
 public:
@@ -18,7 +26,7 @@ public:
     }
 
     /// Returns the number of iterations, summed over all the frames. A frame gets at most
-    /// `most_passes`.
+    /// `most_passes`. The bits of a user that is not heard are zeros.
     int decode(const air::Format& format, std::span<const air::Branch> branches, int most_passes,
                std::span<dsp::Bit> bits);
 
@@ -26,8 +34,11 @@ public:
     int decode_again(const air::Format& format, std::span<const air::Branch> branches,
                      int most_passes, std::span<dsp::Bit> bits);
 
-    /// A bit for each frame that fails its check.
-    static std::uint64_t failing(const air::Format& format, std::span<const dsp::Bit> bits);
+    /// A bit for each user that the last decode() heard.
+    unsigned users() const { return users_; }
+
+    /// Those that fail their check.
+    static Codewords failing(const air::Format& format, std::span<const dsp::Bit> bits);
 
     /// How much it believes of a frame that has failed its check.
     enum class Trust : std::uint8_t {
@@ -45,15 +56,29 @@ public:
 
 private:
     void load(const air::Format& format, std::span<const air::Branch> branches, std::size_t bits);
-    /// detected_ has the LLRs of these frames.
-    int iterate(const air::Format& format, std::uint64_t frames, int most_passes,
+    /// Detects those that are `wanted`, with all other users' codewords cancelled.
+    void detect(const air::Format& format, const Codewords& wanted, std::span<const dsp::Bit> bits);
+    /// detected_ has the LLRs of those that are `wanted`.
+    int iterate(const air::Format& format, Codewords wanted, int most_passes,
                 std::span<dsp::Bit> bits);
+    std::span<const float> llrs_of(const air::Format& format, std::size_t codeword);
+    /// Sets coded_ and symbols_.
+    void send_again(const air::Format& format, std::size_t codeword,
+                    std::span<const dsp::Bit> bits);
+    void cancel(const air::Format& format, std::size_t codeword, std::span<const dsp::Bit> bits);
 
     air::TiledDetector detector_;
     air::AnyCoder coder_;
     std::vector<float> detected_;
     std::vector<float> priors_;
+    unsigned users_ = 1;
+    air::TiledDetector::Known known_;
+    // Of one codeword:
+    std::vector<float> llrs_;
+    std::vector<float> added_;
     std::vector<dsp::Bit> coded_;
+    std::vector<dsp::Complex> symbols_;
+
     air::Beliefs in_frames_; ///< in the frames' order
     air::Beliefs beliefs_;
 };

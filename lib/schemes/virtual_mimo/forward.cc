@@ -82,6 +82,7 @@ void BurstCompressor::compress(const air::BurstInfo& info, std::span<const Compl
     how.quantizer = quantizer_.name();
     how.options = quantizer_.options();
     how.options.bits = quantizer_.bits();
+    how.packing = quantizer_.packing(samples.size()).value_or(dsp::Packing{});
 }
 
 ForwardWriter::ForwardWriter(int node) : node_(static_cast<std::uint8_t>(node))
@@ -95,6 +96,14 @@ std::span<const std::uint8_t> ForwardWriter::write(const air::BurstInfo& info,
 {
     if (how.decoded()) {
         conference::pack_indices(indices, 1, packed_);
+        return wrap(info, how, packed_);
+    }
+    if (const dsp::Packing& packing = how.packing; packing.indices > 0) {
+        dsp::require_size("the burst's indices", indices.size(), packing.size());
+        conference::pack_indices(indices.first(packing.indices), packing.index_bits, packed_);
+        conference::pack_indices(indices.last(packing.sides), std::max(packing.side_bits, 1U),
+                                 sides_);
+        packed_.insert(packed_.end(), sides_.begin(), sides_.end());
         return wrap(info, how, packed_);
     }
     dsp::require_size("the burst's indices", indices.size(), info.header.format.data_symbols());
@@ -134,7 +143,8 @@ std::span<const std::uint8_t> ForwardWriter::wrap(const air::BurstInfo& info,
                                    how.tile_code,
                                    {reinterpret_cast<const std::uint8_t*>(info.pilots.data()),
                                     std::span(info.pilots).size_bytes()},
-                                   payload};
+                                   payload,
+                                   how.packing};
     conference::encode(conference::about(info, node_, body), message_);
     return message_;
 }
@@ -163,6 +173,10 @@ ForwardReader::Outcome ForwardReader::read(std::span<const std::uint8_t> message
         how_ = {quantizer_with(body->quantizer),
                 {body->bits, body->middle_bits, static_cast<dsp::TsvqSplit>(body->split)},
                 body->compression_noise};
+        how_.packing = body->packing;
+        dsp::require(how_.packing == dsp::Packing{} ||
+                         !(body->quantizer == 0 || how_.decoded() || how_.wrapped()),
+                     "only a quantiser has blocks");
         if (how_.quantizer.empty() && body->quantizer != 0) {
             return Outcome::unknown_quantizer;
         }
@@ -224,8 +238,16 @@ void ForwardReader::rebuild(const air::BurstInfo& info, std::span<const std::uin
         quantizer_.emplace(how_.quantizer, how_.options);
     }
     dsp::require_size("the quantiser's bits", how_.options.bits, quantizer_->bits());
-    indices_.resize(samples_.size());
-    conference::unpack_indices(packed, how_.options.bits, indices_);
+    const auto blocks = quantizer_->packing(samples_.size());
+    dsp::require(how_.packing == blocks.value_or(dsp::Packing{}), "the quantiser has other blocks");
+    const dsp::Packing packing =
+        blocks.value_or(dsp::Packing{samples_.size(), static_cast<unsigned>(how_.options.bits)});
+    const std::size_t first = conference::packed_size(packing.indices, packing.index_bits);
+    indices_.resize(packing.size());
+    conference::unpack_indices(packed.first(first), packing.index_bits,
+                               std::span(indices_).first(packing.indices));
+    conference::unpack_indices(packed.subspan(first), std::max(packing.side_bits, 1U),
+                               std::span(indices_).last(packing.sides));
     dsp::Tile only;
     const dsp::TiledModel model{
         info.header.format.modulation, info.header.format.antennas,

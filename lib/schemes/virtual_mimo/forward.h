@@ -26,6 +26,8 @@ struct Compression {
     /// Of a burst with several tiles. The compression was designed on what this decodes to.
     std::vector<std::uint8_t> tile_code;
 
+    dsp::Packing packing{}; ///< of a quantiser that takes blocks
+
     bool wrapped() const { return quantizer == modulo_name; }
     /// The relay has decoded the burst, and its indices are the information bits.
     bool decoded() const { return quantizer == conference::decoded_name; }
@@ -78,6 +80,7 @@ private:
     air::TileCode code_;
     Compression plain_;
     std::vector<std::uint8_t> packed_;
+    std::vector<std::uint8_t> sides_;
     std::vector<std::uint8_t> message_;
 };
 

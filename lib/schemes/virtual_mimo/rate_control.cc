@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "schemes/virtual_mimo/rate_control.h"
 
+#include "air/frame_code.h"
 #include "air/tiling.h"
+#include "schemes/virtual_mimo/rate_thresholds.h"
 
 #include <algorithm>
 #include <utility>
@@ -11,27 +13,24 @@ namespace {
 
 using dsp::Modulation;
 
+/// The modes of one code rate: six modulations in Alamouti's code, and five with two streams.
+constexpr std::size_t modes_per_rate = 11;
+constexpr std::size_t alamouti_modes = 6;
+
 struct Mode {
+    explicit Mode(std::size_t number)
+        : modulation(static_cast<Modulation>(number % modes_per_rate % alamouti_modes)),
+          alamouti(number % modes_per_rate < alamouti_modes),
+          rate(static_cast<air::CodeRate>(number / modes_per_rate))
+    {
+    }
+
     std::size_t bits() const { return dsp::bits_per_symbol(modulation) * (alamouti ? 1 : 2); }
 
     Modulation modulation;
     bool alamouti;
-    /// The capacity at which half of the frames pass, as fitted in loopback on both waveforms with
-    /// four iterations. The outcomes of frames correct it for other receivers and radios.
-    double needs;
+    air::CodeRate rate;
 };
-
-constexpr std::array<Mode, conference::rate_modes> modes{{{Modulation::bpsk, true, 0.75},
-                                                          {Modulation::qpsk, true, 1.3},
-                                                          {Modulation::psk8, true, 2.05},
-                                                          {Modulation::qam16, true, 2.65},
-                                                          {Modulation::qam64, true, 4.0},
-                                                          {Modulation::qam256, true, 5.4},
-                                                          {Modulation::bpsk, false, 1.8},
-                                                          {Modulation::qpsk, false, 2.85},
-                                                          {Modulation::psk8, false, 4.0},
-                                                          {Modulation::qam16, false, 5.1},
-                                                          {Modulation::qam64, false, 7.5}}};
 
 /// In bursts: the memories of the two means of each chance.
 constexpr double short_memory = 8;
@@ -67,21 +66,27 @@ std::array<dsp::ChannelRow, looks> whitened(const air::BurstInfo& info)
 
 } // namespace
 
-air::Format format_of(std::size_t mode, const air::Format& base)
+air::Format format_of(std::size_t number, const air::Format& base)
 {
+    const Mode mode(number);
     air::Format format = base;
-    format.modulation = modes.at(mode).modulation;
-    format.alamouti = modes.at(mode).alamouti;
-    format.waveform->size_frames(static_cast<int>(modes.at(mode).bits()), format);
+    format.modulation = mode.modulation;
+    format.alamouti = mode.alamouti;
+    format.code_rate = base.code->has_rates ? mode.rate : base.code_rate;
+    format.waveform->size_frames(static_cast<int>(mode.bits()), format);
     return format;
 }
 
 std::size_t best_mode(const Chances& chances, std::size_t in_use, bool two_streams, bool sure)
 {
-    std::size_t best = 0;
+    std::size_t best = first_mode - 1; // BPSK, if nothing promises anything
     double most = 0;
-    for (std::size_t n = 0; n < (two_streams ? modes.size() : probing_mode); ++n) {
-        const double goodput = static_cast<double>(modes[n].bits()) *
+    for (std::size_t n = 0; n < chances.size(); ++n) {
+        const Mode mode(n);
+        if (chances[n] == 0 || !(two_streams || mode.alamouti)) {
+            continue;
+        }
+        const double goodput = static_cast<double>(mode.bits() * air::twelfths(mode.rate)) *
                                std::pow(chances[n] / 255.0, sure ? 30 : 1) *
                                (n == in_use ? hysteresis : 1);
         if (goodput > most) {
@@ -124,9 +129,8 @@ Capacities capacities_of(const air::BurstInfo* own, std::span<const air::BurstIn
     return found;
 }
 
-double RateAdvisor::chance(std::size_t mode, double capacity) const
+double RateAdvisor::chance(double needs, double capacity)
 {
-    const double needs = modes[mode].needs * std::exp(biases_[mode]);
     return 1 / (1 + std::exp((needs - capacity) / (0.08 + 0.025 * needs)));
 }
 
@@ -152,7 +156,9 @@ void RateAdvisor::learn_persistence(double capacity, std::size_t delay)
 
 void RateAdvisor::add(const air::Format& format, const Capacities& capacities, double passed)
 {
-    if (!std::isfinite(capacities.alone + capacities.joint)) {
+    const auto code = std::ranges::find(rate_thresholds, format.code->name, &RateThresholds::code);
+    if (code == rate_thresholds.end() || format.users > 1 ||
+        !std::isfinite(capacities.alone + capacities.joint)) {
         return;
     }
     learn_persistence(capacities.alone, format.waveform->bursts_in_flight * 5 / 4);
@@ -164,16 +170,18 @@ void RateAdvisor::add(const air::Format& format, const Capacities& capacities, d
         }
     }
     since_relayed_ = std::min(since_relayed_ + 1, 32);
-    for (std::size_t n = 0; n < modes.size(); ++n) {
-        const Mode& mode = modes[n];
+    for (std::size_t n = 0; n < biases_.size(); ++n) {
+        const Mode mode(n);
         // A mode that was judged harshly is not used, so only forgetting can mend that.
         biases_[n] *= 0.999;
-        if (!mode.alamouti && !relayed) {
+        if (code->needs[n] == 0 || (!mode.alamouti && !relayed)) {
             continue;
         }
-        const double expected = chance(n, mode.alamouti ? capacities.alone : capacities.joint);
+        const double expected = chance(code->needs[n] * std::exp(biases_[n]),
+                                       mode.alamouti ? capacities.alone : capacities.joint);
         chances_[n].add(expected, mode.alamouti ? 1 : since_relayed_);
-        if (mode.modulation == format.modulation && mode.alamouti == format.alamouti) {
+        if (mode.modulation == format.modulation && mode.alamouti == format.alamouti &&
+            mode.rate == format.code_rate) {
             biases_[n] = std::clamp(biases_[n] + 0.005 * (expected - passed), -0.2, 1.5);
         }
     }
@@ -185,10 +193,10 @@ Chances RateAdvisor::chances() const
     const double persistence = std::clamp(covariance_ / (variance_ + 1e-9), 0.0, 1.0);
     const double relayed = misses_ < most_misses ? relayed_.usual : 0;
     Chances found;
-    for (std::size_t n = 0; n < modes.size(); ++n) {
+    for (std::size_t n = 0; n < found.size(); ++n) {
         const double chance = std::lerp(chances_[n].usual, chances_[n].recent, persistence);
-        found[n] = static_cast<std::uint8_t>(
-            std::lround(255 * chance * (modes[n].alamouti ? 1 : relayed)));
+        found[n] =
+            static_cast<std::uint8_t>(std::lround(255 * chance * (Mode(n).alamouti ? 1 : relayed)));
     }
     return found;
 }

@@ -15,13 +15,13 @@ using Chances = std::array<std::uint8_t, conference::rate_modes>;
 
 /// The modes that the source uses before any report, and to find out whether a relay helps. They
 /// are our own choices: QPSK in Alamouti's code, which needs no relay, and the most robust mode
-/// with two streams, BPSK.
-inline constexpr std::size_t first_mode = 1;
-inline constexpr std::size_t probing_mode = 6;
+/// with two streams, BPSK. Both have the rate 1/2.
+inline constexpr std::size_t first_mode = 12;
+inline constexpr std::size_t probing_mode = 17;
 
-/// The format of a mode, with the waveform of `base`. Frames have the same payload in every mode,
-/// so one can be sent again in another, and bursts have about the same length.
-air::Format format_of(std::size_t mode, const air::Format& base);
+/// The format of a mode, with the waveform and the code of `base`. Frames have the same payload in
+/// every mode, so one can be sent again in another, and bursts have about the same length.
+air::Format format_of(std::size_t number, const air::Format& base);
 
 /// The mode with the most expected goodput. With `sure`, failures weigh more, as for a source that
 /// has little to send.
@@ -56,7 +56,7 @@ private:
         double count = 0;
     };
 
-    double chance(std::size_t mode, double capacity) const;
+    static double chance(double needs, double capacity);
     void learn_persistence(double capacity, std::size_t delay);
 
     std::array<double, conference::rate_modes> biases_{}; ///< of the logarithms of what they need

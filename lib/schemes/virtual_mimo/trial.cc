@@ -5,8 +5,10 @@
 #include <gnuradio/coop/schemes/virtual_mimo/budget.h>
 #include <gnuradio/coop/schemes/virtual_mimo/trial.h>
 
+#include "air/codewords.h"
 #include "air/inspect.h"
 #include "air/tiling.h"
+#include "schemes/outage.h"
 #include "schemes/virtual_mimo/burst_decoder.h"
 #include "schemes/virtual_mimo/forward.h"
 #include "schemes/virtual_mimo/tiled_modulo.h"
@@ -24,21 +26,28 @@ air::Format checked_format(const TrialOptions& options)
     dsp::require_range("relay_bits", options.relay_bits, 1,
                        options.relay == Relay::modulo ? dsp::max_modulo_bits
                        : options.quantizer.empty()    ? dsp::max_quantizer_bits
-                                                      : dsp::max_index_bits);
+                                                      : 2 * dsp::max_index_bits);
     dsp::require_range("relays", options.relays, 1, dsp::max_receive_antennas - 1);
     dsp::require_range("iterations", options.iterations, 1, max_iterations);
     dsp::require_range("conference_bits", options.conference_bits, 0.5, dsp::max_modulo_bits);
     dsp::require(
         !options.scene.has_subcarriers() || options.cfo == CfoScheme::none,
         "the paper's model of carrier offsets is for a single carrier: try OFDM's in a loopback");
-    const air::Format format{.modulation = options.modulation,
-                             .frames = 1,
-                             .frame_symbols = periods,
-                             .antennas = options.tx_antennas,
-                             .alamouti = options.alamouti};
+    air::Format format{.modulation = options.modulation,
+                       .frames = 1,
+                       .frame_symbols = periods,
+                       .antennas = options.tx_antennas,
+                       .alamouti = options.alamouti,
+                       .code = options.code,
+                       .code_rate = options.code_rate};
     dsp::require(!options.alamouti || options.relay == Relay::none,
                  "Alamouti's code goes to the destination alone");
     format.check();
+    dsp::require(options.users == 1 || (options.users == options.tx_antennas && !options.alamouti),
+                 "each of several users sends one stream from one antenna");
+    dsp::require(options.users == 1 || options.cfo == CfoScheme::none,
+                 "the paper's model of carrier offsets has one source");
+    format.users = options.users;
     return format;
 }
 
@@ -60,8 +69,9 @@ Trial::Trial(const TrialOptions& options)
       offsets_(options.cfo, options.sync_error_hz, options.pilot_pairs),
       nodes_(new Nodes{BurstDecoder(options.detector, {options.list_size}),
                        {options.scene, periods, air::block_symbols(format_)}}),
-      sent_(format_.information_bits()), coded_(format_.coded_bits()),
-      symbols_(format_.streams() * periods), indices_(periods), decoded_(sent_.size())
+      sent_(format_.users * format_.information_bits()), coded_(format_.coded_bits()),
+      mapped_(format_.streams() / format_.users * periods), symbols_(format_.streams() * periods),
+      indices_(periods), decoded_(sent_.size())
 {
     received_.fill(std::vector<Complex>(periods));
     const std::string name(options.quantizer.empty() ? dsp::name_of(options.relay)
@@ -73,6 +83,7 @@ Trial::Trial(const TrialOptions& options)
                                                          options.tsvq_middle_bits,
                                                          options.tsvq_split, options.as_in_paper},
                                    options.compression_noise);
+        indices_.resize(nodes_->compressor->quantizer().encoded_size(periods));
     } else if (options.relay == Relay::modulo || options.relay == Relay::automatic) {
         nodes_->modulo.emplace(options.modulation, options.tx_antennas);
     }
@@ -102,8 +113,28 @@ void Trial::hear(dsp::Random noise, std::span<Complex> samples) const
 std::uint32_t Trial::run(double snr_db, std::uint64_t seed, std::uint64_t frame)
 {
     dsp::require_range("snr_db", snr_db, -100, 200);
-    const float noise_variance = noise_variance_ = static_cast<float>(dsp::from_db(-snr_db));
-    threshold_ = options_.relay == Relay::automatic ? threshold_at(seed) : 0;
+    if (const std::tuple wanted{snr_db, seed, frame / format_.users}; simulated_ != wanted) {
+        simulated_.reset();
+        noise_variance_ = static_cast<float>(dsp::from_db(-snr_db));
+        simulate(seed, frame / format_.users);
+        simulated_ = wanted;
+    }
+    const std::size_t user = frame % format_.users;
+    const auto sent = std::span(sent_).subspan(user * frame_bits(), frame_bits());
+    const std::uint32_t errors = std::transform_reduce(
+        sent.begin(), sent.end(), &decoded_[user * frame_bits()], 0U, std::plus(), std::bit_xor());
+    measures_.clear();
+    for_each_measure(user, errors,
+                     [this](const char* /*name*/, double value) { measures_.push_back(value); });
+    return errors;
+}
+
+void Trial::simulate(std::uint64_t seed, std::uint64_t frame)
+{
+    const float noise_variance = noise_variance_;
+    threshold_ = options_.relay == Relay::automatic && options_.bound == Bound::none
+                     ? threshold_at(seed)
+                     : 0;
     transmit(seed, frame);
 
     const std::size_t receivers = options_.relay == Relay::none ? 1 : 1 + options_.relays;
@@ -115,6 +146,10 @@ std::uint32_t Trial::run(double snr_db, std::uint64_t seed, std::uint64_t frame)
         branches[r].samples = received_[r];
         branches[r].receiver = r;
         nodes[r] = {branches[r].tiles[0].channel, received_[r]};
+    }
+    if (options_.bound != Bound::none) {
+        apply_bound(receivers);
+        return;
     }
     offsets_.apply(seed, frame, noise_variance, std::span(nodes).first(receivers));
 
@@ -135,46 +170,71 @@ std::uint32_t Trial::run(double snr_db, std::uint64_t seed, std::uint64_t frame)
         seen.sent = symbols_;
         inspector_(seen);
     }
-    return std::transform_reduce(sent_.begin(), sent_.end(), decoded_.begin(), 0U, std::plus(),
-                                 std::bit_xor());
+}
+
+/// Half of the bits of a frame in outage are wrong.
+void Trial::apply_bound(std::size_t receivers)
+{
+    const auto packing =
+        nodes_->compressor ? nodes_->compressor->quantizer().packing(periods) : std::nullopt;
+    // An `automatic` relay may spend its most on any one block.
+    const double adaptive =
+        options_.bound == Bound::cut_set ? dsp::max_modulo_bits : options_.conference_bits;
+    const double link_bits = packing ? static_cast<double>(packing->bits()) / periods
+                             : options_.relay == Relay::ideal     ? 64
+                             : options_.relay == Relay::automatic ? adaptive
+                                                                  : options_.relay_bits;
+    bits_spent_ = link_bits * options_.relays;
+    const unsigned failed =
+        users_in_outage(options_.bound, format_.users, static_cast<double>(frame_bits()) / periods,
+                        std::span(nodes_->branches).first(receivers), link_bits);
+    for (std::size_t n = 0; n < sent_.size(); ++n) {
+        decoded_[n] = sent_[n] ^ (failed >> n / frame_bits() & n & 1);
+    }
+}
+
+template <class Take>
+void Trial::for_each_measure(std::size_t user, std::uint32_t errors, Take take) const
+{
+    const bool receives = options_.bound == Bound::none;
+    if (receives && options_.cfo != CfoScheme::none) {
+        take("cfo_mse", offsets_.accuracy()[0]);
+        take("cfo_bound", offsets_.accuracy()[1]);
+    }
+    if (options_.relay == Relay::automatic ||
+        (nodes_->compressor && nodes_->compressor->quantizer().packing(periods))) {
+        take("mean_bits", bits_spent_ / options_.relays);
+    }
+    if (receives && options_.iterations > 1) {
+        take("passes", static_cast<double>(passes_) / format_.users);
+    }
+    constexpr std::array names{"user1_fer", "user2_fer", "user3_fer", "user4_fer"};
+    for (std::size_t n = 0; format_.users > 1 && n < format_.codewords(); ++n) {
+        take(names.at(n), n == user && errors > 0 ? format_.users : 0);
+    }
 }
 
 std::vector<std::string> Trial::measure_names() const
 {
     std::vector<std::string> names;
-    if (options_.cfo != CfoScheme::none) {
-        names = {"cfo_mse", "cfo_bound"};
-    }
-    if (options_.relay == Relay::automatic) {
-        names.emplace_back("mean_bits");
-    }
-    if (options_.iterations > 1) {
-        names.emplace_back("passes");
-    }
+    for_each_measure(0, 0, [&](const char* name, double /*value*/) { names.emplace_back(name); });
     return names;
-}
-
-std::array<double, 4> Trial::measures() const
-{
-    std::array<double, 4> values{offsets_.accuracy()[0], offsets_.accuracy()[1]};
-    std::size_t next = options_.cfo != CfoScheme::none ? 2 : 0;
-    if (options_.relay == Relay::automatic) {
-        values[next++] = static_cast<double>(bits_spent_) / options_.relays;
-    }
-    values[next] = passes_;
-    return values;
 }
 
 void Trial::transmit(std::uint64_t seed, std::uint64_t frame)
 {
     dsp::Random(seed, frame, dsp::Purpose::payload).bits(sent_);
-    if (options_.iterations > 1) {
-        payload_.resize(format_.payload_bytes());
-        dsp::pack_bits(std::span(sent_).first(8 * payload_.size()), payload_);
-        air::seal_frame(payload_, {}, sent_);
+    for (std::size_t user = 0; user < format_.codewords(); ++user) {
+        const auto bits = std::span(sent_).subspan(user * frame_bits(), frame_bits());
+        if (options_.iterations > 1) {
+            payload_.resize(format_.payload_bytes());
+            dsp::pack_bits(bits.first(8 * payload_.size()), payload_);
+            air::seal_frame(payload_, {user, 0}, bits);
+        }
+        nodes_->encoder.of(format_).encode(bits, coded_);
+        dsp::map_symbols(options_.modulation, coded_, mapped_);
+        air::put_codeword(format_, user, mapped_, symbols_);
     }
-    nodes_->encoder.of(format_).encode(sent_, coded_);
-    dsp::map_symbols(options_.modulation, coded_, symbols_);
     const auto sent = air::antenna_symbols(format_, symbols_, nodes_->coded);
     streams_.resize(sent.size());
     for (std::size_t a = 0, count = format_.sending_antennas(); a < count; ++a) {
@@ -219,6 +279,8 @@ bool Trial::relay(dsp::Random random, std::size_t branch, std::span<Complex> sam
         const dsp::TiledModel model{options_.modulation, options_.tx_antennas, heard.tiles};
         const float mean = compressor->compress(model, samples, indices_);
         compressor->quantizer().decode(model, indices_, samples, true);
+        const auto packing = compressor->quantizer().packing(periods);
+        bits_spent_ += packing ? static_cast<double>(packing->bits()) / periods : 0;
         compressor->quantizer().share_noise(model, mean, nodes_->variances);
         for (std::size_t n = 0; n < heard.tiles.size(); ++n) {
             heard.tiles[n].noise_variance += nodes_->variances[n];

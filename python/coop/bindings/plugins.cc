@@ -33,10 +33,21 @@ public:
         in_python([&] {
             adapter_ = hold((*make)(bits));
             own_bits_ = adapter_->attr("own_bits").cast<int>();
+            blocks_ = adapter_->attr("blocks").cast<decltype(blocks_)>();
         });
     }
 
     int own_bits() const override { return own_bits_; }
+
+    std::optional<dsp::Packing> packing(std::size_t samples) const override
+    {
+        if (!blocks_) {
+            return std::nullopt;
+        }
+        const auto [block, indices, bits, side_bits] = *blocks_;
+        const std::size_t count = (samples + block - 1) / block;
+        return dsp::Packing{count * indices, bits, side_bits > 0 ? count : 0, side_bits};
+    }
 
     void design(const dsp::SignalModel& model) override
     {
@@ -54,15 +65,16 @@ public:
     /// A trial decodes the indices whose distortion it has just measured.
     void decode(std::span<const dsp::Index> indices, std::span<dsp::Complex> samples) const override
     {
-        dsp::require_size("the indices", indices.size(), samples.size());
-        std::ranges::copy(decoded(indices), samples.begin());
+        dsp::require_size("the indices", indices.size(), encoded_size(samples.size()));
+        std::ranges::copy(decoded(indices, samples.size()), samples.begin());
     }
 
     float distortion(std::span<const dsp::Complex> samples,
                      std::span<const dsp::Index> indices) const override
     {
         double total = 0;
-        for (auto sample = samples.begin(); const dsp::Complex codeword : decoded(indices)) {
+        for (auto sample = samples.begin();
+             const dsp::Complex codeword : decoded(indices, samples.size())) {
             total += std::norm(*sample++ - codeword);
         }
         return static_cast<float>(total / std::max(static_cast<double>(samples.size()), 1.0));
@@ -81,13 +93,16 @@ private:
         return *adapter_;
     }
 
-    std::span<const dsp::Complex> decoded(std::span<const dsp::Index> indices) const
+    std::span<const dsp::Complex> decoded(std::span<const dsp::Index> indices,
+                                          std::size_t samples) const
     {
-        if (indices.empty() || !std::ranges::equal(indices, decoded_indices_)) {
+        if (indices.empty() || decoded_.size() != samples ||
+            !std::ranges::equal(indices, decoded_indices_)) {
             decoded_indices_.clear();
-            decoded_.resize(indices.size());
-            in_python(
-                [&] { take<dsp::Complex>(designed().attr("decode")(copied(indices)), decoded_); });
+            decoded_.resize(samples);
+            in_python([&] {
+                take<dsp::Complex>(designed().attr("decode")(copied(indices), samples), decoded_);
+            });
             decoded_indices_.assign(indices.begin(), indices.end());
         }
         return decoded_;
@@ -95,6 +110,8 @@ private:
 
     Held adapter_;
     int own_bits_ = 0;
+    /// A block's samples and indices, and the bits of an index and of the side information.
+    std::optional<std::array<unsigned, 4>> blocks_;
     dsp::SignalModel model_;
     mutable bool designed_ = true;
     mutable std::vector<dsp::Index> decoded_indices_;

@@ -73,9 +73,22 @@ TRANSMIT: tuple[Block, ...] = (
                 code="${transmit == 'alamouti'}",
                 only="python",
             ),
+            s.CODE[0].but(checks=["code == 'convolutional' or structure == 'mimo'"]),
+            s.CODE[1],
+            s.USERS.but(checks=["users == 1 or (structure == 'mimo' and waveform == 'ofdm')"]),
+            s.USER.but(when="users > 1", checks=["user < users"]),
         ),
         [s.BYTES_IN],
         [s.BITS],
+    ),
+    Block(
+        "frame_encoder",
+        "Frame Encoder",
+        "Encodes and interleaves each frame in the code that its burst's tag names. An "
+        "`iterative_decoder` undoes that.",
+        [],
+        [s.BITS],
+        [s.CODED],
     ),
     Block(
         "convolutional_encoder",
@@ -197,10 +210,11 @@ RECEIVE: tuple[Block, ...] = (
                 "FER Window (frames)",
                 "The frames over which the error rate is averaged.",
                 (1, 10**9),
-            )
+            ),
+            s.USERS,
         ],
         [s.BITS],
-        [s.BYTES_OUT, s.FER],
+        [s.BYTES_OUT.but(count="users"), s.FER],
     ),
 )
 

@@ -6,7 +6,7 @@ from .declaration import Block, Parameter, Port
 
 _SEGMENTS = Port("bytes", "byte", "A segment for each frame, for a source.")
 _DELIVERED = Port("bytes", "byte", "A destination's bytes.")
-_RATE_CONTROL = "With rate control a frame has 93 bytes, or 107 with OFDM."
+_RATE_CONTROL = "With rate control a frame has 93 bytes, 107 with OFDM, or 86 in another code."
 _BY_FORMAT = "not frame_bytes"
 
 PAYLOAD: tuple[Block, ...] = (
@@ -25,7 +25,13 @@ PAYLOAD: tuple[Block, ...] = (
                     only="grc",
                     when=" and ".join(filter(None, (each.when, _BY_FORMAT))),
                 )
-                for each in (*s.MIMO_FORMAT, s.FRAME_SYMBOLS)
+                for each in (
+                    *s.MIMO_FORMAT,
+                    s.FRAME_SYMBOLS,
+                    s.ANTENNAS.but(default=2),
+                    s.CODE[0].but(default="convolutional"),
+                    s.CODE[1].but(default="1/2"),
+                )
             ),
             Parameter(
                 "frame_bytes",
@@ -36,7 +42,9 @@ PAYLOAD: tuple[Block, ...] = (
                 default=0,
                 checks=["frame_bytes == 0 or 12 <= frame_bytes <= 65536"],
                 code=f"${{frame_bytes}} or coop.frame_bytes({s.MIMO_MODULATION}, "
-                f"${{frame_symbols}}, alamouti=${{transmit == 'alamouti'}})",
+                f"${{frame_symbols}}, antennas=${{antennas}}, "
+                f"alamouti=${{transmit == 'alamouti'}}, code='${{code}}', "
+                f"code_rate={s.CODE[1].code})",
             ),
             Parameter(
                 "repeat",
@@ -173,6 +181,7 @@ PAYLOAD: tuple[Block, ...] = (
                 (0, 16_000_000),
                 dtype="real",
             ),
+            s.USER,
         ),
         is_variable=True,
     ),

@@ -2,6 +2,7 @@
 """The parameters and ports that several blocks have."""
 
 from ..schemes.virtual_mimo.options import OPTIONS as MIMO
+from ..schemes.virtual_mimo.options import CODE_RATE
 from .declaration import Parameter, Port
 
 YES_NO: dict[bool, str] = {True: "Yes", False: "No"}
@@ -118,6 +119,26 @@ MIMO_FORMAT: tuple[Parameter, ...] = (
         when=_ALAMOUTI,
         only="grc",
     ),
+)
+CODE: tuple[Parameter, ...] = (
+    Parameter.of(
+        MIMO, "code", "Code", "Convolutional", "Turbo", "LDPC", shown="code != 'convolutional'"
+    ),
+    Parameter.of(
+        MIMO,
+        "code_rate",
+        "Code Rate",
+        *CODE_RATE.choices,
+        shown=True,
+        when="code != 'convolutional'",
+        code="""'${"1/2" if code == "convolutional" else code_rate}'""",
+    ),
+)
+USERS: Parameter = Parameter(
+    "users", "Users", "The single-antenna sources that send at once.", (1, 4), shown="users > 1"
+)
+USER: Parameter = Parameter(
+    "user", "User", "Which of the users this is for, from 0.", (0, 3), shown="user"
 )
 FRAMES: Parameter = Parameter(
     "frames_per_burst",

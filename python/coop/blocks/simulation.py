@@ -203,6 +203,28 @@ SIMULATION: tuple[Block, ...] = (
         callbacks=["set_path_delay(0, ${delay}, ${transmitters} - 1)"],
     ),
     Block(
+        "conference_channel",
+        "Conference Channel",
+        "A conference link that is not free, between a relay and its destination. A message is "
+        "ready when its burst has ended, and all times are the air's.",
+        (
+            Parameter("rate", "Rate (bit/s)", "0 is no limit.", (0, 1e12), shown=True),
+            Parameter("delay", "Delay (s)", "That a message takes once it is sent.", (0, 60), shown=True),
+            Parameter("loss", "Loss", "The share of the messages that are lost.", (0, 1), shown=True),
+            Parameter("symbol_rate", "Symbol Rate (Hz)", "The link's symbol rate.", (1, 10**10)),
+            Parameter(
+                "deadline",
+                "Deadline (s)",
+                "A message that would take longer is dropped before it takes any room.",
+                (0, 60),
+            ),
+            Parameter("seed", "Seed", "The seed of the losses.", (0, 2**63 - 1)),
+            s.CLOCK,
+        ),
+        [s.MESSAGES],
+        [s.MESSAGES.but(text="Those that arrive in time.")],
+    ),
+    Block(
         "burst_timeline",
         "Burst Timeline",
         "Places bursts in a continuous stream with zeros between them, as a `burst_timer` and a "

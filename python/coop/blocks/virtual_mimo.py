@@ -70,6 +70,7 @@ NODES: tuple[Block, ...] = (
             ),
             s.FEEDBACK,
             s.GAP,
+            *s.CODE,
         ),
         [s.BYTES_IN],
         [
@@ -83,6 +84,47 @@ NODES: tuple[Block, ...] = (
         settings=["set_longest_gap(${longest_gap})"],
     ),
     Block(
+        "virtual_mimo_user",
+        "Virtual MIMO User",
+        "One of several single-antenna sources, which send their own bytes at once with OFDM.\n\n"
+        "The first user sends in every slot, if only a beacon. The others listen to it, and take "
+        "its timing and its carrier.",
+        (
+            s.USER.but(shown=True, checks=["user < users"]),
+            s.USERS.but(limits=(2, 4)),
+            s.MODULATION,
+            *s.CODE,
+            Parameter(
+                "turnaround",
+                "Turnaround (symbols)",
+                "How long before a slot a further user must commit to it. All must agree.",
+                (10_000, 2_000_000),
+                dtype="real",
+            ),
+            Parameter(
+                "start",
+                "Start (symbols)",
+                "How much later than it could this user begins.",
+                (0, 10**9),
+                dtype="real",
+            ),
+            s.CLOCK,
+            s.LOOP_DELAY.but(when="user"),
+            Parameter("symbol_rate", "Symbol Rate (Hz)", "Half the sample rate.", (1, 10**10)),
+            s.FRAMES.but(text="The frames in a burst.", default=None),
+            s.FRAME_SYMBOLS,
+            *(each.but(when="") for each in s.OFDM_SIZES),
+            s.FEEDBACK,
+        ),
+        [s.BYTES_IN, s.RX.but(text="What a further user hears of the first.", when="user")],
+        [
+            s.TX.but(
+                text=f"{s.TX.text} Set that block's slot to the attribute `slot`, which only the "
+                "first user has above 0."
+            )
+        ],
+    ),
+    Block(
         "virtual_mimo_relay",
         "Virtual MIMO Relay",
         "Finds the source's bursts, estimates its channel, and quantises the data symbols for "
@@ -92,7 +134,8 @@ NODES: tuple[Block, ...] = (
                 "relay",
                 "Quantizer",
                 "`voronoi` searches a whole codebook that is designed for the channel, and "
-                "`tsvq` a tree, which is faster. `uniform` has equal steps. `modulo` saves bits "
+                "`tsvq` a tree, which is faster. `uniform` has equal steps, and `bfp` is O-RAN's "
+                "block floating point. `modulo` saves bits "
                 "by what the destination has heard, and `auto` also chooses the bits for each "
                 "burst. `ideal` does not compress. Python also takes a `coop.Quantizer` or "
                 "FILE.py:Class.",
@@ -100,6 +143,7 @@ NODES: tuple[Block, ...] = (
                     "tsvq": "TSVQ",
                     "voronoi": "Voronoi",
                     "uniform": "Uniform",
+                    "bfp": "Block floating point",
                     "modulo": "Modulo",
                     "auto": "Automatic",
                     "ideal": "None (ideal)",
@@ -122,11 +166,14 @@ NODES: tuple[Block, ...] = (
                 "Bits/Sample",
                 shown=True,
                 when="not coop._fixes_bits(plugin) if plugin else relay not in ('ideal', 'auto')",
-                checks=["relay != 'modulo' or relay_bits <= 8"],
+                checks=[
+                    "relay_bits <= (16 if plugin else {'modulo': 8, 'bfp': 32}.get(relay, 12))",
+                    "plugin or relay != 'bfp' or relay_bits % 2 == 0",
+                ],
             ),
             s.MIDDLE_BITS.but(when=_TSVQ),
             s.SPLIT.but(when=_TSVQ),
-            s.COMPRESSION_NOISE.but(when="plugin or relay in ('tsvq', 'voronoi', 'uniform')"),
+            s.COMPRESSION_NOISE.but(when="plugin or relay in ('tsvq', 'voronoi', 'uniform', 'bfp')"),
             *_OFFSET,
             Parameter.of(
                 MIMO,
@@ -137,6 +184,17 @@ NODES: tuple[Block, ...] = (
             ),
             s.NODE.but(limits=(1, 255)),
             *_WAVEFORM,
+            Parameter(
+                "link_rate",
+                "Link Rate (bits/symbol)",
+                "The conference link's rate over the symbol rate, or 0 for no limit. The relay "
+                "lowers its bits until its messages fit.",
+                (0, 1000),
+                shown="link_rate",
+                when="plugin or relay != 'ideal'",
+                default=0.0,
+                only="grc",
+            ),
         ),
         [
             s.RX,
@@ -159,6 +217,7 @@ NODES: tuple[Block, ...] = (
             s.CODEBOOK,
             Port("J", "byte", "With the joint estimator, the lag correlations.", when=_JOINT),
         ],
+        settings=["set_link_rate(${link_rate})"],
     ),
     Block(
         "virtual_mimo_destination",
@@ -194,6 +253,8 @@ NODES: tuple[Block, ...] = (
             s.RELAYS_PLUGIN.but(when="relays"),
             *_WAVEFORM,
             s.FEEDBACK,
+            s.USERS.but(checks=["users == 1 or waveform == 'ofdm'"]),
+            s.TIMING_LINK.but(when="users > 1"),
         ),
         [
             s.RX,
@@ -213,7 +274,7 @@ NODES: tuple[Block, ...] = (
             ),
         ],
         [
-            s.BYTES_OUT,
+            s.BYTES_OUT.but(text=f"{s.BYTES_OUT.text} Each user has its own.", count="users"),
             Port(
                 "sym",
                 "complex",
@@ -231,7 +292,7 @@ NODES: tuple[Block, ...] = (
             Port(
                 "back",
                 "byte",
-                "For every relay, from output 4 on: J if the estimator is joint, and then any "
+                "For every relay, after all the outputs above: J if the estimator is joint, and then any "
                 "`estimates`.",
                 f"max({_BACK}, 1)",
                 when=_BACK,
@@ -282,11 +343,11 @@ RELAY: tuple[Block, ...] = (
             Parameter(
                 "quantizer",
                 "Quantizer",
-                "`uniform`, `voronoi`, `tsvq`, or a `coop.Quantizer` or FILE.py:Class. A "
+                "`uniform`, `voronoi`, `tsvq`, `bfp`, or a `coop.Quantizer` or FILE.py:Class. A "
                 "destination in another flowgraph must name the same plug-in.",
                 shown=True,
             ),
-            _BITS.but(when="'.py' not in quantizer or not coop._fixes_bits(quantizer)"),
+            _BITS.but(limits=(1, 32), when="'.py' not in quantizer or not coop._fixes_bits(quantizer)"),
             s.COMPRESSION_NOISE,
         ),
         *_QUANTIZED,

@@ -61,7 +61,7 @@ def command(file: Path | None, virtual: bool, transmit: bool, radios: bool, as_j
     if transmit and not file:
         raise click.UsageError("--transmit needs a testbed file")
     quiet_uhd()
-    testbed = read_testbed(file) if file else None
+    testbed = read_testbed(file, virtual=virtual) if file else None
     claims = PortClaims()
     if testbed and virtual:
         testbed = virtualize(testbed, {"pacing": "paced"}, claims)

@@ -144,17 +144,20 @@ log = click.option(
 payload = together(
     click.option(
         "--input",
-        "source",
+        "sources",
         type=Place(),
+        multiple=True,
         help="The file to send in place of random frames, or - for standard input. With "
-        "udp://HOST:PORT or tun://NAME, the packets that arrive there.",
+        "udp://HOST:PORT or tun://NAME, the packets that arrive there. Repeat it for each user.",
     ),
     click.option(
         "--output",
-        "target",
+        "targets",
         type=Place(),
+        multiple=True,
         help="Where the file goes once it has arrived whole, or - for standard output. Packets "
-        "go to udp://HOST:PORT or tun://NAME. With --waveform wifi it is a pcap file.",
+        "go to udp://HOST:PORT or tun://NAME. With --waveform wifi it is a pcap file. Repeat it for each "
+        "user.",
     ),
     number("repeat", "Send the file this many times, so that later copies fill the gaps."),
 )

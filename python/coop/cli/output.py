@@ -11,6 +11,8 @@ from ..messages import printable
 from ..sweep.columns import describe_bit_rate
 from ..sweep.outcome import LinkResult
 
+_LOSSES = "messages_lost", "messages_late"
+
 
 def print_json(record: Mapping[str, Any]) -> None:
     """Prints `record` as one line of JSON."""
@@ -70,12 +72,24 @@ def print_link_result(result: LinkResult, snr_db: float | None) -> None:
         cells["goodput"] = describe_bit_rate(goodput)
     if snr_db is not None:
         cells["measured SNR dB"] = f"{snr_db:.1f}"
-    for key in "retries", "packets_sent", "packets_dropped", "packets_delivered":
+    for key in "retries", "packets_sent", "packets_dropped", "packets_delivered", *_LOSSES:
         if key in result.details:
             cells[key.replace("_", " ")] = f"{result.details[key]:,}"
     if result.conference_bits_per_sample:
         cells["conference bits/sample"] = f"{result.conference_bits_per_sample:.2f}"
     print_table(list(cells), [list(cells.values())])
+    if len(users := result.users) > 1:
+        rows = [
+            [
+                str(number),
+                f"{user['frames']:,}",
+                f"{user['frames_ok']:,}",
+                "-" if user["fer"] is None else f"{user['fer']:.2e}",
+                describe_bit_rate(user["goodput_bps"]),
+            ]
+            for number, user in enumerate(users, 1)
+        ]
+        print_table(["user", "frames", "delivered", "FER", "goodput"], rows)
     if kinds := [f"{kind} ({n:,})" for kind, n in result.details.get("skipped", {}).items()]:
         print(f"It skipped packets that are not supported: {', '.join(kinds)}.")
     if "delay_spread_ns" in (seen := result.details):

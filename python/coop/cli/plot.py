@@ -39,13 +39,13 @@ def _select(results: Results, condition: str) -> Results:
     "--metric",
     default="fer",
     show_default=True,
-    help="The vertical axis: fer, ber, a link's goodput, or a simulation's measure such as "
+    help="The vertical axis: fer, ber, goodput, or a simulation's measure such as "
     "cfo_mse.",
 )
 @click.option(
     "--x",
-    help="The horizontal axis: snr_db, ebn0_db or a numeric option.  [default: what the sweep "
-    "used]",
+    help="The horizontal axis: snr_db, ebn0_db, conference_bits_per_sample or a numeric option.  "
+    "[default: what the sweep used]",
 )
 @click.option(
     "--where",
@@ -61,17 +61,23 @@ def _select(results: Results, condition: str) -> Results:
     help="Simulate each measured curve with the same options, and draw that too.",
 )
 @click.option(
+    "--bounds",
+    is_flag=True,
+    help="Draw the outage probabilities of the cut-set bound and of Gaussian compress-and-forward "
+    "under each curve.",
+)
+@click.option(
     "--simulate-with",
     metavar="NAME=VALUE",
     multiple=True,
-    help="Change an option for --theory, as in profile=room.npz. It may be repeated.",
+    help="Change an option for --theory or --bounds, as in profile=room.npz. It may be repeated.",
 )
 @click.option(
     "--theory-frames",
     type=Number(*LIMITS["frames"]),
     default=50_000,
     show_default=True,
-    help="The most frames for each point of --theory.",
+    help="The most frames for each point of --theory or --bounds.",
 )
 @click.option(
     "--size",

@@ -54,10 +54,12 @@ def _number(name: str, text: str) -> flags.Decorator:
 @flags.seeds
 @click.option(
     "--output",
-    "target",
+    "targets",
     type=Path,
+    multiple=True,
     metavar="FILE",
-    help="Where the file goes once it has arrived whole, or - for standard output.",
+    help="Where the file goes once it has arrived whole, or - for standard output. Repeat it for "
+    "each user.",
 )
 @flags.log
 @flags.results

@@ -36,7 +36,7 @@ class Report:
         cls, flags: dict[str, Any], levels: Levels | None, shows_nodes: bool = False
     ) -> "Report":
         """Takes its own flags out of a command's `flags`."""
-        streams = flags.get("target") == STANDARD
+        streams = STANDARD in flags.get("targets", ())
         if streams and flags["as_json"]:
             raise ValueError("--output - and --json cannot share standard output")
         own = [flags.pop(name) for name in ("as_json", "target_fer", "target_ber")]

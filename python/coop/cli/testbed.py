@@ -18,6 +18,15 @@ from .gui import open_window
 from .report import Report
 from .status_view import live_status
 
+_OF_THE_AIR = {
+    "layout": ("FILE.toml", "The places of virtual radios, or the gains between them."),
+    "relay_gain_db": ("X", "The gain from a source to each virtual relay, against the usual."),
+    "conference_rate": ("X", "The rate of the virtual radios' conference link, in bit/s."),
+    "conference_delay_ms": ("X", "Its delay."),
+    "conference_loss": ("X", "The share of its messages that are lost."),
+}
+_OF_THE_LINK = {"code": "NAME", "code_rate": "RATE", "users": "N"}
+
 radio_flags = flags.together(
     click.argument("file", type=Path, metavar="FILE.toml"),
     flags.payload,
@@ -43,11 +52,21 @@ radio_flags = flags.together(
         multiple=True,
         help="In place of the file's. In virtual-mimo, auto adapts the rate.",
     ),
+    *(
+        click.option(
+            f"--{name.replace('_', '-')}", metavar=form, multiple=True, help="In place of the file's."
+        )
+        for name, form in _OF_THE_LINK.items()
+    ),
     click.option(
         "--waveform",
         metavar="NAME|FILE.py:Class",
         multiple=True,
         help="In place of the file's. Your own is for a testbed without a source.",
+    ),
+    *(
+        click.option(f"--{name.replace('_', '-')}", metavar=form, multiple=True, help=text)
+        for name, (form, text) in _OF_THE_AIR.items()
     ),
     click.option(
         "--virtual",
@@ -83,7 +102,7 @@ def run_on_radios(make: Callable[[Path, bool, bool, str], OnRadios], given: dict
     for name, _, value in (pair.partition("=") for pair in given.pop("pairs")):
         options[name.strip().replace("-", "_")].append(value)
     given["retransmit"] = ["on"] * given["retransmit"]
-    for name in "retransmit", "modulation", "waveform", "transmit_gain":
+    for name in "retransmit", "modulation", "waveform", "transmit_gain", *_OF_THE_LINK, *_OF_THE_AIR:
         if values := given.pop(name, None):
             options[name] += values
     levels = flags.levels_of(given.pop("snr_db"), given.pop("ebn0_db"))

@@ -11,6 +11,7 @@ from .bases import Samples, SignalModel
 from .faults import call, fault
 
 _MOST_BITS = 16
+_LONGEST_BLOCK = 4096
 
 
 def checked_array(
@@ -49,8 +50,27 @@ class QuantizerAdapter:
         if not (is_whole(self._bits) and 1 <= self._bits <= _MOST_BITS):
             problem = f"must be a whole number from 1 to {_MOST_BITS}, not {self._bits!r}"
             raise fault(cls, "bits", problem)
+        self._block, self._count, self._side_bits = (
+            self._checked(name, *limits)
+            for name, limits in (
+                ("block", (1, _LONGEST_BLOCK)),
+                ("indices", (1, 4 * _LONGEST_BLOCK)),
+                ("side_bits", (0, _MOST_BITS)),
+            )
+        )
+        plain = (self._block, self._count, self._side_bits) == (1, 1, 0)
+        #: None if it gives just an index for each sample.
+        self.blocks = None if plain else [self._block, self._count, self._bits, self._side_bits]
         self._model: Any = None
         self._designed = [True, True]
+
+    def _checked(self, name: str, low: int, high: int) -> int:
+        value = getattr(self._ends[0], name)
+        value = self._ends[0].block if value is None and name == "indices" else value
+        if not (is_whole(value) and low <= value <= high):
+            problem = f"must be a whole number from {low} to {high}, not {value!r}"
+            raise fault(self._cls, name, problem)
+        return int(value)
 
     def _make(self, bits: int) -> Any:
         made: Any = object.__new__(self._cls)
@@ -86,22 +106,33 @@ class QuantizerAdapter:
         end = self._end(0)
         if not np.isfinite(samples).all():
             samples[~np.isfinite(samples)] = 0
-        result = call(self._cls, end.encode, samples)
-        indices = checked_array(end, "encode", result, len(samples), "iufb", "whole numbers")
-        if indices.dtype.kind == "f" and (indices % 1).any():
-            raise fault(self._cls, "encode", "must return whole numbers")
-        if len(indices) and not 0 <= indices.min() <= indices.max() < 1 << self._bits:
-            wrong = indices.min() if indices.min() < 0 else indices.max()
-            problem = f"returned {wrong:g}, but {self._bits} bits hold 0 to {2**self._bits - 1}"
-            raise fault(self._cls, "encode", problem)
-        return indices
+        samples = np.pad(samples, (0, -len(samples) % self._block))
+        result, count = call(self._cls, end.encode, samples), len(samples) // self._block
+        if not self._side_bits:
+            return self._numbers(result, count * self._count, self._bits)
+        if not (isinstance(result, tuple) and len(result) == 2):
+            raise fault(self._cls, "encode", "must return the indices and the side information")
+        indices = self._numbers(result[0], count * self._count, self._bits)
+        return np.concatenate([indices, self._numbers(result[1], count, self._side_bits)])
 
-    def decode(self, indices: NDArray[np.uint16]) -> NDArray[Any]:
-        """Returns the plug-in's checked complex samples for `indices`."""
-        end = self._end(1)
+    def _numbers(self, result: Any, size: int, bits: int) -> NDArray[Any]:
+        numbers = checked_array(self._ends[0], "encode", result, size, "iufb", "whole numbers")
+        if numbers.dtype.kind == "f" and (numbers % 1).any():
+            raise fault(self._cls, "encode", "must return whole numbers")
+        if len(numbers) and not 0 <= numbers.min() <= numbers.max() < 1 << bits:
+            wrong = numbers.min() if numbers.min() < 0 else numbers.max()
+            problem = f"returned {wrong:g}, but {bits} bits hold 0 to {2**bits - 1}"
+            raise fault(self._cls, "encode", problem)
+        return numbers
+
+    def decode(self, sent: NDArray[np.uint16], samples: int) -> NDArray[Any]:
+        """Returns the plug-in's checked complex `samples` for what `encode` has `sent`."""
+        end, count = self._end(1), -(-samples // self._block)
         # Arithmetic on unsigned numbers would wrap round below 0.
-        result = call(self._cls, end.decode, indices.astype(np.int64))
-        return checked_array(end, "decode", result, len(indices), "iufc", "complex samples")
+        parts = np.split(sent.astype(np.int64), [count * self._count])
+        result = call(self._cls, end.decode, *parts[: 1 + bool(self._side_bits)])
+        size = count * self._block
+        return checked_array(end, "decode", result, size, "iufc", "complex samples")[:samples]
 
 
 class DetectorAdapter:

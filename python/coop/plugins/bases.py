@@ -49,7 +49,16 @@ class Quantizer(_Plugin):
 
     The relay and the destination each have their own instance, and only the indices pass between
     them. Both call `design` with the same model, so it must give the same result each time.
+
+    A quantiser that works on runs of samples sets `block` to their length, and `indices` to the
+    number of indices that it makes of each, if that differs. It gets whole blocks, filled up with
+    zeros. With `side_bits`, `encode` returns a pair of the indices and one number of that many bits
+    for each block, and `decode` gets both.
     """
+
+    block: int = 1
+    indices: int | None = None
+    side_bits: int = 0
 
     #: Of an index, from 1 to 16. Unless the class sets it, it is the option `relay_bits`.
     bits: int
@@ -64,7 +73,8 @@ class Quantizer(_Plugin):
     def encode(self, samples: Samples) -> ArrayLike:
         """Quantises `samples`, a one-dimensional complex array, at the relay.
 
-        It must return one index for each sample, a whole number from 0 to `2**bits - 1`.
+        It must return the indices, by default one for each sample. Each is a whole
+        number from 0 to `2**bits - 1`.
         """
         raise NotImplementedError
 

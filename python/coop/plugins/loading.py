@@ -2,7 +2,8 @@
 """The plug-ins that this process has loaded, by names such as `MuLaw@3f2a9c01b7de`.
 
 Results, recordings and peers only ever hold such a name, which says nothing of where the code is.
-So code is loaded only where a user gave its place. Measured channels are loaded in the same way.
+So code is loaded only where a user gave its place. Measured channels and layouts are loaded
+in the same way.
 """
 
 import functools
@@ -29,13 +30,15 @@ _KINDS: dict[str, tuple[type, tuple[str, ...]]] = {
     "trial": (Trial, ("frame",)),
     "waveform": (Waveform, ("bursts",)),
 }
+#: The kinds that are data and no code, with the endings of their files.
+DATA_ENDINGS = {"profile": ".npz", "layout": ".toml"}
 #: The options that a user's waveform is told, with the values that it has without a scheme.
 WAVEFORM_ATTRIBUTES = {"modulation": "qpsk", "tx_antennas": 2}
 
 
 @dataclass(frozen=True)
 class Plugin:
-    """A loaded plug-in of some `kind`, whose `content` is a class or a measured channel."""
+    """A loaded plug-in of some `kind`, whose `content` is a class or data."""
 
     kind: str
     name: str
@@ -90,7 +93,7 @@ def _register(plugin: Plugin) -> LoadedName:
 
 
 def loaded(kind: str, name: object) -> Any:
-    """Returns the class or channel of this `kind` that is loaded under `name`, or None."""
+    """Returns the class or data of this `kind` that is loaded under `name`, or None."""
     plugin = _loaded.get(name) if isinstance(name, str) else None
     return plugin.content if plugin and plugin.kind == kind else None
 
@@ -100,8 +103,8 @@ def is_plugin(kind: str, given: object) -> bool:
     if not isinstance(given, str | Path):
         return isinstance(given, type | Quantizer | Detector | Trial | Waveform)
     text = str(given)
-    if kind == "profile":
-        return "@" in text or text.lower().endswith(".npz")
+    if kind in DATA_ENDINGS:
+        return "@" in text or text.lower().endswith(DATA_ENDINGS[kind])
     return ":" in text or "@" in text or text.endswith(".py") or text in entry_points(kind)
 
 
@@ -110,32 +113,34 @@ def beside(folder: Path, value: object) -> object:
     if isinstance(value, list):
         return [beside(folder, item) for item in value]
     if isinstance(value, str) and not value.startswith("~"):
-        file = split_place(value)[0].endswith(".py") or value.lower().endswith(".npz")
+        is_data = value.lower().endswith(tuple(DATA_ENDINGS.values()))
+        file = is_data or split_place(value)[0].endswith(".py")
         return str(folder / value) if file else value
     return value
 
 
-def _load_measured(given: object) -> LoadedName:
+def _load_data(kind: str, given: object) -> LoadedName:
+    from .layout import read_layout
     from .measured import read_measured
 
-    if not str(given).lower().endswith(".npz"):
-        raise PluginError(f"the profile {given} is not loaded: give its .npz file")
+    if not str(given).lower().endswith(DATA_ENDINGS[kind]):
+        raise PluginError(f"the {kind} {given} is not loaded: give its {DATA_ENDINGS[kind]} file")
     path = Path(os.path.expanduser(str(given))).absolute()  # noqa: PTH111
-    channel = read_measured(path)
-    return _register(Plugin("profile", channel.name, str(path), channel))
+    content = read_layout(path) if kind == "layout" else read_measured(path)
+    return _register(Plugin(kind, content.name, str(path), content))
 
 
 def load(kind: str, given: Any) -> LoadedName:
     """Loads a plug-in, and returns the name under which options and results know it.
 
-    `kind` is `"quantizer"`, `"detector"`, `"trial"`, `"waveform"` or `"profile"`. `given` is
-    a class, text such as `FILE.py:Class`, an entry point, the `.npz` file of a profile, or the
-    name of a plug-in that is already loaded.
+    `kind` is `"quantizer"`, `"detector"`, `"trial"`, `"waveform"`, `"profile"` or `"layout"`.
+    `given` is a class, text such as `FILE.py:Class`, an entry point, the file of a profile or a
+    layout, or the name of a plug-in that is already loaded.
     """
     if loaded(kind, given):
         return LoadedName(given)
-    if kind == "profile":
-        return _load_measured(given)
+    if kind in DATA_ENDINGS:
+        return _load_data(kind, given)
     base, methods = _KINDS[kind]
     if isinstance(given, str | Path):
         place = str(given)
@@ -177,7 +182,7 @@ def _name_for(cls: type, place: str) -> str:
 def is_opaque(name: object) -> bool:
     """Tells whether `name` is that of a loaded plug-in which may depend on more than it shows."""
     plugin = _loaded.get(name) if isinstance(name, str) else None
-    return bool(plugin and plugin.kind != "profile" and declared_files(plugin.content) is None)
+    return bool(plugin and plugin.kind in _KINDS and declared_files(plugin.content) is None)
 
 
 def require_places(values: Iterable[object]) -> None:
@@ -206,7 +211,7 @@ class Parcel:
     def __getstate__(self) -> dict[str, Any]:
         # The scheduler unpickles it on the way, and must pass it on unopened.
         self._packed |= {name: _packed(name) for name in self._names if name not in self._packed}
-        aliases = {n: n if loaded("profile", n) else f"{n}#{self._run}" for n in self._names}
+        aliases = {n: f"{n}#{self._run}" if _loaded[n].kind in _KINDS else n for n in self._names}
         return vars(self) | {"_names": [], "_aliases": self._aliases | aliases}
 
     def open(self) -> Mapping[str, str]:

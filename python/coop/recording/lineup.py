@@ -178,7 +178,9 @@ def _options(
     recording = recordings[0]
     known = _recorded_options(recording)
     known |= {
-        r.counted_by: max(len(recordings) - 1, 1) for r in scheme.topology.roles if r.takes_all
+        role.counted_by: max(len(recordings) - 1, 1)
+        for role in scheme.topology.roles
+        if role.takes_all and role.decodes
     }
     ours = traits_of({**known, **given}).can_be_sent
     shown = next((first.options for first in firsts if first), {})
@@ -203,7 +205,7 @@ def _options(
                 )
             if option.name == "relay" and known.get("relay_bits") not in range(13):
                 known.pop("relay_bits", None)
-    declared = {option.name for option in scheme.options if option.on_links}
+    declared = {option.name for option in scheme.options if option.on_links and not option.on_virtual_radios}
     options = resolve(
         scheme.options, {k: v for k, v in known.items() if k in declared} | dict(given), link=True
     )

@@ -2,10 +2,11 @@
 """Joins the nodes of a loopback by simulated radios and channels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..coop_python import burst_timeline, dsp, radio_channel
+from ..schemes.geometry import Geometry
 from ..schemes.surroundings import hears_interferer
 from ..schemes.topology import Air, AirPath
 from .wiring import Member
@@ -39,7 +40,7 @@ class LoopbackChannel:
             setattr(radios, name, value)
         return radios
 
-    def join(self, graph: Any, members: Sequence[Member], air: Air) -> list[Any]:
+    def join(self, graph: Any, members: Sequence[Member], air: Air, geometry: Geometry) -> list[Any]:
         """Connects `members` in `graph`, and returns the channels, the destination's first.
 
         Nodes that hear the same senders share a `radio_channel`.
@@ -75,6 +76,9 @@ class LoopbackChannel:
                     channel.set_interferer(self.interferer, self.interferer_db, port)
                 for place, sender in enumerate(senders):
                     path = paths[sender.role.name, receiver.role.name]
+                    usual = path.gain_db + path.quieter_db
+                    gain_db = geometry.gain_db(sender.name, receiver.name, usual) - path.quieter_db
+                    path = replace(path, gain_db=gain_db)
                     self._set_path(channel, path, place, port, sender.site.samples_per_symbol)
             channels.append(channel)
         return channels

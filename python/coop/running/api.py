@@ -2,6 +2,7 @@
 """Loopbacks, replays and testbeds, from Python."""
 
 import contextlib
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,12 +20,17 @@ if TYPE_CHECKING:  # The runners load when they are used, which keeps `import co
     from .runner import Runner
 
 File = str | Path | None
+#: One, or one for each user.
+Files = File | Sequence[str | Path]
 
 
-def _job(source: File, target: File, files: dict[str, File], **numbers: object) -> "Job":
+def _job(sources: Files, targets: Files, files: dict[str, File], **numbers: object) -> "Job":
     from .job import Job
 
-    ends = [parse_place(end) if isinstance(end, str) else end for end in (source, target)]
+    ends = [
+        [parse_place(end) if isinstance(end, str) else end for end in several(given) if end]
+        for given in (sources, targets)
+    ]
     given: dict[str, Any] = {name: checked(name, value) for name, value in numbers.items()}
     given |= {name: Path(file) for name, file in files.items() if file}
     return Job(ends[0], ends[1], measure=True, **given)
@@ -55,8 +61,8 @@ def loopback(
     errors: float | str | None = None,
     seconds: float | str | None = None,
     seed: object = 0,
-    input: File = None,
-    output: File = None,
+    input: Files = None,
+    output: Files = None,
     repeat: int | None = None,
     out: File = None,
     label: str = "",
@@ -68,7 +74,8 @@ def loopback(
 
     The arguments are the command's flags, and sweep as those of `simulate` do. `options` are the
     scheme's, and `impairments`, `fading` and `evm_db`. A result's `run` has the nodes' figures.
-    It raises `FellShort` if the file `input` does not reach `output` whole.
+    It raises `FellShort` if the file `input` does not reach `output` whole. With several
+    users, those two are lists.
     """
     from .loopback import Loopback
 
@@ -91,7 +98,7 @@ def replay(
     snr_db: object = None,
     ebn0_db: object = None,
     seed: object = 0,
-    output: File = None,
+    output: Files = None,
     out: File = None,
     label: str = "",
     log: File = None,
@@ -113,7 +120,7 @@ def replay(
     given: dict[str, Any] = {k: parse_number(k, v, *LIMITS[k]) for k, v in numbers if v is not None}
     listed = [recordings] if isinstance(recordings, str | Path | np.ndarray) else recordings
     sources = [Path(each) if isinstance(each, str | Path) else np.asarray(each) for each in listed]
-    job = _job(None, output and Path(output), {"out": out, "log": log, "dump": dump})
+    job = _job(None, [Path(file) for file in several(output) if file], {"out": out, "log": log, "dump": dump})
     with contextlib.ExitStack() as stack:
         runner = Replay(
             find_scheme(scheme), sources, Reading(format, swap_iq=swap_iq, **given), stack
@@ -132,8 +139,8 @@ def testbed(
     errors: float | str | None = None,
     seconds: float | str | None = None,
     seed: object = None,
-    input: File = None,
-    output: File = None,
+    input: Files = None,
+    output: Files = None,
     repeat: int | None = None,
     record: File = None,
     out: File = None,

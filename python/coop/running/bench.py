@@ -6,6 +6,7 @@ from typing import Any
 from ..coop_python import burst_timer, loop_delay
 from ..schemes.topology import Site
 from ..testbeds.config import Node, Testbed
+from ..testbeds.hardware import device_arguments
 from .wiring import Member, join_to_link
 
 #: Seconds of zeros in which a radio's amplifier switches on. srsLTE sent 400 to 600 us.
@@ -41,6 +42,8 @@ def build_on_radio(
         delay,
         testbed.clock_sync,
         timed,
+        int(device_arguments(node.device).get("seed", 0)),
+        testbed.deadline,
     )
     member = Member(node.name, role, site)
     for port in member.node.inputs("air"):
@@ -64,4 +67,4 @@ def build_on_radio(
         else:
             timer.make_continuous()
     paths = testbed.topology.conference(testbed.options)
-    return member, join_to_link(graph, member, paths, testbed.deadline, testbed.carrier or 0, sink)
+    return member, join_to_link(graph, member, paths, testbed.carrier or 0, sink)

@@ -59,7 +59,7 @@ def send(picture: Picture, snr_db: float, seed: int) -> list[Reception]:
         picture.tofile(sent)
         for label, options in _WAYS.items():
             link = Link(SCHEMES["virtual-mimo"], options, LoopbackChannel(snr_db, seed=seed))
-            result = link.run(Job(sent, received))
+            result = link.run(Job([sent], [received]))
             arrived = np.fromfile(received, np.uint8).reshape(picture.shape)
             receptions.append(Reception(label, arrived, result))
     return receptions

@@ -48,7 +48,7 @@ def _judge_path(testbed: Testbed, sender: Node, listener: Node, heard: Status) -
     check = f"{sender.name} -> {listener.name}"
     if not heard["bursts"]:
         # Followers need not hear each other.
-        needed = testbed.role(sender).sends_payload or not listener.transmit
+        needed = not (sender.receive and listener.transmit)
         mend = "check the antennas and cables, and raise the gains by 10 dB"
         return judge(check, "not heard", not needed, mend)
     found = (

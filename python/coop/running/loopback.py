@@ -11,19 +11,21 @@ from gnuradio import gr
 
 from ..coop_python import file_frames
 from ..options import Option, OptionError, Options, resolve
+from ..schemes.geometry import Geometry
 from ..schemes.scheme import Scheme
 from ..schemes.surroundings import DROP_EVERY, EVM_LIMITS, INTERFERER, INTERFERER_AT, INTERFERER_DB
 from ..schemes.topology import Role, Sampling
-from ..status import Statuses
+from ..status import Status
 from ..sweep.grid import Experiment, Point
 from ..sweep.measured import link_point
 from ..sweep.outcome import LinkResult
+from ..traffic.endpoints import Endpoint
 from .air import LoopbackChannel
 from .job import Job
 from .runner import Plan, Runner, Watch
 from .station import Station
 from .summary import may_stop, summarize
-from .wiring import build_together, names_of
+from .wiring import build_together
 
 _NO_EVM = EVM_LIMITS[0]
 CONDITIONS = (
@@ -55,10 +57,6 @@ CONDITIONS = (
 )
 
 
-def _cast(scheme: Scheme, options: Options) -> dict[str, int]:
-    return {role.name: role.wanted(options) for role in scheme.topology.roles}
-
-
 class Link:
     """All the nodes of `scheme` with these `options`, joined by `channel` in one `graph`."""
 
@@ -67,11 +65,13 @@ class Link:
         self._options = options = resolve(scheme.options, options, link=True)
         air, self.graph = scheme.topology.air(options), gr.top_block()
         sampling = Sampling(air.propagation["sample_rate"])
+        geometry, cast = Geometry(scheme.topology, options), scheme.topology.cast(options)
         self._members = build_together(
-            self.graph, scheme.topology, options, sampling, _cast(scheme, options)
+            self.graph, scheme.topology, options, sampling, cast, channel.seed
         )
+        geometry.require_moved_among(options, [member.name for member in self._members])
         #: The first one's output 0 is what the destination hears.
-        self.channels = channel.join(self.graph, self._members, air)
+        self.channels = channel.join(self.graph, self._members, air, geometry)
         self.nodes: dict[str, Any] = {member.name: member.node for member in self._members}
         self.source = next(node for node in self.nodes.values() if node.framer)
         self.destination = next(node for node in self.nodes.values() if node.deframer)
@@ -79,7 +79,7 @@ class Link:
     def run(self, job: Job, watch: Watch = lambda statuses, share: None) -> LinkResult:
         """Runs `job`, whose files are open, as fast as the host can compute it."""
         about = {"scheme": self._scheme.name, "options": self._options}
-        size = job.source.stat().st_size if isinstance(job.source, Path) else None
+        sizes = [file.stat().st_size for file in job.sources if isinstance(file, Path)]
         with contextlib.ExitStack() as stack:
             station = Station(
                 self.graph,
@@ -89,37 +89,35 @@ class Link:
                 about,
                 stack,
             )
-            framer, started = self.source.framer, time.monotonic()
-            frames = (
-                job.frames
-                if size is None
-                else (job.repeat or 1) * file_frames(size, framer.frame_bytes())
-            )
+            started, frame_bytes = time.monotonic(), self.source.framer.frame_bytes()
+            frames = (job.repeat or 1) * sum(file_frames(size, frame_bytes) for size in sizes)
+            frames = frames or job.frames or 0
 
             def look() -> None:
                 statuses, seconds = station.statuses(), time.monotonic() - started
                 timed = 0 if job.seconds is None else seconds / max(job.seconds, 1e-9)
-                watch(statuses, min(max(framer.frames_sent() / frames if frames else 0, timed), 1))
+                sent = sum(status.get("frames_sent", 0) for status in statuses.values())
+                watch(statuses, min(max(sent / frames if frames else 0, timed), 1))
                 if timed >= 1 or may_stop(statuses, job.errors):
-                    station.payloads.end_input()
+                    station.end_input()
 
             try:
                 station.run(look)
             finally:
                 statuses = station.statuses(last=True)
-                if size is not None:
-                    _complete_gaps(statuses, size, job)
+                for status in statuses.values():
+                    for each in zip(status.get("users", [status]), sizes, job.targets, strict=False):
+                        _complete_gaps(*each)
                 watch(statuses, 1)
         return summarize(statuses)
 
 
-def _complete_gaps(statuses: Statuses, size: int, job: Job) -> None:
+def _complete_gaps(status: Status, size: int, target: Path | Endpoint) -> None:
     """The file's size is known here, even if it never reached the destination."""
-    for status in statuses.values():
-        if (missing := status.get("missing")) and isinstance(job.target, Path):
-            status["missing"] = [(first, size if end is None else end) for first, end in missing]
-            with contextlib.suppress(OSError), job.target.open("r+b") as file:
-                file.truncate(size)
+    if (missing := status.get("missing")) and isinstance(target, Path):
+        status["missing"] = [(first, size if end is None else end) for first, end in missing]
+        with contextlib.suppress(OSError), target.open("r+b") as file:
+            file.truncate(size)
 
 
 class Loopback(Runner):
@@ -157,7 +155,7 @@ class Loopback(Runner):
         return link_point(experiment, stored, "loopback", channel.snr_db, channel.seed, **setting)
 
     def nodes(self, experiment: Experiment) -> list[tuple[str, Role]]:
-        return names_of(self.scheme.topology, _cast(self.scheme, experiment.options))
+        return self.scheme.topology.names(self.scheme.topology.cast(experiment.options))
 
     def check(self, plan: Plan, job: Job) -> None:
         if (job.source is None) != (job.target is None) and not job.captures:

@@ -86,7 +86,7 @@ class RunningNode:
         )
         if built.deframer and self._radio.timed and self._clock.stamp() is not None:
             self._delay_meter = delay_meter(self._clock, self._symbol_rate, built.burst_symbols)
-            self._graph.connect(*built.outputs("bytes"), self._delay_meter)
+            self._graph.connect(built.outputs("bytes")[0], self._delay_meter)
         if job.view and source:
             taps = built.taps()
             self._view = ViewTaps(self._graph, self._gate, taps.symbols or taps.bursts)
@@ -146,6 +146,8 @@ class RunningNode:
                 self._recorder.flush()
             if self._deafness:
                 self._deafness.look()
+            if self._finish_at is None and self._member.node.has_finished():
+                self._finish_soon()
             if self._finish_at is not None and self._heard_until() >= self._finish_at:
                 self._gate.set_length(0)
             self._check_radio()
@@ -158,7 +160,7 @@ class RunningNode:
             raise
         except flowgraph.FlowgraphError as error:
             raise radio_error(self._node, error) from None
-        if self._station.payloads.reports:
+        if any(payload.reports for payload in self._station.payloads.values()):
             time.sleep(0.2)  # The last reports must leave before the link closes.
         if self._deafness and not stopped:
             self._deafness.conclude()
@@ -184,7 +186,11 @@ class RunningNode:
 
     def finish(self) -> None:
         """Ends the run once all that is on the air by now has gone through the node."""
-        self._station.payloads.end_input()
+        self._station.end_input()
+        if not self._member.node.user:  # That needs the beat until its last burst has gone.
+            self._finish_soon()
+
+    def _finish_soon(self) -> None:
         lag = self._member.node.lag / self._symbol_rate
         if self._finish_at is None and self._gate and not self._radio.timed:
             self._finish_at = self._heard_until() + lag + _UNTIMED_BACKLOG

@@ -4,6 +4,7 @@
 import contextlib
 import os
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -25,23 +26,44 @@ ENDLESS = 2**63
 _ENDLESS_PASSES = 10**9
 
 
-class Payloads:
-    """Connects the payload of `job` to those of `members` that take or give it.
+def payloads_of(
+    graph: Any, topology: Topology, members: Sequence[Member], job: Job, stack: contextlib.ExitStack
+) -> dict[int, "Payload"]:
+    """Connects the payloads of `job` to those of `members` that take or give them, by user.
 
-    `stack` closes what it opens.
+    `stack` closes what they open.
     """
+    sources = {member.node.user: member for member in members if member.node.framer}
+    sink = next((member for member in members if member.node.deframer), None)
+    jobs = dict(zip(sources, job.shares(len(sources)), strict=True))
+    return {
+        user: Payload(
+            graph,
+            topology,
+            user,
+            (sources.get(user), sink),
+            replace(jobs.get(user, job), targets=job.targets[user : user + 1]),
+            stack,
+        )
+        for user in (range(len(sink.node.outputs("bytes"))) if sink else sources)
+    }
+
+
+class Payload:
+    """That of one `user`, between its source and its sink, of which one may be elsewhere."""
 
     def __init__(
         self,
         graph: Any,
         topology: Topology,
-        members: Sequence[Member],
+        user: int,
+        ends: tuple[Member | None, Member | None],
         job: Job,
         stack: contextlib.ExitStack,
     ) -> None:
-        source = next((member for member in members if member.node.framer), None)
-        sink = next((member for member in members if member.node.deframer), None)
-        site, options = members[0].site, members[0].site.options
+        source, sink = ends
+        site = next(filter(None, ends)).site
+        options = site.options
         self._ends = stack.enter_context(Datagrams())
         self._reassembler: Any = None
         self._capture: Path | None = None
@@ -59,6 +81,7 @@ class Payloads:
             site.clock,
             site.sampling.symbol_rate,
             site.turnaround,
+            user,
         )
         informed = topology.needs_reports(options)
         self._repeats = topology.retransmits(options)
@@ -76,7 +99,7 @@ class Payloads:
         if sink:
             if self.reports:
                 self._feedback.add(sink.node)
-            graph.connect(*sink.node.outputs("bytes"), self._sink(job))
+            graph.connect(sink.node.outputs("bytes")[user], self._sink(job))
         self._ends.open_way_back(site.link)
 
     def _source(self, graph: Any, job: Job, frame_bytes: int, until_whole: bool) -> Any:
@@ -104,7 +127,7 @@ class Payloads:
             sink.set_unbuffered(True)
             return sink
         if job.target:
-            self._reassembler = file_reassembler(os.fsencode(job.target), job.streamed)
+            self._reassembler = file_reassembler(os.fsencode(job.target), job.target == job.streamed)
         return self._reassembler or blocks.null_sink(1)
 
     def tell_of_file(self) -> None:

@@ -30,7 +30,7 @@ from .job import Job
 from .runner import Plan, Runner, Watch
 from .station import Station
 from .summary import measured_nodes, summarize
-from .wiring import build_together, names_of
+from .wiring import build_together
 
 _NO_USUAL_CAUSE = (
     "check --network-id, the signal's level and carrier, and that the sample rate is 2 to 8 times "
@@ -150,10 +150,10 @@ class Replay(Runner):
         return link_point(experiment, stored, "replay", 0.0, experiment.seed or 0, **setting)
 
     def nodes(self, experiment: Experiment) -> list[tuple[str, Role]]:
-        return names_of(self.scheme.topology, self._cast(experiment.options))
+        return self.scheme.topology.names(self._cast(experiment.options))
 
     def check(self, plan: Plan, job: Job) -> None:
-        for flag, file in ("dump", job.dump), ("output", job.target):
+        for flag, file in ("dump", job.dump), *(("output", target) for target in job.targets):
             if isinstance(file, Path) and is_part_of_recording(file, self._paths):
                 raise ValueError(f"{file} is a recording: choose another --{flag}")
         if job.is_one_run and self.resumes(plan):

@@ -99,7 +99,7 @@ def measure(
         runner.scheme.require_dumps()
     job = replace(job, captures=traits_of(first.options).captures)
     runner.check(plan, job)
-    job.check(len(plan), nodes)
+    job.check(len(plan), nodes, first.options.get("users", 1))
     if job.repeat and sends_until_whole(first.options):
         raise ValueError("give --repeat or --retransmit, not both")
     job = replace(
@@ -110,15 +110,13 @@ def measure(
         plan = {replace(p, setting=(p.setting + payload).strip()): each for p, each in plan.items()}
     stop = Stop.of(job.frames, job.errors, job.seconds, usual=DEFAULT_FRAMES)
     receivers = [name for name, role in nodes if role.receives]
-    with open_store(job.out) as store, job.opened(receivers, not runner.is_live) as (opened, inbox):
-        run = functools.partial(_run_in_turn, runner, plan, opened, inbox, progress, show)
+    with open_store(job.out) as store, job.opened(receivers, not runner.is_live) as (opened, inboxes):
+        run = functools.partial(_run_in_turn, runner, plan, opened, inboxes, progress, show)
         for result in sweep(
             run, list(plan), stop, store, runner.resumes(plan) and not job.is_one_run
         ):
-            if inbox and result.run and (result.run.finished or runner.is_live or job.captures):
-                inbox.close(result.run.missing, anything=result.run.frames_ok > 0)
-                if inbox.partial and not result.run.finished:
-                    warnings.warn(f"what arrived is in {inbox.partial}", stacklevel=1)
+            if result.run and (result.run.finished or runner.is_live or job.captures):
+                _deliver(inboxes, result.run)
             yield result
     if len(plan) == 1 and (last := result.run):
         if unpaired := last.details.get("unpaired"):
@@ -127,17 +125,30 @@ def measure(
             )
             warnings.warn(f"{unpaired:,} of the relays' bursts went unused: {causes}", stacklevel=1)
         runner.judge(first, last)
-        if inbox and last.missing:
-            raise FellShort(describe_gaps(last.missing, inbox.partial, "retries" in last.details))
-        if isinstance(job.source, Path) and not inbox and "unacknowledged" in last.details:
+        gaps = [
+            f"user {number}: " * (len(inboxes) > 1)
+            + describe_gaps(user["missing"], inbox.partial, "retries" in last.details)
+            for number, (inbox, user) in enumerate(zip(inboxes, last.users, strict=False), 1)
+            if user.get("missing")
+        ]
+        if gaps:
+            raise FellShort(" ".join(gaps))
+        if isinstance(job.source, Path) and not inboxes and "unacknowledged" in last.details:
             raise FellShort(describe_gaps(last.details["unacknowledged"], None, retransmitted=True))
+
+
+def _deliver(inboxes: Sequence[Inbox], run: LinkResult) -> None:
+    for inbox, user in zip(inboxes, run.users, strict=False):
+        inbox.close(user.get("missing", []), anything=user["frames_ok"] > 0)
+        if inbox.partial and not run.finished:
+            warnings.warn(f"what arrived is in {inbox.partial}", stacklevel=1)
 
 
 def _run_in_turn(
     runner: Runner,
     plan: Plan,
     job: Job,
-    inbox: Inbox | None,
+    inboxes: Sequence[Inbox],
     progress: Progress | None,
     show: Show | None,
     tasks: Iterable[Task],
@@ -157,10 +168,10 @@ def _run_in_turn(
                 show(statuses, title)
             if progress:
                 progress(place + share, before + summarize(statuses).frames)
-            if inbox:
-                inbox.advance(
-                    max((each.get("contiguous", 0) for each in statuses.values()), default=0)
-                )
+            for status in statuses.values():
+                for inbox, user in zip(inboxes, status.get("users", [status]), strict=False):
+                    if "contiguous" in user:
+                        inbox.advance(user["contiguous"])
 
         if task.is_done or (runner.is_finite and task.rows):
             yield task.result()

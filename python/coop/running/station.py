@@ -10,11 +10,11 @@ from .. import flowgraph
 from ..measuring.dump import SentSymbols, Spool
 from ..measuring.log import log_path
 from ..measuring.meter import Meter
-from ..schemes.topology import Topology
+from ..schemes.topology import Topology, lists_users
 from ..schemes.waveforms import traits_of
 from ..status import Status
 from .job import Job
-from .payloads import Payloads
+from .payloads import payloads_of
 from .wiring import Member
 
 
@@ -35,7 +35,7 @@ class Station:
     ) -> None:
         self._graph, self._members = graph, members
         self._cpu_before = time.process_time()
-        self.payloads = Payloads(graph, topology, members, job, stack)
+        self.payloads = payloads_of(graph, topology, members, job, stack)
         self.meters: dict[str, Meter] = {}
         self._sent: SentSymbols | None = None
         for member in members:
@@ -61,9 +61,10 @@ class Station:
             if job.dump and node.deframer:
                 spool = stack.enter_context(Spool(job.dump))
                 node.taps().decoder._inspect(spool.add)
-                for source in (other.node for other in members if other.node.framer):
+                sources = [other.node for other in members if other.node.framer]
+                if len(sources) == 1:
                     self._sent = SentSymbols(spool)
-                    source.connect(source.mapper, self._sent)
+                    sources[0].connect(sources[0].mapper, self._sent)
 
     def run(self, watch: Callable[[], bool | None]) -> None:
         """Runs the flowgraph until it ends, or until `watch` returns True."""
@@ -80,8 +81,14 @@ class Station:
         if self._sent and self._sent.failure:
             raise self._sent.failure
 
+    def end_input(self) -> None:
+        """Ends the sources' inputs early."""
+        for payload in self.payloads.values():
+            payload.end_input()
+
     def _poll(self) -> None:
-        self.payloads.tell_of_file()
+        for payload in self.payloads.values():
+            payload.tell_of_file()
         for meter in self.meters.values():
             meter.poll()
 
@@ -101,21 +108,49 @@ class Station:
                 figures.pop("doppler_hz", None)
         if node.framer:
             figures["frames_sent"] = node.framer.frames_sent()
-            figures |= self.payloads.source_status()
+            figures |= self.payloads[node.user].source_status()
+            figures["user_number"] = node.user
         if node.deframer:
-            counts, seconds = node.deframer.counts(), node.synchronizer.status().span / symbol_rate
-            figures |= {"frames": counts.ok + counts.failed + counts.missed, "frames_ok": counts.ok}
-            payload = counts.bytes - counts.repeated_bytes
-            figures["goodput_bps"] = 8 * payload / seconds if seconds else 0.0
-            figures |= self.payloads.sink_status()
-            if last:
-                figures["missing"] = self.payloads.missing()
+            figures |= self._delivery(member, last)
+        if member.channels:
+            carried = [channel.counts() for channel in member.channels]
+            figures["messages_lost"] = sum(counts.lost for counts in carried)
+            figures["messages_late"] = sum(counts.late for counts in carried)
         if member.name in self.meters:
             figures["measured"] = self.meters[member.name].figures()
         figures |= node.status(symbol_rate)
         if "frames_ok_alone" in figures:  # The node has counted a moment later.
             figures["frames_ok_alone"] = min(figures["frames_ok_alone"], figures["frames"])
         return figures
+
+    def _delivery(self, member: Member, last: bool) -> Status:
+        node, options = member.node, member.site.options
+        seconds = node.synchronizer.status().span / member.site.sampling.symbol_rate
+        total = _delivered(node.deframer.counts(), seconds)
+        several = len(self.payloads) > 1
+        users = [_delivered(each, seconds) for each in node.deframer.user_counts()]
+        users = users if several else [total.copy()]
+        users += [_delivered(None, 0) for _ in range(len(self.payloads) - len(users))]
+        for figures, payload in zip(users, self.payloads.values(), strict=False):
+            figures.update(payload.sink_status())
+            if last:
+                figures["missing"] = payload.missing()
+        if not several:
+            return users[0] | ({"users": users} if lists_users(options) else {})
+        if "complete" in users[0]:
+            total["complete"] = all(figures.get("complete") for figures in users)
+        return total | {"users": users}
+
+
+def _delivered(counts: Any, seconds: float) -> Status:
+    if counts is None:
+        return {"frames": 0, "frames_ok": 0, "goodput_bps": 0.0}
+    payload = counts.bytes - counts.repeated_bytes
+    return {
+        "frames": counts.ok + counts.failed + counts.missed,
+        "frames_ok": counts.ok,
+        "goodput_bps": 8 * payload / seconds if seconds else 0.0,
+    }
 
 
 def _reception(heard: Any, symbol_rate: float) -> Status:

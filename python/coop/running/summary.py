@@ -2,7 +2,7 @@
 """Counts a run from its nodes' statuses, in one way for loopbacks, replays and testbeds."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 from ..measuring.tally import is_enough, is_hopeless
 from ..schemes.topology import Topology
@@ -11,11 +11,12 @@ from ..sweep.outcome import LinkResult
 
 _OF_THE_DESTINATION = (
     *("goodput_bps", "delay_spread_ns", "doppler_hz", "limited_by", "remedy", "evm_db"),
-    *("uncoded_bursts", "symbols", "receivers", "unpaired", "packets_delivered", "packets_lost"),
-    *("frames_ok_alone", "skipped"),
+    *("uncoded_bursts", "symbols", "receivers", "unpaired", "frames_ok_alone", "skipped"),
 )
+_OF_PACKETS = "packets_delivered", "packets_lost"
 _OF_THE_SOURCE = (
     *("acknowledged", "retries", "given_up", "unacknowledged", "modulation", "transmit"),
+    "code_rate",
     *("packets_sent", "packets_dropped", "mac"),
 )
 
@@ -35,21 +36,40 @@ def _conference_bits(statuses: Statuses) -> float | None:
     return 8 * sum(size for size, _ in sizes) / symbols if symbols else None
 
 
+def _of_a_user(sender: Mapping[str, Any], getter: Mapping[str, Any]) -> dict[str, Any]:
+    good = getter.get("frames_ok", 0)
+    frames = max(sender.get("frames_sent", getter.get("frames", 0)), good)
+    user = {"frames": frames, "frames_ok": good, "fer": 1 - good / frames if frames else None}
+    user |= {name: getter[name] for name in ("goodput_bps", *_OF_PACKETS) if name in getter}
+    user |= {name: sender[name] for name in _OF_THE_SOURCE if name in sender}
+    if "packets_sent" in user and "packets_delivered" in user:
+        # The destination learns of a loss only from a later packet.
+        user["packets_lost"] = max(user["packets_sent"] - user["packets_delivered"], 0)
+    # A node that was killed has not said what it lacks.
+    unsure = [] if getter.get("complete", True) else [(getter["contiguous"], None)]
+    return user | ({"missing": missing} if (missing := getter.get("missing", unsure)) else {})
+
+
 def summarize(statuses: Statuses) -> LinkResult:
     """Returns the result of a run from its nodes' `statuses`.
 
     The number of frames is the source's if that is among the nodes, and otherwise comes from the
     bursts' headers.
     """
-    sender, getter = _with(statuses, "frames_sent"), _with(statuses, "frames_ok")
-    frames = max(sender.get("frames_sent", getter.get("frames", 0)), getter.get("frames_ok", 0))
-    # A node that was killed has not said what it lacks.
-    unsure = [] if getter.get("complete", True) else [(getter["contiguous"], None)]
+    getter = _with(statuses, "frames_ok")
+    senders = {each["user_number"]: each for each in statuses.values() if "frames_sent" in each}
+    parts = getter.get("users", [getter]) if getter else [{}] * (max(senders, default=0) + 1)
+    users = [_of_a_user(senders.get(number, {}), part) for number, part in enumerate(parts)]
+    frames = sum(user["frames"] for user in users)
     details = {name: getter[name] for name in _OF_THE_DESTINATION if name in getter}
-    details |= {name: sender[name] for name in _OF_THE_SOURCE if name in sender}
-    if "packets_sent" in details and "packets_delivered" in details:
-        # The destination learns of a loss only from a later packet.
-        details["packets_lost"] = max(details["packets_sent"] - details["packets_delivered"], 0)
+    for name in (name for name in (*_OF_THE_SOURCE, *_OF_PACKETS) if any(name in u for u in users)):
+        values = [user[name] for user in users if name in user]
+        details[name] = sum(values) if isinstance(values[0], int) else values[0]
+    if "users" in getter:
+        details["users"] = users
+    for name in "messages_lost", "messages_late":
+        if _with(statuses, name):
+            details[name] = sum(cast(int, each.get(name, 0)) for each in statuses.values())
     if frames and "frames_ok_alone" in getter:
         details["fer_alone"] = 1 - getter["frames_ok_alone"] / frames
     details["nodes"] = {
@@ -62,7 +82,7 @@ def summarize(statuses: Statuses) -> LinkResult:
         samples=getter.get("samples", 0),
         cpu_seconds=sum(status.get("cpu_seconds", 0) for status in statuses.values()),
         conference_bits_per_sample=_conference_bits(statuses),
-        missing=getter.get("missing", unsure),
+        missing=next(filter(None, (user.get("missing") for user in users)), []),
         details=details,
     )
 

@@ -110,9 +110,12 @@ class Supervisor:
         self._watch = watch
         require_room(self._nodes)
         try:
+            senders = [node.name for node in self._nodes if self._testbed.role(node).sends_payload]
+            jobs = dict(zip(senders, self._job.shares(len(senders)), strict=True))
             for node in self._nodes:
                 with interrupts_held():
-                    self._processes.append(_Process(self._testbed, node, self._job))
+                    job = jobs.get(node.name, self._job)
+                    self._processes.append(_Process(self._testbed, node, job))
             self._start()
             self._serve(seconds, enough)
         finally:
@@ -188,7 +191,8 @@ class Supervisor:
         return True
 
     def _replace(self, dead: _Process, since: float) -> _Process:
-        dispensable = dead.role.fewest == 0 and (dead.restarts > 0 or dead.status.get("samples"))
+        optional = dead.role.fewest == 0 and not dead.role.sends_payload
+        dispensable = optional and (dead.restarts > 0 or dead.status.get("samples"))
         if not dispensable or isinstance(dead.failure, OSError | PluginFailure):
             raise dead.failure or RadioError(
                 f"{dead.node.name} died with status {dead.child.wait()}"

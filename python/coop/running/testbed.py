@@ -27,8 +27,8 @@ from .summary import may_stop
 from .supervisor import Supervisor
 
 #: A destination that has part of a file gives up after this many seconds without a burst. With
-#: retransmission it waits longer, since a source that starts again can finish the file.
-_IDLE_SECONDS, _IDLE_SECONDS_WITH_FEEDBACK = 10, 60
+#: retransmission or users it waits longer, for a source that starts again or late.
+_IDLE_SECONDS, _LONGER_IDLE_SECONDS = 10, 60
 
 
 class OnRadios(Runner):
@@ -50,7 +50,7 @@ class OnRadios(Runner):
         self._read: dict[str, Testbed] = {}
 
     def settle(self, given: Options) -> Options:
-        testbed = read_testbed(self._path, given, self._traffic)
+        testbed = read_testbed(self._path, given, self._traffic, self._virtual)
         require_places(testbed.options.values())
         self._read[json.dumps(testbed.options)] = testbed
         return testbed.options
@@ -164,9 +164,8 @@ class OneNode(OnRadios):
             )
 
     def _run(self, testbed: Testbed, job: Job, show: Callable[[Statuses], None]) -> None:
-        patience = (
-            _IDLE_SECONDS_WITH_FEEDBACK if sends_until_whole(testbed.options) else _IDLE_SECONDS
-        )
+        more_may_come = sends_until_whole(testbed.options) or testbed.options.get("users", 1) > 1
+        patience = _LONGER_IDLE_SECONDS if more_may_come else _IDLE_SECONDS
         with RunningNode(testbed, testbed.node(self._name), job) as running:
             started = heard_at = time.monotonic()
             frames = 0

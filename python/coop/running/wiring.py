@@ -9,13 +9,14 @@ from gnuradio import blocks
 
 from ..coop_python import (
     conference_bridge,
+    conference_channel,
     conference_receiver,
     conference_sender,
     conference_source,
 )
-from ..options import Options
+from ..options import OptionError, Options
 from ..schemes.node import BYTE, NodeBlock
-from ..schemes.surroundings import network_of
+from ..schemes.surroundings import CONFERENCE_OPTIONS, network_of
 from ..schemes.topology import ConferencePath, Role, Sampling, Site, Topology
 
 
@@ -28,39 +29,53 @@ class Member:
     site: Site
     node: NodeBlock = field(init=False)
     timer: Any = None  #: before a radio
+    #: Those that its messages pass through, if the conference link is not free.
+    channels: list[Any] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.node = self.role.build(self.site)
         self.node.set_network_id(network_of(self.site.options))
 
-
-def names_of(topology: Topology, cast: Mapping[str, int]) -> list[tuple[str, Role]]:
-    """Returns the name and the role of each node of a `cast`, which counts them by role."""
-    return [
-        (role.name + (str(place + 1) if place else ""), role)
-        for role in topology.roles
-        for place in range(cast.get(role.name, 0))
-    ]
+    def messages(self, graph: Any, path: ConferencePath) -> list[Any]:
+        """Returns the ports in `graph` at which the node's messages on `path` leave its link."""
+        site, outputs = self.site, self.node.outputs(path.topic)
+        rate, delay_ms, loss = (site.options.get(option.name, 0) for option in CONFERENCE_OPTIONS)
+        deadline = site.deadline * path.deadline_share
+        if not (outputs and (rate or delay_ms or loss)):
+            return outputs
+        if delay_ms / 1e3 >= deadline:
+            problem = f"must be under {1e3 * deadline:g}, or every message misses its deadline"
+            raise OptionError("conference_delay_ms", problem)
+        seed = hash((site.seed, site.number, len(self.channels))) % 2**63
+        timing = site.sampling.symbol_rate, deadline, seed, site.clock
+        self.channels.append(conference_channel(rate, delay_ms / 1e3, loss, *timing))
+        graph.connect(*outputs, self.channels[-1])
+        return self.channels[-1:]
 
 
 def build_together(
-    graph: Any, topology: Topology, options: Options, sampling: Sampling, cast: Mapping[str, int]
+    graph: Any,
+    topology: Topology,
+    options: Options,
+    sampling: Sampling,
+    cast: Mapping[str, int],
+    seed: int = 0,
 ) -> list[Member]:
     """Returns the nodes of a `cast`, with their conference messages connected in `graph`."""
-    names = names_of(topology, cast)
+    names = topology.names(cast)
     peers = {r.name: [n for n, (_, role) in enumerate(names) if role is r] for r in topology.roles}
     shared: dict[str, Any] = {}
     members = [
-        Member(name, role, Site(options, sampling, number, peers, shared))
+        Member(name, role, Site(options, sampling, number, peers, shared, seed=seed))
         for number, (name, role) in enumerate(names)
     ]
     for path in topology.conference(options):
         receivers = [member.node for member in members if member.role.name == path.receiver]
-        for place, sender in enumerate(m.node for m in members if m.role.name == path.sender):
+        for place, sender in enumerate(m for m in members if m.role.name == path.sender):
             if path.by_message_ports:
                 for receiver in receivers:
-                    graph.msg_connect(sender, path.topic, receiver, path.topic)
-            for output in sender.outputs(path.topic):
+                    graph.msg_connect(sender.node, path.topic, receiver, path.topic)
+            for output in sender.messages(graph, path):
                 inputs = [receiver.inputs(path.topic)[place] for receiver in receivers]
                 for port in inputs or [blocks.null_sink(BYTE)]:
                     graph.connect(output, port)
@@ -71,20 +86,19 @@ def join_to_link(
     graph: Any,
     member: Member,
     paths: Sequence[ConferencePath],
-    deadline: float,
     carrier: float,
     sink: Any,
 ) -> dict[str, Any]:
     """Connects the node's messages to its conference link, and returns the blocks that match some.
 
-    It waits `deadline` seconds for a message. `carrier` is in Hz, and `sink` is its radio's.
+    `carrier` is in Hz, and `sink` is its radio's.
     """
     node, site, link = member.node, member.site, member.site.link
     outgoing = {path.topic: path for path in paths if path.sender == member.role.name}
     for topic, path in outgoing.items():
         if path.by_message_ports:
             graph.msg_connect(node, topic, conference_bridge(link), "in")
-        for output in node.outputs(topic):
+        for output in member.messages(graph, path):
             takes_part = link and member.role.wanted(site.options)
             graph.connect(
                 output, conference_sender(link, topic) if takes_part else blocks.null_sink(BYTE)
@@ -102,7 +116,8 @@ def join_to_link(
                 continue
             by_clock = topic == "correlations" and site.clock_sync == "timestamps"
             ratio = by_clock * carrier / site.sampling.symbol_rate
-            matcher = conference_receiver(link, topic, peer, deadline * path.deadline_share, ratio)
+            deadline = site.deadline * path.deadline_share
+            matcher = conference_receiver(link, topic, peer, deadline, ratio)
             graph.connect(*node.outputs(path.matched_to), matcher, port)
             matchers[f"{topic}_{place + 1}" if place else topic] = matcher
     return matchers

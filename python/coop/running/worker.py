@@ -32,9 +32,11 @@ def _work(name: str, supervisor: Connection) -> None:
             return word == "stop"
 
         supervisor.send(("status", running.status()))
-        while testbed.role(node).sends_payload and not supervisor.poll(0.05):
+        # A further user waits for the first one's beat.
+        waits = testbed.role(node).sends_payload and not node.receive
+        while waits and not supervisor.poll(0.05):
             supervisor.send(("status", running.status()))
-        if not testbed.role(node).sends_payload or supervisor.recv() == "go":
+        if not waits or supervisor.recv() == "go":
             running.run(watch)
     supervisor.send(("done", running.status(last=True)))
 

@@ -28,6 +28,7 @@ class NodeBlock(gr.hier_block2):
     framer: Any = None  #: of a node that takes the payload
     deframer: Any = None  #: of one that gives it
     synchronizer: Any = None  #: of one that receives
+    user = 0  #: its place among several sources
     waveform = USUAL_WAVEFORM  #: that it sends
     slot = 0  #: the samples from one of its bursts to the next, if that is fixed
     samples_per_symbol = 2  #: of a node with slots
@@ -50,6 +51,10 @@ class NodeBlock(gr.hier_block2):
         """Sets the identity, from 0 to 65,535, of the bursts that the node sends and listens to."""
         for block in filter(None, (self.framer, self.synchronizer)):
             block.set_network_id(int(network_id))
+
+    def has_finished(self) -> bool:
+        """Tells whether a node that hears as well as sends has no more use for its samples."""
+        return False
 
     def taps(self) -> Taps:
         """Returns the blocks at which a receiving node is measured."""

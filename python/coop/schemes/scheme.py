@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..options import Option, Options
+from .geometry import layout_options
 from .topology import Topology
 from .waveforms import USUAL_WAVEFORM
 
@@ -39,7 +40,7 @@ class Scheme:
     """All that the commands need to know of one cooperative scheme.
 
     `name` is what users type, `summary` describes the scheme in a sentence, and `paper` cites its
-    source. `options` declares its options.
+    source. `options` declares its options, and gets those of a layout too.
 
     The other fields build the scheme from the options' values. `trial` makes the Monte Carlo trial
     for `simulate`, and `ebn0_offset_db` gives the signal-to-noise ratio minus Eb/N0 in dB.
@@ -60,6 +61,12 @@ class Scheme:
     like_a_link: Callable[[Options], Options] = lambda options: {}
     #: Why no trial is the theory of a link with these options, or nothing if one is.
     no_theory: Callable[[Options], str] = lambda options: ""
+    #: What a link delivers if it loses no frame, in bit/s, and its relays' bits a sample.
+    costs: Callable[[Options], tuple[float | None, float | None]] = lambda options: (None, None)
+
+    def __post_init__(self) -> None:
+        if self.topology.roles:
+            object.__setattr__(self, "options", (*self.options, *layout_options(self.topology)))
 
     def require_dumps(self) -> None:
         """Raises `ValueError` unless the scheme has a detector whose arrays can be dumped."""

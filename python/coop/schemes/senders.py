@@ -8,13 +8,18 @@ from ..options import OptionError
 from ..status import Status
 
 
-def check_turnaround(turnaround: float) -> None:
-    """Raises `OptionError` unless a follower can work with this `turnaround`, in symbols."""
+def check_turnaround(turnaround: float, slot: int = 0) -> None:
+    """Raises `OptionError` unless a follower can work with this `turnaround` and `slot`.
+
+    Both are in symbols.
+    """
     # A follower learns of silence only every 4,096 symbols, and its radio adds a packet to that.
     if not 10_000 <= turnaround <= 2_000_000:
         raise OptionError(
             "turnaround", f"must be from 10,000 to 2,000,000 symbols, not {turnaround:g}"
         )
+    if turnaround < slot:
+        raise OptionError("turnaround", f"must be a slot of {slot:,} symbols or more")
 
 
 def follower_status(follower: Any, loop_delay: Any) -> Status:

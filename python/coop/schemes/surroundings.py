@@ -6,7 +6,8 @@ from typing import Any
 
 from ..coop_python import dsp
 from ..options import CONVENTIONS, Option, Options
-from .topology import Sampling
+from .geometry import OF_THE_AIR, gains_of, without_geometry
+from .topology import Sampling, Topology
 from .waveforms import (
     OWN_WAVEFORMS,
     WAVEFORM_OPTIONS,
@@ -57,6 +58,46 @@ DROP_EVERY = Option(
     0.0,
     limits=(0.0, 1e6),
     unit="s",
+)
+
+CONFERENCE_OPTIONS = (
+    Option(
+        "conference_rate",
+        "The rate of each node's conference link, or 0 for no limit. A relay takes as many of its "
+        "bits as fit.",
+        0.0,
+        limits=(0.0, 1e11),
+        unit="bit/s",
+        in_simulate=False,
+        **OF_THE_AIR,
+    ),
+    Option(
+        "conference_delay_ms",
+        "The conference link's delay. A message that misses the deadline, by default 100 ms, is "
+        "lost.",
+        0.0,
+        limits=(0.0, 10_000.0),
+        unit="ms",
+        in_simulate=False,
+        **OF_THE_AIR,
+    ),
+    Option(
+        "conference_loss",
+        "The share of the conference messages that are lost.",
+        0.0,
+        limits=(0.0, 1.0),
+        in_simulate=False,
+        **OF_THE_AIR,
+    ),
+)
+BOUND = Option(
+    "bound",
+    "In place of a receiver, count the frames in outage: under the `cut-set` bound, or with "
+    "Gaussian `compress-forward`.",
+    "none",
+    choices=("none", "cut-set", "compress-forward"),
+    on_links=False,
+    added=True,
 )
 
 
@@ -142,16 +183,20 @@ def propagation_of(options: Options) -> dict[str, Any]:
     return given
 
 
-def scene_of(options: Options) -> Any:
-    """Returns the channel and the waveform in `options` as the `dsp.Scene` that a trial takes."""
-    sizes = sizes_to_send(**waveform_of(options))
-    return dsp.Scene(**propagation_of(options), fading=options.get("fading", "burst"), **sizes)
+def scene_of(options: Options, topology: Topology | None = None) -> Any:
+    """Returns the channel and the waveform in `options` as the `dsp.Scene` that a trial takes.
+
+    The paths between the nodes of a `topology` get their gains.
+    """
+    more: dict[str, Any] = {"gains_db": gains_of(topology, options)} if topology else {}
+    more |= sizes_to_send(**waveform_of(options))
+    return dsp.Scene(**propagation_of(options), fading=options.get("fading", "burst"), **more)
 
 
 def without_propagation(options: Options) -> dict[str, Any]:
     """Returns `options` without those that describe the simulated channel."""
-    simulated = {option.name for option in channel_options()}
-    return {name: value for name, value in options.items() if name not in simulated}
+    simulated = {option.name for option in (*channel_options(), *CONFERENCE_OPTIONS)}
+    return {k: v for k, v in without_geometry(options).items() if k not in simulated}
 
 
 def own_options(options: Options) -> dict[str, Any]:

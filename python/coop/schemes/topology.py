@@ -42,6 +42,9 @@ class Site:
     clock_sync: str = "cfo"
     timed: bool = True  #: whether the radio has timestamps
 
+    seed: int = 0  #: of what is simulated
+    deadline: float = 0.1  #: in seconds: how long a node waits for a message
+
     @property
     def on_radio(self) -> bool:
         """Whether the node runs on a real or a virtual radio."""
@@ -83,6 +86,8 @@ class Role:
     takes_all: bool = False
     #: The option whose value `none` leaves these nodes out.
     left_out_by: str = ""
+    #: The role, of one node, whose name and numbering these nodes go on with, as in `source2`.
+    continues: str = ""
 
     #: The roles whose addresses it connects to.
     calls: tuple[str, ...] = ()
@@ -108,7 +113,7 @@ class Role:
         """Returns how many such nodes `options` ask for."""
         if options.get(self.left_out_by) == "none":
             return 0
-        return int(options[self.counted_by]) - self.beside if self.counted_by else 1
+        return int(options.get(self.counted_by, 1)) - self.beside if self.counted_by else 1
 
 
 @dataclass(frozen=True)
@@ -181,6 +186,23 @@ class Topology:
         """Tells whether the source needs the destination's reports, to retransmit or adapt."""
         return self.retransmits(options) or adapts(options)
 
+    def cast(self, options: Options) -> dict[str, int]:
+        """Returns how many nodes `options` ask for, by role."""
+        return {role.name: role.wanted(options) for role in self.roles}
+
+    def names(self, cast: Mapping[str, int]) -> list[tuple[str, Role]]:
+        """Returns the name and the role of each node of a `cast`, which counts them by role."""
+        return [
+            ((role.continues or role.name) + (str(place + 1) if place else ""), role)
+            for role in self.roles
+            for count in range(cast.get(role.name, 0))
+            for place in [count + bool(role.continues)]
+        ]
+
+    def everyone(self) -> list[tuple[str, Role]]:
+        """Returns the names and roles of all the nodes that there can be."""
+        return self.names({role.name: role.most for role in self.roles})
+
     def paths(self, options: Options) -> tuple[int, int]:
         """Returns how many nodes decode with `options`, and how many antennas send to those."""
         receivers = sum(role.wanted(options) for role in self.roles if role.decodes)
@@ -196,3 +218,8 @@ class Topology:
                 count = max(cast[role.name] + role.beside, 1)
                 fitted[name] = count if role.takes_all else min(options[name], count)
         return fitted
+
+
+def lists_users(options: Options) -> bool:
+    """Tells whether the sources are single-antenna users, each of which has figures of its own."""
+    return "users" in options and options.get("tx_antennas") == 1

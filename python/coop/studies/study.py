@@ -12,6 +12,7 @@ from ..options import CONVENTIONS, OptionError, Options, suggestion
 from ..plugins.loading import beside, is_plugin
 from ..schemes import SCHEMES, find_scheme
 from ..schemes.scheme import Scheme
+from ..sweep.curves import CONFERENCE_BITS
 from ..sweep.engine import LIMITS, Stop
 from ..sweep.grid import Levels, Point, make_points
 from ..sweep.levels import MAX_POINTS
@@ -102,20 +103,22 @@ def read_study(
     common = top.table("options").allow(declared).values
     if top.number("version", 1, VERSION, default=1) == 1 and CONVENTIONS in scheme.options:
         common = {CONVENTIONS.name: "paper", **common}  # Version 1 had no others.
-    curves = [curve.allow(("label", "options", *_AXES)) for curve in top.tables("curves")]
+    curves = [curve.allow(("label", "scheme", "options", *_AXES)) for curve in top.tables("curves")]
     exhibit = top.text("exhibit", "")
     points: list[Point] = []
     axis = "snr_db"
     for curve in curves or ([] if exhibit else [Table(path, "", {})]):
-        own = curve.table("options").allow(declared).values
+        # A curve of another scheme has none of the common options.
+        its = SCHEMES[curve.choice("scheme", list(SCHEMES))] if "scheme" in curve else scheme
+        own = curve.table("options").allow(option.name for option in its.options).values
         with naming(path, options or {}):
             source = curve if any(name in curve for name in _AXES) else top
             if not levels and sum(name in source for name in _AXES) != 1:
                 raise ValueError("it needs either snr_db or ebn0_db")
             chosen = levels or Levels.of(*(source.values.get(name) for name in _AXES))
-            written = {k: beside(path.parent, v) for k, v in {**common, **own}.items()}
+            written = {k: beside(path.parent, v) for k, v in {**(common if its is scheme else {}), **own}.items()}
             points += make_points(
-                scheme, {**written, **(options or {})}, chosen, seeds, curve.text("label", "")
+                its, {**written, **(options or {})}, chosen, seeds, curve.text("label", "")
             )
         axis = chosen.axis
         if len(points) > MAX_POINTS:
@@ -123,7 +126,7 @@ def read_study(
 
     shown: dict[str, Any] = {key: top.text(key, "") for key in _SHOWN}
     shown |= {"title": shown["title"] or path.stem, "metric": shown["metric"].lower() or "fer"}
-    shown["x"] = top.choice("x", [*_AXES, *declared], axis)
+    shown["x"] = top.choice("x", [*_AXES, CONFERENCE_BITS, *declared], axis)
     labels = list(dict.fromkeys(point.label for point in points))
     claims = [
         read_claim(table, labels, shown["metric"], shown["x"]) for table in top.tables("claims")

@@ -54,6 +54,9 @@ _FIGURES: dict[str, Callable[["Result"], str]] = {
     "errors": lambda row: f"{row.counts.frame_errors:,}",
     "FER (95%)": lambda row: describe_rate(*row.estimate("fer")) if row.counts.frames else "",
     "BER (95%)": lambda row: describe_rate(*row.estimate("ber")) if row.counts.bits else "",
+    "users' FER": lambda row: " ".join(
+        _number(user["fer"], ".1e") or "-" for user in row.users if len(row.users) > 1
+    ),
     "goodput": lambda row: describe_bit_rate(row.goodput_bps) if row.goodput_bps else "",
 }
 
@@ -63,9 +66,9 @@ def figures(results: Iterable["Result"]) -> Columns:
     rows = list(results)
     columns = {name: [cell(row) for row in rows] for name, cell in _FIGURES.items()}
     for name in dict.fromkeys(name for row in rows for name in row.counts.sums):
-        columns[name.replace("_", " ")] = [
-            _number(row.counts.means.get(name), ".3g") for row in rows
-        ]
+        if not re.fullmatch(r"user\d_(fer|goodput_bps)|mean_bits", name) or not rows[0].goodput_bps:
+            cells = [_number(row.counts.means.get(name), ".3g") for row in rows]
+            columns[name.replace("_", " ")] = cells
     return {name: cells for name, cells in columns.items() if any(cells)}
 
 
@@ -119,15 +122,13 @@ def _record(row: "Result") -> dict[str, Any]:
         found |= {"setting": point.setting, "bursts": counts.bursts}
         found |= {
             name: getattr(row, name)
-            for name in (
-                "measured_snr_db",
-                "relay_snr_db",
-                "goodput_bps",
-                "conference_bits_per_sample",
-            )
+            for name in ("measured_snr_db", "relay_snr_db")
         }
         found |= {f"relay{n}_share": share for n, share in enumerate(row.relay_shares, 1)}
         found |= {f"relay{n}_snr_db": each for n, each in enumerate(row.relay_snrs_db, 1)}
+    for name in "goodput_bps", "conference_bits_per_sample":
+        if point.level != SIMULATED or getattr(row, name) is not None:
+            found[name] = getattr(row, name)
     found["software"] = row.software
     options = point.options
     return (

@@ -13,6 +13,9 @@ if TYPE_CHECKING:
 
 #: Digests, which a legend shows only if nothing else tells two curves apart.
 _DIGESTS = "software", "testbed", "recording"
+CONFERENCE_BITS = "conference_bits_per_sample"
+#: The options that change those.
+_SPENDING = "relay_bits", "conference_bits", "conference_rate"
 
 _Key = tuple[str, frozenset[tuple[str, str]]]
 
@@ -34,7 +37,8 @@ def _fixed(result: "Result", x: str, swept: Collection[str | None]) -> dict[str,
             fixed.pop(name, None)
     elif point.as_drawn is point:
         fixed["snr_db"] = point.snr_db
-    return {name: _text(value) for name, value in fixed.items() if name != x}
+    along = _SPENDING if x == CONFERENCE_BITS else [x]
+    return {name: _text(value) for name, value in fixed.items() if name not in along}
 
 
 def split_into_curves(
@@ -54,6 +58,8 @@ def split_into_curves(
         # Each seed moves a measured SNR a little.
         wanders = point.level in ("replay", "virtual-testbed") and x in ("snr_db", "ebn0_db")
         where = point.setting, None if wanders else _text(place)
+        if x == CONFERENCE_BITS:
+            where = point.setting, point.options_json
         places.setdefault(key, {}).setdefault(where, []).append(result)
     labels = _labels([(key[0], fixed) for key, fixed in common.items()], across_labels)
     curves = (map(across_seeds, curve.values()) for curve in places.values())

@@ -16,7 +16,7 @@ def simulated_fades(point: Point, frames: int) -> float | None:
     match options.get("fading"), options.get("doppler_hz"), options.get("sample_rate"):
         case "static", float(doppler_hz), float(rate) if doppler_hz > 0 and rate > 0:
             return frames * min(_FRAME_SAMPLES / rate * doppler_hz / _COHERENT_PERIODS, 1)
-    return None
+    return frames / users if (users := options.get("users", 1)) in (2, 3, 4) else None
 
 
 def measured_fades(point: Point, figures: Figures) -> float | None:

@@ -95,6 +95,7 @@ def measured_row(
     counts = replace(counts, cpu_seconds=run.cpu_seconds, fades=measured_fades(point, figures))
     if not counts.frames:
         return Result(point, counts)
+    counts = replace(counts, sums=_user_sums(run, counts.frames))
     if not test_frames and counts.frame_errors == counts.frames:
         counts = replace(counts, bits=0, bit_errors=0, bit_error_variance=0.0)
     if point.level != "loopback":
@@ -122,6 +123,17 @@ def measured_row(
         relay_snrs_db=snrs_db if known else [],
         conference_bits_per_sample=_rounded(run.conference_bits_per_sample),
     )
+
+
+def _user_sums(run: LinkResult, frames: int) -> dict[str, tuple[float, float]]:
+    """As a trial's measures, whose means over all `frames` are each user's own figures."""
+    sums = {}
+    for number, user in enumerate(run.users if len(run.users) > 1 else (), 1):
+        if user["frames"]:
+            errors, goodput = user["fer"] * frames, user["goodput_bps"]
+            sums[f"user{number}_fer"] = errors, errors * run.frames / user["frames"]
+            sums[f"user{number}_goodput_bps"] = goodput * frames, goodput**2 * frames
+    return sums
 
 
 def _rounded(value: float | None) -> float | None:

@@ -38,6 +38,12 @@ class LinkResult:
         """The frame error rate, or None if no frame was sent."""
         return self.frame_errors / self.frames if self.frames else None
 
+    @property
+    def users(self) -> list[dict[str, Any]]:
+        """Each user's figures, such as `frames_ok` and `missing`. A lone source counts as one."""
+        whole = {"frames": self.frames, "frames_ok": self.frames_ok, "missing": self.missing}
+        return list(self.details.get("users") or [self.details | whole])
+
     def to_json(self) -> dict[str, Any]:
         """Returns the result as the dictionary that `--json` prints."""
         names = ["frames", "frames_ok", "frame_errors", "fer", "samples", "cpu_seconds"]

@@ -23,6 +23,7 @@ from .looks import COLOURS as COLOURS
 from .looks import is_measured, looks_of
 from .looks import style as style
 from .results import Results
+from .theory import Bounds
 
 FORMATS = ("png", "svg", "pdf")
 MAX_CURVES = 40
@@ -33,6 +34,10 @@ _NAMES = {
     "fer": "Frame error rate",
     "ber": "Bit error rate",
     "goodput": "Goodput (Mbit/s)",
+}
+_BOUNDS = {
+    "cut-set": ("Cut-set bound", ":"),
+    "compress-forward": ("Gaussian compress-and-forward", "-."),
 }
 
 
@@ -116,12 +121,13 @@ def plot_curves(
     x_name: str = "",
     y_name: str = "",
     layout: Layout | None = None,
+    bounds: Bounds | None = None,
 ) -> Any:
     """Returns a matplotlib figure of `metric` against `x` for each of `curves`.
 
     `title` goes above the plot, `x_name` and `y_name` replace the usual axis labels, and `layout`
     sets its size and limits. An open triangle on the lower edge is a point with no error. An
-    estimator's Cramér-Rao bound is dotted.
+    estimator's Cramér-Rao bound is dotted, and so are the `bounds` on outage.
     """
     if len(curves) > MAX_CURVES:
         raise ValueError(
@@ -140,7 +146,7 @@ def plot_curves(
     axes = figure.subplots()
     entries, notes, lowest = [], {}, np.inf
     usual = "none" if any(map(is_measured, curves)) else "bands"
-    for curve, look in zip(curves, looks_of(curves, x), strict=True):
+    for number, (curve, look) in enumerate(zip(curves, looks_of(curves, x), strict=True)):
         intervals = layout.intervals
         if intervals == "auto":
             intervals = "bars" if is_measured(curve) else usual
@@ -151,9 +157,14 @@ def plot_curves(
         lowest = min(lowest, least)
         if unseen:
             notes["No error seen"] = "v"
+        places = [result.coordinate(x) for result in curve]
+        for name, under in (bounds or {}).items():
+            text, notes[text] = _BOUNDS[name]
+            values = [result.estimate(metric).value or np.nan for result in under[number]]
+            axes.plot(places, values, notes[text], color=look["color"], linewidth=0.9)
+            lowest = np.nanmin([lowest, *values])
         bound = metric.removesuffix("_mse") + "_bound"
         if metric.endswith("_mse") and all(bound in result.counts.sums for result in curve):
-            places = [result.coordinate(x) for result in curve]
             axes.plot(places, curve.measure(bound), ":", color=look["color"], linewidth=1.2)
             lowest, notes["Cramér-Rao bound"] = min(lowest, *curve.measure(bound)), ":"
     for text, form in notes.items():

@@ -10,12 +10,13 @@ from typing import Any
 from ..files.output import OutputFile
 from ..options import Option
 from ..schemes.feedback import adapts
+from ..schemes.surroundings import BOUND
 from .api import load, run_simulation
 from .engine import Stop, checked
 from .layout import parse_limits, parse_size, styled
 from .progress import sweep_progress
 from .results import Results
-from .theory import theory_points
+from .theory import Bounds, bound_points, theory_points
 
 INTERVALS, LEGENDS = ("auto", "bands", "bars", "none"), ("full", "labels", "none")
 #: A simulated point under a measurement ends at this many frame errors, which tell its rate to 10%.
@@ -41,6 +42,15 @@ def _with_theory(results: Results, changes: Mapping[str, object], frames: int) -
     return Results([*results, *([r for r in found if r.counts.frame_errors >= 10] or found)])
 
 
+def _bounds_of(curves: Sequence[Results], changes: Mapping[str, object], frames: int) -> Bounds:
+    wanted = {b: [bound_points(curve, b, changes) for curve in curves] for b in BOUND.choices[1:]}
+    points = list(dict.fromkeys(p for lists in wanted.values() for each in lists for p in each))
+    with sweep_progress("bounds", len(points)) as progress:
+        rows = run_simulation(points, Stop(frames, _THEORY_ERRORS), progress=progress)
+        found = {row.point: row for row in rows}
+    return {b: [Results(map(found.__getitem__, c)) for c in lists] for b, lists in wanted.items()}
+
+
 def plot(
     results: Results | str | Path | Sequence[Results | str | Path],
     output: str | Path | None = None,
@@ -57,6 +67,7 @@ def plot(
     intervals: str = "auto",
     legend: str = "full",
     style: str | Sequence[str] = (),
+    bounds: bool = False,
 ) -> Any:
     """Draws curves with 95% intervals as `gr_coop plot` does, and returns the matplotlib figure.
 
@@ -90,6 +101,8 @@ def plot(
     x, metric = plain_name(x or results.swept_axis()), plain_name(metric)
     if x == "ebn0_db" and any(adapts(result.point.options) for result in results):
         raise ValueError("rate control has no Eb/N0: plot against snr_db")
+    if bounds and metric not in ("fer", "goodput"):
+        raise ValueError("the bounds are outage probabilities: plot them with fer or goodput")
     if metric == "ber" and not results.bits.all():
         problem = "only random frames give a bit error rate"
         if not (results := Results(result for result in results if result.counts.bits)):
@@ -99,10 +112,12 @@ def plot(
         OutputFile(Path(output)) if output else contextlib.nullcontext() as file,
         styled([style] if isinstance(style, str) else style, layout.size),
     ):
-        if theory or simulate_with:
-            results = _with_theory(results, simulate_with or {}, checked("frames", theory_frames))
+        simulating = simulate_with or {}, checked("frames", theory_frames)
+        if theory or (simulate_with and not bounds):
+            results = _with_theory(results, *simulating)
         curves = results.curves(x, across_labels=legend == "full")
-        figure = plot_curves(curves, x, metric, title, layout=layout)
+        under = _bounds_of(curves, *simulating) if bounds else {}
+        figure = plot_curves(curves, x, metric, title, layout=layout, bounds=under)
         if file:
             file.scratch.write_bytes(render(figure, kind))
             file.commit()

@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The results of simulated or measured points: singly, as arrays and as curves."""
 
+import functools
+import itertools
+import json
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -12,10 +15,11 @@ from numpy.typing import NDArray
 
 from ..options import OptionError, parse_number, suggestion
 from ..schemes import SCHEMES
+from ..schemes.topology import lists_users
 from ..spelling import find_choice
 from . import columns
 from .counts import Counts
-from .curves import split_into_curves
+from .curves import CONFERENCE_BITS, split_into_curves
 from .grid import SIMULATED, Point
 from .levels import LIMITS_DB
 from .outcome import LinkResult
@@ -33,6 +37,14 @@ _COUNTS = (
 )
 
 
+@functools.lru_cache(4096)
+def _costs(scheme: str, options_json: str) -> tuple[float | None, float | None]:
+    try:
+        return SCHEMES[scheme].costs(json.loads(options_json))
+    except (KeyError, TypeError, ValueError):  # A user's trial, or another release's options.
+        return None, None
+
+
 class Estimate(NamedTuple):
     """A `value` with its 95% confidence interval from `low` to `high`, which may be infinite."""
 
@@ -48,7 +60,8 @@ class Result:
     `point` holds the scheme, its options and the signal-to-noise ratio (SNR). `counts` holds the
     frames, bits and errors, counted from frame number `first_frame`. A point that was measured on a
     link also has `measured_snr_db` and `relay_snr_db`, the SNR in dB at the destination and at the
-    relays, and `goodput_bps`, the payload delivered in bit/s.
+    relays. `goodput_bps` is the payload delivered in bit/s. A simulated point of `virtual-mimo`
+    has that of a link which loses as many frames.
     """
 
     point: Point
@@ -68,6 +81,29 @@ class Result:
     #: The run that has just been made on a link, with its nodes' figures.
     run: LinkResult | None = field(default=None, compare=False, repr=False)
 
+    def __post_init__(self) -> None:
+        if self.point.level == SIMULATED and self.counts.frames:
+            peak, bits = _costs(self.point.scheme, self.point.options_json)
+            goodput = peak and peak * (1 - self.counts.fer)
+            object.__setattr__(self, "goodput_bps", goodput)
+            bits = self.counts.means.get("mean_bits", bits)
+            object.__setattr__(self, "conference_bits_per_sample", bits)
+
+    @property
+    def users(self) -> list[dict[str, float | None]]:
+        """Each user's `fer` and `goodput_bps`, if the sources are single-antenna users."""
+        means, options = self.counts.means, self.point.options
+        if options.get("users") not in (2, 3, 4):
+            return [{"fer": self.counts.fer, "goodput_bps": self.goodput_bps}] * lists_users(options)
+        peak = _costs(self.point.scheme, self.point.options_json)[0] if self.point.level == SIMULATED else None
+        users = []
+        for number in range(1, options["users"] + 1):
+            fer, goodput = (means.get(f"user{number}_{name}") for name in ("fer", "goodput_bps"))
+            if peak and fer is not None:
+                goodput = peak / options["users"] * max(1 - fer, 0)
+            users.append({"fer": fer, "goodput_bps": goodput})
+        return users
+
     @property
     def is_point(self) -> bool:
         """Whether it has frames and an SNR, which a run that heard nothing may lack."""
@@ -82,11 +118,11 @@ class Result:
         """Returns a metric's value with its 95% confidence interval.
 
         `metric` is `"fer"` (frame error rate), `"ber"` (bit error rate), the name of one of the
-        trial's measures, or `"goodput"`, which is in Mbit/s and exists only for a link.
+        trial's measures, or `"goodput"`, which is in Mbit/s.
         """
         if metric == "goodput":
             if self.goodput_bps is None:
-                raise ValueError("only points that were measured on a link have a goodput")
+                raise ValueError("only virtual-mimo, and points that were measured, have a goodput")
             return Estimate(*[self.goodput_bps / 1e6] * 3)
         if metric in ("fer", "ber"):
             return Estimate(
@@ -100,7 +136,12 @@ class Result:
         return Estimate(self.counts.means[metric], *self.counts.mean_interval(metric))
 
     def coordinate(self, name: str) -> Any:
-        """Returns this point's value of `name`, which is `"snr_db"`, `"ebn0_db"` or an option."""
+        """Returns this point's value of `name`.
+
+        That is `"snr_db"`, `"ebn0_db"`, `"conference_bits_per_sample"` or an option.
+        """
+        if name == CONFERENCE_BITS:
+            return self.conference_bits_per_sample or 0.0
         known = self.point.options | {"snr_db": self.point.snr_db, "ebn0_db": self.point.ebn0_db}
         if name not in known:
             raise ValueError(f"{self.point.scheme} has no {name}: {suggestion(name, known)}")
@@ -162,14 +203,12 @@ class Result:
             record |= {"level": point.level, "setting": point.setting, "bursts": self.counts.bursts}
             record["frames_ok"] = self.counts.frames - self.counts.frame_errors
             record |= {"measured_snr_db": self.measured_snr_db, "relay_snr_db": self.relay_snr_db}
-            for name in (
-                "goodput_bps",
-                "relay_shares",
-                "relay_snrs_db",
-                "conference_bits_per_sample",
-            ):
-                record |= {name: value} if (value := getattr(self, name)) else {}
             record |= {} if self.counts.bits else {"ber": None, "ber_interval": None}
+        for name in "goodput_bps", "relay_shares", "relay_snrs_db", CONFERENCE_BITS:
+            record |= {name: value} if (value := getattr(self, name)) else {}
+        if users := self.users:
+            own = itertools.chain(run.get("users", []), itertools.repeat({}))
+            record["users"] = [more | user for user, more in zip(users, own, strict=False)]
         means = {
             name: mean if math.isfinite(mean) else None for name, mean in self.counts.means.items()
         }
@@ -255,7 +294,7 @@ class Results:
     def curves(self, x: str = "snr_db", across_labels: bool = False) -> list["Results"]:
         """Splits the results into curves, each of which holds the points that differ only in `x`.
 
-        `x` is `"snr_db"`, `"ebn0_db"` or a numeric option. Each curve is sorted by `x`, and the
+        `x` is a number that `Result.coordinate` gives. Each curve is sorted by `x`, and the
         counts of different seeds are added up. A curve's `label` is the user's label, followed by
         the options that distinguish it from the other curves with that label. With `across_labels`,
         the options distinguish it from all the other curves.

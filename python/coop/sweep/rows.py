@@ -93,7 +93,7 @@ def to_cells(
         cells |= {name: real(getattr(counts, name)) for name in (*_VARIANCES, "fades")}
         cells |= {n: json.dumps(each) if (each := getattr(result, n)) else "" for n in _BY_RELAY}
     spilled = {name: cells.pop(name, "") for name in _lacking(columns)}
-    measures: Mapping[str, object] = counts.sums if point.level == SIMULATED else spilled
+    measures: Mapping[str, object] = {**counts.sums, **({} if point.level == SIMULATED else spilled)}
     return cells | {"measures": json.dumps(measures) if measures else ""}
 
 
@@ -101,14 +101,12 @@ def _as_of_old(scheme: str, measured: bool) -> dict[str, object]:
     """The options that rows of versions 1 and 2 leave out, all of which follow their papers."""
     if scheme not in SCHEMES:
         return {}
-    paper: dict[str, object] = {CONVENTIONS.name: "paper"}
-    return paper | {
-        option.name: option.default_for(paper)
-        for option in SCHEMES[scheme].options
-        if option.added
-        and option.in_simulate
-        and (not measured or option.on_links or option.of_the_channel)
-    }
+    found: dict[str, object] = {CONVENTIONS.name: "paper"}
+    for option in (each for each in SCHEMES[scheme].options if each.added and each.in_simulate):
+        if not measured or option.on_links or option.of_the_channel:
+            usual = option.default_for(found)
+            found[option.name] = usual(found) if callable(usual) else usual
+    return found
 
 
 def from_cells(cells: Mapping[str, str]) -> Result:
@@ -164,7 +162,7 @@ def from_cells(cells: Mapping[str, str]) -> Result:
     axis = cells["axis"] if cells["axis"] in ("snr_db", "ebn0_db") else ""
     point = Point.of(text("scheme"), options, *place, text("label"), axis=axis)
     failed = whole("last_failed_frame") if cells["last_failed_frame"] else None
-    sums = {} if measured else _sums(measures)
+    sums = _sums({k: v for k, v in measures.items() if not (measured and k in spilled)})
     counts = Counts(
         frames, frame_errors, bits, bit_errors, squares, failed, sums, real("cpu_seconds")
     )

@@ -44,6 +44,9 @@ _NODE = (
 _CLOCK_SOURCES = ("internal", "external", "gpsdo", "mimo")
 _TIME_SOURCES = ("none", *_CLOCK_SOURCES)
 
+#: The names of a testbed's nodes, by role.
+Cast = Mapping[str, list[str]]
+
 
 @dataclass(frozen=True)
 class FrontEnd:
@@ -222,16 +225,20 @@ def scheme_of(path: Path) -> Scheme:
     return SCHEMES[read_table(path, VERSION, _TOP + _TABLES).choice("scheme", list(SCHEMES))]
 
 
-def read_testbed(path: Path, options: Options | None = None, traffic: str = "") -> Testbed:
+def read_testbed(
+    path: Path, options: Options | None = None, traffic: str = "", virtual: bool = False
+) -> Testbed:
     """Reads and checks the testbed file `path`, without opening a radio.
 
     `options` replace the file's own. `traffic` is `"udp"` or `"tun"` if the payload is packets.
+    Unless its radios are to be `virtual`, the file's options for a virtual air are passed over.
     """
     top = read_table(path, VERSION, _TOP + _TABLES)
     scheme = SCHEMES[top.choice("scheme", list(SCHEMES))]
     link = top.table("conference").allow(("deadline", "clock_sync", "keys", "insecure"))
     keys = _key_file(link, path.parent) if "keys" in link else None
-    chosen = _options(top.table("options"), scheme, options or {}, path.parent)
+    cast = _cast(top.table("nodes"), scheme)
+    chosen = _options(top.table("options"), scheme, cast, options or {}, virtual)
     fixed_rate = traits_of(chosen).sample_rate
     testbed = Testbed(
         path,
@@ -244,7 +251,7 @@ def read_testbed(path: Path, options: Options | None = None, traffic: str = "") 
         link.choice("clock_sync", ("cfo", "timestamps", "shared"), "cfo"),
         keys,
         link.flag("insecure", False),
-        _with_virtual(top.table("virtual"), _nodes(top, scheme, chosen), path.parent),
+        _with_virtual(top.table("virtual"), _nodes(top, scheme, cast, chosen), path.parent),
         traffic=traffic,
     )
     if fixed_rate and testbed.sampling != Sampling(fixed_rate):
@@ -269,11 +276,23 @@ def _key_file(link: Table, folder: Path) -> Path:
     return path
 
 
-def _options(table: Table, scheme: Scheme, overrides: Options, folder: Path) -> Options:
+def _options(
+    table: Table, scheme: Scheme, cast: Cast, overrides: Options, virtual: bool
+) -> Options:
     table.allow(option.name for option in scheme.options)
-    written = {name: beside(folder, value) for name, value in table.values.items()}
+    written = {name: beside(table.path.parent, value) for name, value in table.values.items()}
+    for option in () if virtual else scheme.options:
+        if option.on_virtual_radios and option.name in overrides:
+            raise ValueError(f"--option {option.name} needs --virtual")
+        if option.on_virtual_radios:
+            written.pop(option.name, None)
+    given = {**written, **overrides}
+    counted = {r.counted_by: len(cast[r.name]) + r.beside for r in scheme.topology.roles if r.continues}
     try:
-        return resolve(scheme.options, {**written, **overrides}, link=True)
+        chosen = resolve(scheme.options, {k: n for k, n in counted.items() if n > 1} | given, True)
+        for name in (name for name, count in counted.items() if chosen[name] != count):
+            raise OptionError(name, f"must be {counted[name]}, since a testbed uses all that it has")
+        return chosen
     except OptionError as error:
         if error.name in overrides:
             raise ValueError(f"--option {error}") from None
@@ -286,10 +305,11 @@ def _idle_options(testbed: Testbed) -> Iterator[tuple[str, str]]:
     for option in testbed.scheme.options:
         if (value := testbed.options.get(option.name)) == usual.get(option.name):
             continue
-        if option.of_the_channel and not (option.imposed and option.imposed(testbed.options)):
+        imposed = option.imposed and option.imposed(testbed.options)
+        if option.of_the_channel and not (option.on_virtual_radios or imposed):
             yield option.name, "has no effect between radios: the virtual air is set in [virtual]"
         for role in testbed.topology.roles:
-            count = len(testbed.peers[role.name])
+            count = len(testbed.peers[role.name]) + role.beside
             if role.takes_all and option.name == role.counted_by and value != count:
                 yield (
                     option.name,
@@ -297,9 +317,8 @@ def _idle_options(testbed: Testbed) -> Iterator[tuple[str, str]]:
                 )
 
 
-def _nodes(top: Table, scheme: Scheme, options: Options) -> list[Node]:
+def _cast(tables: Table, scheme: Scheme) -> Cast:
     roles = {role.name: role for role in scheme.topology.roles}
-    tables = top.table("nodes")
     cast: dict[str, list[str]] = {name: [] for name in roles}
     for name in tables.values:
         if (
@@ -312,16 +331,28 @@ def _nodes(top: Table, scheme: Scheme, options: Options) -> list[Node]:
         if "role" not in table and implied not in roles:
             raise tables.error(name, f"needs a role, or a role's name: {suggestion(name, roles)}")
         cast[table.choice("role", list(roles), implied)].append(name)
+    for role in (role for role in roles.values() if role.continues):
+        first, *others = sorted(cast[role.continues], key=_number_in) or [""]
+        cast[role.continues], cast[role.name] = [first] * bool(first), others + cast[role.name]
+    return cast
 
-    nodes: list[Node] = []
+
+def _number_in(name: str) -> int:
+    return int(name[len(name.rstrip("0123456789")) :] or 1)
+
+
+def _nodes(top: Table, scheme: Scheme, cast: Cast, options: Options) -> list[Node]:
+    tables, nodes = top.table("nodes"), list[Node]()
     for role in scheme.topology.roles:
         if role.transmit_channels and not traits_of(options).can_be_sent:
             for name in cast[role.name][traits_of(options).captures :]:
                 raise tables.error(name, f"cannot send {_foreign(options)}: take this node out")
         elif not role.fewest <= len(cast[role.name]) <= role.most:
             wanted = role.most if role.fewest == role.most else f"{role.fewest} to {role.most}"
-            found = len(cast[role.name])
-            raise top.error("nodes", f"must have {wanted} with the role {role.name}, not {found}")
+            name, found = role.name, len(cast[role.name])
+            if role.continues:
+                wanted, name, found = f"1 to {role.most + 1}", role.continues, found + 1
+            raise top.error("nodes", f"must have {wanted} with the role {name}, not {found}")
         for name in cast[role.name]:
             nodes.append(_node(tables.table(name), name, role, len(nodes)))
     return nodes

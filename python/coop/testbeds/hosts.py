@@ -2,6 +2,7 @@
 """Which nodes run on this host, and how a testbed is moved onto virtual radios here."""
 
 import contextlib
+import math
 import os
 import socket
 import weakref
@@ -10,6 +11,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..coop_python import conference
+from ..schemes.geometry import Geometry
 from ..schemes.waveforms import spectrum_of
 from .config import Node, Testbed
 from .hardware import Hardware, device_arguments
@@ -94,6 +96,23 @@ def _snr_reference(testbed: Testbed, node: Node) -> dict[str, float]:
     return {"samples_per_symbol": wider / share, "signal_power": power}
 
 
+def _path_gains(testbed: Testbed, node: Node) -> dict[str, float]:
+    """A layout takes the place of the file's own gains. Users share the power that the SNR counts."""
+    cast = {role: len(numbers) for role, numbers in testbed.peers.items()}
+    names = [name for name, _ in testbed.topology.names(cast)]
+    own = {name: each.name for name, each in zip(names, testbed.nodes, strict=True)}
+    geometry = Geometry(testbed.topology, testbed.options, own)
+    geometry.require_moved_among(testbed.options, names)
+    share_db = -10 * math.log10(testbed.options.get("users", 1))
+    gains = {}
+    for sender in testbed.nodes if node.receive and (geometry.is_set or share_db) else ():
+        if sender.transmit and sender != node:
+            key, ends = f"gain_db_{sender.number}", (names[sender.number], names[node.number])
+            usual = 0 if geometry.layout else node.virtual.get(key, 0)
+            gains[key] = round(geometry.gain_db(*ends, usual) + share_db, 6)
+    return gains
+
+
 def virtualize(testbed: Testbed, changes: Mapping[str, Any], claims: PortClaims | None) -> Testbed:
     """Returns `testbed` with virtual radios, and with every node on this host's loopback address.
 
@@ -120,6 +139,7 @@ def virtualize(testbed: Testbed, changes: Mapping[str, Any], claims: PortClaims 
             **({"any_rate": "on"} if any(each.sample_rate for each in testbed.nodes) else {}),
             **_likeness(node),
             **node.virtual,
+            **_path_gains(testbed, node),
             **changes,
         }
         if testbed.clock_sync == "timestamps" and arguments.get("pacing") != "paced":

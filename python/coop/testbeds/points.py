@@ -64,6 +64,9 @@ def digest_of(testbed: Testbed) -> str:
     parts: list[object] = [testbed.carrier, testbed.sampling, testbed.deadline, testbed.clock_sync]
     for node in testbed.nodes:
         arguments: dict[str, object] = {**device_arguments(node.device), "air": "", "seed": ""}
+        # The gains that the options set may vary along a curve.
+        arguments = {k: v for k, v in arguments.items() if not k.startswith("gain_db_")}
+        arguments |= {k: str(v) for k, v in node.virtual.items() if k.startswith("gain_db_")}
         if "snr_db" in arguments:
             arguments["snr_db"] = round(float(str(arguments["snr_db"])) - usual_snr_db, 6)
         sent = node.transmit

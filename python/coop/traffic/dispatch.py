@@ -20,9 +20,11 @@ class feedback:
         clock: Any = None,
         symbol_rate: float = 1e6,
         turnaround: float = 0,
+        user: int = 0,
     ) -> None:
-        self._reports = ReportChannel(link)
+        self._reports = ReportChannel(link, user)
         self._source: Any = None
+        self._in_slots = False
         self._turnaround, packets = turnaround, payload == "packets"
         self._settings = settings = Dispatch()
         settings.retransmit, settings.most_retries = retransmit, retries
@@ -47,12 +49,15 @@ class feedback:
             settings.timer = block
         elif block.framer:
             self._source, settings.lag = block.framer, _bursts_in_flight(block.waveform)
-            if self._turnaround and block.slot:
-                settings.lag += 2 * math.ceil(
-                    self._turnaround * block.samples_per_symbol / block.slot
-                )
+            # A user's bursts wait for their slots, which the timer fills with beacons meanwhile.
+            self._in_slots = hasattr(block, "slots")
+            slot = block.framer.period() if self._in_slots else block.slot / block.samples_per_symbol
+            if self._turnaround and slot:
+                settings.lag += 2 * math.ceil(self._turnaround / slot)
         elif settings.retransmit or settings.adapts:
             block.deframer.report_to(self._reports)
+        if self._in_slots:
+            settings.timer = None
         if self._source:
             self._source.follow(self._reports, settings)
 
@@ -77,5 +82,6 @@ class feedback:
             figures["unacknowledged"] = list(found.missing)
         if self._settings.adapts:
             figures["modulation"] = found.modulation
+            figures["code_rate"] = found.code_rate
             figures["transmit"] = "alamouti" if found.alamouti else "spatial"
         return figures

@@ -21,7 +21,7 @@ inline std::int32_t bursts_between(std::uint32_t earlier, std::uint32_t later)
 struct Header {
     std::uint32_t number = 0;
     Format format;
-    int sender = 0; ///< its place in a group
+    int sender = 0; ///< its place in a group, or among the users
     /// Nothing follows the header. A follower's beacon is a probe, sent to have its time measured.
     bool beacon = false;
     /// If not, the burst came without a number, and `number` is only this node's count.

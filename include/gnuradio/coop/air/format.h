@@ -29,9 +29,15 @@ private:
 /// Information bits for each coded bit, but for a code's tail and checks.
 enum class CodeRate : std::uint8_t { third, half, two_thirds, three_quarters, five_sixths };
 
+/// A rate is so many twelfths.
+inline std::size_t twelfths(CodeRate rate)
+{
+    return std::array<std::size_t, 5>{4, 6, 8, 9, 10}.at(static_cast<std::size_t>(rate));
+}
+
 /// Who sends a burst.
 enum class Role : std::uint8_t {
-    antennas, ///< The antennas of one radio each send a stream.
+    antennas, ///< The antennas of one radio, or several users, each send a stream.
     together, ///< Radios with an oscillator each send one stream in a block code.
     alone,    ///< One antenna sends one stream.
     again     ///< An earlier burst is sent a second time.
@@ -71,6 +77,9 @@ struct Format {
     /// It is mixed into the checks of the header and the frames, which other networks so fail.
     std::uint16_t network = 0;
 
+    /// With more than one, each of the `antennas` is a radio of its own, and has its own frames.
+    int users = 1;
+
     bool operator==(const Format&) const = default;
 
     /// The same burst in another role.
@@ -81,9 +90,13 @@ struct Format {
     /// The structure that has this role, and this code if any does.
     Structure structure() const;
 
-    /// Of the radio that sends the burst, or of each radio in a group.
+    /// Of the source or of all users, or of each radio in a group.
     std::size_t sending_antennas() const { return role == Role::antennas ? antennas : 1; }
     std::size_t streams() const { return alamouti ? 1 : sending_antennas(); }
+    /// That send together, each with an oscillator and a preamble of its own.
+    int radios() const { return senders * users; }
+    /// The frames of all users. Those of one user follow one another.
+    std::size_t codewords() const { return static_cast<std::size_t>(frames) * users; }
 
     /// Throws, naming the field, unless the waveform and the code can have such a burst.
     void check() const;
@@ -102,6 +115,12 @@ inline std::uint16_t checked_network(int id)
 {
     dsp::require_range("network_id", id, 0, 0xFFFF);
     return static_cast<std::uint16_t>(id);
+}
+
+/// Whether its senders keep to the slots of a leader, the first of them.
+inline bool has_slots(const Format& format)
+{
+    return format.role == Role::together || format.users > 1;
 }
 
 /// From the start of a burst to the end of its data, in symbols.

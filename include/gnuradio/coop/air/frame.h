@@ -9,7 +9,7 @@ namespace gr::coop::air {
 // scrambled.
 
 struct FramePlace {
-    std::size_t index;     ///< in its burst, through which the scrambler runs on
+    std::size_t index; ///< among the codewords of its burst, through which the scrambler runs on
     std::uint16_t network; ///< which is added to the CRC, bit by bit
 };
 

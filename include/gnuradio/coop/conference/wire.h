@@ -35,7 +35,7 @@ inline constexpr std::string_view decoded_name = "decoded";
 struct Forward {
     air::Format format;
     std::uint32_t quantizer = 0; ///< its name's check; 0 if the payload is float samples
-    std::uint8_t bits = 0;       ///< of each index
+    std::uint8_t bits = 0;       ///< as dsp::QuantizerOptions has them
     std::uint8_t middle_bits = 1;
     std::uint8_t split = 0;
     dsp::ChannelRow channel{};
@@ -45,6 +45,7 @@ struct Forward {
     std::span<const std::uint8_t> tiles;
     std::span<const std::uint8_t> pilots; ///< the bytes of air::BurstInfo::pilots
     std::span<const std::uint8_t> payload;
+    dsp::Packing packing{}; ///< of a quantiser that takes blocks
 
     std::size_t symbols() const { return format.data_symbols(); }
 };
@@ -102,8 +103,8 @@ inline constexpr std::size_t max_description_bytes = 4096;
 enum class FileState : std::uint8_t { unknown, unwanted, incomplete, complete };
 
 /// The formats among which a source with rate control chooses: six modulations in Alamouti's code,
-/// and five with two streams.
-inline constexpr std::size_t rate_modes = 11;
+/// and five with two streams, at each of five code rates.
+inline constexpr std::size_t rate_modes = 55;
 
 /// The destination's word to the source: on one burst, or else on its file.
 struct Report {
@@ -114,6 +115,7 @@ struct Report {
     /// What it is about: the CRC-32 of the burst's good frames, or the file's transfer. A source
     /// may reach a destination that hears another source.
     std::uint32_t subject = 0;
+    std::uint8_t user = 0; ///< whom it is for
 };
 
 /// An IP packet on its way back from the destination to the source.

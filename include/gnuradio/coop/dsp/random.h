@@ -23,6 +23,7 @@ enum class Purpose : std::uint8_t {
     distortion,
     interference,
     gaps,
+    losses,
 };
 
 /// A counter-based generator (Threefry-2x32, 20 rounds), keyed by seed, frame, purpose and node.

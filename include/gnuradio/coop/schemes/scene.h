@@ -6,6 +6,14 @@
 
 namespace gr::coop {
 
+/// The mean gain of each path in dB, by receiver and then by sender. Without any, all are 0 dB. A
+/// row's last one holds for any further senders, such as a source's other antennas.
+struct PathGains {
+    std::vector<std::vector<double>> db;
+
+    float amplitude(std::size_t receiver, std::size_t sender) const;
+};
+
 /// The surroundings of a trial. The defaults are the papers' flat block fading.
 struct Scene {
     dsp::Propagation propagation;
@@ -13,6 +21,7 @@ struct Scene {
     /// With `fixed`, all frames share one draw, which runs on through them if it moves.
     dsp::Fading fading = dsp::Fading::burst;
     air::Format format{}; ///< of which only the waveform and its sizes count
+    PathGains gains{};
 
     /// Whether a frame's symbols lie on subcarriers, and are not pulses in a row.
     bool has_subcarriers() const;
@@ -36,7 +45,7 @@ public:
     /// With OFDM, each `block` of symbols follows one another on one subcarrier.
     SymbolChannel(const Scene& scene, std::size_t symbols, std::size_t block = 1);
 
-    /// Each antenna gets this amplitude.
+    /// Each antenna gets this amplitude, times that of its path.
     void draw(std::uint64_t seed, std::uint64_t frame, std::uint32_t receiver, std::size_t antennas,
               float amplitude);
 
@@ -52,6 +61,7 @@ public:
               std::span<dsp::Complex> received) const;
 
 private:
+    float path_power(dsp::PathKey key) const;
     double mean_delay(dsp::PathKey key, double time);
     void draw_subcarriers(dsp::PathKey key, double time);
     void draw_pulses(dsp::PathKey key, double time);

@@ -21,18 +21,28 @@ public:
         conference::Report report;
     };
 
-    explicit ReportChannel(std::shared_ptr<conference::Link> link = nullptr);
+    /// Each of several users has a channel of its own.
+    explicit ReportChannel(std::shared_ptr<conference::Link> link = nullptr, int user = 0);
 
-    void send(const Item& item);
+    int user() const { return user_; }
+
+    void send(Item item);
+
+    /// A user's burst has gone out under the number of a slot. take() gives the burst's own back.
+    void note_slot(std::uint32_t burst, std::uint32_t slot);
 
     /// The reports that have come. It waits up to `seconds` for the first.
     std::deque<Item> take(double seconds);
 
 private:
+    std::deque<Item> fetch(double seconds);
+
     std::shared_ptr<conference::Link> link_;
+    std::uint8_t user_;
     std::mutex mutex_;
     std::condition_variable arrived_;
     std::deque<Item> items_;
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> slots_; ///< recent ones, with their bursts
 };
 
 /// What a source does with the reports, and how it keeps its bursts from queueing.
@@ -73,6 +83,7 @@ struct DispatchStatus {
     /// Of the last burst with a payload.
     int modulation = 0;
     bool alamouti = false;
+    air::CodeRate code_rate = air::CodeRate::half;
 };
 
 } // namespace gr::coop

@@ -57,7 +57,7 @@ void bind(py::module_& module)
 {
     const auto pairing = "pairing"_a = af_scfde::Pairing::adjacent;
     block_class<convolutional_encoder>(module, "convolutional_encoder");
-    block_class<frame_encoder>(module, "_frame_encoder");
+    block_class<frame_encoder>(module, "frame_encoder");
     block_class<bit_interleaver>(module, "bit_interleaver");
     block_class<symbol_mapper>(module, "symbol_mapper");
     block_class<llr_deinterleaver>(module, "llr_deinterleaver");

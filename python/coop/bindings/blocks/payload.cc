@@ -5,6 +5,7 @@
 #include "bindings/heading.h"
 #include "transport/transfer.h"
 
+#include <gnuradio/coop/air/single_carrier/group_layout.h>
 #include <gnuradio/coop/burst_agent.h>
 #include <gnuradio/coop/burst_deframer.h>
 #include <gnuradio/coop/burst_framer.h>
@@ -52,13 +53,27 @@ burst_agent::sptr make_agent(py::function protocol, int item_size)
         item_size);
 }
 
+/// Only the structure `mimo` has a choice of code.
+air::Format in_code(air::Format format, const std::string& code, air::CodeRate code_rate)
+{
+    if (format.role == air::Role::antennas) {
+        format.code = code;
+        format.code_rate = code_rate;
+    } else {
+        dsp::require(code == "convolutional" && code_rate == air::CodeRate::half,
+                     "code and code_rate are for the structure mimo");
+    }
+    return format;
+}
+
 void bind_feedback(py::module_& module)
 {
     py::class_<ReportChannel, std::shared_ptr<ReportChannel>>(
         module, "ReportChannel",
         "Carries a destination's reports to its source, over the conference link `link`, or with "
-        "None within this process.")
-        .def(py::init<std::shared_ptr<conference::Link>>(), "link"_a = py::none())
+        "None within this process. Each `user`, from 0, has its own.")
+        .def(py::init<std::shared_ptr<conference::Link>, int>(), "link"_a = py::none(),
+             "user"_a = 0)
         .def(
             "tell_of_file",
             [](ReportChannel& self, std::optional<bool> whole, std::uint16_t transfer) {
@@ -107,6 +122,7 @@ void bind_feedback(py::module_& module)
                 return static_cast<dsp::Modulation>(self.modulation);
             },
             "The modulation of the last burst.")
+        .def_readonly("code_rate", &DispatchStatus::code_rate, "The code rate of the last burst.")
         .def_readonly("alamouti", &DispatchStatus::alamouti,
                       "Whether the last burst used Alamouti's code.");
 }
@@ -161,16 +177,19 @@ void bind(py::module_& module)
     module.def(
         "frame_bytes",
         [](dsp::Modulation modulation, int frame_symbols, air::Structure structure, int antennas,
-           bool alamouti) {
+           bool alamouti, const std::string& code, air::CodeRate code_rate) {
             const auto format =
-                air::Format{modulation, 1, frame_symbols, {}, 1, antennas, alamouti}.with(
-                    structure);
+                in_code(air::Format{modulation, 1, frame_symbols, {}, 1, antennas, alamouti}.with(
+                            structure),
+                        code, code_rate);
             format.check();
             return format.payload_bytes();
         },
         "modulation"_a, "frame_symbols"_a = 196, "structure"_a = air::Structure::mimo,
-        "antennas"_a = 2, "alamouti"_a = false,
-        "The payload of one frame, in bytes. The arguments are those of `burst_framer`.");
+        "antennas"_a = 2, "alamouti"_a = false, "code"_a = "convolutional",
+        "code_rate"_a = air::CodeRate::half,
+        "The payload of one frame, in bytes. The arguments are those of `burst_framer`. A user has "
+        "one antenna.");
     PYBIND11_NUMPY_DTYPE(DecodedBurst, number, missed_bursts, bit_errors, frame_bits, frames,
                          frames_ok, iterations, relay_bits, relay_snr, missed_frames, relays,
                          relay_snrs);
@@ -207,16 +226,30 @@ void bind(py::module_& module)
     py::class_<burst_framer, gr::block, gr::basic_block, burst_framer::sptr>(module, "burst_framer")
         .def(py::init([](dsp::Modulation modulation, int frames, int frame_symbols,
                          air::Structure structure, int senders, int antennas, int fft_size,
-                         int cyclic_prefix, bool alamouti) {
+                         int cyclic_prefix, bool alamouti, const std::string& code,
+                         air::CodeRate code_rate, int users, int user) {
                  air::Format format{modulation, frames,   frame_symbols, {},
                                     senders,    antennas, alamouti};
                  format.fft_size = fft_size;
                  format.cyclic_prefix = fft_size == 0 ? 0 : cyclic_prefix;
-                 return burst_framer::make(format.with(structure));
+                 dsp::require_range("users", users, 1, dsp::max_antennas);
+                 format.users = users;
+                 format.antennas = users > 1 ? users : antennas;
+                 return burst_framer::make(in_code(format.with(structure), code, code_rate), user);
              }),
              "modulation"_a = dsp::Modulation::qpsk, "frames_per_burst"_a = 8,
              "frame_symbols"_a = 196, "structure"_a = air::Structure::mimo, "senders"_a = 1,
-             "antennas"_a = 2, "fft_size"_a = 0, "cyclic_prefix"_a = 64, "alamouti"_a = false)
+             "antennas"_a = 2, "fft_size"_a = 0, "cyclic_prefix"_a = 64, "alamouti"_a = false,
+             "code"_a = "convolutional", "code_rate"_a = air::CodeRate::half, "users"_a = 1,
+             "user"_a = 0)
+        .def(
+            "period",
+            [](const burst_framer& self) { return air::burst_period(self.header().format); },
+            "The symbols from the start of one full burst to that of the next.")
+        .def(
+            "frames_per_burst",
+            [](const burst_framer& self) { return self.header().format.frames; },
+            "The frames in a full burst.")
         .def("set_network_id", &burst_framer::set_network_id, "network_id"_a,
              "Sets the identity of the bursts' network, from 0 to 65,535.")
         .def("follow", &burst_framer::follow, "reports"_a, "settings"_a,
@@ -231,7 +264,9 @@ void bind(py::module_& module)
                                            "short_guard"_a = false)
         .def("antennas", &wifi_framer::antennas,
              "The number of streams, each of which takes an antenna.");
-    block_class<burst_deframer>(module, "burst_deframer", "window"_a = 2000)
+    block_class<burst_deframer>(module, "burst_deframer", "window"_a = 2000, "users"_a = 1)
+        .def("user_counts", &burst_deframer::user_counts,
+             "A list with the `FrameCounts` of each user, if the bursts have had several.")
         .def("counts", &burst_deframer::counts, "The frames so far, as `FrameCounts`.")
         .def("set_window", &burst_deframer::set_window, "window"_a,
              "Sets the number of frames over which the frame error rate is averaged.")

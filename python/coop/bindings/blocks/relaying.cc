@@ -39,6 +39,9 @@ void bind(py::module_& module)
         "The base class of a relay's quantisers, which turn data symbols into indices.")
         .def("set_bits", &quantizer_block::set_bits, "bits"_a,
              "Sets the bits for each complex sample, from the next burst on.")
+        .def("set_link_rate", &quantizer_block::set_link_rate, "rate"_a,
+             "Lowers the bits until the messages fit a link of `rate` bits for each symbol of the "
+             "air's time. 0 is no limit.")
         .def("set_bits_by_modulation", &quantizer_block::set_bits_by_modulation, "bits"_a,
              "Takes a list with the bits a sample for each modulation, from BPSK up. Call it "
              "before the flowgraph starts.")

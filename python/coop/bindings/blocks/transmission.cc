@@ -17,7 +17,7 @@
 #include <gnuradio/coop/payload_packer.h>
 #include <gnuradio/coop/radio_channel.h>
 #include <gnuradio/coop/scfde_shaper.h>
-#include <gnuradio/coop/slot_follower.h>
+#include <gnuradio/coop/slot_leader.h>
 
 namespace gr::coop::bindings::transmission_blocks_part {
 
@@ -112,10 +112,15 @@ void bind(py::module_& module)
         .def_readonly("bursts", &FollowerStatus::bursts, "The bursts that it joined.")
         .def_readonly("probes", &FollowerStatus::probes,
                       "The bursts without data that it sent to measure its loop delay.")
+        .def_readonly("finished", &FollowerStatus::finished,
+                      "Whether a user has given its last burst a slot.")
         .def_readonly("skew", &FollowerStatus::skew,
                       "The length of the leader's symbol in this node's symbols, minus 1.");
     block_class<slot_follower>(module, "slot_follower", "slot"_a, "turnaround"_a,
                                "clock"_a = py::none(), "loop_delay"_a = py::none(), "beacons"_a = 0)
+        .def("send_own", &slot_follower::send_own, "framer"_a, "first_slot"_a = 0,
+             "Makes it a user, whose second input has the bursts of its own `framer`. They take "
+             "the next free slots from `first_slot` on.")
         .def("set_sender", &slot_follower::set_sender, "sender"_a,
              "Sets this node's place in the space-time code, whichever the payload messages name.")
         .def(
@@ -123,6 +128,12 @@ void bind(py::module_& module)
             "While `awaited` is true, the block skips no slot, because a payload is about to come.")
         .def("status", &slot_follower::status,
              "What the follower has sent, as a `FollowerStatus`.");
+    block_class<slot_leader>(module, "_slot_leader", "framer"_a, "first_slot"_a = 0,
+                             "clock"_a = py::none(), "symbol_rate"_a = 1e6)
+        .def("stay_for", py::overload_cast<slot_follower::sptr>(&slot_leader::stay_for),
+             "follower"_a)
+        .def("stay_for", py::overload_cast<std::shared_ptr<Link>, int>(&slot_leader::stay_for),
+             "link"_a, "node"_a);
     module.def(
         "_offer",
         [](slot_follower& follower, const Heading& heading, const py::bytes& bits) {

@@ -69,20 +69,25 @@ void bind(py::module_& module)
     py::class_<Scene>(module, "Scene",
                       "The channel and the waveform in which a Monte Carlo trial runs.")
         .def(py::init([](const py::object& profile, double delay_spread_ns, double doppler_hz,
-                         double sample_rate, Fading fading, int fft_size, int cyclic_prefix) {
+                         double sample_rate, Fading fading, int fft_size, int cyclic_prefix,
+                         const std::vector<std::vector<double>>& gains_db) {
                  return Scene{
-                     propagation_of(profile, delay_spread_ns, doppler_hz), sample_rate, fading,
+                     propagation_of(profile, delay_spread_ns, doppler_hz),
+                     sample_rate,
+                     fading,
                      air::Format{.fft_size = fft_size, .cyclic_prefix = cyclic_prefix}.with(
-                         air::Structure::mimo)};
+                         air::Structure::mimo),
+                     {gains_db}};
              }),
              "profile"_a = "flat", "delay_spread_ns"_a = 100.0, "doppler_hz"_a = 0.0,
              "sample_rate"_a = 2e6, "fading"_a = Fading::burst, "fft_size"_a = 0,
-             "cyclic_prefix"_a = 0,
+             "cyclic_prefix"_a = 0, "gains_db"_a = py::list(),
              "`profile` names the multipath, and `delay_spread_ns` is the root mean square delay "
              "spread of the `tdl` profiles. `doppler_hz` is the largest Doppler shift, and "
              "`sample_rate` is in samples a second. `fading` is `burst` for a new channel in each "
              "frame, or `static` for one throughout. `fft_size` and `cyclic_prefix` are in samples "
-             "for OFDM, and 0 for a single carrier.");
+             "for OFDM, and 0 for a single carrier. `gains_db` may have each path's mean gain, by "
+             "receiver and sender.");
     py::class_<SymbolChannel>(module, "_SymbolChannel")
         .def(py::init<const Scene&, std::size_t>())
         .def("pass_frame", pass_frame);

@@ -6,6 +6,7 @@
 #include <gnuradio/coop/dsp/fec/bits.h>
 #include <gnuradio/coop/dsp/fec/convolutional.h>
 #include <gnuradio/coop/dsp/fec/interleaver.h>
+#include <gnuradio/coop/dsp/fec/ldpc.h>
 #include <gnuradio/coop/dsp/fec/transport.h>
 #include <gnuradio/coop/dsp/fec/turbo_batch.h>
 
@@ -157,6 +158,66 @@ void bind_turbo_code(py::module_& module)
             "bit.");
 }
 
+/// A code with its decoder.
+struct Ldpc : LdpcCode {
+    using LdpcCode::LdpcCode;
+    LdpcDecoder decoder{*this};
+    int iterations = 0;
+};
+
+/// Calls work(row of `in`, row of the result). An array of one dimension is one row.
+template <class Out, class In, class Work>
+py::array_t<Out> by_rows(const py::array& shaped, std::span<const In> in, std::size_t in_size,
+                         std::size_t out_size, Work work)
+{
+    require(shaped.ndim() == 1 || shaped.ndim() == 2, "give one block, or a row for each");
+    require_size("a block", shaped.shape(shaped.ndim() - 1), in_size);
+    const std::size_t rows = in.size() / in_size;
+    auto result = filled<Out>(rows * out_size, [&](auto out) {
+        for (std::size_t row = 0; row < rows; ++row) {
+            work(in.subspan(row * in_size, in_size), out.subspan(row * out_size, out_size));
+        }
+    });
+    return shaped.ndim() == 1 ? result : py::array_t<Out>(result.reshape({rows, out_size}));
+}
+
+void bind_ldpc_code(py::module_& module)
+{
+    py::class_<Ldpc>(
+        module, "LdpcCode",
+        "One block of 5G's LDPC code (3GPP TS 38.212), with rate matching at redundancy "
+        "version 0, and without a CRC or a bit interleaver.")
+        .def(py::init<std::size_t, std::size_t>(), "k"_a, "n"_a,
+             "Codes `k` information bits, from 12 to 8,448, into `n`. The base graph follows the "
+             "standard's rule.")
+        .def_property_readonly("k", &Ldpc::bits, "The number of information bits.")
+        .def_property_readonly("n", &Ldpc::coded_bits, "The number of coded bits.")
+        .def_property_readonly("base_graph", &Ldpc::base_graph, "1 or 2.")
+        .def_property_readonly("lifting", &Ldpc::lifting, "The standard's Z.")
+        .def_readonly("iterations", &Ldpc::iterations, "Those that the last block took to decode.")
+        .def(
+            "encode",
+            [](const Ldpc& self, Array<double> bits) {
+                const auto all = whole_numbers<Bit>(bits.reshape({bits.size()}), "bits", 1);
+                return by_rows<Bit, Bit>(bits, all, self.bits(), self.coded_bits(),
+                                         [&](auto in, auto out) { self.encode(in, out); });
+            },
+            "bits"_a, "Returns the codeword for `bits`, or one for each of its rows.")
+        .def(
+            "decode",
+            [](Ldpc& self, const Array<float>& llrs, int iterations) {
+                return by_rows<Bit>(llrs, flat(llrs), self.coded_bits(), self.bits(),
+                                    [&](auto in, auto out) {
+                                        self.iterations = self.decoder.decode(in, iterations, out);
+                                    });
+            },
+            "llrs"_a, "iterations"_a = 20,
+            "Returns the information bits of a codeword's `llrs`, or of each of its rows.\n\n"
+            "They are ln(P(0) / P(1)), on their true scale. It stops after `iterations`, or as "
+            "soon "
+            "as all checks hold.");
+}
+
 } // namespace
 
 void bind(py::module_& module)
@@ -207,6 +268,7 @@ void bind(py::module_& module)
         .def("deinterleave", permute<true>, "values"_a,
              "Returns the permuted array `values` in its original order.");
 
+    bind_ldpc_code(module);
     bind_turbo_code(module);
     py::class_<TransportCode>(module, "TransportCode",
                               "The coding of an LTE transport block (3GPP TS 36.212).\n\n"

@@ -71,13 +71,21 @@ void bind(py::module_& module, py::module_& dsp)
     trial_class<Trial>(module, "ClusterMimoTrial")
         .def(py::init([](int senders, int receivers, Transmit transmit, Combining combining,
                          Estimator estimator, int bytes, int pilots, const std::string& interleave,
-                         dsp::Fading fading) {
-                 return std::make_unique<Trial>(TrialOptions{senders, receivers, transmit,
-                                                             combining, estimator, bytes, pilots,
-                                                             interleave == "on", fading});
+                         dsp::Fading fading, const std::vector<std::vector<double>>& gains_db) {
+                 return std::make_unique<Trial>(TrialOptions{senders,
+                                                             receivers,
+                                                             transmit,
+                                                             combining,
+                                                             estimator,
+                                                             bytes,
+                                                             pilots,
+                                                             interleave == "on",
+                                                             fading,
+                                                             {gains_db}});
              }),
              "senders"_a, "receivers"_a, "transmit"_a, "combining"_a, "estimator"_a,
              "packet_bytes"_a, "spread_pilots"_a, "interleave"_a, "fading"_a = dsp::Fading::burst,
+             "gains_db"_a = py::list(),
              "Makes the trial of `cluster-mimo`, whose options give the arguments their names and "
              "units.")
         .def(

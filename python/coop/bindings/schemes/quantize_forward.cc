@@ -50,14 +50,24 @@ void bind(py::module_& module, py::module_& dsp)
 
     trial_class<Trial>(module, "QuantizeForwardTrial")
         .def(py::init([](RelayKind relay, int bits, ReceiverKind receiver, Modulation modulation,
-                         double position, double exponent, Fading fading) {
+                         double position, double exponent, Fading fading,
+                         std::vector<std::vector<double>> gains_db, Bound bound) {
+                 require_range("relay_position", position, 0.05, 0.95);
+                 require_range("path_loss_exponent", exponent, 0, 6);
+                 if (gains_db.empty()) {
+                     gains_db = {{0, -10 * exponent * std::log10(1 - position)},
+                                 {-10 * exponent * std::log10(position)}};
+                 }
                  return std::make_unique<Trial>(
-                     TrialOptions{relay, bits, receiver, modulation, position, exponent, fading});
+                     TrialOptions{relay, bits, receiver, modulation, {gains_db}, fading, bound});
              }),
              "relay"_a, "relay_bits"_a, "receiver"_a, "modulation"_a, "relay_position"_a,
-             "path_loss_exponent"_a, "fading"_a = Fading::burst,
+             "path_loss_exponent"_a, "fading"_a = Fading::burst, "gains_db"_a = py::list(),
+             "bound"_a = Bound::none,
              "Makes the trial of `quantize-forward`, whose options give the arguments their names "
-             "and units.");
+             "and units.\n\n"
+             "`gains_db` may replace the relay's position. Its rows are for the destination and "
+             "the relay, and its columns for the source and the relay.");
 }
 
 } // namespace gr::coop::bindings::quantize_forward_part

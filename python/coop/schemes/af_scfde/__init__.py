@@ -22,7 +22,7 @@ def _trial(options: Options) -> Trial:
     trial: Trial = AfScfdeTrial(
         coded=options["code"] == "turbo",
         doppler_hz=doppler_hz(options),
-        scene=scene_of(given),
+        scene=scene_of(given, TOPOLOGY),
         **others,
     )
     return trial

@@ -19,7 +19,7 @@ def _is_coded(options: Options) -> bool:
 
 
 def _trial(options: Options) -> Trial:
-    scene, own = scene_of(options), own_options(options)
+    scene, own = scene_of(options, TOPOLOGY), own_options(options)
     trial: Trial
     coded = own.pop("code") == "convolutional"
     ofdm = traits_of(options).needs_one_carrier

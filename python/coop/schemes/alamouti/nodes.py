@@ -29,9 +29,7 @@ def slot_symbols(senders: int = 2, fft_size: int = 0, cyclic_prefix: int = 0) ->
 
 
 def _checked_slot(turnaround: float, sizes: dict[str, int]) -> int:
-    check_turnaround(turnaround)
-    if turnaround < (slot := slot_symbols(**sizes)):
-        raise OptionError("turnaround", f"must be a slot of {slot:,} symbols or more")
+    check_turnaround(turnaround, slot := slot_symbols(**sizes))
     return slot
 
 

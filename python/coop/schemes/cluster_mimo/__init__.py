@@ -5,10 +5,22 @@ import math
 
 from ...coop_python import ClusterMimoTrial
 from ...options import Options
-from ..scheme import Scheme
+from ..geometry import Geometry, gains_of, senders_and_receivers, without_geometry
+from ..scheme import Scheme, Trial
 from ..surroundings import without_conventions
 from .options import OPTIONS
-from .topology import TOPOLOGY
+from .topology import NEARBY_DB, TOPOLOGY
+
+
+def _trial(options: Options) -> Trial:
+    gains, geometry = gains_of(TOPOLOGY, options), Geometry(TOPOLOGY, options)
+    destination, *partners = senders_and_receivers(TOPOLOGY, options)[1]
+    # The paper's partners send their copies over the air, whose gain is in a last column.
+    for row, partner in zip(gains[1:], partners, strict=False):
+        row.append(geometry.gain_db(partner, destination, NEARBY_DB))
+    own = without_geometry(without_conventions(options))
+    trial: Trial = ClusterMimoTrial(**own, gains_db=gains)
+    return trial
 
 
 def _no_theory(options: Options) -> str:
@@ -24,7 +36,7 @@ SCHEME: Scheme = Scheme(
     paper="Shen, Yang, Sikdar and Kalyanaraman: A Distributed System for "
     "Cooperative MIMO Transmissions",
     options=OPTIONS,
-    trial=lambda options: ClusterMimoTrial(**without_conventions(options)),
+    trial=_trial,
     ebn0_offset_db=lambda options: 10 * math.log10(1 / 2),
     topology=TOPOLOGY,
     like_a_link=lambda options: {"interleave": "on"},

@@ -16,7 +16,7 @@ from .stations import cluster_medium
 Build = Callable[[Site], NodeBlock]
 
 #: Within a group, at about a fifth of the distance between the ends.
-_NEARBY_DB = 21
+NEARBY_DB = 21
 
 
 def _common(site: Site) -> dict[str, Any]:
@@ -79,7 +79,7 @@ def _air(options: Options) -> Air:
     """Every path between the groups has the same mean gain."""
     across = [AirPath(s, r) for s in ("source", "helper") for r in ("destination", "partner")]
     return Air(
-        [*across, AirPath("source", "helper", quieter_db=_NEARBY_DB)], propagation_of(options)
+        [*across, AirPath("source", "helper", quieter_db=NEARBY_DB)], propagation_of(options)
     )
 
 

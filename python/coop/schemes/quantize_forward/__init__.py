@@ -8,10 +8,18 @@ import math
 
 from ...coop_python import QuantizeForwardTrial, dsp
 from ...options import Options, follows_paper
-from ..scheme import Scheme
+from ..geometry import gains_of, without_geometry
+from ..scheme import Scheme, Trial
 from ..surroundings import without_conventions
-from .options import OPTIONS
+from .options import OPTIONS, check_geometry
 from .topology import TOPOLOGY
+
+
+def _trial(options: Options) -> Trial:
+    check_geometry(options)
+    own = without_geometry(without_conventions(options))
+    trial: Trial = QuantizeForwardTrial(**own, gains_db=gains_of(TOPOLOGY, options))
+    return trial
 
 
 def _ebn0_offset_db(options: Options) -> float:
@@ -27,7 +35,7 @@ SCHEME: Scheme = Scheme(
     paper="Avram and Moeneclaey: Quantize and Forward Cooperative Communication: Joint Channel "
     "and Frequency Offset Estimation",
     options=OPTIONS,
-    trial=lambda options: QuantizeForwardTrial(**without_conventions(options)),
+    trial=_trial,
     ebn0_offset_db=_ebn0_offset_db,
     topology=TOPOLOGY,
 )

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The options of the quantize-and-forward scheme."""
 
-from ...options import CONVENTIONS, Option
+from ...options import CONVENTIONS, Option, OptionError, Options
 from ..feedback import RETRANSMIT
-from ..surroundings import NETWORK_ID, channel_options
+from ..surroundings import BOUND, NETWORK_ID, channel_options
 
 OPTIONS = (
     CONVENTIONS,
@@ -66,7 +66,16 @@ OPTIONS = (
         unit="ms",
         in_simulate=False,
     ),
+    BOUND,
     RETRANSMIT,
     NETWORK_ID,
     *channel_options(in_simulate=False),
 )
+
+
+def check_geometry(options: Options) -> None:
+    """Raises `OptionError` if `options` place the relay in two ways."""
+    for option in OPTIONS if options.get("layout", "none") != "none" else ():
+        own = option.name in ("relay_position", "path_loss_exponent")
+        if own and options[option.name] != option.default:
+            raise OptionError(option.name, "has no effect beside a layout")

@@ -9,6 +9,7 @@ from ..relayed import relayed_roles
 from ..surroundings import propagation_of
 from ..topology import Air, AirPath, Site, Topology
 from .nodes import quantize_forward_destination, quantize_forward_relay, quantize_forward_source
+from .options import check_geometry
 
 
 def _source(site: Site) -> quantize_forward_source:
@@ -28,7 +29,9 @@ def _destination(site: Site) -> quantize_forward_destination:
 
 
 def _air(options: Options) -> Air:
+    check_geometry(options)
     loss, position = -10 * options["path_loss_exponent"], options["relay_position"]
+    loss *= options["layout"] == "none"
     paths = (
         AirPath("source", "destination"),
         AirPath("relay", "destination", loss * math.log10(1 - position)),

@@ -2,12 +2,15 @@
 """A two-antenna source, a compress-and-forward relay and a destination (Jiang et al.)."""
 
 import math
+from fractions import Fraction
 
-from ...coop_python import VirtualMimoTrial, dsp
+from ...coop_python import VirtualMimoTrial, burst_framer, dsp, frame_bytes
 from ...options import Options, follows_paper
 from ..scheme import Scheme, Trial
 from ..surroundings import own_options, scene_of
-from .options import OPTIONS, check, is_alamouti, typical_modulation
+from ..topology import Sampling
+from ..waveforms import sizes_to_send, traits_of, waveform_of
+from .options import OPTIONS, check, code_of, is_alamouti, streams_of, typical_modulation
 from .topology import TOPOLOGY
 
 
@@ -15,14 +18,35 @@ def _trial(options: Options) -> Trial:
     check(options)
     own = {name: value for name, value in own_options(options).items() if name != "transmit"}
     own |= {"alamouti": is_alamouti(options), "as_in_paper": follows_paper(options)}
-    trial: Trial = VirtualMimoTrial(**own, scene=scene_of(options))
+    own["tx_antennas"] = streams_of(options)
+    trial: Trial = VirtualMimoTrial(**own, scene=scene_of(options, TOPOLOGY))
     return trial
 
 
 def _ebn0_offset_db(options: Options) -> float:
     # The paper counts the bits of one stream, however many share the energy.
-    streams = 1 if follows_paper(options) or is_alamouti(options) else options["tx_antennas"]
-    return 10 * math.log10(streams * dsp.bits_per_symbol(options["modulation"]) / 2)
+    streams = 1 if follows_paper(options) or is_alamouti(options) else streams_of(options)
+    rate = Fraction(code_of(options)["code_rate"])
+    return 10 * math.log10(streams * dsp.bits_per_symbol(options["modulation"]) * rate)
+
+
+def _costs(options: Options) -> tuple[float, float | None]:
+    """Users with a single carrier have no link, and are charged as the antennas of one source."""
+    traits, code = traits_of(options), code_of(options)
+    modulation, alamouti = options["modulation"], is_alamouti(options)
+    framer = burst_framer(
+        modulation,
+        traits.frames_per_burst,
+        antennas=streams_of(options),
+        alamouti=alamouti,
+        users=options["users"] if traits.has_sizes else 1,
+        **code,
+        **sizes_to_send(**waveform_of(options)),
+    )
+    size = frame_bytes(modulation, antennas=options["tx_antennas"], alamouti=alamouti, **code)
+    bursts = Sampling(options["sample_rate"]).symbol_rate / framer.period()
+    bits = {"none": None, "ideal": 64}.get(options["relay"], options["relay_bits"])
+    return 8 * size * traits.frames_per_burst * options["users"] * bursts, bits
 
 
 SCHEME: Scheme = Scheme(
@@ -35,6 +59,7 @@ SCHEME: Scheme = Scheme(
     ebn0_offset_db=_ebn0_offset_db,
     topology=TOPOLOGY,
     dumps=True,
+    costs=_costs,
     # A link has 131 pilots or more, and the paper's model of carrier offsets has 4.
     like_a_link=lambda options: {
         "cfo": "none",

@@ -9,8 +9,8 @@ from ...measuring.meter import Taps
 from ...options import OptionError, parse_number, resolve
 from ...status import Status
 from ..node import AIR, BYTE, BYTES, COMPLEX, FER, FLOAT, SYMBOLS, NodeBlock
-from ..waveforms import CYCLIC_PREFIX, FFT_SIZE, OWN_WAVEFORMS, WIFI, sizes_to_send, traits_to_send
-from .options import INFORMED, OPTIONS, RELAY_BITS, TRANSMIT, check
+from ..waveforms import CYCLIC_PREFIX, FFT_SIZE, OWN_WAVEFORMS, WIFI, sizes_to_send, traits_of, traits_to_send
+from .options import CODE, INFORMED, OPTIONS, RELAY_BITS, TRANSMIT, check_bits
 
 DESTINATION = 0  # its number in conference messages
 _OFTEN = 0.25  # of recent bursts, as for any other limit
@@ -31,6 +31,8 @@ class virtual_mimo_source(NodeBlock):
         fft_size: int = FFT_SIZE,
         cyclic_prefix: int = CYCLIC_PREFIX,
         transmit: str = "spatial",
+        code: str = "convolutional",
+        code_rate: str = "1/2",
     ) -> None:
         sizes = sizes_to_send(waveform, fft_size, cyclic_prefix, samples_per_symbol)
         if frames_per_burst is None:
@@ -41,13 +43,15 @@ class virtual_mimo_source(NodeBlock):
             frame_symbols,
             antennas=antennas,
             alamouti=TRANSMIT.parse(transmit) == "alamouti",
+            code=CODE.parse(code),
+            code_rate=code_rate,
             **sizes,
         )
         self.mapper = stages.symbol_mapper()
         self.shaper = stages.burst_shaper(samples_per_symbol, antennas)
         self.waveform = waveform
         super().__init__("virtual_mimo_source", [BYTES], [AIR] * antennas)
-        self.connect(self, self.framer, stages._frame_encoder(), self.mapper, self.shaper)
+        self.connect(self, self.framer, stages.frame_encoder(), self.mapper, self.shaper)
         for antenna in range(antennas):
             self.connect((self.shaper, antenna), (self, antenna))
 
@@ -122,13 +126,11 @@ class virtual_mimo_relay(NodeBlock):
         chosen = resolve(OPTIONS, given | {"conference_bits": conference_bits}, link=True)
         relay = str(chosen["relay"])
         own_bits = _BITS.imposed and _BITS.imposed(chosen)
-        most = 16 if "@" in relay else 12  # A plug-in's name has its digest after that sign.
-        relay_bits = int(str(own_bits or parse_number("relay_bits", relay_bits, 1, most, "bits")))
-        if relay not in INFORMED:
-            check(chosen | {"relay_bits": relay_bits})
+        relay_bits = int(str(own_bits or _BITS.parse(relay_bits)))
+        check_bits(relay, relay_bits)
         self.receiver = _Receiver(node, cfo, clock_sync, -sync_error, samples_per_symbol, waveform)
         self.quantizer: Any = None
-        self._adapts = relay == "auto"
+        self._adapts, self._by_mantissas = relay == "auto", relay == "bfp"
         if relay == "tsvq":
             self.quantizer = stages.tsvq_quantizer(
                 relay_bits, tsvq_middle_bits, tsvq_split, compression_noise
@@ -187,12 +189,17 @@ class virtual_mimo_relay(NodeBlock):
 
     def follow_modulation(self, bits: int) -> None:
         """Gives 16QAM these `bits` for each sample, and other modulations their usual step."""
-        if self.quantizer:
+        if self.quantizer and not self._by_mantissas:
             self._by_modulation, more = True, int(bits) - RELAY_BITS["16qam"]
             # With its usual 2 bits, BPSK would need nearly as good a channel as QPSK does.
             self.quantizer.set_bits_by_modulation(
                 [min(max(max(usual, 4) + more, 1), 12) for usual in RELAY_BITS.values()]
             )
+
+    def set_link_rate(self, link_rate: float) -> None:
+        """Lowers the bits to fit a link of so many bits for each symbol period. 0 is no limit."""
+        if self.quantizer:
+            self.quantizer.set_link_rate(link_rate)
 
     def set_conference_bits(self, mean_bits: float) -> None:
         """Sets the budget of an `auto` relay, as a mean in bits a sample."""
@@ -226,7 +233,12 @@ class virtual_mimo_destination(NodeBlock):
         detector: str | type = "ml",
         quantizer: str | type = "",
         waveform: str | type = "single-carrier",
+        users: int = 1,
+        link: Any = None,
     ) -> None:
+        users = int(parse_number("users", int(users), 1, 4))
+        if users > 1 and not traits_of({"waveform": waveform}).has_sizes:
+            raise OptionError("waveform", "must be ofdm with several users")
         relays = int(parse_number("relays", int(relays), 0, 7))
         if cfo == "joint" and not relays:
             raise OptionError("cfo", "cannot be joint without a relay: use independent")
@@ -242,7 +254,7 @@ class virtual_mimo_destination(NodeBlock):
         self._deframer = (
             functools.partial(stages.wifi_deframer, symbol_rate > 0)
             if self._captures
-            else stages.burst_deframer
+            else functools.partial(stages.burst_deframer, users=users)
         )
         self.deframer = self._deframer()
         self.unpackers = [stages.conference_unpacker(quantizer) for _ in range(relays)]
@@ -252,14 +264,18 @@ class virtual_mimo_destination(NodeBlock):
 
         # Ports keep their numbers in GRC, and a hier block may have no gap among them.
         to_relays = self.receiver.outputs + [_ESTIMATE] * bool(estimates)
+        alone = [("alone", FLOAT)] * bool(compare or to_relays)
         super().__init__(
             "virtual_mimo_destination",
             [AIR, *[_FORWARD] * relays, *self.receiver.inputs],
-            [BYTES, SYMBOLS, FER, *[("alone", FLOAT)] * bool(compare or to_relays), *to_relays],
+            [*[BYTES] * users, SYMBOLS, FER, *alone, *to_relays],
         )
         self.receiver.wire(self)
-        self.connect(symbols, self.decoder, self.deframer, self)
-        self.connect((self.deframer, 1), *self.outputs("fer"))
+        self.connect(symbols, self.decoder, self.deframer)
+        for place, port in enumerate((*self.outputs("bytes"), *self.outputs("fer"))):
+            self.connect((self.deframer, place), port)
+        if link and users > 1:
+            self.connect(self.synchronizer, stages.timing_reporter(link))
         for branch, port in enumerate(self.inputs("forward"), 1):
             self.connect(port, self.unpackers[branch - 1], (self.decoder, branch))
         for port in self.outputs("estimate"):
@@ -271,7 +287,7 @@ class virtual_mimo_destination(NodeBlock):
         if compare:
             self.decode_alone()
         for port in self.outputs("alone"):
-            self.connect((self.lone_deframer or self.deframer, 1), port)
+            self.connect((self.lone_deframer or self.deframer, users), port)
 
     def decode_alone(self) -> Any:
         """Also decodes its own samples without the relays, and gives that deframer.
@@ -283,8 +299,9 @@ class virtual_mimo_destination(NodeBlock):
         if self.lone_deframer is None:
             self.lone_deframer = self._deframer()
             self._decoders.append(stages.iterative_decoder(1, *self._decoding))
-            chain = self.receiver.estimator, self._decoders[1], self.lone_deframer
-            self.connect(*chain, blocks.null_sink(BYTE))
+            self.connect(self.receiver.estimator, self._decoders[1], self.lone_deframer)
+            for user in range(len(self.outputs("bytes"))):
+                self.connect((self.lone_deframer, user), blocks.null_sink(BYTE))
         return self.lone_deframer
 
     def taps(self) -> Taps:

@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The options of the virtual-MIMO scheme."""
 
+from collections.abc import Container
+
 from ...coop_python import dsp
 from ...options import CONVENTIONS, Option, OptionError, Options
 from ...plugins.adapters import QuantizerAdapter
 from ...plugins.loading import loaded
 from ..feedback import RETRANSMIT, adapts
-from ..surroundings import NETWORK_ID, channel_options
+from ..geometry import RELAY_GAIN
+from ..surroundings import BOUND, CONFERENCE_OPTIONS, NETWORK_ID, channel_options
 from ..waveforms import OPEN_WAVEFORM_OPTIONS, traits_of
 
 #: The relay's usual bits, in the order of the modulations' codes.
@@ -39,15 +42,44 @@ def _own_bits(options: Options) -> int | None:
     return (QuantizerAdapter(plugin, 7).own_bits or None) if plugin else None
 
 
+def has_users(options: Options) -> bool:
+    """Tells whether several users send, in place of one source."""
+    return bool(options.get("users", 1) > 1)
+
+
+def streams_of(options: Options) -> int:
+    """Returns the number of antennas that send, all users' together."""
+    return int(options.get("users", 1) * options["tx_antennas"])
+
+
+def code_of(options: Options) -> dict[str, str]:
+    """Returns the `code` and the `code_rate` in `options`, as blocks take them."""
+    return {option.name: options.get(option.name, option.default) for option in (CODE, CODE_RATE)}
+
+
+def most_bits(relay: str) -> int:
+    """Returns the most bits a sample that a `relay` takes."""
+    return {"modulo": 8, "bfp": 32}.get(relay, 16 if "@" in relay else 12)
+
+
 def _usual_bits(options: Options) -> int:
+    if options["relay"] == "bfp":
+        return 18  # O-RAN's usual mantissa has 9.
+    if options.get("conference_rate"):
+        return min(most_bits(options["relay"]), 10)
     if traits_of(options).captures:
         return 6  # The channel of so short a burst costs more than a bit a sample.
-    return min(RELAY_BITS[typical_modulation(options)], 8 if options["relay"] == "modulo" else 12)
+    return min(RELAY_BITS[typical_modulation(options)], most_bits(options["relay"]))
 
 
 def _usual_cfo(options: Options) -> str:
     simulated = CONVENTIONS.name in options
-    return "none" if simulated and traits_of(options).has_sizes else "periodogram"
+    no_model = traits_of(options).has_sizes or has_users(options)
+    return "none" if simulated and no_model else "periodogram"
+
+
+def _without_users(options: Options) -> float | None:
+    return None if has_users(options) else 0.0
 
 
 TRANSMIT = Option(
@@ -59,11 +91,40 @@ TRANSMIT = Option(
     added=True,
     of_the_senders=True,
 )
+CODE = Option(
+    "code",
+    "Each frame's code: the (133, 171) `convolutional` code, LTE's `turbo` code or 5G's `ldpc`.",
+    "convolutional",
+    choices=("convolutional", "turbo", "ldpc"),
+    added=True,
+    of_the_senders=True,
+)
+CODE_RATE = Option(
+    "code_rate",
+    "The rate of the turbo or LDPC code. Rate control chooses its own.",
+    "1/2",
+    choices=("1/2", "1/3", "2/3", "3/4", "5/6"),
+    added=True,
+    of_the_senders=True,
+)
 
 OPTIONS = (
     CONVENTIONS,
     TRANSMIT,
+    Option(
+        "users",
+        "Sources with one antenna, their own data and their own oscillators, which share the power "
+        "that the SNR counts. On a link, several need OFDM. A testbed uses all that it has.",
+        1,
+        limits=(1, 4),
+        added=True,
+        of_the_senders=True,
+        implies=(("tx_antennas", 1),),
+    ),
     *OPEN_WAVEFORM_OPTIONS,
+    CODE,
+    CODE_RATE,
+    *CONFERENCE_OPTIONS,
     Option(
         "modulation",
         "Each stream's constellation. `256qam` needs Alamouti's code. On a link, `auto` adapts "
@@ -76,7 +137,7 @@ OPTIONS = (
     Option(
         "relay",
         "How the relay compresses: by a tree search (`tsvq`), a full search (`voronoi`), equal "
-        "steps (`uniform`), steps that wrap around (`modulo`), or those with each burst's own "
+        "steps (`uniform`), O-RAN's block floating point (`bfp`), steps that wrap around (`modulo`), or those with each burst's own "
         "bits (`auto`). `shannon` is the rate-distortion bound, and `ideal` does not compress.",
         "tsvq",
         choices=(*_built_in(dsp.quantizers()[::-1], "tsvq"), *_OTHER_RELAYS),
@@ -88,10 +149,11 @@ OPTIONS = (
     Option(
         "relay_bits",
         "The relay's bits for each complex sample (the paper's C). BPSK, QPSK, 8PSK, 16QAM and "
-        "64QAM usually get 2, 4, 6, 7 and 10. A modulo relay takes up to 8. With rate control or "
-        "Wi-Fi they are 16QAM's, and the others move with them.",
+        "64QAM usually get 2, 4, 6, 7 and 10. The most is 12, or 8 for `modulo`. With `bfp` they "
+        "are the two mantissas', usually 18. With rate control or Wi-Fi they are 16QAM's, and the "
+        "others move with them.",
         _usual_bits,
-        limits=(1, 12),
+        limits=(1, 32),
         unit="bits a sample",
         imposed=_own_bits,
     ),
@@ -133,8 +195,8 @@ OPTIONS = (
     ),
     Option(
         "conference_bits",
-        "The mean bits a sample of an `auto` relay.",
-        3.5,
+        "The mean bits a sample of an `auto` relay, usually 3.5.",
+        lambda options: 8.0 if options.get("conference_rate") else 3.5,
         limits=(0.5, 8.0),
         unit="bits a sample",
     ),
@@ -195,8 +257,31 @@ OPTIONS = (
         added=True,
         of_the_senders=True,
     ),
+    Option(
+        "turnaround_ms",
+        "How long before a slot a further user must commit to it. That is 10,000 symbols or more.",
+        40.0,
+        limits=(1.0, 1000.0),
+        unit="ms",
+        in_simulate=False,
+        imposed=_without_users,
+        imposed_because="there is one source",
+    ),
+    Option(
+        "stagger_ms",
+        "By how much each user starts later than the one before it.",
+        0.0,
+        limits=(0.0, 60_000.0),
+        unit="ms",
+        in_simulate=False,
+        of_the_senders=True,
+        imposed=_without_users,
+        imposed_because="there is one source",
+    ),
+    BOUND,
     NETWORK_ID,
     *channel_options(),
+    RELAY_GAIN,
 )
 
 #: Those that the relay node takes.
@@ -214,12 +299,14 @@ INFORMED = ("modulo", "auto")
 
 def _check_foreign_waveform(options: Options) -> None:
     """Its sender is not ours, and its receivers exchange nothing but the relays' samples."""
-    refused = {
+    refused: dict[str, Container[object]] = {
         "relay": INFORMED,
         "cfo": ("independent", "joint"),
         "transmit": ("alamouti",),
         "retransmit": ("on",),
         "modulation": ("auto",),
+        "users": range(2, 5),
+        "code": CODE.choices[1:],
     }
     waveform = options["waveform"] if traits_of(options).captures else "a waveform plug-in"
     for name, values in refused.items():
@@ -229,10 +316,42 @@ def _check_foreign_waveform(options: Options) -> None:
         raise OptionError(NETWORK_ID.name, f"cannot be set with {waveform}")
 
 
+def _check_users(options: Options) -> None:
+    link = CONVENTIONS.name not in options
+    for name, wrong, problem in (
+        ("transmit", is_alamouti(options), "cannot be alamouti"),
+        ("tx_antennas", options["tx_antennas"] != 1, "must be 1"),
+        ("modulation", adapts(options), "cannot be auto"),
+        ("waveform", link and not traits_of(options).has_sizes, "must be ofdm on a link"),
+        ("cfo", not link and options["cfo"] != "none", "must be none in a simulation"),
+        ("cfo", options["cfo"] in ("independent", "joint"), f"cannot be {options['cfo']}"),
+        ("gap_ms", options.get("gap_ms"), "must be 0"),
+    ):
+        if wrong:
+            raise OptionError(name, f"{problem} with several users")
+    # Each user's pilots lie on every third or fourth subcarrier, and must tell all echoes apart.
+    if link and options["users"] > 2 and options["cyclic_prefix"] > options["fft_size"] // 8:
+        raise OptionError("cyclic_prefix", "must be at most an eighth of the FFT for 3 or 4 users")
+
+
+def check_bits(relay: str, bits: int) -> None:
+    """Raises `OptionError` unless a `relay` takes so many `bits` a sample."""
+    if bits > most_bits(relay):
+        kind = "a plug-in" if "@" in relay else f"a {relay} relay"
+        raise OptionError("relay_bits", f"must be at most {most_bits(relay)} for {kind}")
+    if relay == "bfp" and bits % 2:
+        raise OptionError("relay_bits", "must be even for bfp, since it counts two mantissas")
+
+
 def check(options: Options) -> None:
     """Raises `OptionError` if the scheme cannot run with this combination of `options`."""
     if not traits_of(options).can_be_sent:
         _check_foreign_waveform(options)
+    if has_users(options):
+        _check_users(options)
+    if options["code_rate"] != "1/2" and (options["code"] == "convolutional" or adapts(options)):
+        reason = "rate control" if adapts(options) else "the convolutional code: try --code ldpc"
+        raise OptionError("code_rate", f"cannot be {options['code_rate']} with {reason}")
     if is_alamouti(options) and options["tx_antennas"] != 2:
         raise OptionError("tx_antennas", "must be 2 for Alamouti's code")
     if is_alamouti(options) and options["detector"] != "ml":
@@ -242,14 +361,13 @@ def check(options: Options) -> None:
     if adapts(options) and options["tx_antennas"] != 2:
         raise OptionError("modulation", "can be auto only with two transmit antennas")
     if options["relay"] in INFORMED:
-        vectors = 2 ** (dsp.bits_per_symbol(typical_modulation(options)) * options["tx_antennas"])
+        vectors = 2 ** (dsp.bits_per_symbol(typical_modulation(options)) * streams_of(options))
         if vectors > 4096:
             problem = f"its cells allow no tree search, and {vectors:,} vectors are too many to try"
             raise OptionError("relay", f"cannot be {options['relay']} here: {problem}; use tsvq")
         if options["detector"] != "ml":
             raise OptionError("detector", f"must be ml for the cells of a {options['relay']} relay")
-    if options["relay"] == "modulo" and options["relay_bits"] > 8:
-        raise OptionError("relay_bits", "must be at most 8 for a modulo relay")
+    check_bits(options["relay"], options["relay_bits"])
 
 
 def estimator_for(cfo: str, use_relay: bool) -> str:

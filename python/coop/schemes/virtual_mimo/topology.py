@@ -1,15 +1,17 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A source with several antennas, and a destination whose relays lend it theirs."""
+"""A source with several antennas or several users, and a destination whose relays lend it theirs."""
 
 from typing import Any
 
 from ...options import Options
 from ..feedback import adapts
+from ..node import NodeBlock
 from ..surroundings import propagation_of
 from ..topology import Air, AirPath, ConferencePath, Role, Site, Topology
 from ..waveforms import traits_of, waveform_name, waveform_of
 from .nodes import virtual_mimo_destination, virtual_mimo_relay, virtual_mimo_source
-from .options import INFORMED, RELAY_OPTIONS, check, estimator_for, typical_modulation
+from .users import virtual_mimo_user
+from .options import INFORMED, RELAY_OPTIONS, check, code_of, estimator_for, has_users, typical_modulation
 from .wifi import rate_of, wifi_source
 
 
@@ -23,8 +25,33 @@ def _receiving(site: Site, relayed: bool) -> dict[str, Any]:
     }
 
 
-def _source(site: Site) -> virtual_mimo_source | wifi_source:
+def _user(site: Site) -> virtual_mimo_user:
+    options, others = site.options, site.peers["user"]
+    check(options)
+    place = [*site.peers["source"], *others].index(site.number)
+    user = virtual_mimo_user(
+        place,
+        options["users"],
+        options["modulation"],
+        turnaround=site.turnaround,
+        start=place * options["stagger_ms"] / 1e3 * site.sampling.symbol_rate,
+        clock=site.clock,
+        loop_delay=site.loop_delay,
+        symbol_rate=site.sampling.symbol_rate,
+        **{name: options[name] for name in ("code", "code_rate", "fft_size", "cyclic_prefix")},
+    )
+    leader = site.shared.setdefault("leader", user)
+    for other in others if site.link and not place else ():
+        user.slots.stay_for(site.link, other)
+    if leader is not user:
+        leader.slots.stay_for(user.slots)
+    return user
+
+
+def _source(site: Site) -> NodeBlock:
     options = site.options
+    if has_users(options):
+        return _user(site)
     check(options)
     source = (
         wifi_source(rate_of(options))
@@ -34,6 +61,7 @@ def _source(site: Site) -> virtual_mimo_source | wifi_source:
             samples_per_symbol=site.samples_per_symbol,
             antennas=options["tx_antennas"],
             transmit=options["transmit"],
+            **code_of(options),
             **waveform_of(options),
         )
     )
@@ -48,6 +76,7 @@ def _relay(site: Site) -> virtual_mimo_relay:
     relay = virtual_mimo_relay(**own, **_receiving(site, relayed), node=site.number)
     if adapts(options):
         relay.follow_modulation(options["relay_bits"])
+    relay.set_link_rate(options["conference_rate"] / site.sampling.symbol_rate)
     return relay
 
 
@@ -59,18 +88,21 @@ def _destination(site: Site) -> virtual_mimo_destination:
     return virtual_mimo_destination(
         relays,
         # Without the relay a source with rate control would have chosen another format.
-        compare=compares and relays > 0 and not adapts(options),
+        compare=compares and relays > 0 and not (adapts(options) or has_users(options)),
         iterations=options["iterations"],
         estimates=relays > 0 and options["relay"] in INFORMED,
         symbol_rate=site.clock.pace.lapse(site.sampling.symbol_rate) if site.on_radio else 0,
         list_size=options["list_size"],
         detector=options["detector"],
+        users=options["users"],
+        link=site.link,
         **_receiving(site, relays > 0),
     )
 
 
 def _air(options: Options) -> Air:
-    paths = AirPath("source", "destination"), AirPath("source", "relay")
+    paths = [AirPath(s, r) for s in ("source", "user") for r in ("destination", "relay")]
+    paths.append(AirPath("source", "user"))
     # With `none` the oscillators are perfect, but nobody tells the receivers.
     flaws = {"oscillator_ppm": 0} if options["cfo"] == "none" else {}
     return Air(paths, propagation_of(options), flaws)
@@ -100,6 +132,22 @@ TOPOLOGY = Topology(
             calls=("destination",),
         ),
         Role("source", _source, 0, transmit_channels=2, sends_payload=True),
+        Role(
+            "user",
+            _user,
+            9,
+            transmit_channels=1,
+            receives=True,
+            sends_payload=True,
+            listens_while_sending=True,
+            fewest=0,
+            most=3,
+            counted_by="users",
+            beside=1,
+            takes_all=True,
+            continues="source",
+            calls=("destination", "source"),
+        ),
     ),
     _air,
     lambda options: _CONFERENCE,

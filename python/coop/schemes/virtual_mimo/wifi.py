@@ -26,7 +26,7 @@ class wifi_source(NodeBlock):
         self.mapper = stages.symbol_mapper()
         self.shaper = stages.burst_shaper(2, antennas)
         super().__init__("wifi_source", [BYTES], [AIR] * antennas)
-        self.connect(self, self.framer, stages._frame_encoder(), self.mapper, self.shaper)
+        self.connect(self, self.framer, stages.frame_encoder(), self.mapper, self.shaper)
         for antenna in range(antennas):
             self.connect((self.shaper, antenna), (self, antenna))
 

@@ -17,6 +17,12 @@ inline std::size_t slot_symbols(const Format& format)
     return burst_symbols(format) + 2 * padding_symbols + 8;
 }
 
+/// The same for any sender that leaves no pauses. Only single antennas need the gap.
+inline std::size_t burst_period(const Format& format)
+{
+    return slot_symbols(format) - (format.role == Role::antennas && format.users == 1 ? 8 : 0);
+}
+
 /// Where everything lies in a burst of senders that each have their own oscillator.
 ///
 /// One sender after another sends a preamble and a header alone, which the names here call its

@@ -6,6 +6,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 
 namespace gr::coop::dsp {
 
@@ -46,6 +47,18 @@ struct SignalModel {
 
 using Index = std::uint16_t;
 
+/// What a quantiser of blocks makes of a run of samples: indices, and then side information.
+struct Packing {
+    std::size_t indices = 0;
+    unsigned index_bits = 0;
+    std::size_t sides = 0;
+    unsigned side_bits = 0;
+
+    std::size_t size() const { return indices + sides; }
+    std::size_t bits() const { return indices * index_bits + sides * side_bits; }
+    bool operator==(const Packing&) const = default;
+};
+
 /// The squarest grid that fits: 4 x 4 at 4 bits, 6 x 5 at 5, 11 x 11 at 7.
 std::array<int, 2> grid_levels(int bits);
 
@@ -72,6 +85,17 @@ public:
 
     /// The bits of an index, if the quantiser does not take them from its options; otherwise 0.
     virtual int own_bits() const { return 0; }
+
+    /// Of a quantiser that takes blocks of samples, and so has other than one index for each. Its
+    /// indices and side information come in one array.
+    virtual std::optional<Packing> packing(std::size_t /*samples*/) const { return std::nullopt; }
+
+    /// The size of that array.
+    std::size_t encoded_size(std::size_t samples) const
+    {
+        const auto blocks = packing(samples);
+        return blocks ? blocks->size() : samples;
+    }
 
     /// At most 2^bits codewords; empty before the first design.
     std::span<const Complex> codebook() const { return codebook_; }

@@ -26,7 +26,8 @@ struct TrialOptions {
     Pairing pairing = Pairing::adjacent;
     ReceiverKind receiver = ReceiverKind::soft;
     double cfo_error_hz = 0; ///< the deviation of the offsets that the receiver is given
-    /// If it spreads, its paths take the place of `profile`.
+    /// If it spreads, its paths take the place of `profile`. Its gains are to the destination and
+    /// to the relay, from the source and from the relay.
     Scene scene{.sample_rate = 2 * symbol_rate};
 };
 

@@ -4,6 +4,7 @@
 #include <gnuradio/coop/dsp/channel/fading.h>
 #include <gnuradio/coop/schemes/cluster_mimo/estimators.h>
 #include <gnuradio/coop/schemes/cluster_mimo/packet.h>
+#include <gnuradio/coop/schemes/scene.h>
 
 #include <string>
 
@@ -21,6 +22,8 @@ struct TrialOptions {
     int spread_pilots = 0; ///< beside the 32 at the start
     bool interleave = false;
     dsp::Fading fading = dsp::Fading::burst; ///< With `fixed`, the nodes keep their places too.
+    /// Any take the place of the discs. After the senders' gains comes that to the destination.
+    PathGains gains{};
 };
 
 /// The Monte Carlo trial of Shen et al. The ends are 125 m apart, and their partners lie anew for
@@ -48,6 +51,9 @@ public:
 
 private:
     void lay_out();
+    /// The rms gain between a receiver and another node, by its column of the gains or by its
+    /// place.
+    float size_of(std::size_t receiver, std::size_t other, std::complex<double> place) const;
 
     TrialOptions options_;
     dsp::OrthogonalDesign design_;

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <gnuradio/coop/dsp/channel/fading.h>
+#include <gnuradio/coop/schemes/bound.h>
 #include <gnuradio/coop/schemes/quantize_forward/receiver.h>
+#include <gnuradio/coop/schemes/scene.h>
 
 namespace gr::coop::quantize_forward {
 
@@ -13,9 +15,9 @@ struct TrialOptions {
     int relay_bits = 2;
     ReceiverKind receiver = ReceiverKind::em;
     dsp::Modulation modulation = dsp::Modulation::bpsk;
-    double relay_position = 0.5; ///< from the source, on the way to the destination
-    double path_loss_exponent = 4;
+    PathGains gains{}; ///< to the destination and to the relay, from the source and from the relay
     dsp::Fading fading = dsp::Fading::burst;
+    Bound bound = Bound::none; ///< for which the relay's slot is a link at its capacity
 };
 
 /// The Monte Carlo trial of Avram and Moeneclaey: 1,536 data symbols and 12 pilots over three
@@ -39,6 +41,7 @@ public:
 
 private:
     void simulate(float noise_variance, std::uint64_t seed, std::uint64_t block);
+    bool is_in_outage() const;
     void transmit(std::span<const Complex> symbols, std::uint32_t hop);
     std::optional<Hop> forward();
     Branch first_estimate(std::uint32_t hop, const Hop& truth) const;

@@ -30,9 +30,12 @@ public:
     int choose(const Bounds& bounds);
     /// All that a burst cost, in bits a sample, of which `side_bits` went on anything but indices.
     void spend(double bits, double side_bits);
+    /// Lowers the mean to what a link can carry, or raises it again as far as was asked for.
+    void limit_to(double mean_bits) { mean_bits_ = std::min(asked_, mean_bits); }
     double mean_bits() const { return mean_bits_; }
 
 private:
+    double asked_;
     double mean_bits_;
     double side_bits_ = 0;
     double debt_ = 0;

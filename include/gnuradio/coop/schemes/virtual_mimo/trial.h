@@ -5,6 +5,7 @@
 #include <gnuradio/coop/dsp/detect/ml_detector.h>
 #include <gnuradio/coop/dsp/quantize/modulo.h>
 #include <gnuradio/coop/dsp/random.h>
+#include <gnuradio/coop/schemes/bound.h>
 #include <gnuradio/coop/schemes/scene.h>
 #include <gnuradio/coop/schemes/virtual_mimo/offsets.h>
 
@@ -47,11 +48,15 @@ struct TrialOptions {
     Scene scene{};
     bool alamouti = false;    ///< one stream in Alamouti's code, which needs `relay` to be none
     bool as_in_paper = false; ///< as dsp::QuantizerOptions has it
+    int users = 1;            ///< If there are several, they are the `tx_antennas`.
+    air::Named<air::FrameCode> code{};
+    air::CodeRate code_rate = air::CodeRate::half;
+    Bound bound = Bound::none;
 };
 
 /// The Monte Carlo trial of Jiang et al.: one codeword fills a Rayleigh block of 196 symbol
 /// periods, and the receivers know timing, channel and noise variance. With OFDM, the periods are
-/// subcarriers across the band.
+/// subcarriers across the band. With several users, so many successive frames share a block.
 class Trial
 {
 public:
@@ -60,17 +65,18 @@ public:
     Trial& operator=(Trial&&) noexcept;
     ~Trial();
 
-    std::size_t frame_bits() const { return sent_.size(); }
+    std::size_t frame_bits() const { return sent_.size() / format_.users; }
 
     /// The bit errors in one frame, which depend on the options, the SNR, the seed and the frame's
     /// number alone. Trials with other options see the same fading and noise.
     std::uint32_t run(double snr_db, std::uint64_t seed, std::uint64_t frame);
 
     /// With offsets: the destination's squared error of the offset, and its bound, in Hz^2. Then
-    /// the bits a sample that an `automatic` relay spent, and the iterations if there may be
-    /// several.
+    /// the bits a sample that a relay spent if those are not `relay_bits`, and the iterations if
+    /// there may be several. Then each user's errors, scaled so that their mean is its frame error
+    /// rate.
     std::vector<std::string> measure_names() const;
-    std::array<double, 4> measures() const;
+    const std::vector<double>& measures() const { return measures_; }
 
     /// From now on it shows each frame to `inspector`, with the frame's number as the burst's.
     void inspect(air::Inspector inspector) { inspector_ = std::move(inspector); }
@@ -78,6 +84,11 @@ public:
 private:
     struct Nodes;
 
+    void simulate(std::uint64_t seed, std::uint64_t block);
+    void apply_bound(std::size_t receivers);
+    /// Calls take(name, value) for each measure of a user's frame with so many bit errors.
+    template <class Take>
+    void for_each_measure(std::size_t user, std::uint32_t errors, Take take) const;
     void draw(std::uint64_t seed, std::uint64_t frame, std::uint32_t receiver, float noise_variance,
               std::vector<dsp::Tile>& tiles);
     void transmit(std::uint64_t seed, std::uint64_t frame);
@@ -93,12 +104,16 @@ private:
     std::map<std::pair<float, std::uint64_t>, float> thresholds_; ///< by noise and seed
     float noise_variance_ = 0;
     float threshold_ = 0;
-    int bits_spent_ = 0;
+    double bits_spent_ = 0;
+    std::optional<std::tuple<double, std::uint64_t, std::uint64_t>>
+        simulated_; ///< SNR, seed, block
+    std::vector<double> measures_;
     int passes_ = 0;
 
     std::vector<std::uint8_t> payload_;
     std::vector<dsp::Bit> sent_;
     std::vector<dsp::Bit> coded_;
+    std::vector<Complex> mapped_; ///< of one codeword
     std::vector<Complex> symbols_;
     std::vector<Complex> streams_; ///< the same, one antenna after another
     std::array<std::vector<Complex>, dsp::max_receive_antennas> received_;
