@@ -35,8 +35,9 @@ parameters:
 - {id: clock, label: Radio Clock, dtype: raw, default: None, hide: part}
 - {id: symbol_rate, label: Symbol Rate (Hz), dtype: real, default: 1e6, hide: part}
 - {id: turnaround, label: Turnaround (symbols), dtype: real, default: '0', hide: part}
+- {id: user, label: User, dtype: int, default: '0', hide: '${ ''none'' if user else ''part'' }'}
 value: ${ 'feedback' }
-asserts: ['${ -1 <= retries <= 1000000 }', '${ 1 <= symbol_rate <= 10000000000 }', '${ 0 <= turnaround <= 16000000 }']
+asserts: ['${ -1 <= retries <= 1000000 }', '${ 1 <= symbol_rate <= 10000000000 }', '${ 0 <= turnaround <= 16000000 }', '${ 0 <= user <= 3 }']
 templates:
   imports: from gnuradio import coop
   var_make: |-
@@ -49,7 +50,8 @@ templates:
         payload='${payload}',
         clock=${clock},
         symbol_rate=${symbol_rate},
-        turnaround=${turnaround})
+        turnaround=${turnaround},
+        user=${user})
 documentation: |-
   Retransmission and rate control. The source node and the destination node each take it, and on a radio so does the source's Burst Timer. In Python, give each of those to add.
 
@@ -57,7 +59,7 @@ documentation: |-
 
   Retransmit: Whether failed frames are sent again.
 
-  Rate Control: Whether a virtual-MIMO source with two antennas chooses each burst's format. With rate control a frame has 93 bytes, or 107 with OFDM.
+  Rate Control: Whether a virtual-MIMO source with two antennas chooses each burst's format. With rate control a frame has 93 bytes, 107 with OFDM, or 86 in another code.
 
   Has a Relay: Whether two streams are worth trying.
 
@@ -70,4 +72,6 @@ documentation: |-
   Symbol Rate (Hz): The link's symbol rate. From 1 to 1e+10.
 
   Turnaround (symbols): That of the scheme's nodes, or 0 if they have none. From 0 to 1.6e+07.
+
+  User: Which of the users this is for, from 0. From 0 to 3.
 file_format: 1

@@ -21,7 +21,7 @@ templates:
 documentation: |-
   Cuts PDUs into numbered segments. When no further PDU is waiting, the source sends its burst at once.
 
-  Frame Bytes: The payload of the source's frames, which coop.frame_bytes() gives. With rate control a frame has 93 bytes, or 107 with OFDM. From 8 to 65,536.
+  Frame Bytes: The payload of the source's frames, which coop.frame_bytes() gives. With rate control a frame has 93 bytes, 107 with OFDM, or 86 in another code. From 8 to 65,536.
 
   Max Delay (s): A PDU that has waited this long is dropped. With 0, the oldest is dropped once 8,192 wait. From 0 to 60.
 

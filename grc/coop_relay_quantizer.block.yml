@@ -18,7 +18,7 @@ inputs:
 outputs:
 - {label: index, domain: stream, dtype: short}
 - {label: cb, domain: stream, dtype: complex, optional: true}
-asserts: ['${ 1 <= bits <= 12 }']
+asserts: ['${ 1 <= bits <= 32 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -30,9 +30,9 @@ templates:
 documentation: |-
   Compresses with a quantiser that you choose by name, which may be your own.
 
-  Quantizer: uniform, voronoi, tsvq, or a coop.Quantizer or FILE.py:Class. A destination in another flowgraph must name the same plug-in.
+  Quantizer: uniform, voronoi, tsvq, trellis, bfp, or a coop.Quantizer or FILE.py:Class. A destination in another flowgraph must name the same plug-in.
 
-  Bits/Sample: The bits for each complex sample. From 1 to 12.
+  Bits/Sample: The bits for each complex sample. From 1 to 32.
 
   Compression Noise: The error variance that the relay reports: what it finds ("Measured"), or the rate-distortion "Rate-distortion bound".
 

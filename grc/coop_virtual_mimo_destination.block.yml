@@ -41,18 +41,20 @@ parameters:
   hide: ${ 'all' if not (not front_end) else 'none' if waveform != 'single-carrier' else 'part' }
 - {id: front_end, label: Waveform Plug-in, dtype: string, default: '', hide: '${ ''none'' if front_end else ''part'' }'}
 - {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
+- {id: users, label: Users, dtype: int, default: '1', hide: '${ ''none'' if users > 1 else ''part'' }'}
+- {id: link, label: Conference Link, dtype: raw, default: None, hide: '${ ''all'' if not (users > 1) else ''part'' }'}
 - {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
 - {label: conf, domain: stream, dtype: byte, multiplicity: '${ max(relays, 1) }', hide: '${ not (relays) }'}
 - {label: J, domain: stream, dtype: byte, multiplicity: '${ max(relays, 1) }', hide: '${ not (cfo == ''joint'') }'}
 outputs:
-- {label: bytes, domain: stream, dtype: byte}
+- {label: bytes, domain: stream, dtype: byte, multiplicity: '${ users }'}
 - {label: sym, domain: stream, dtype: complex, optional: true}
 - {label: fer, domain: stream, dtype: float, optional: true}
 - {label: alone, domain: stream, dtype: float, hide: '${ not (compare) }', optional: true}
 - {label: back, domain: stream, dtype: byte, multiplicity: '${ max(((cfo == ''joint'') + estimates), 1) }', hide: '${ not (((cfo == ''joint'') + estimates)) }'}
-asserts: ['${ 0 <= relays <= 7 }', '${ -0.1 <= sync_error <= 0.1 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 1 <= iterations <= 16 }', '${ 0 <= list_size <= 1024 }', '${ 0 <= network_id <= 65535 }', '${ relays or not cfo == ''joint'' }', '${ symbol_rate >= 0 }', '${ waveform == ''single-carrier'' or samples_per_symbol == 2 }']
+asserts: ['${ 0 <= relays <= 7 }', '${ -0.1 <= sync_error <= 0.1 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 1 <= iterations <= 16 }', '${ 0 <= list_size <= 1024 }', '${ 1 <= users <= 4 }', '${ 0 <= network_id <= 65535 }', '${ relays or not cfo == ''joint'' }', '${ symbol_rate >= 0 }', '${ waveform == ''single-carrier'' or samples_per_symbol == 2 }', '${ users == 1 or waveform == ''ofdm'' }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -69,7 +71,9 @@ templates:
         list_size=${list_size},
         detector=${detector},
         quantizer=${quantizer},
-        waveform=${front_end} or '${waveform}')
+        waveform=${front_end} or '${waveform}',
+        users=${users},
+        link=${link})
     self.${id}.set_network_id(${network_id})
     % if str(feedback) != 'None':
     ${feedback}.add(self.${id})
@@ -108,6 +112,10 @@ documentation: |-
 
   Feedback: A Feedback for retransmission or rate control, or None.
 
+  Users: The single-antenna sources that send at once. From 1 to 4.
+
+  Conference Link: A Conference Link or None. Over it the node tells its senders how late their bursts arrive.
+
   Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
 
   These can change while it runs: Sync Error (cycles/symbol), Iterations, K-Best List, Network ID.
@@ -118,7 +126,7 @@ documentation: |-
 
   Input J: With the joint estimator, a relay's lag correlations.
 
-  Output bytes: The bytes of the frames that pass their CRC.
+  Output bytes: The bytes of the frames that pass their CRC. Each user has its own.
 
   Output sym: Its own data symbols, in which the streams are still mixed.
 
@@ -126,5 +134,5 @@ documentation: |-
 
   Output alone: With Also Decode Alone, the same without the relays.
 
-  Output back: For every relay, from output 4 on: J if the estimator is joint, and then any Give Estimates.
+  Output back: For every relay, after all the outputs above: J if the estimator is joint, and then any Give Estimates.
 file_format: 1

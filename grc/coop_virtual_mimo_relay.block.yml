@@ -8,8 +8,8 @@ parameters:
   label: Quantizer
   dtype: enum
   default: tsvq
-  options: [tsvq, voronoi, uniform, modulo, auto, ideal]
-  option_labels: [TSVQ, Voronoi, Uniform, Modulo, Automatic, None (ideal)]
+  options: [tsvq, voronoi, uniform, trellis, bfp, modulo, auto, ideal]
+  option_labels: [TSVQ, Voronoi, Uniform, Trellis-coded, Block floating point, Modulo, Automatic, None (ideal)]
   hide: ${ 'all' if not (not plugin) else 'none' }
 - {id: plugin, label: Plug-in, dtype: string, default: '', hide: '${ ''none'' if plugin else ''part'' }'}
 - {id: relay_bits, label: Bits/Sample, dtype: int, default: '7', hide: '${ ''all'' if not (not coop._fixes_bits(plugin) if plugin else relay not in (''ideal'', ''auto'')) else ''none'' }'}
@@ -27,7 +27,7 @@ parameters:
   default: measured
   options: [measured, bound]
   option_labels: [Measured, Rate-distortion bound]
-  hide: ${ 'all' if not (plugin or relay in ('tsvq', 'voronoi', 'uniform')) else 'part' }
+  hide: ${ 'all' if not (plugin or relay not in ('modulo', 'auto', 'ideal')) else 'part' }
 - id: cfo
   label: CFO Estimator
   dtype: enum
@@ -53,6 +53,7 @@ parameters:
   option_labels: [Single carrier, OFDM, Wi-Fi]
   hide: ${ 'all' if not (not front_end) else 'none' if waveform != 'single-carrier' else 'part' }
 - {id: front_end, label: Waveform Plug-in, dtype: string, default: '', hide: '${ ''none'' if front_end else ''part'' }'}
+- {id: link_rate, label: Link Rate (bits/symbol), dtype: real, default: '0', hide: '${ ''all'' if not (plugin or relay != ''ideal'') else ''none'' if link_rate else ''part'' }'}
 - {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: rx, domain: stream, dtype: complex}
@@ -62,7 +63,7 @@ outputs:
 - {label: sym, domain: stream, dtype: complex, optional: true}
 - {label: cb, domain: stream, dtype: complex, optional: true}
 - {label: J, domain: stream, dtype: byte, hide: '${ not (cfo == ''joint'') }'}
-asserts: ['${ 1 <= relay_bits <= 12 }', '${ 0 <= tsvq_middle_bits <= 11 }', '${ -0.1 <= sync_error <= 0.1 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 0.5 <= conference_bits <= 8.0 }', '${ 1 <= node <= 255 }', '${ 0 <= network_id <= 65535 }', '${ relay != ''modulo'' or relay_bits <= 8 }', '${ waveform == ''single-carrier'' or samples_per_symbol == 2 }']
+asserts: ['${ 1 <= relay_bits <= 32 }', '${ 0 <= tsvq_middle_bits <= 11 }', '${ -0.1 <= sync_error <= 0.1 }', '${ 2 <= samples_per_symbol <= 8 }', '${ 0.5 <= conference_bits <= 8.0 }', '${ 1 <= node <= 255 }', '${ 0 <= link_rate <= 1000 }', '${ 0 <= network_id <= 65535 }', '${ relay_bits <= (16 if plugin else {''modulo'': 8, ''bfp'': 32}.get(relay, 12)) }', '${ plugin or relay != ''bfp'' or relay_bits % 2 == 0 }', '${ waveform == ''single-carrier'' or samples_per_symbol == 2 }']
 templates:
   imports: from gnuradio import coop
   make: |-
@@ -79,16 +80,17 @@ templates:
         conference_bits=${conference_bits},
         node=${node},
         waveform=${front_end} or '${waveform}')
+    self.${id}.set_link_rate(${link_rate})
     self.${id}.set_network_id(${network_id})
-  callbacks: ['set_network_id(${network_id})', 'set_relay_bits(${relay_bits})', 'set_tsvq_middle_bits(${tsvq_middle_bits})', 'set_sync_error(${sync_error})', 'set_conference_bits(${conference_bits})']
+  callbacks: ['set_link_rate(${link_rate})', 'set_network_id(${network_id})', 'set_relay_bits(${relay_bits})', 'set_tsvq_middle_bits(${tsvq_middle_bits})', 'set_sync_error(${sync_error})', 'set_conference_bits(${conference_bits})']
 documentation: |-
   Finds the source's bursts, estimates its channel, and quantises the data symbols for the conference link to the destination.
 
-  Quantizer: "Voronoi" searches a whole codebook that is designed for the channel, and "TSVQ" a tree, which is faster. "Uniform" has equal steps. "Modulo" saves bits by what the destination has heard, and "Automatic" also chooses the bits for each burst. "None (ideal)" does not compress. Python also takes a coop.Quantizer or FILE.py:Class.
+  Quantizer: "Voronoi" searches a whole codebook that is designed for the channel, and "TSVQ" a tree, which is faster. "Uniform" has equal steps, "Trellis-coded" suits many senders, and "Block floating point" is O-RAN's block floating point. "Modulo" saves bits by what the destination has heard, and "Automatic" also chooses the bits for each burst. "None (ideal)" does not compress. Python also takes a coop.Quantizer or FILE.py:Class.
 
   Plug-in: Your own quantiser, as FILE.py:Class.
 
-  Bits/Sample: The relay's bits for each complex sample (the paper's C). BPSK, QPSK, 8PSK, 16QAM and 64QAM usually get 2, 4, 6, 7 and 10. A modulo relay takes up to 8. With rate control or Wi-Fi they are 16QAM's, and the others move with them. From 1 to 12.
+  Bits/Sample: The relay's bits for each complex sample (the paper's C). BPSK, QPSK, 8PSK, 16QAM and 64QAM usually get 2, 4, 6, 7 and 10. The most is 12, or 8 for "Modulo". With "Block floating point" they are the two mantissas', usually 18. With rate control or Wi-Fi they are 16QAM's, and the others move with them. From 1 to 32.
 
   Middle Bits (C2): Bits of TSVQ's middle stage (the paper's C2). More are faster and a little less exact. It is cut to what the quadrant leaves. From 0 to 11.
 
@@ -104,7 +106,7 @@ documentation: |-
 
   Samples/Symbol: The sample rate over the symbol rate. From 2 to 8.
 
-  Mean Bits/Sample: The mean bits a sample of an "Automatic" relay. From 0.5 to 8.
+  Mean Bits/Sample: The mean bits a sample of an "Automatic" relay, usually 3.5. From 0.5 to 8.
 
   Node Number: This node's number on the conference link. The destination is 0. From 1 to 255.
 
@@ -112,9 +114,11 @@ documentation: |-
 
   Waveform Plug-in: Your own receiver for other people's bursts, as FILE.py:Class.
 
+  Link Rate (bits/symbol): The conference link's rate over the symbol rate, or 0 for no limit. The relay lowers its bits until its messages fit. From 0 to 1,000.
+
   Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
 
-  These can change while it runs: Bits/Sample, Middle Bits (C2), Sync Error (cycles/symbol), Mean Bits/Sample, Network ID.
+  These can change while it runs: Bits/Sample, Middle Bits (C2), Sync Error (cycles/symbol), Mean Bits/Sample, Link Rate (bits/symbol), Network ID.
 
   Input rx: One antenna's samples.
 

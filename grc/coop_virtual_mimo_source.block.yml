@@ -41,6 +41,20 @@ parameters:
 - {id: ofdm_frames, label: Frames/Burst, dtype: int, default: '64', hide: '${ ''all'' if not (waveform == ''ofdm'') else ''part'' }'}
 - {id: feedback, label: Feedback, dtype: raw, default: None, hide: '${ ''none'' if feedback else ''part'' }'}
 - {id: longest_gap, label: Longest Gap (samples), dtype: int, default: '0', hide: '${ ''none'' if longest_gap else ''part'' }'}
+- id: code
+  label: Code
+  dtype: enum
+  default: convolutional
+  options: [convolutional, turbo, ldpc]
+  option_labels: [Convolutional, Turbo, LDPC]
+  hide: ${ 'none' if code != 'convolutional' else 'part' }
+- id: code_rate
+  label: Code Rate
+  dtype: enum
+  default: 1/2
+  options: [1/2, 1/3, 2/3, 3/4, 5/6]
+  option_labels: [1/2, 1/3, 2/3, 3/4, 5/6]
+  hide: ${ 'all' if not (code != 'convolutional') else 'none' }
 - {id: network_id, label: Network ID, dtype: int, default: '0', hide: '${ ''none'' if network_id else ''part'' }'}
 inputs:
 - {label: bytes, domain: stream, dtype: byte}
@@ -59,7 +73,9 @@ templates:
         waveform='${waveform}',
         fft_size=${fft_size},
         cyclic_prefix=${cyclic_prefix},
-        transmit='${transmit}')
+        transmit='${transmit}',
+        code='${code}',
+        code_rate='${"1/2" if code == "convolutional" else code_rate}')
     self.${id}.set_longest_gap(${longest_gap})
     self.${id}.set_network_id(${network_id})
     % if str(feedback) != 'None':
@@ -90,6 +106,10 @@ documentation: |-
   Feedback: A Feedback for retransmission or rate control, or None.
 
   Longest Gap (samples): The longest of the random pauses between bursts, as packet traffic has. From 0 to 4,194,304.
+
+  Code: Each frame's code: the (133, 171) "Convolutional" code, LTE's "Turbo" code or 5G's "LDPC".
+
+  Code Rate: The rate of the turbo or LDPC code. Rate control chooses its own.
 
   Network ID: The identity of this network. Receivers ignore the bursts of any other, so give each network on one channel its own. From 0 to 65,535.
 

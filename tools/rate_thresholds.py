@@ -8,6 +8,7 @@ which a link's estimates cost. It takes about ten minutes on two cores.
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from gnuradio import coop
@@ -21,7 +22,7 @@ MODES = [(m, "alamouti") for m in MODULATIONS] + [(m, "spatial") for m in MODULA
 MARGIN_DB = 0.3
 
 
-def capacities(snr_db: float, transmit: str) -> np.ndarray:
+def capacities(snr_db: float, transmit: str) -> Any:
     """Returns those of many channels, in bits for each symbol period."""
     gains = np.random.default_rng(0).standard_normal((200_000, 2, 4)).view(complex)
     gains *= np.sqrt(10 ** (snr_db / 10) / 4)

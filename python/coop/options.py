@@ -5,7 +5,7 @@ import difflib
 import re
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .plugins.loading import DATA_ENDINGS, is_plugin, load
@@ -77,6 +77,8 @@ class Option:
     imposed_because: str = "the plug-in sets it"
     #: Results of formats 1 and 2 leave it out where it has the paper's default.
     added: bool = False
+    #: Gives a lower upper limit, from the options before it.
+    highest: Callable[[Options], float] | None = None
     #: Other options' defaults, once this one is given.
     implies: tuple[tuple[str, Value], ...] = ()
 
@@ -214,5 +216,7 @@ def resolve(declared: Sequence[Option], given: Options, link: bool = False) -> d
         if value is None:
             default = implied.get(option.name, option.default_for(values))
             value = default(values) if callable(default) else default
-        values[option.name] = option.parse(value, link)
+        limits = option.limits[0], option.highest(values) if option.highest else 0
+        narrowed = replace(option, limits=limits) if option.highest else option
+        values[option.name] = narrowed.parse(value, link)
     return values

@@ -58,13 +58,14 @@ def read(fields, network=0):
 @example({"frames": 63, "symbols": 8191})
 @example({"symbols": 0})
 @example({"coding": 2})
-@example({"coding": 16})
-@example({"place": 43})
+@example({"coding": 25})
+@example({"place": 52})
 def test_a_header_is_read_as_it_was_sent_or_not_at_all(changes):
     fields = GOOD | changes
     size, modulation = (fields["frames"] + 1) * fields["symbols"], fields["kind"] // 2 - 2
-    known_coding = fields["coding"] in (1, 7, 13)
-    if modulation < 0 or not 0 < size <= 2**17 or fields["place"] > 4 or not known_coding:
+    known_coding = fields["coding"] in (1, 7, 13, *range(15, 25))
+    known_place = fields["place"] <= 4 or 43 <= fields["place"] <= 51
+    if modulation < 0 or not 0 < size <= 2**17 or not (known_place and known_coding):
         assert not read(fields)
         return
     names = (*MODULATIONS, "256qam")

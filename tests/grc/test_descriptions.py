@@ -47,6 +47,8 @@ def drop(graph, name, folder, changes):
     settings = {"id": "block", "path": str(folder / "file")}
     if name == "conference_link":
         settings["listen"] = "127.0.0.1:0"
+    if changes.get("relay") == "bfp":
+        settings["relay_bits"] = "18"
     for key, value in (settings | changes).items():
         if key in block.params:
             block.params[key].set_value(value)

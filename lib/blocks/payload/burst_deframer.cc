@@ -117,7 +117,8 @@ private:
             const std::size_t codeword = place * format.frames + n;
             const auto frame =
                 opener_.open(bits.subspan(codeword * size, size), {codeword, format.network});
-            const bool filler = (user.reports || format.users > 1) && !frame.empty() && transport::is_filler(frame);
+            const bool filler =
+                (user.reports || format.users > 1) && !frame.empty() && transport::is_filler(frame);
             if (filler && format.users > 1) {
                 part.frames = n;
                 break;

@@ -106,7 +106,8 @@ int LdpcDecoder::decode(std::span<const float> llrs, int most_iterations,
         const auto column = std::span(s.mother).subspan(n * size, size);
         std::int8_t* const place = s.bytes() + n * s.stride;
         const auto middle = column.begin() + std::ptrdiff_t(s.rotations[n]);
-        std::ranges::rotate_copy(column, middle, std::ranges::rotate_copy(column, middle, place).out);
+        std::ranges::rotate_copy(column, middle,
+                                 std::ranges::rotate_copy(column, middle, place).out);
     }
     std::ranges::fill(s.messages, Lanes<std::int8_t>{});
     const int iterations = ldpc::iterate({size, s.degrees, s.links.data(), s.bytes(),

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The parameters and ports that several blocks have."""
 
-from ..schemes.virtual_mimo.options import OPTIONS as MIMO
 from ..schemes.virtual_mimo.options import CODE_RATE
+from ..schemes.virtual_mimo.options import OPTIONS as MIMO
 from .declaration import Parameter, Port
 
 YES_NO: dict[bool, str] = {True: "Yes", False: "No"}

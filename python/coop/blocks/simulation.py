@@ -209,8 +209,12 @@ SIMULATION: tuple[Block, ...] = (
         "ready when its burst has ended, and all times are the air's.",
         (
             Parameter("rate", "Rate (bit/s)", "0 is no limit.", (0, 1e12), shown=True),
-            Parameter("delay", "Delay (s)", "That a message takes once it is sent.", (0, 60), shown=True),
-            Parameter("loss", "Loss", "The share of the messages that are lost.", (0, 1), shown=True),
+            Parameter(
+                "delay", "Delay (s)", "That a message takes once it is sent.", (0, 60), shown=True
+            ),
+            Parameter(
+                "loss", "Loss", "The share of the messages that are lost.", (0, 1), shown=True
+            ),
             Parameter("symbol_rate", "Symbol Rate (Hz)", "The link's symbol rate.", (1, 10**10)),
             Parameter(
                 "deadline",

@@ -134,8 +134,8 @@ NODES: tuple[Block, ...] = (
                 "relay",
                 "Quantizer",
                 "`voronoi` searches a whole codebook that is designed for the channel, and "
-                "`tsvq` a tree, which is faster. `uniform` has equal steps, and `bfp` is O-RAN's "
-                "block floating point. `modulo` saves bits "
+                "`tsvq` a tree, which is faster. `uniform` has equal steps, `trellis` suits many "
+                "senders, and `bfp` is O-RAN's block floating point. `modulo` saves bits "
                 "by what the destination has heard, and `auto` also chooses the bits for each "
                 "burst. `ideal` does not compress. Python also takes a `coop.Quantizer` or "
                 "FILE.py:Class.",
@@ -143,6 +143,7 @@ NODES: tuple[Block, ...] = (
                     "tsvq": "TSVQ",
                     "voronoi": "Voronoi",
                     "uniform": "Uniform",
+                    "trellis": "Trellis-coded",
                     "bfp": "Block floating point",
                     "modulo": "Modulo",
                     "auto": "Automatic",
@@ -173,7 +174,7 @@ NODES: tuple[Block, ...] = (
             ),
             s.MIDDLE_BITS.but(when=_TSVQ),
             s.SPLIT.but(when=_TSVQ),
-            s.COMPRESSION_NOISE.but(when="plugin or relay in ('tsvq', 'voronoi', 'uniform', 'bfp')"),
+            s.COMPRESSION_NOISE.but(when="plugin or relay not in ('modulo', 'auto', 'ideal')"),
             *_OFFSET,
             Parameter.of(
                 MIMO,
@@ -292,8 +293,8 @@ NODES: tuple[Block, ...] = (
             Port(
                 "back",
                 "byte",
-                "For every relay, after all the outputs above: J if the estimator is joint, and then any "
-                "`estimates`.",
+                "For every relay, after all the outputs above: J if the estimator is joint, and "
+                "then any `estimates`.",
                 f"max({_BACK}, 1)",
                 when=_BACK,
             ),
@@ -343,11 +344,13 @@ RELAY: tuple[Block, ...] = (
             Parameter(
                 "quantizer",
                 "Quantizer",
-                "`uniform`, `voronoi`, `tsvq`, `bfp`, or a `coop.Quantizer` or FILE.py:Class. A "
-                "destination in another flowgraph must name the same plug-in.",
+                "`uniform`, `voronoi`, `tsvq`, `trellis`, `bfp`, or a `coop.Quantizer` or "
+                "FILE.py:Class. A destination in another flowgraph must name the same plug-in.",
                 shown=True,
             ),
-            _BITS.but(limits=(1, 32), when="'.py' not in quantizer or not coop._fixes_bits(quantizer)"),
+            _BITS.but(
+                limits=(1, 32), when="'.py' not in quantizer or not coop._fixes_bits(quantizer)"
+            ),
             s.COMPRESSION_NOISE,
         ),
         *_QUANTIZED,

@@ -156,8 +156,8 @@ payload = together(
         type=Place(),
         multiple=True,
         help="Where the file goes once it has arrived whole, or - for standard output. Packets "
-        "go to udp://HOST:PORT or tun://NAME. With --waveform wifi it is a pcap file. Repeat it for each "
-        "user.",
+        "go to udp://HOST:PORT or tun://NAME. With --waveform wifi it is a pcap file. Repeat it "
+        "for each user.",
     ),
     number("repeat", "Send the file this many times, so that later copies fill the gaps."),
 )

@@ -39,8 +39,7 @@ def _select(results: Results, condition: str) -> Results:
     "--metric",
     default="fer",
     show_default=True,
-    help="The vertical axis: fer, ber, goodput, or a simulation's measure such as "
-    "cfo_mse.",
+    help="The vertical axis: fer, ber, goodput, or a simulation's measure such as cfo_mse.",
 )
 @click.option(
     "--x",

@@ -54,7 +54,10 @@ radio_flags = flags.together(
     ),
     *(
         click.option(
-            f"--{name.replace('_', '-')}", metavar=form, multiple=True, help="In place of the file's."
+            f"--{name.replace('_', '-')}",
+            metavar=form,
+            multiple=True,
+            help="In place of the file's.",
         )
         for name, form in _OF_THE_LINK.items()
     ),
@@ -102,7 +105,14 @@ def run_on_radios(make: Callable[[Path, bool, bool, str], OnRadios], given: dict
     for name, _, value in (pair.partition("=") for pair in given.pop("pairs")):
         options[name.strip().replace("-", "_")].append(value)
     given["retransmit"] = ["on"] * given["retransmit"]
-    for name in "retransmit", "modulation", "waveform", "transmit_gain", *_OF_THE_LINK, *_OF_THE_AIR:
+    for name in (
+        "retransmit",
+        "modulation",
+        "waveform",
+        "transmit_gain",
+        *_OF_THE_LINK,
+        *_OF_THE_AIR,
+    ):
         if values := given.pop(name, None):
             options[name] += values
     levels = flags.levels_of(given.pop("snr_db"), given.pop("ebn0_db"))

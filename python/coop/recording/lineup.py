@@ -205,7 +205,9 @@ def _options(
                 )
             if option.name == "relay" and known.get("relay_bits") not in range(13):
                 known.pop("relay_bits", None)
-    declared = {option.name for option in scheme.options if option.on_links and not option.on_virtual_radios}
+    declared = {
+        option.name for option in scheme.options if option.on_links and not option.on_virtual_radios
+    }
     options = resolve(
         scheme.options, {k: v for k, v in known.items() if k in declared} | dict(given), link=True
     )

@@ -40,7 +40,9 @@ class LoopbackChannel:
             setattr(radios, name, value)
         return radios
 
-    def join(self, graph: Any, members: Sequence[Member], air: Air, geometry: Geometry) -> list[Any]:
+    def join(
+        self, graph: Any, members: Sequence[Member], air: Air, geometry: Geometry
+    ) -> list[Any]:
         """Connects `members` in `graph`, and returns the channels, the destination's first.
 
         Nodes that hear the same senders share a `radio_channel`.

@@ -120,7 +120,11 @@ def replay(
     given: dict[str, Any] = {k: parse_number(k, v, *LIMITS[k]) for k, v in numbers if v is not None}
     listed = [recordings] if isinstance(recordings, str | Path | np.ndarray) else recordings
     sources = [Path(each) if isinstance(each, str | Path) else np.asarray(each) for each in listed]
-    job = _job(None, [Path(file) for file in several(output) if file], {"out": out, "log": log, "dump": dump})
+    job = _job(
+        None,
+        [Path(file) for file in several(output) if file],
+        {"out": out, "log": log, "dump": dump},
+    )
     with contextlib.ExitStack() as stack:
         runner = Replay(
             find_scheme(scheme), sources, Reading(format, swap_iq=swap_iq, **given), stack

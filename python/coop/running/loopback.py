@@ -106,7 +106,9 @@ class Link:
             finally:
                 statuses = station.statuses(last=True)
                 for status in statuses.values():
-                    for each in zip(status.get("users", [status]), sizes, job.targets, strict=False):
+                    for each in zip(
+                        status.get("users", [status]), sizes, job.targets, strict=False
+                    ):
                         _complete_gaps(*each)
                 watch(statuses, 1)
         return summarize(statuses)

@@ -127,7 +127,9 @@ class Payload:
             sink.set_unbuffered(True)
             return sink
         if job.target:
-            self._reassembler = file_reassembler(os.fsencode(job.target), job.target == job.streamed)
+            self._reassembler = file_reassembler(
+                os.fsencode(job.target), job.target == job.streamed
+            )
         return self._reassembler or blocks.null_sink(1)
 
     def tell_of_file(self) -> None:

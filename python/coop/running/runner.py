@@ -110,7 +110,10 @@ def measure(
         plan = {replace(p, setting=(p.setting + payload).strip()): each for p, each in plan.items()}
     stop = Stop.of(job.frames, job.errors, job.seconds, usual=DEFAULT_FRAMES)
     receivers = [name for name, role in nodes if role.receives]
-    with open_store(job.out) as store, job.opened(receivers, not runner.is_live) as (opened, inboxes):
+    with (
+        open_store(job.out) as store,
+        job.opened(receivers, not runner.is_live) as (opened, inboxes),
+    ):
         run = functools.partial(_run_in_turn, runner, plan, opened, inboxes, progress, show)
         for result in sweep(
             run, list(plan), stop, store, runner.resumes(plan) and not job.is_one_run

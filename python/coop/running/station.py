@@ -128,7 +128,7 @@ class Station:
         seconds = node.synchronizer.status().span / member.site.sampling.symbol_rate
         total = _delivered(node.deframer.counts(), seconds)
         several = len(self.payloads) > 1
-        users = [_delivered(each, seconds) for each in node.deframer.user_counts()]
+        users: list[Status] = [_delivered(each, seconds) for each in node.deframer.user_counts()]
         users = users if several else [total.copy()]
         users += [_delivered(None, 0) for _ in range(len(self.payloads) - len(users))]
         for figures, payload in zip(users, self.payloads.values(), strict=False):
@@ -136,10 +136,10 @@ class Station:
             if last:
                 figures["missing"] = payload.missing()
         if not several:
-            return users[0] | ({"users": users} if lists_users(options) else {})
+            return {**users[0], "users": users} if lists_users(options) else users[0]
         if "complete" in users[0]:
             total["complete"] = all(figures.get("complete") for figures in users)
-        return total | {"users": users}
+        return {**total, "users": users}
 
 
 def _delivered(counts: Any, seconds: float) -> Status:

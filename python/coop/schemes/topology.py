@@ -223,3 +223,8 @@ class Topology:
 def lists_users(options: Options) -> bool:
     """Tells whether the sources are single-antenna users, each of which has figures of its own."""
     return "users" in options and options.get("tx_antennas") == 1
+
+
+def user_measure(number: int, figure: str) -> str:
+    """Returns the name under which results have a `figure` of the user with this `number`."""
+    return f"user{number}_{figure}"

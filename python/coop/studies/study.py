@@ -116,7 +116,10 @@ def read_study(
             if not levels and sum(name in source for name in _AXES) != 1:
                 raise ValueError("it needs either snr_db or ebn0_db")
             chosen = levels or Levels.of(*(source.values.get(name) for name in _AXES))
-            written = {k: beside(path.parent, v) for k, v in {**(common if its is scheme else {}), **own}.items()}
+            written = {
+                k: beside(path.parent, v)
+                for k, v in {**(common if its is scheme else {}), **own}.items()
+            }
             points += make_points(
                 its, {**written, **(options or {})}, chosen, seeds, curve.text("label", "")
             )

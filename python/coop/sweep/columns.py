@@ -120,10 +120,7 @@ def _record(row: "Result") -> dict[str, Any]:
     found["cpu_seconds"] = counts.cpu_seconds
     if point.level != SIMULATED:
         found |= {"setting": point.setting, "bursts": counts.bursts}
-        found |= {
-            name: getattr(row, name)
-            for name in ("measured_snr_db", "relay_snr_db")
-        }
+        found |= {name: getattr(row, name) for name in ("measured_snr_db", "relay_snr_db")}
         found |= {f"relay{n}_share": share for n, share in enumerate(row.relay_shares, 1)}
         found |= {f"relay{n}_snr_db": each for n, each in enumerate(row.relay_snrs_db, 1)}
     for name in "goodput_bps", "conference_bits_per_sample":

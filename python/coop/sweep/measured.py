@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..options import Options
+from ..schemes.topology import user_measure
 from ..status import Figures
 from .counts import Counts
 from .fades import measured_fades
@@ -131,8 +132,8 @@ def _user_sums(run: LinkResult, frames: int) -> dict[str, tuple[float, float]]:
     for number, user in enumerate(run.users if len(run.users) > 1 else (), 1):
         if user["frames"]:
             errors, goodput = user["fer"] * frames, user["goodput_bps"]
-            sums[f"user{number}_fer"] = errors, errors * run.frames / user["frames"]
-            sums[f"user{number}_goodput_bps"] = goodput * frames, goodput**2 * frames
+            sums[user_measure(number, "fer")] = errors, errors * run.frames / user["frames"]
+            sums[user_measure(number, "goodput_bps")] = goodput * frames, goodput**2 * frames
     return sums
 
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from ..options import OptionError, parse_number, suggestion
 from ..schemes import SCHEMES
-from ..schemes.topology import lists_users
+from ..schemes.topology import lists_users, user_measure
 from ..spelling import find_choice
 from . import columns
 from .counts import Counts
@@ -94,11 +94,17 @@ class Result:
         """Each user's `fer` and `goodput_bps`, if the sources are single-antenna users."""
         means, options = self.counts.means, self.point.options
         if options.get("users") not in (2, 3, 4):
-            return [{"fer": self.counts.fer, "goodput_bps": self.goodput_bps}] * lists_users(options)
-        peak = _costs(self.point.scheme, self.point.options_json)[0] if self.point.level == SIMULATED else None
+            return [{"fer": self.counts.fer, "goodput_bps": self.goodput_bps}] * lists_users(
+                options
+            )
+        peak = (
+            _costs(self.point.scheme, self.point.options_json)[0]
+            if self.point.level == SIMULATED
+            else None
+        )
         users = []
         for number in range(1, options["users"] + 1):
-            fer, goodput = (means.get(f"user{number}_{name}") for name in ("fer", "goodput_bps"))
+            fer, goodput = (means.get(user_measure(number, n)) for n in ("fer", "goodput_bps"))
             if peak and fer is not None:
                 goodput = peak / options["users"] * max(1 - fer, 0)
             users.append({"fer": fer, "goodput_bps": goodput})

@@ -93,7 +93,10 @@ def to_cells(
         cells |= {name: real(getattr(counts, name)) for name in (*_VARIANCES, "fades")}
         cells |= {n: json.dumps(each) if (each := getattr(result, n)) else "" for n in _BY_RELAY}
     spilled = {name: cells.pop(name, "") for name in _lacking(columns)}
-    measures: Mapping[str, object] = {**counts.sums, **({} if point.level == SIMULATED else spilled)}
+    measures: Mapping[str, object] = {
+        **counts.sums,
+        **({} if point.level == SIMULATED else spilled),
+    }
     return cells | {"measures": json.dumps(measures) if measures else ""}
 
 

@@ -40,7 +40,9 @@ def bound_points(curve: Results, bound: str, changes: Options) -> list[Point]:
             raise OptionError("bounds", f"are for {having}, not for {point.scheme!r:.60}")
         if adapts(point.options):
             raise OptionError("bounds", "need a fixed rate: leave rate control out with --where")
-        own = point.options if point.level == SIMULATED else simulated_options(scheme, point.options)
+        own = (
+            point.options if point.level == SIMULATED else simulated_options(scheme, point.options)
+        )
         options = {**own, **changes, BOUND.name: bound}
         options |= {"detector": "ml"} if "detector" in options else {}
         _require_files("bounds", scheme, options, changes)

@@ -287,11 +287,15 @@ def _options(
         if option.on_virtual_radios:
             written.pop(option.name, None)
     given = {**written, **overrides}
-    counted = {r.counted_by: len(cast[r.name]) + r.beside for r in scheme.topology.roles if r.continues}
+    counted = {
+        r.counted_by: len(cast[r.name]) + r.beside for r in scheme.topology.roles if r.continues
+    }
     try:
         chosen = resolve(scheme.options, {k: n for k, n in counted.items() if n > 1} | given, True)
         for name in (name for name, count in counted.items() if chosen[name] != count):
-            raise OptionError(name, f"must be {counted[name]}, since a testbed uses all that it has")
+            raise OptionError(
+                name, f"must be {counted[name]}, since a testbed uses all that it has"
+            )
         return chosen
     except OptionError as error:
         if error.name in overrides:

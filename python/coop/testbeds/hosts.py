@@ -97,7 +97,7 @@ def _snr_reference(testbed: Testbed, node: Node) -> dict[str, float]:
 
 
 def _path_gains(testbed: Testbed, node: Node) -> dict[str, float]:
-    """A layout takes the place of the file's own gains. Users share the power that the SNR counts."""
+    """A layout replaces the file's own gains. Users share the power that the SNR counts."""
     cast = {role: len(numbers) for role, numbers in testbed.peers.items()}
     names = [name for name, _ in testbed.topology.names(cast)]
     own = {name: each.name for name, each in zip(names, testbed.nodes, strict=True)}

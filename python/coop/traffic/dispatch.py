@@ -51,7 +51,9 @@ class feedback:
             self._source, settings.lag = block.framer, _bursts_in_flight(block.waveform)
             # A user's bursts wait for their slots, which the timer fills with beacons meanwhile.
             self._in_slots = hasattr(block, "slots")
-            slot = block.framer.period() if self._in_slots else block.slot / block.samples_per_symbol
+            slot = (
+                block.framer.period() if self._in_slots else block.slot / block.samples_per_symbol
+            )
             if self._turnaround and slot:
                 settings.lag += 2 * math.ceil(self._turnaround / slot)
         elif settings.retransmit or settings.adapts:

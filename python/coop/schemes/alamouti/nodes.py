@@ -6,7 +6,6 @@ from typing import Any
 
 from ... import coop_python as stages
 from ...measuring.meter import Taps
-from ...options import OptionError
 from ...status import Status
 from ..node import AIR, BYTE, BYTES, FER, SYMBOLS, NodeBlock
 from ..senders import check_turnaround, follower_status, misalignment_status, send_column

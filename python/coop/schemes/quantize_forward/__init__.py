@@ -18,7 +18,9 @@ from .topology import TOPOLOGY
 def _trial(options: Options) -> Trial:
     check_geometry(options)
     own = without_geometry(without_conventions(options))
-    trial: Trial = QuantizeForwardTrial(**own, gains_db=gains_of(TOPOLOGY, options))
+    gains = gains_of(TOPOLOGY, options)
+    gains += [[0.0]] * (len(gains) == 1)  # The trial draws a relay's paths even without one.
+    trial: Trial = QuantizeForwardTrial(**own, gains_db=gains)
     return trial
 
 

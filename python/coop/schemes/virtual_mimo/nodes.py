@@ -9,7 +9,15 @@ from ...measuring.meter import Taps
 from ...options import OptionError, parse_number, resolve
 from ...status import Status
 from ..node import AIR, BYTE, BYTES, COMPLEX, FER, FLOAT, SYMBOLS, NodeBlock
-from ..waveforms import CYCLIC_PREFIX, FFT_SIZE, OWN_WAVEFORMS, WIFI, sizes_to_send, traits_of, traits_to_send
+from ..waveforms import (
+    CYCLIC_PREFIX,
+    FFT_SIZE,
+    OWN_WAVEFORMS,
+    WIFI,
+    sizes_to_send,
+    traits_of,
+    traits_to_send,
+)
 from .options import CODE, INFORMED, OPTIONS, RELAY_BITS, TRANSMIT, check_bits
 
 DESTINATION = 0  # its number in conference messages

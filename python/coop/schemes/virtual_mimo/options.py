@@ -2,6 +2,7 @@
 """The options of the virtual-MIMO scheme."""
 
 from collections.abc import Container
+from typing import Any
 
 from ...coop_python import dsp
 from ...options import CONVENTIONS, Option, OptionError, Options
@@ -52,7 +53,7 @@ def streams_of(options: Options) -> int:
     return int(options.get("users", 1) * options["tx_antennas"])
 
 
-def code_of(options: Options) -> dict[str, str]:
+def code_of(options: Options) -> dict[str, Any]:
     """Returns the `code` and the `code_rate` in `options`, as blocks take them."""
     return {option.name: options.get(option.name, option.default) for option in (CODE, CODE_RATE)}
 
@@ -137,7 +138,8 @@ OPTIONS = (
     Option(
         "relay",
         "How the relay compresses: by a tree search (`tsvq`), a full search (`voronoi`), equal "
-        "steps (`uniform`), O-RAN's block floating point (`bfp`), steps that wrap around (`modulo`), or those with each burst's own "
+        "steps (`uniform`), a `trellis` code for many senders, O-RAN's block floating point "
+        "(`bfp`), steps that wrap around (`modulo`), or those with each burst's own "
         "bits (`auto`). `shannon` is the rate-distortion bound, and `ideal` does not compress.",
         "tsvq",
         choices=(*_built_in(dsp.quantizers()[::-1], "tsvq"), *_OTHER_RELAYS),
@@ -156,6 +158,7 @@ OPTIONS = (
         limits=(1, 32),
         unit="bits a sample",
         imposed=_own_bits,
+        highest=lambda options: most_bits(options["relay"]),
     ),
     Option(
         "tsvq_middle_bits",

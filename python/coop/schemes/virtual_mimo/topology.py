@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A source with several antennas or several users, and a destination whose relays lend it theirs."""
+"""A source or several users, and a destination whose relays lend it their antennas."""
 
 from typing import Any
 
@@ -10,8 +10,16 @@ from ..surroundings import propagation_of
 from ..topology import Air, AirPath, ConferencePath, Role, Site, Topology
 from ..waveforms import traits_of, waveform_name, waveform_of
 from .nodes import virtual_mimo_destination, virtual_mimo_relay, virtual_mimo_source
+from .options import (
+    INFORMED,
+    RELAY_OPTIONS,
+    check,
+    code_of,
+    estimator_for,
+    has_users,
+    typical_modulation,
+)
 from .users import virtual_mimo_user
-from .options import INFORMED, RELAY_OPTIONS, check, code_of, estimator_for, has_users, typical_modulation
 from .wifi import rate_of, wifi_source
 
 
