@@ -89,11 +89,8 @@ void Format::check() const
     dsp::require_range("frame_symbols", frame_symbols,
                        static_cast<double>(code->fewest_frame_symbols(*this)),
                        waveform->most_frame_symbols);
-    const bool real = modulation == dsp::Modulation::bpsk;
-    dsp::require_range("senders", senders, 1,
-                       role != Role::together ? 1
-                       : real                 ? dsp::max_senders
-                                              : 2);
+    dsp::require_range("senders", senders, 1, role == Role::together ? dsp::max_senders : 1);
+    dsp::require_range("relay", relay, 0, role == Role::together && senders == 1 ? max_relays : 0);
     dsp::require(!alamouti || sending_antennas() == 2,
                  "Alamouti's code is for a source with two antennas");
     dsp::require(alamouti || modulation != dsp::Modulation::qam256,

@@ -43,11 +43,12 @@ struct Place {
     int antennas = 2;
     bool alamouti = false;
     int users = 1;
+    int relay = 0;
 
     bool operator==(const Place&) const = default;
 };
 
-/// A place's number is its index here, so add at the end. The field leaves room for 12 more.
+/// A place's number is its index here, so add at the end. The field leaves room for 5 more.
 const std::vector<Place>& places()
 {
     static const auto all = [] {
@@ -67,6 +68,9 @@ const std::vector<Place>& places()
                 list.push_back({Role::antennas, 1, user, users, false, users});
             }
         }
+        for (int relay = 1; relay <= max_relays; ++relay) {
+            list.push_back({.role = Role::together, .relay = relay});
+        }
         return list;
     }();
     return all;
@@ -75,9 +79,9 @@ const std::vector<Place>& places()
 std::uint64_t word_of(const Header& header)
 {
     const Format& format = header.format;
-    const auto place =
-        std::ranges::find(places(), Place{format.role, format.senders, header.sender,
-                                          format.antennas, format.alamouti, format.users});
+    const auto place = std::ranges::find(places(), Place{format.role, format.senders, header.sender,
+                                                         format.antennas, format.alamouti,
+                                                         format.users, format.relay});
     dsp::require(place != places().end() && format.code->number, "no header can say this format");
     return kind_field.of(first_kind + 2 * static_cast<int>(format.modulation) + header.beacon) |
            coding_field.of(format.code->number.value_or(0) * rates +
@@ -104,6 +108,7 @@ std::optional<Header> header_in(std::uint64_t word)
                   place.sender,
                   kind % 2 == 1};
     header.format.users = place.users;
+    header.format.relay = place.relay;
     return header;
 }
 

@@ -76,7 +76,7 @@ auto with_fields(auto& format, auto work)
     return work(format.modulation, format.frames, format.frame_symbols, format.antennas,
                 format.waveform, format.fft_size, format.cyclic_prefix, format.code,
                 format.code_rate, format.role, format.senders, format.alamouti, format.detail,
-                format.network, format.users);
+                format.network, format.users, format.relay);
 }
 
 // Each body lists its fields once, for both Writer and Reader.

@@ -20,7 +20,7 @@ Window::Window(const Port& port, double start) : start(start)
     carrier = tuning.carrier() * speed;
     nominal_carrier = tuning.carrier();
     droop_db = radio.droop_db(tuning);
-    filter_gain = tuning.filter_gain();
+    response = static_cast<float>(tuning.filter_gain()) * radio.receive_turn(port.channel);
 
     const double change = tuning.gain_change_db(port.channel);
     const double below_knee = radio.settings.noise_knee_gain - tuning.gains.at(port.channel);
@@ -92,7 +92,7 @@ void Antenna::add_sender(Medium& medium, int sender, const Window& window,
         }
     }
     path->second.carrier.apply(arriving_, path->second.cycles_per_sample);
-    dsp::add_scaled(static_cast<float>(window.filter_gain), arriving_, out);
+    dsp::add_scaled(window.response, arriving_, out);
 }
 
 /// The channel acts on a sender's own samples, before they are resampled.
@@ -211,7 +211,8 @@ void Antenna::fade(Medium& medium, int sender, const Span& span, std::int64_t fr
                          filtered_);
         }
     }
-    std::copy_n(&filtered_[tail], out.size(), out.begin());
+    std::ranges::transform(std::span(filtered_).subspan(tail, out.size()), out.begin(),
+                           [&span](dsp::Complex sample) { return sample * span.turn; });
 }
 
 } // namespace gr::coop::virtual_usrp

@@ -19,10 +19,10 @@ struct Window {
     double carrier;
     double nominal_carrier;
     double droop_db;
-    double filter_gain;   ///< an amplitude
-    double gain;          ///< a power ratio, against the gain that it started with
-    double noise_figure;  ///< likewise
-    bool shares_its_port; ///< with the transmitter, so that it hears no other radio while it sends
+    dsp::Complex response; ///< of its filter, with the turns of its phase
+    double gain;           ///< a power ratio, against the gain that it started with
+    double noise_figure;   ///< likewise
+    bool shares_its_port;  ///< with the transmitter, so that it hears no other radio while it sends
 };
 
 /// One receive channel: it hears every other radio that is tuned alike, each over its own fading,

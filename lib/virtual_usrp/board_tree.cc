@@ -141,7 +141,10 @@ private:
         board_->create<std::string>(path + "name").set("FE-" + direction + std::to_string(channel));
         board_->create<std::string>(path + "connection").set("IQ");
         tuning.bandwidth = product_.bandwidths.stop();
-        add_field(path + "freq", product_.carriers, tuning.front_end);
+        add_number(path + "freq", product_.carriers, tuning.front_end)
+            .add_coerced_subscriber(locked(
+                [radio = &radio_, &tuning](double frequency) { radio->tune(tuning, frequency); }))
+            .set_publisher(locked([&tuning] { return tuning.front_end; }));
         add_field(path + "bandwidth", product_.bandwidths, tuning.bandwidth);
         add_field(path + "gains/" + (product_.cheap ? product_.cheap->gain_name : "PGA"),
                   receives ? product_.receive_gains : product_.transmit_gains,

@@ -216,13 +216,14 @@ void Emitter::publish(double start, std::int64_t count)
                          burst_,
                          gains,
                          radio_->droop_db(tuning),
-                         tuning.rate};
+                         tuning.rate,
+                         tuning.turn};
         Span* span = &spans[(own.spans_sent + ring_spans - 1) % ring_spans];
         const bool follows = !std::exchange(starting_, false) &&
                              std::abs(span->end() - fresh.start) < 1 / tuning.rate;
         const bool alike = std::abs(span->rate / fresh.rate - 1) < 1e-7 &&
                            std::abs(span->carrier / fresh.carrier - 1) < 1e-7 &&
-                           span->gains == gains;
+                           span->gains == gains && span->turn == tuning.turn;
         if (!follows || !alike || span->count == longest_span) {
             const double joint = follows ? span->end() : fresh.start;
             span = &spans[own.spans_sent % ring_spans];

@@ -34,7 +34,7 @@ struct Medium::Shared {
 
 namespace {
 
-constexpr std::uint64_t layout_version = 2;
+constexpr std::uint64_t layout_version = 3;
 constexpr double standing_time = 0.05;
 constexpr double idle_seconds = 1;
 constexpr double patient_seconds = 30;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <complex>
 #include <cstdint>
 #include <pthread.h>
 #include <string>
@@ -30,6 +31,7 @@ struct Span {
     std::array<float, channels> gains; ///< amplitudes, against those that it started with
     double droop_db;
     double nominal_rate;
+    std::complex<float> turn; ///< of its phase, by tunings
 
     double end() const { return start + static_cast<double>(count) / rate; }
 };

@@ -29,7 +29,8 @@ const Product& Product::named(const std::string& name)
                               .transmit_gains = {0, 89.75, 0.25},
                               .loop_delays = {40, 60},
                               .noise_knee_gain = 27,
-                              .compression_gain = 80};
+                              .compression_gain = 80,
+                              .phase_step_gain = 34};
     static const Product x310{.name = "X310",
                               .on_usb = false,
                               .fixed_clocks = {200e6, 184.32e6},

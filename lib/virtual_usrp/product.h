@@ -32,6 +32,8 @@ struct Product {
     std::array<double, 2> loop_delays; ///< in samples: the range from which one is drawn
     double noise_knee_gain;            ///< in dB
     double compression_gain;           ///< in dB
+    /// From this receive gain on, the phase is half a turn from that below it.
+    std::optional<double> phase_step_gain{};
 
     /// What a radio has that is no USRP. It tells no times and obeys none, has one channel of 8
     /// bits, and loses samples without a word.

@@ -108,6 +108,25 @@ void Radio::set_rate(Tuning& tuning, double wanted)
     tuning.rate = wanted;
 }
 
+void Radio::tune(Tuning& tuning, double frequency)
+{
+    tuning.front_end = frequency;
+    // Until it streams, the phase is part of each path's own.
+    if (settings.phase_jumps && tuning.start_gains) {
+        dsp::Random random(settings.seed, 2 + tunings_++, dsp::Purpose::oscillator, medium.radio());
+        tuning.turn = std::polar(1.0, random.uniform(0, dsp::two_pi));
+    }
+}
+
+std::complex<float> Radio::receive_turn(std::size_t channel) const
+{
+    const auto step = settings.product->phase_step_gain;
+    const double gain = receiving.gains.at(channel);
+    const bool stepped = settings.phase_jumps && step &&
+                         (gain >= *step) != (gain - receiving.gain_change_db(channel) >= *step);
+    return stepped ? -receiving.turn : receiving.turn;
+}
+
 void Radio::make_room_for(std::size_t streaming)
 {
     streaming_ = std::max(streaming_, streaming);

@@ -35,6 +35,8 @@ struct Tuning {
     double rate = 1e6;
     double front_end = 2.4e9;
     double shift = 0; ///< by the digital converter
+    /// The phase of its synthesiser, against that with which it began to stream.
+    std::complex<float> turn = 1;
     double bandwidth = 56e6;
     std::array<double, channels> gains{};
     std::optional<std::array<double, channels>> start_gains;
@@ -66,6 +68,10 @@ public:
     void fix_master_clock(double rate);
     /// Gives a direction the nearest rate that it can have.
     void set_rate(Tuning& tuning, double wanted);
+    /// Tunes a direction's synthesiser, which locks at any phase.
+    void tune(Tuning& tuning, double frequency);
+    /// By which a receive channel's phase has turned since it began to stream.
+    std::complex<float> receive_turn(std::size_t channel) const;
     /// So many channels are to stream, which may take a slower master clock.
     void make_room_for(std::size_t streaming);
 
@@ -93,6 +99,7 @@ private:
     double master_clock_;
     bool master_clock_fixed_;
     std::size_t streaming_ = 1;
+    std::uint64_t tunings_ = 0;
 
     std::mutex events_mutex_;
     std::condition_variable posted_;

@@ -100,6 +100,7 @@ void read_flaws(const Arguments& given, bool typical, Settings& to)
         to.lo_leakage_db = to.lo_leakage_db.value_or(-200);
     }
     to.any_tick = given.is_on("any_tick", typical);
+    to.phase_jumps = given.is_on("phase_jumps", typical);
     to.antenna_switch = given.is_on("antenna_switch", typical);
 
     const auto buffer = [&](const std::string& name) -> std::optional<double> {

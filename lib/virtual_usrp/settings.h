@@ -42,6 +42,7 @@ struct Settings {
     std::optional<double> droop_db; ///< instead of that of the rate's filters
     double leakage;                 ///< the amplitude of its transmitter at its receiver
     bool antenna_switch;
+    bool phase_jumps;                     ///< at each tuning, and at the product's step of the gain
     std::optional<double> receive_buffer; ///< in samples
     std::optional<double> send_buffer;
 

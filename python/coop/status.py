@@ -21,6 +21,7 @@ class Status(TypedDict, total=False):
     restarts: int
     cpu_seconds: float
     memory_mb: float
+    measures: dict[str, float]
 
     # Its radio
     receive_gain_db: float

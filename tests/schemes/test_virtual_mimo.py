@@ -15,7 +15,9 @@ FRAMES = 20_000
 
 def bit_errors(ebn0_db, frames=FRAMES, first=0, **given):
     options = resolve(SCHEME.options, {"conventions": "paper", **given})
-    return SCHEME.trial(options).run(ebn0_db + SCHEME.ebn0_offset_db(options), 0, first, frames)
+    return SCHEME.make_trial(options).run(
+        ebn0_db + SCHEME.ebn0_offset_db(options), 0, first, frames
+    )
 
 
 def fer(ebn0_db, frames=FRAMES, **given):
@@ -95,7 +97,7 @@ def test_loopback_is_within_1_db_of_simulation(modulation, snr_db):
     # Burst n has the fading of frame n, so both see the same 6,000 channels.
     options = resolve(SCHEME.options, {"modulation": modulation, "iterations": 1, "cfo": "none"})
     better, worse = (
-        np.mean(SCHEME.trial(options).run(snr_db + step, 0, 0, 6000) > 0) for step in (1, -1)
+        np.mean(SCHEME.make_trial(options).run(snr_db + step, 0, 0, 6000) > 0) for step in (1, -1)
     )
     result = send_frames(
         "virtual-mimo",

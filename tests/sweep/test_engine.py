@@ -36,7 +36,7 @@ def simulate(**changes):
 def test_counts_are_those_of_one_pass_over_the_frames(workers):
     scheme = SCHEMES["virtual-mimo"]
     for result in simulate(workers=workers):
-        errors = scheme.trial(resolve(scheme.options, result.point.options)).run(
+        errors = scheme.make_trial(resolve(scheme.options, result.point.options)).run(
             result.point.snr_db, 3, 0, 6000
         )
         failed = np.flatnonzero(errors)

@@ -40,9 +40,10 @@ public:
     using sptr = std::shared_ptr<burst_synchronizer>;
     /// It subtracts `earlier` symbols from the bursts' times, so that a block with several inputs
     /// can line a relay's copies up with the source's bursts. With OFDM it gives the samples of
-    /// the OFDM symbols.
+    /// the OFDM symbols. It finds only the bursts that name `relay`, or with 0 those that name
+    /// none.
     static sptr make(int samples_per_symbol = 2, air::Listen listen = air::Listen::mimo,
-                     double earlier = 0, air::Named<air::Waveform> waveform = {});
+                     double earlier = 0, air::Named<air::Waveform> waveform = {}, int relay = 0);
 
     virtual ReceiverStatus status() const = 0;
 

@@ -9,6 +9,7 @@ namespace gr::coop::air {
 
 dsp::OrthogonalDesign design_of(const Format& format)
 {
+    dsp::require(has_design(format), "a block code for more than two senders needs BPSK");
     return format.modulation == dsp::Modulation::bpsk
                ? dsp::OrthogonalDesign::real(format.senders)
                : dsp::OrthogonalDesign::complex(format.senders);

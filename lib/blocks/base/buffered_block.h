@@ -132,6 +132,9 @@ protected:
     /// Whether a starved block is waiting for this input.
     virtual bool wants(std::size_t /*port*/) const { return true; }
 
+    /// Whether a step may wait for something that the output of the one before brings about.
+    virtual bool may_wait() const { return false; }
+
     /// The block had ended, and the flowgraph runs again. Its streams begin anew, at time 0.
     virtual void begin_again() {}
 

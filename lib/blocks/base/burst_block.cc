@@ -79,7 +79,7 @@ BufferedBlock::Step BurstBlock::step(std::span<Input> inputs)
         }
         gatherer_.recycle(*burst);
     }
-    return Step::again;
+    return may_wait() ? Step::pause : Step::again;
 }
 
 BufferedBlock::Step JoinBlock::step(std::span<Input> inputs)
@@ -100,11 +100,11 @@ BufferedBlock::Step JoinBlock::step(std::span<Input> inputs)
                 gatherers_[port].recycle(*burst);
             }
         }
-        return Step::again;
+        return may_wait() ? Step::pause : Step::again;
     }
     if (const auto time = join_->silence()) {
-        emit_absent(0, {.absent = true, .time = *time});
-        return Step::again;
+        pass_silence({.absent = true, .time = *time});
+        return may_wait() ? Step::pause : Step::again;
     }
 
     bool progress = false;

@@ -47,6 +47,8 @@ class JoinBlock : public BufferedBlock
 protected:
     /// At least one input has the burst.
     virtual void process(std::span<const std::optional<Burst>> bursts) = 0;
+    /// All inputs were silent until the mark's time. By default the first output says so.
+    virtual void pass_silence(const air::BurstInfo& mark) { emit_absent(0, mark); }
     /// Whether the inputs may come straight from radios whose streams start seconds apart.
     virtual bool joins_radios() const { return false; }
     static const Burst& first_of(std::span<const std::optional<Burst>> bursts)

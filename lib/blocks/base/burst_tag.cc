@@ -203,6 +203,7 @@ void for_each_entry(Tag& tag, const air::Format& implied, Visit visit)
     entry([] { return "sender"; }, info.header.sender,
           single_antennas || info.header.format.users > 1);
     entry([] { return "users"; }, info.header.format.users, info.header.format.users != 1);
+    entry([] { return "relay"; }, info.header.format.relay, info.header.format.relay != 0);
     entry([] { return "antennas"; }, info.header.format.antennas, info.header.format.antennas != 2);
     entry([] { return "alamouti"; }, info.header.format.alamouti, info.header.format.alamouti);
     entry([] { return "fft_size"; }, info.header.format.fft_size, sized);

@@ -23,6 +23,9 @@ private:
     void process(const Burst& burst) override
     {
         const air::Format& format = burst.info.header.format;
+        if (!air::has_design(format)) {
+            return; // another system's
+        }
         if (std::exchange(format_, format) != format) {
             const bool too_many = detection_ == dsp::StbcDetection::ml && format.senders > 2;
             detector_.emplace(air::design_of(format), format.modulation,

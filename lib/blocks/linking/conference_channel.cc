@@ -82,11 +82,14 @@ private:
         if (late || lost) {
             message.info = silence;
         }
-        return std::min(sent + delay_ - ready, deadline_);
+        const double seconds = std::min(sent + delay_ - ready, deadline_);
+        delay_key_.set(message.notes, pmt::from_double(seconds * symbol_rate_));
+        return seconds;
     }
 
     void begin_again() override { free_from_ = 0; }
 
+    const Note delay_key_{"conference_delay"};
     double rate_;
     double delay_;
     double loss_;

@@ -10,10 +10,11 @@ namespace {
 class RelayScheduler : public relay_scheduler, public BurstBlock
 {
 public:
-    RelayScheduler(double turnaround, std::shared_ptr<LoopDelay> loop_delay)
+    RelayScheduler(double turnaround, std::shared_ptr<LoopDelay> loop_delay, int relay)
         : gr::block("relay_scheduler", complex_ports(1), complex_ports(1)), turnaround_(turnaround),
-          loop_delay_(std::move(loop_delay))
+          loop_delay_(std::move(loop_delay)), relay_(relay)
     {
+        dsp::require_range("relay", relay, 0, air::max_relays);
         dsp::require_range("turnaround", turnaround, 0, 1e9);
     }
 
@@ -21,7 +22,11 @@ private:
     void process(const Burst& burst) override
     {
         air::BurstInfo info{.time = burst.info.time + turnaround_, .header = burst.info.header};
-        info.header.format = info.header.format.with(air::Structure::relayed);
+        if (relay_ > 0) {
+            info.header.format.relay = relay_;
+        } else {
+            info.header.format = info.header.format.with(air::Structure::relayed);
+        }
         if (!info.header.format.valid()) {
             return;
         }
@@ -43,14 +48,15 @@ private:
 
     double turnaround_;
     std::shared_ptr<LoopDelay> loop_delay_;
+    int relay_;
 };
 
 } // namespace
 
 relay_scheduler::sptr relay_scheduler::make(double turnaround,
-                                            std::shared_ptr<LoopDelay> loop_delay)
+                                            std::shared_ptr<LoopDelay> loop_delay, int relay)
 {
-    return gnuradio::make_block_sptr<RelayScheduler>(turnaround, std::move(loop_delay));
+    return gnuradio::make_block_sptr<RelayScheduler>(turnaround, std::move(loop_delay), relay);
 }
 
 } // namespace gr::coop

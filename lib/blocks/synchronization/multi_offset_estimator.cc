@@ -38,6 +38,9 @@ private:
     void process(const Burst& burst) override
     {
         air::BurstInfo info = burst.info;
+        if (!air::has_design(info.header.format)) {
+            return; // another system's
+        }
         if (const air::Format& format = info.header.format; format.waveform->needs_one_carrier) {
             as_antennas_.of(info).estimate_channel(burst.items<dsp::Complex>(), info,
                                                    reserve<dsp::Complex>(0, format.data_symbols()));

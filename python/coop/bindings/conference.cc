@@ -6,6 +6,7 @@
 
 #include <gnuradio/coop/conference/link.h>
 #include <gnuradio/coop/conference/matcher.h>
+#include <gnuradio/coop/conference_topic.h>
 #include <pybind11/functional.h>
 
 namespace gr::coop::bindings::conference_part {
@@ -20,7 +21,8 @@ void bind_clocks(py::module_& module)
                [](const std::string& name) { return open_private(name).descriptor; });
     py::class_<Pace>(module, "Pace")
         .def("lapse", &Pace::lapse, "host"_a, "sent"_a = 0.0)
-        .def("patience", &Pace::patience, "deadline"_a, "limit"_a);
+        .def("patience", &Pace::patience, "deadline"_a, "limit"_a)
+        .def_property_readonly("lockstep", &Pace::lockstep);
     py::class_<RadioClock, std::shared_ptr<RadioClock>>(module, "RadioClock")
         .def(py::init<>())
         .def("observe", &RadioClock::observe, "read"_a,
@@ -144,6 +146,7 @@ void bind_link(py::module_& module)
 void bind(py::module_& module)
 {
     module.attr("epoch_seconds") = epoch_seconds;
+    module.attr("topics") = py::tuple(py::cast(dsp::Spelling<Topic>::names));
     bind_clocks(module);
     bind_link(module);
 }

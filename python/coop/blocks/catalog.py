@@ -9,6 +9,7 @@ from . import (
     af_scfde,
     framing,
     groups,
+    own,
     payload,
     quantize_forward,
     radios,
@@ -27,6 +28,7 @@ _DECLARED: Mapping[str, Sequence[Block]] = {
     "Nodes/AF SC-FDE": af_scfde.NODES,
     "Nodes/Cluster": groups.CLUSTER_NODES,
     "Nodes/Wi-Fi": [wifi.SOURCE],
+    "Own Scheme": own.NODES,
     "Payload": payload.PAYLOAD,
     "Probes": payload.PROBES,
     "Radios": radios.RADIOS,
@@ -47,7 +49,7 @@ _DECLARED: Mapping[str, Sequence[Block]] = {
 def _in_a_network(block: Block) -> Block:
     """Whatever frames bursts, or finds them, has a network's identity."""
     stages = "burst_framer", "burst_synchronizer", "scfde_synchronizer"
-    nodes = (each for name, own in _DECLARED.items() if name.startswith("Nodes") for each in own)
+    nodes = (each for name, its in _DECLARED.items() if name.startswith("Nodes") for each in its)
     if block.name not in stages and (
         block.is_variable or block is wifi.SOURCE or block not in nodes
     ):

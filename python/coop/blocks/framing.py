@@ -157,9 +157,16 @@ RECEIVE: tuple[Block, ...] = (
                 "source's burst.",
                 (0, 10**9),
                 shown=True,
-                when="listen == 'relay'",
+                when="listen == 'relay' or relay > 0",
             ),
             s.WAVEFORM,
+            Parameter(
+                "relay",
+                "Relay's Number",
+                "Above 0, it finds only the bursts to which a `relay_scheduler` gave that number.",
+                (0, 7),
+                when="listen in ('group', 'packets')",
+            ),
         ),
         [s.RX],
         [

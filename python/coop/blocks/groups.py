@@ -281,6 +281,21 @@ STAGES: tuple[Block, ...] = (
         [s.TX],
     ),
     Block(
+        "burst_weighter",
+        "Burst Weighter",
+        "Multiplies each shaped burst by a complex weight, and shifts its carrier. Entries of "
+        "those names in a burst's tag come before the parameters.",
+        (
+            Parameter(
+                "weight", "Weight", "The gain at the burst's time.", shown=True, dtype="complex"
+            ),
+            Parameter("shift", "Shift", "In cycles per symbol.", (-0.5, 0.5), shown=True),
+            s.RATE,
+        ),
+        [s.stream("Bursts from a `group_shaper`.")],
+        [s.TX],
+    ),
+    Block(
         "payload_packer",
         "Payload Packer",
         "Packs a leader's information bits into conference messages, for a `slot_follower`.",
@@ -354,6 +369,15 @@ STAGES: tuple[Block, ...] = (
         "more than two senders, MMSE takes the place of ML.",
         [_DETECTOR],
         [s.stream("Bursts from a `multi_offset_estimator`.")],
+        [s.LLRS, s.DETECTED],
+    ),
+    Block(
+        "coherent_detector",
+        "Coherent Detector",
+        "Detects a single-carrier burst whose senders all send the same symbols, or that has one "
+        "sender. It follows each sender's carrier offset, so they need not be in phase.",
+        [],
+        [s.BURST.but(label="in")],
         [s.LLRS, s.DETECTED],
     ),
     Block(

@@ -150,6 +150,13 @@ STAGES: tuple[Block, ...] = (
                 default=25_000.0,
             ),
             s.LOOP_DELAY,
+            Parameter(
+                "relay",
+                "Relay's Number",
+                "Above 0 it takes the data symbols of a group of one, and the burst keeps its "
+                "format and names this relay. So several relays can have slots of their own.",
+                (0, 7),
+            ),
         ),
         [s.stream("The symbols to forward.")],
         [s.stream("The relay's data symbols, for a `group_shaper`.", "out")],

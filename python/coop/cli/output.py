@@ -77,6 +77,7 @@ def print_link_result(result: LinkResult, snr_db: float | None) -> None:
             cells[key.replace("_", " ")] = f"{result.details[key]:,}"
     if result.conference_bits_per_sample:
         cells["conference bits/sample"] = f"{result.conference_bits_per_sample:.2f}"
+    cells |= {name: f"{mean:.4g}" for name, mean in result.details.get("measures", {}).items()}
     print_table(list(cells), [list(cells.values())])
     if len(users := result.users) > 1:
         rows = [

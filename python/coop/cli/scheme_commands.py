@@ -83,9 +83,7 @@ class SchemeCommands(Commands):
         return call
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        """Returns the subcommand for the scheme, or the user's trial, that `cmd_name` names."""
-        if self._link and cmd_name not in self.commands and is_plugin("trial", cmd_name):
-            raise click.UsageError(f"a trial can only be simulated: {self.name} takes our schemes")
+        """Returns the subcommand for the scheme, ours or a user's, that `cmd_name` names."""
         return self.commands.get(cmd_name) or self._command_for(find_scheme(cmd_name))
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -100,7 +98,7 @@ class SchemeCommands(Commands):
         place = None
         words = enumerate(args)
         for number, word in words:
-            if word in self.commands or (not word.startswith("-") and is_plugin("trial", word)):
+            if word in self.commands or (not word.startswith("-") and is_plugin("scheme", word)):
                 place = number
                 break
             if word.startswith("--") and "=" not in word and word not in bare:

@@ -15,7 +15,7 @@ from gnuradio import blocks, gr
 from numpy.typing import NDArray
 
 from ..interrupts import interrupts_held
-from ..schemes import SCHEMES
+from ..schemes import SCHEMES, find_scheme
 from ..schemes.waveforms import OWN_WAVEFORMS, USUAL_WAVEFORM
 
 Samples = NDArray[np.complex64]
@@ -82,7 +82,7 @@ def find_fit(
     """Searches for receiver settings with which the first `STRETCH` of `samples` hold a burst.
 
     It tries those nearest to `scheme` and `samples_per_symbol` first, and returns None if none fits
-    or `give_up` returns True. There are at most 74 trials, which together take a few seconds. It
+    or `give_up` returns True. The trials together take a few seconds. It
     may run in any thread, beside a running flowgraph.
     """
     stretch = np.nan_to_num(samples[:STRETCH], posinf=0, neginf=0).astype(np.complex128)
@@ -98,8 +98,9 @@ def find_fit(
         found = _synchronizers(name, rate, waveform)
         return any(_finds_burst(sources[swapped], block) for block in found)
 
+    names = {**SCHEMES, scheme: None}
     trials = sorted(
-        itertools.product(SCHEMES, _SAMPLES_PER_SYMBOL, (False, True), OWN_WAVEFORMS),
+        itertools.product(names, _SAMPLES_PER_SYMBOL, (False, True), OWN_WAVEFORMS),
         key=lambda trial: (trial[0] != scheme) + (trial[1] != samples_per_symbol) + trial[2],
     )
     for name, rate, swapped, waveform in trials:
@@ -107,7 +108,7 @@ def find_fit(
             break
         if fits(name, rate, swapped, waveform):
             alike = (
-                other for other in SCHEMES if other == name or fits(other, rate, swapped, waveform)
+                other for other in names if other == name or fits(other, rate, swapped, waveform)
             )
             return Fit(tuple(alike), rate, swapped, waveform)
     return None
@@ -115,9 +116,9 @@ def find_fit(
 
 def _synchronizers(scheme: str, samples_per_symbol: int, waveform: str) -> Iterator[Any]:
     rates = OWN_WAVEFORMS[waveform].samples_per_symbol
-    if waveform not in SCHEMES[scheme].waveforms or samples_per_symbol not in rates:
+    if waveform not in find_scheme(scheme).waveforms or samples_per_symbol not in rates:
         return
-    yield from SCHEMES[scheme].topology.synchronizers(samples_per_symbol, waveform)
+    yield from find_scheme(scheme).topology.synchronizers(samples_per_symbol, waveform)
 
 
 def _finds_burst(source: Any, synchronizer: Any) -> bool:

@@ -15,7 +15,9 @@ from .digest import remember_source
 Samples = NDArray[np.complex64]
 
 
-class _Plugin:
+class Plugin:
+    """What all the classes that users derive from have in common."""
+
     #: All the files that decide what it does beside its source, from its own file's folder. Stored
     #: counts are reused only for a class that lists those, or that says with `()` that it has none.
     depends_on: Sequence[str | Path] | None = None
@@ -40,7 +42,7 @@ class SignalModel:
     noise_variance: float
 
 
-class Quantizer(_Plugin):
+class Quantizer(Plugin):
     """The base class for your own relay quantiser, which turns each sample into a few bits.
 
     Define `encode` and `decode`, and `design` if the quantiser adapts to the channel. Then give the
@@ -83,7 +85,7 @@ class Quantizer(_Plugin):
         raise NotImplementedError
 
 
-class Detector(_Plugin):
+class Detector(Plugin):
     """The base class for your own MIMO detector.
 
     A detector turns the samples of the destination and of its relays into a soft decision on each
@@ -156,7 +158,7 @@ class Burst:
         self._made_at = f"{caller.f_code.co_filename}, line {caller.f_lineno}" if caller else ""
 
 
-class Waveform(_Plugin):
+class Waveform(Plugin):
     """The base class for your own receiver front end, which finds other people's bursts.
 
     Define `bursts`, and give the class as the option `waveform` of `virtual-mimo`, or
@@ -182,7 +184,7 @@ class Waveform(_Plugin):
         raise NotImplementedError
 
 
-class Trial(_Plugin):
+class Trial(Plugin):
     """The base class for your own scheme's Monte Carlo trial, which `simulate` can sweep.
 
     Set `frame_bits` to the number of information bits in a frame, and define `frame`. `options` is
@@ -193,6 +195,7 @@ class Trial(_Plugin):
     options: tuple[Any, ...] = ()
     frame_bits: int
     _through_channel: Callable[..., tuple[Samples, Samples, NDArray[np.float32]]]
+    _gain_db: Callable[[str, str], float]
 
     def frame(
         self, snr_db: float, random: np.random.Generator
@@ -206,7 +209,7 @@ class Trial(_Plugin):
         raise NotImplementedError
 
     def through_channel(
-        self, sent: ArrayLike, receivers: int = 1
+        self, sent: ArrayLike, receivers: int = 1, gain_db: float = 0.0
     ) -> tuple[Samples, Samples, NDArray[np.float32]]:
         """Sends the frame's symbols through our channel model and noise, from within `frame`.
 
@@ -215,9 +218,17 @@ class Trial(_Plugin):
         symbols, antennas) and `noise_variance` (receivers,), which counts echoes as noise.
 
         The channel is flat Rayleigh fading, or with `CHANNEL_OPTIONS` among `options` what those
-        say. Each call in a frame gives further receivers, with fading of their own.
+        say. Each call in a frame gives further receivers, with fading of their own, whose mean is
+        `gain_db`.
         """
-        return self._through_channel(sent, receivers)
+        return self._through_channel(sent, receivers, gain_db)
+
+    def gain_db(self, sender: str, receiver: str) -> float:
+        """Returns the mean gain between two nodes of a `Scheme`, such as `source` and `relay2`.
+
+        It is the layout's, or else the `AirPath`'s.
+        """
+        return self._gain_db(sender, receiver)
 
     def ebn0_offset_db(self) -> float:
         """Returns the signal-to-noise ratio minus Eb/N0, in dB. By default it is 0.

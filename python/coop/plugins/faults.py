@@ -70,3 +70,29 @@ def call(cls: type, method: Callable[..., Any], *arguments: Any, **named: Any) -
     except (Exception, SystemExit) as error:
         where = place_of(cls, getattr(method, "__name__", ""))
         raise raised_in(error, files_of(cls), where) from error
+
+
+def _place_of_function(function: Callable[..., Any]) -> tuple[str, int]:
+    function = getattr(function, "func", function)  # of a partial
+    code = getattr(function if inspect.isroutine(function) else function.__call__, "__code__", None)
+    return (code.co_filename, code.co_firstlineno) if code else (repr(function), 0)
+
+
+def misuse(function: Callable[..., Any], problem: str) -> PluginError:
+    """Returns a `PluginError` with the `problem` of a user's `function`, and its file and line."""
+    file, line = _place_of_function(function)
+    name = getattr(function, "__name__", type(function).__name__)
+    return _error(f"{file}, line {line}: {name} {problem}")
+
+
+def call_function(
+    function: Callable[..., Any], *arguments: Any, passing: tuple[type[Exception], ...] = ()
+) -> Any:
+    """Calls a user's `function`, whose exceptions become a `PluginError` unless `passing`."""
+    try:
+        return function(*arguments)
+    except passing:
+        raise
+    except (Exception, SystemExit) as error:
+        file, line = _place_of_function(function)
+        raise raised_in(error, {file}, f"{file}, line {line}") from error

@@ -81,10 +81,15 @@ def _import(name: str) -> ModuleType:
         raise raised_in(error, {str(found and found.origin)}, name) from error
 
 
-def find_class(place: str, base: type) -> type:
-    """Loads and returns the subclass of `base` that `place` names in a file or module.
+def subclass_of(bases: tuple[type, ...]) -> str:
+    """Returns the words for a class that derives from one of `bases`."""
+    return "subclass of " + " or ".join(f"coop.{base.__name__}" for base in bases)
 
-    The class name may be left out if a file has only one such class.
+
+def find_class(place: str, bases: tuple[type, ...]) -> type:
+    """Loads and returns the subclass of one of `bases` that `place` names in a file or module.
+
+    The class name may be left out if a file has only one such class, or one of the first base.
     """
     source, name = split_place(place)
     if source.endswith(".py"):
@@ -96,12 +101,13 @@ def find_class(place: str, base: type) -> type:
     offered: dict[str, Any] = {
         key: value
         for key, value in vars(module).items()
-        if isinstance(value, type) and issubclass(value, base) and value is not base
+        if isinstance(value, type) and issubclass(value, bases) and value not in bases
     }
-    if not name and len(offered) == 1:
-        (name,) = offered
+    preferred = [key for key, value in offered.items() if issubclass(value, bases[0])] or offered
+    if not name and len(preferred) == 1:
+        (name,) = preferred
     if name not in offered:
-        kind = f"subclass of coop.{base.__name__}"
+        kind = subclass_of(bases)
         problem = (
             f"has no {kind} named {name!r}"
             if name

@@ -16,19 +16,26 @@ from typing import Any
 
 from .. import coop_python
 from ..coop_python import PluginError
+from . import bases
 from .adapters import DetectorAdapter, QuantizerAdapter
 from .bases import Detector, Quantizer, Trial, Waveform
 from .digest import declared_files, digest_of, own_modules
 from .faults import fault
-from .finding import entry_points, find_class, split_place
+from .finding import entry_points, find_class, split_place, subclass_of
 from .front_end import WaveformAdapter, longest_burst
 
-#: Each kind's base class, and the methods that a plug-in must have.
-_KINDS: dict[str, tuple[type, tuple[str, ...]]] = {
-    "quantizer": (Quantizer, ("encode", "decode")),
-    "detector": (Detector, ("detect",)),
-    "trial": (Trial, ("frame",)),
-    "waveform": (Waveform, ("bursts",)),
+#: Each kind's base classes. A file that has several of its kind stands for the first base's.
+_KINDS: dict[str, tuple[type, ...]] = {
+    "quantizer": (Quantizer,),
+    "detector": (Detector,),
+    "waveform": (Waveform,),
+}
+#: The methods that a plug-in must have.
+_NEEDED = {
+    Quantizer: ("encode", "decode"),
+    Detector: ("detect",),
+    Trial: ("frame",),
+    Waveform: ("bursts",),
 }
 #: The kinds that are data and no code, with the endings of their files.
 DATA_ENDINGS = {"profile": ".npz", "layout": ".toml"}
@@ -48,6 +55,16 @@ class Plugin:
 
 
 _loaded: dict[str, Plugin] = {}
+
+
+def add_kind(kind: str, classes: tuple[type, ...]) -> None:
+    """Lets users' subclasses of these `classes` be loaded as plug-ins of this `kind`."""
+    _KINDS[kind] = classes
+
+
+def _entry_points(kind: str) -> dict[str, str]:
+    groups = (base.__name__.lower() for base in _KINDS[kind])
+    return {name: place for group in groups for name, place in entry_points(group).items()}
 
 
 class LoadedName(str):
@@ -101,11 +118,11 @@ def loaded(kind: str, name: object) -> Any:
 def is_plugin(kind: str, given: object) -> bool:
     """Tells whether `given`, a value outside an option's choices, is a plug-in of this `kind`."""
     if not isinstance(given, str | Path):
-        return isinstance(given, type | Quantizer | Detector | Trial | Waveform)
+        return isinstance(given, type | bases.Plugin)
     text = str(given)
     if kind in DATA_ENDINGS:
         return "@" in text or text.lower().endswith(DATA_ENDINGS[kind])
-    return ":" in text or "@" in text or text.endswith(".py") or text in entry_points(kind)
+    return ":" in text or "@" in text or text.endswith(".py") or text in _entry_points(kind)
 
 
 def beside(folder: Path, value: object) -> object:
@@ -133,7 +150,7 @@ def _load_data(kind: str, given: object) -> LoadedName:
 def load(kind: str, given: Any) -> LoadedName:
     """Loads a plug-in, and returns the name under which options and results know it.
 
-    `kind` is `"quantizer"`, `"detector"`, `"trial"`, `"waveform"`, `"profile"` or `"layout"`.
+    `kind` is `"quantizer"`, `"detector"`, `"scheme"`, `"waveform"`, `"profile"` or `"layout"`.
     `given` is a class, text such as `FILE.py:Class`, an entry point, the file of a profile or a
     layout, or the name of a plug-in that is already loaded.
     """
@@ -141,22 +158,22 @@ def load(kind: str, given: Any) -> LoadedName:
         return LoadedName(given)
     if kind in DATA_ENDINGS:
         return _load_data(kind, given)
-    base, methods = _KINDS[kind]
+    classes = _KINDS[kind]
     if isinstance(given, str | Path):
         place = str(given)
         if ":" not in place and not place.endswith(".py"):
-            if place not in entry_points(kind):
+            if place not in _entry_points(kind):
                 raise PluginError(f"the {kind} {place} is not loaded: give it as FILE.py:Class")
-            place = entry_points(kind)[place]
+            place = _entry_points(kind)[place]
         if split_place(place)[0].endswith(".py"):
             place = str(Path(place).expanduser().absolute())
-        cls = find_class(place, base)
-    elif isinstance(given, type) and issubclass(given, base):
+        cls = find_class(place, classes)
+    elif isinstance(given, type) and issubclass(given, classes):
         cls, place = given, ""
     else:
-        raise PluginError(f"a {kind} must be a subclass of coop.{base.__name__}, not {given!r}")
-    for method in methods:
-        if getattr(cls, method) is getattr(base, method):
+        raise PluginError(f"a {kind} must be a {subclass_of(classes)}, not {given!r}")
+    for base in (base for base in _NEEDED if issubclass(cls, base)):
+        for method in (m for m in _NEEDED[base] if getattr(cls, m) is getattr(base, m)):
             raise fault(cls, method, "is missing")
     return _register(Plugin(kind, _name_for(cls, place), place, cls))
 

@@ -24,16 +24,24 @@ class TrialAdapter:
     """Runs the user's trial class `cls`, with the values in `options` as its attributes.
 
     `scene_of` makes a `dsp.Scene` of them. Each frame has its own random numbers, so that counts do
-    not depend on the workers.
+    not depend on the workers. `gain_db` gives a path's mean gain, which the trial must ask for if
+    it `has_layout`.
     """
 
     def __init__(
-        self, cls: type, scene_of: Callable[[Mapping[str, Any]], Any], options: Mapping[str, Any]
+        self,
+        cls: type,
+        scene_of: Callable[[Mapping[str, Any]], Any],
+        options: Mapping[str, Any],
+        gain_db: Callable[[str, str], float],
+        has_layout: bool,
     ) -> None:
+        self._gain_db, self._has_layout = functools.cache(gain_db), has_layout
         self._cls, self._scene = cls, functools.cache(lambda: scene_of(options))
         self._channel = functools.lru_cache(4)(lambda size: dsp._SymbolChannel(self._scene(), size))
         self._profile = str(options.get("profile"))
         self._trial: Any = object.__new__(cls)
+        self._trial._gain_db = self._gain_db
         for name, value in options.items():
             setattr(self._trial, name, value)
         call(cls, self._trial.__init__)
@@ -72,6 +80,8 @@ class TrialAdapter:
             self._send, snr_db, seed, number, itertools.count()
         )
         found = call(self._cls, self._trial.frame, snr_db, random)
+        if self._has_layout and not self._gain_db.cache_info().currsize:
+            raise fault(self._cls, "frame", "must ask for gain_db, or a layout has no effect")
         errors, measures = found if isinstance(found, tuple) and len(found) == 2 else (found, {})
         if not (is_whole(errors) and 0 <= errors <= self.frame_bits):
             problem = f"must return 0 to {self.frame_bits} bit errors, not {errors!r:.60}"
@@ -100,6 +110,7 @@ class TrialAdapter:
         numbers: Iterator[int],
         sent: ArrayLike,
         receivers: int,
+        gain_db: float,
     ) -> tuple[Samples, Samples, NDArray[np.float32]]:
         symbols = np.atleast_2d(np.asarray(sent, np.complex64))
         if symbols.ndim != 2 or not (1 <= len(symbols) <= 4 and symbols.size):
@@ -114,6 +125,9 @@ class TrialAdapter:
             clean, gains, leaked, unwanted = self._channel(size).pass_frame(
                 symbols, seed, frame, receiver
             )
+            power = np.float32(10 ** (gain_db / 10))
+            clean, gains = clean * np.sqrt(power), gains * np.sqrt(power)
+            leaked, unwanted = leaked * power, unwanted * power
             noise = np.random.default_rng([seed, frame, receiver + 1]).standard_normal(
                 2 * size, np.float32
             )

@@ -132,7 +132,8 @@ def in_order(scheme: Scheme, recordings: Sequence[Recording]) -> Sequence[Record
             f"{scheme.name} has at most {most} receiving nodes, so choose among {names}"
         )
     for recording in recordings:
-        if (recorded := recording.about.get("scheme", scheme.name)) != scheme.name:
+        recorded = str(recording.about.get("scheme", scheme.name))
+        if recorded.partition("@")[0] != scheme.name.partition("@")[0]:  # A user's may be edited.
             raise ValueError(f"{recording.name} is a recording of {recorded}, not of {scheme.name}")
     for role in roles:
         if (

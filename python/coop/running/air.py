@@ -49,7 +49,7 @@ class LoopbackChannel:
         """
         members = sorted(members, key=_radio)
         paths = {(path.sender, path.receiver): path for path in air.paths}
-        sent = {m.name: _on_air(graph, m, members) for m in members if m.role.transmit_channels}
+        sent = {m.name: on_air(graph, m, members) for m in members if m.role.transmit_channels}
         groups: dict[tuple[str, ...], list[Member]] = {}
         for member in sorted(members, key=lambda member: not member.role.gets_payload):
             if heard := tuple(m.name for m in members if (m.role.name, member.role.name) in paths):
@@ -94,11 +94,14 @@ class LoopbackChannel:
 
 
 def _radio(member: Member) -> int:
-    return member.role.first_radio + member.site.peers[member.role.name].index(member.site.number)
+    """The source has 0, unless the roles say otherwise."""
+    if member.role.first_radio is None:
+        return 0 if member.role.sends_payload else member.site.number + 1
+    return member.role.first_radio + member.site.place
 
 
-def _on_air(graph: Any, member: Member, members: Sequence[Member]) -> list[Any]:
-    """The ports with each antenna's continuous stream."""
+def on_air(graph: Any, member: Member, members: Sequence[Member]) -> list[Any]:
+    """Returns the ports in `graph` with the continuous stream of each of the node's antennas."""
     node, antennas = member.node, member.node.outputs("air")
     if not (node.slot or member.role.receives):
         return antennas

@@ -53,7 +53,7 @@ def _measure(
 
 
 def loopback(
-    scheme: str,
+    scheme: str | type,
     *,
     snr_db: object = None,
     ebn0_db: object = None,
@@ -85,7 +85,7 @@ def loopback(
 
 
 def replay(
-    scheme: str,
+    scheme: str | type,
     recordings: Any,
     *,
     format: str | None = None,

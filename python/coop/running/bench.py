@@ -66,5 +66,5 @@ def build_on_radio(
             graph.msg_connect(sink, "async_msgs", timer, "async_msgs")
         else:
             timer.make_continuous()
-    paths = testbed.topology.conference(testbed.options)
+    paths = testbed.topology.conference_for(testbed.options)
     return member, join_to_link(graph, member, paths, testbed.carrier or 0, sink)

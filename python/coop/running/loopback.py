@@ -13,7 +13,14 @@ from ..coop_python import file_frames
 from ..options import Option, OptionError, Options, resolve
 from ..schemes.geometry import Geometry
 from ..schemes.scheme import Scheme
-from ..schemes.surroundings import DROP_EVERY, EVM_LIMITS, INTERFERER, INTERFERER_AT, INTERFERER_DB
+from ..schemes.surroundings import (
+    DROP_EVERY,
+    EVM_LIMITS,
+    INTERFERER,
+    INTERFERER_AT,
+    INTERFERER_DB,
+    propagation_of,
+)
 from ..schemes.topology import Role, Sampling
 from ..status import Status
 from ..sweep.grid import Experiment, Point
@@ -63,7 +70,8 @@ class Link:
     def __init__(self, scheme: Scheme, options: Options, channel: LoopbackChannel) -> None:
         self._scheme, self._seed = scheme, channel.seed
         self._options = options = resolve(scheme.options, options, link=True)
-        air, self.graph = scheme.topology.air(options), gr.top_block()
+        air, self.graph = scheme.topology.air_for(options), gr.top_block()
+        air = replace(air, propagation=air.propagation or propagation_of(options))
         sampling = Sampling(air.propagation["sample_rate"])
         geometry, cast = Geometry(scheme.topology, options), scheme.topology.cast(options)
         self._members = build_together(

@@ -12,6 +12,7 @@ from ..files.transfer import Inbox
 from ..flowgraph import FellShort
 from ..options import Option, Options, resolve
 from ..schemes.feedback import adapts, sends_until_whole
+from ..schemes.plugged import require_sound
 from ..schemes.scheme import Scheme
 from ..schemes.topology import Role
 from ..schemes.waveforms import traits_of
@@ -45,7 +46,8 @@ class Runner(ABC):
 
     def __init__(self, scheme: Scheme) -> None:
         if not scheme.topology.roles:
-            raise ValueError("a trial can only be simulated: a link takes our schemes")
+            mend = "a link needs a coop.Scheme with a topology"
+            raise ValueError(f"{type(scheme).__name__} can only be simulated: {mend}")
         self.scheme = scheme
 
     def settle(self, given: Options) -> Options:
@@ -57,6 +59,8 @@ class Runner(ABC):
     ) -> Plan:
         """Returns an experiment for each combination of the `given` values, by its point."""
         found = experiments(self.scheme, given, levels, seeds, label, self.settle, self.conditions)
+        for options in {repr(each.options): each.options for each in found}.values():
+            require_sound(self.scheme, options)
         return {self.point(experiment): experiment for experiment in found}
 
     @abstractmethod

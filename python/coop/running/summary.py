@@ -70,6 +70,10 @@ def summarize(statuses: Statuses) -> LinkResult:
     for name in "messages_lost", "messages_late":
         if _with(statuses, name):
             details[name] = sum(cast(int, each.get(name, 0)) for each in statuses.values())
+    if measures := {
+        k: v for each in statuses.values() for k, v in each.get("measures", {}).items()
+    }:
+        details["measures"] = measures | getter.get("measures", {})
     if frames and "frames_ok_alone" in getter:
         details["fer_alone"] = 1 - getter["frames_ok_alone"] / frames
     details["nodes"] = {

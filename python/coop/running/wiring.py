@@ -16,6 +16,7 @@ from ..coop_python import (
 )
 from ..options import OptionError, Options
 from ..schemes.node import BYTE, NodeBlock
+from ..schemes.post import Post
 from ..schemes.surroundings import CONFERENCE_OPTIONS, network_of
 from ..schemes.topology import ConferencePath, Role, Sampling, Site, Topology
 
@@ -53,6 +54,29 @@ class Member:
         return self.channels[-1:]
 
 
+def build_members(
+    topology: Topology, options: Options, sampling: Sampling, cast: Mapping[str, int], seed: int = 0
+) -> list[Member]:
+    """Returns the nodes of a `cast`, for one flowgraph."""
+    peers = topology.peers(cast)
+    shared: dict[str, Any] = {}
+    return [
+        Member(name, role, Site(options, sampling, number, peers, shared, seed=seed))
+        for number, (name, role) in enumerate(topology.names(cast))
+    ]
+
+
+def join_to_post(graph: Any, member: Member, paths: Sequence[ConferencePath]) -> None:
+    """Connects the node's messages on those of `paths` that have the scheme's own data."""
+    site, role, own = member.site, member.role.name, [path for path in paths if path.is_own]
+    post = site.shared.setdefault("post", Post(site.link))
+    for topic, path in {path.topic: path for path in own if path.sender == role}.items():
+        graph.connect(*member.messages(graph, path), post.outbox(topic, site.number))
+    for path in (path for path in own if path.receiver == role):
+        senders = [number for number in site.peers[path.sender] if number != site.number]
+        site.inbox(path.topic)._open(post, path.topic, senders, site.deadline)
+
+
 def build_together(
     graph: Any,
     topology: Topology,
@@ -62,14 +86,11 @@ def build_together(
     seed: int = 0,
 ) -> list[Member]:
     """Returns the nodes of a `cast`, with their conference messages connected in `graph`."""
-    names = topology.names(cast)
-    peers = {r.name: [n for n, (_, role) in enumerate(names) if role is r] for r in topology.roles}
-    shared: dict[str, Any] = {}
-    members = [
-        Member(name, role, Site(options, sampling, number, peers, shared, seed=seed))
-        for number, (name, role) in enumerate(names)
-    ]
-    for path in topology.conference(options):
+    members = build_members(topology, options, sampling, cast, seed)
+    paths = topology.conference_for(options)
+    for member in members:
+        join_to_post(graph, member, paths)
+    for path in (path for path in paths if not path.is_own):
         receivers = [member.node for member in members if member.role.name == path.receiver]
         for place, sender in enumerate(m for m in members if m.role.name == path.sender):
             if path.by_message_ports:
@@ -94,6 +115,8 @@ def join_to_link(
     `carrier` is in Hz, and `sink` is its radio's.
     """
     node, site, link = member.node, member.site, member.site.link
+    join_to_post(graph, member, paths)
+    paths = [path for path in paths if not path.is_own]
     outgoing = {path.topic: path for path in paths if path.sender == member.role.name}
     for topic, path in outgoing.items():
         if path.by_message_ports:

@@ -67,6 +67,7 @@ class Geometry:
     def __init__(
         self, topology: Topology, options: Options, own_names: dict[str, str] | None = None
     ) -> None:
+        self._topology, self._options = topology, options
         self._roles = dict(topology.everyone() + topology.names(topology.cast(options)))
         self._relay_gain_db: float = options.get(RELAY_GAIN.name, 0)
         self.layout: Layout | None = loaded("layout", options.get("layout"))
@@ -120,6 +121,17 @@ class Geometry:
             problem = f"gives {sender} -> {receiver} {gain + more:.0f} dB"
             raise OptionError("layout", f"{problem}, and the most is {GAIN_LIMITS_DB[1]:g}")
         return gain + more
+
+    def trial_gain_db(self, sender: str, receiver: str) -> float:
+        """Returns the mean gain of the topology's path between the nodes with these names."""
+        for name in (name for name in (sender, receiver) if name not in self._roles):
+            advice = suggestion(name, self._roles) if self._roles else "that needs a topology"
+            raise ValueError(f"there is no node {name!r}: {advice}")
+        ends = self._roles[sender].name, self._roles[receiver].name
+        for path in self._topology.air_for(self._options).paths:
+            if (path.sender, path.receiver) == ends:
+                return self.gain_db(sender, receiver, path.gain_db)
+        raise ValueError(f"the topology has no path from {sender} to {receiver}")
 
     @property
     def is_set(self) -> bool:

@@ -1,15 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What a scheme gives to the code that simulates it and runs it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import inspect
+from collections.abc import Sequence
 from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..options import Option, Options
-from .geometry import layout_options
+from ..plugins import bases
+from ..plugins.trial import TrialAdapter
+from .geometry import Geometry, layout_options
+from .surroundings import scene_of
 from .topology import Topology
 from .waveforms import USUAL_WAVEFORM
 
@@ -35,38 +38,61 @@ class Trial(Protocol):
         """
 
 
-@dataclass(frozen=True)
-class Scheme:
-    """All that the commands need to know of one cooperative scheme.
+class Scheme(bases.Plugin):
+    """The base class of every scheme, ours and yours. Its docstring says what it is, in a sentence.
 
-    `name` is what users type, `summary` describes the scheme in a sentence, and `paper` cites its
-    source. `options` declares its options, and gets those of a layout too.
-
-    The other fields build the scheme from the options' values. `trial` makes the Monte Carlo trial
-    for `simulate`, and `ebn0_offset_db` gives the signal-to-noise ratio minus Eb/N0 in dB.
-    Loopbacks, replays and testbeds are built from its `topology`.
+    `options` is a tuple of `Option`, each of which becomes a flag, a keyword and a key in files.
+    `topology` is the `Topology` from which loopbacks, replays and testbeds are built. `trial` is a
+    subclass of `Trial` for `simulate`, which gets the options as attributes. Give either or both,
+    and then name the class as `FILE.py:Class` wherever a scheme's name stands.
     """
 
-    name: str
-    summary: str
-    paper: str
-    options: tuple[Option, ...]
-    trial: Callable[[Options], Trial]
-    #: Eb is all that the nodes radiate for an information bit, unless the paper's conventions hold.
-    ebn0_offset_db: Callable[[Options], float]
-    topology: Topology
+    options: Sequence[Option] = ()
+    topology = Topology((), ())
+    trial: type[bases.Trial] | None = None
+    paper = ""  #: its source
     #: Whether its trial and its destination can show a detector's arrays to a `Spool`.
-    dumps: bool = False
-    #: From a link's options, those that must change for the trial to be that link's theory.
-    like_a_link: Callable[[Options], Options] = lambda options: {}
-    #: Why no trial is the theory of a link with these options, or nothing if one is.
-    no_theory: Callable[[Options], str] = lambda options: ""
-    #: What a link delivers if it loses no frame, in bit/s, and its relays' bits a sample.
-    costs: Callable[[Options], tuple[float | None, float | None]] = lambda options: (None, None)
+    dumps = False
 
-    def __post_init__(self) -> None:
+    def __init__(self, name: str) -> None:
+        self.name = name
         if self.topology.roles:
-            object.__setattr__(self, "options", (*self.options, *layout_options(self.topology)))
+            self.options = (*self.options, *layout_options(self.topology))
+
+    @property
+    def summary(self) -> str:
+        """The first paragraph of the class's docstring."""
+        text = inspect.cleandoc(type(self).__doc__ or f"The scheme {type(self).__name__}.")
+        return " ".join(text.partition("\n\n")[0].split())
+
+    def _adapter(self, options: Options) -> TrialAdapter:
+        if self.trial is None:
+            raise ValueError(f"{type(self).__name__} has no trial to simulate: use loopback")
+        geometry = Geometry(self.topology, options)
+        return TrialAdapter(self.trial, scene_of, options, geometry.trial_gain_db, geometry.is_set)
+
+    def make_trial(self, options: Options) -> Trial:
+        """Returns the Monte Carlo trial for these values of the `options`."""
+        return self._adapter(options)
+
+    def ebn0_offset_db(self, options: Options) -> float:
+        """Returns the SNR minus Eb/N0, in dB. By default it is the trial's, or without one 0.
+
+        Eb is all that the nodes radiate for an information bit.
+        """
+        return self._adapter(options).ebn0_offset_db() if self.trial else 0.0
+
+    def like_a_link(self, options: Options) -> Options:
+        """Returns those of a link's `options` that must change for the trial to be its theory."""
+        return {}
+
+    def no_theory(self, options: Options) -> str:
+        """Returns why no trial is the theory of a link with these `options`, if none is."""
+        return ""
+
+    def costs(self, options: Options) -> tuple[float | None, float | None]:
+        """Returns a link's bit/s if it loses no frame, and its relays' bits a sample."""
+        return None, None
 
     def require_dumps(self) -> None:
         """Raises `ValueError` unless the scheme has a detector whose arrays can be dumped."""

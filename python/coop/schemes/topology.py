@@ -5,10 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..coop_python import burst_synchronizer
+from ..coop_python import conference
 from ..options import Options
 from .feedback import adapts, sends_until_whole
 from .node import NodeBlock
+from .post import Inbox
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,12 @@ class Sampling:
 
 @dataclass(frozen=True)
 class Site:
-    """All that a node is built from."""
+    """All that a node is built from.
+
+    `options` has the values of the scheme's options. `number` is the node's in conference messages,
+    and `peers` has the numbers of all nodes by role. On a radio, `clock`, `link` and `loop_delay`
+    are for the blocks that take those, and otherwise they are None.
+    """
 
     options: Options
     sampling: Sampling
@@ -44,6 +50,16 @@ class Site:
 
     seed: int = 0  #: of what is simulated
     deadline: float = 0.1  #: in seconds: how long a node waits for a message
+    inboxes: dict[str, Inbox] = field(default_factory=dict)
+
+    def inbox(self, topic: str) -> Inbox:
+        """Returns the `Inbox` for the messages that a `ConferencePath` brings on `topic`."""
+        return self.inboxes.setdefault(topic, Inbox())
+
+    @property
+    def place(self) -> int:
+        """The node's place among those of its role, from 0."""
+        return next(own.index(self.number) for own in self.peers.values() if self.number in own)
 
     @property
     def on_radio(self) -> bool:
@@ -63,12 +79,20 @@ class Site:
 
 @dataclass(frozen=True)
 class Role:
-    """One kind of node, which `build` makes."""
+    """One kind of node, which `build` makes from a `Site`, as a `NodeBlock`.
+
+    It has `transmit_channels` antennas to send from, and `receives` or not. One role
+    `sends_payload`, and the first `gets_payload`. A role `listens_while_sending` if it must hear
+    its leader meanwhile.
+
+    There are from `fewest` to `most` such nodes. Their number is the option that `counted_by`
+    names, less `beside`, or else `most`. The other fields serve the built-in schemes.
+    """
 
     name: str
     build: Callable[[Site], NodeBlock]
     #: In a loopback, the number of the first such node's simulated radio, which seeds its flaws.
-    first_radio: int
+    first_radio: int | None = None
     transmit_channels: int = 0
     receives: bool = False
     sends_payload: bool = False
@@ -89,7 +113,7 @@ class Role:
     #: The role, of one node, whose name and numbering these nodes go on with, as in `source2`.
     continues: str = ""
 
-    #: The roles whose addresses it connects to.
+    #: The roles whose addresses it connects to, beside those with which it has a conference path.
     calls: tuple[str, ...] = ()
     #: Those that it connects to if the addresses and the keys allow that, and else does without.
     may_call: tuple[str, ...] = ()
@@ -113,12 +137,15 @@ class Role:
         """Returns how many such nodes `options` ask for."""
         if options.get(self.left_out_by) == "none":
             return 0
-        return int(options.get(self.counted_by, 1)) - self.beside if self.counted_by else 1
+        return int(options.get(self.counted_by, 1)) - self.beside if self.counted_by else self.most
 
 
 @dataclass(frozen=True)
 class AirPath:
-    """The simulated path from each node of the role `sender` to each of the role `receiver`."""
+    """The simulated path from each node of the role `sender` to each of the role `receiver`.
+
+    `gain_db` is its mean gain, unless a layout sets that.
+    """
 
     sender: str
     receiver: str
@@ -133,7 +160,8 @@ class Air:
     """The simulated air of a loopback."""
 
     paths: Sequence[AirPath]
-    propagation: Mapping[str, Any]  #: as a `radio_channel` takes it
+    #: As a `radio_channel` takes it, if it is not that of the options.
+    propagation: Mapping[str, Any] = field(default_factory=dict)
     flaws: Mapping[str, float] = field(default_factory=dict)  #: that differ from the radios' usual
     #: The sample rate at which the radios have their usual carrier frequency.
     usual_rate: float = Sampling.sample_rate
@@ -143,8 +171,10 @@ class Air:
 class ConferencePath:
     """Messages of a `topic`, from each node of the role `sender` to each of the role `receiver`.
 
-    They go between the ports with the topic's name, wherever the nodes have those. A receiver has
-    an input for each sender.
+    The sender gives them as bursts of bytes, at its output with the topic's name. Those of our
+    blocks, such as `payload`, go to the receiver's inputs of that name, of which it has one for
+    each sender. Any other topic has your own data, which the receiver reads from its site's
+    `inbox`.
     """
 
     topic: str
@@ -155,26 +185,44 @@ class ConferencePath:
     deadline_share: float = 1
     by_message_ports: bool = False
 
+    @property
+    def is_own(self) -> bool:
+        """Whether the messages have a scheme's own data, and go to an inbox."""
+        return self.topic not in conference.topics
+
 
 @dataclass(frozen=True)
 class Topology:
-    """A scheme's `roles`, and its paths as functions of its options.
+    """A scheme's `roles`, its `AirPath`s and its `ConferencePath`s.
 
-    Nodes are numbered in the order of the roles, which is also that of recordings to replay.
+    `air` and `conference` are lists, or functions that give those from the options' values. Nodes
+    are numbered in the order of the roles, which is also that of recordings to replay.
     """
 
-    roles: tuple[Role, ...]
-    air: Callable[[Options], Air]
-    conference: Callable[[Options], Sequence[ConferencePath]] = lambda options: ()
+    roles: Sequence[Role]
+    air: Sequence[AirPath] | Callable[[Options], Air | Sequence[AirPath]]
+    conference: Sequence[ConferencePath] | Callable[[Options], Sequence[ConferencePath]] = ()
     #: Makes a block for each kind of burst that the nodes look for, the destination's first, from
     #: the samples per symbol and the waveform.
-    synchronizers: Callable[[int, str], Sequence[Any]] = lambda rate, waveform: [
-        burst_synchronizer(rate, waveform=waveform)
-    ]
+    synchronizers: Callable[[int, str], Sequence[Any]] = lambda rate, waveform: ()
     #: Whether the source repeats failed frames.
     retransmits: Callable[[Options], bool] = sends_until_whole
     #: Whether the receivers undo echoes with a single carrier too.
     equalizes: bool = False
+
+    def air_for(self, options: Options) -> Air:
+        """Returns the simulated air with these `options`."""
+        air = self.air(options) if callable(self.air) else self.air
+        return air if isinstance(air, Air) else Air(air)
+
+    def conference_for(self, options: Options) -> Sequence[ConferencePath]:
+        """Returns the conference paths with these `options`."""
+        return self.conference(options) if callable(self.conference) else self.conference
+
+    def peers(self, cast: Mapping[str, int]) -> dict[str, list[int]]:
+        """Returns the numbers of the nodes of a `cast`, by role."""
+        names = self.names(cast)
+        return {r.name: [n for n, (_, role) in enumerate(names) if role is r] for r in self.roles}
 
     def listener(self, samples_per_symbol: int, waveform: str, network_id: int) -> Any:
         """Returns a synchroniser for the bursts that the destination looks for."""

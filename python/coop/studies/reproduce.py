@@ -58,7 +58,7 @@ def _stand_ins(study: Study) -> Results:
     counts: dict[str, Counts] = {}
     for point in study.points:
         if point.options_json not in counts:
-            names = find_scheme(point.scheme).trial(point.options).measure_names
+            names = find_scheme(point.scheme).make_trial(point.options).measure_names
             counts[point.options_json] = Counts(1, 0, 1, sums=dict.fromkeys(names, (1.0, 1.0)))
     return Results(Result(point, counts[point.options_json]) for point in study.points)
 

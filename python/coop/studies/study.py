@@ -9,8 +9,8 @@ from typing import Any
 
 from ..files.toml import Table, read_table
 from ..options import CONVENTIONS, OptionError, Options, suggestion
-from ..plugins.loading import beside, is_plugin
-from ..schemes import SCHEMES, find_scheme
+from ..plugins.loading import beside
+from ..schemes import SCHEMES, scheme_in
 from ..schemes.scheme import Scheme
 from ..sweep.curves import CONFERENCE_BITS
 from ..sweep.engine import LIMITS, Stop
@@ -85,11 +85,7 @@ def read_study(
         VERSION,
         ("scheme", "seed", "options", "curves", "claims", "quick", *_AXES, *_STOPS, *_SHOWN),
     )
-    if is_plugin("trial", top.values.get("scheme")):
-        with naming(path, {}):
-            scheme = find_scheme(str(beside(path.parent, top.text("scheme"))))
-    else:
-        scheme = SCHEMES[top.choice("scheme", list(SCHEMES))]
+    scheme = scheme_in(top)
     declared = [option.name for option in scheme.options]
     brief = top.table("quick").allow(_STOPS)
     limits: dict[str, float | None] = {}
@@ -109,7 +105,7 @@ def read_study(
     axis = "snr_db"
     for curve in curves or ([] if exhibit else [Table(path, "", {})]):
         # A curve of another scheme has none of the common options.
-        its = SCHEMES[curve.choice("scheme", list(SCHEMES))] if "scheme" in curve else scheme
+        its = scheme_in(curve) if "scheme" in curve else scheme
         own = curve.table("options").allow(option.name for option in its.options).values
         with naming(path, options or {}):
             source = curve if any(name in curve for name in _AXES) else top

@@ -52,7 +52,7 @@ def run_simulation(
 def _show_frames(point: Point, stop: Stop, spool: Spool | None) -> int:
     """Runs a point's frames in order until `stop`, and returns how many those were."""
     assert spool
-    trial: Any = find_scheme(point.scheme).trial(point.options)
+    trial: Any = find_scheme(point.scheme).make_trial(point.options)
     trial._inspect(spool.add)
     frames, errors, end = 0, 0, time.monotonic() + (stop.seconds or math.inf)
     while frames < stop.frames and errors != stop.errors and (not frames or time.monotonic() < end):

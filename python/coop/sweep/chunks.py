@@ -50,7 +50,7 @@ def _trial_for(point: Point) -> Any:
     """
     trials = vars(_thread).setdefault("trials", {})
     variant = point.scheme, point.options_json
-    trial = trials.pop(variant, None) or find_scheme(point.scheme).trial(point.options)
+    trial = trials.pop(variant, None) or find_scheme(point.scheme).make_trial(point.options)
     if len(trials) == _KEPT_TRIALS:
         del trials[next(iter(trials))]
     trials[variant] = trial

@@ -244,7 +244,7 @@ def make_points(
     for options, group in itertools.groupby(
         experiments(scheme, given, levels, seeds, label), lambda each: each.options
     ):
-        scheme.trial(options)  # It refuses options that do not go together.
+        scheme.make_trial(options)  # It refuses options that do not go together.
         offset = scheme.ebn0_offset_db(options)
         for each in group:
             snr_db = each.snr_db or 0.0

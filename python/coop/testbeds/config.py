@@ -12,7 +12,7 @@ from ..files.keys import read_keys
 from ..files.toml import Table, read_table
 from ..options import OptionError, Options, resolve, suggestion
 from ..plugins.loading import beside
-from ..schemes import SCHEMES, SOUNDING
+from ..schemes import SOUNDING, find_scheme, scheme_in
 from ..schemes.scheme import Scheme
 from ..schemes.topology import Role, Sampling, Topology
 from ..schemes.waveforms import traits_of
@@ -124,7 +124,7 @@ class Testbed:
     @property
     def scheme(self) -> Scheme:
         """The `Scheme` that the testbed runs."""
-        return SCHEMES[self.scheme_name]
+        return find_scheme(self.scheme_name)
 
     @property
     def topology(self) -> Topology:
@@ -173,14 +173,16 @@ class Testbed:
     def called_by(self, caller: Node) -> list[Node]:
         """Returns the nodes to which `caller` connects over the conference link.
 
-        Of two nodes with the same role, the later connects to the earlier.
+        Of two nodes with the same role or a conference path, the later connects to the earlier.
         """
-        role = self.role(caller)
+        role, paths = self.role(caller), self.topology.conference_for(self.options)
+        talking = [{path.sender, path.receiver} for path in paths]
         return [
             node
             for node in self.nodes
             if (
                 node.role_name in role.calls
+                or ({node.role_name, role.name} in talking and node.number < caller.number)
                 or (self._has_way_back and role.sends_payload and self.role(node).gets_payload)
                 or (node.role_name in role.may_call and self._can_reach(caller, node))
             )
@@ -222,7 +224,7 @@ class Testbed:
 
 def scheme_of(path: Path) -> Scheme:
     """Returns the scheme that the testbed file `path` names."""
-    return SCHEMES[read_table(path, VERSION, _TOP + _TABLES).choice("scheme", list(SCHEMES))]
+    return scheme_in(read_table(path, VERSION, _TOP + _TABLES))
 
 
 def read_testbed(
@@ -234,7 +236,7 @@ def read_testbed(
     Unless its radios are to be `virtual`, the file's options for a virtual air are passed over.
     """
     top = read_table(path, VERSION, _TOP + _TABLES)
-    scheme = SCHEMES[top.choice("scheme", list(SCHEMES))]
+    scheme = scheme_in(top)
     link = top.table("conference").allow(("deadline", "clock_sync", "keys", "insecure"))
     keys = _key_file(link, path.parent) if "keys" in link else None
     cast = _cast(top.table("nodes"), scheme)

@@ -39,7 +39,7 @@ _CHOICES = {
     "interferer": INTERFERER.choices,
     "gpsdo": ("absent", "locked", "unlocked"),
 }
-_SWITCHES = ("any_tick", "antenna_switch")
+_SWITCHES = ("any_tick", "antenna_switch", "phase_jumps")
 #: Those that all radios share.
 _AIR_CHOICES = {
     "fading": ("burst", "static"),

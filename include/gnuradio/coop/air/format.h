@@ -38,7 +38,7 @@ inline std::size_t twelfths(CodeRate rate)
 /// Who sends a burst.
 enum class Role : std::uint8_t {
     antennas, ///< The antennas of one radio, or several users, each send a stream.
-    together, ///< Radios with an oscillator each send one stream in a block code.
+    together, ///< Radios with an oscillator each send one stream, as in a block code.
     alone,    ///< One antenna sends one stream.
     again     ///< An earlier burst is sent a second time.
 };
@@ -48,6 +48,7 @@ enum class Structure : std::uint8_t { mimo, group, single, relayed, listen, coop
 
 /// A frame has a bit in a 64-bit word.
 inline constexpr int max_frames = 64;
+inline constexpr int max_relays = 7;
 /// Our own limit, which bounds the memory that one burst takes.
 inline constexpr int max_data_symbols = 1 << 17;
 
@@ -59,7 +60,7 @@ struct Format {
     /// The default is the length of a fading block in Jiang et al., section V.
     int frame_symbols = 196;
     Role role{};
-    int senders = 1;  ///< of a group: up to 2, or with BPSK up to 8
+    int senders = 1;  ///< of a group
     int antennas = 2; ///< of a source that sends a stream from each
     /// A source's two antennas send one stream in Alamouti's code, and not a stream each.
     bool alamouti = false;
@@ -79,6 +80,9 @@ struct Format {
 
     /// With more than one, each of the `antennas` is a radio of its own, and has its own frames.
     int users = 1;
+
+    /// From 1, if a relay sends it in a slot of its own. The relay is then a group of one.
+    int relay = 0;
 
     bool operator==(const Format&) const = default;
 

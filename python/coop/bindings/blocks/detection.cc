@@ -6,6 +6,7 @@
 #include "bindings/plugins.h"
 
 #include <gnuradio/coop/cluster_detector.h>
+#include <gnuradio/coop/coherent_detector.h>
 #include <gnuradio/coop/copy_combiner.h>
 #include <gnuradio/coop/copy_packer.h>
 #include <gnuradio/coop/copy_unpacker.h>
@@ -77,6 +78,7 @@ void bind(py::module_& module)
                             py::function take) { self.inspect(python_inspector(std::move(take))); })
         .def("counts", &iterative_decoder::counts,
              "The frames and iterations so far, as `PassCounts`.");
+    block_class<coherent_detector>(module, "coherent_detector");
     block_class<stbc_decoder>(module, "stbc_decoder", "detector"_a = dsp::StbcDetection::ml);
     py::class_<mmse_fde, gr::block, gr::basic_block, mmse_fde::sptr>(module, "mmse_fde")
         .def(py::init([](int block_size, int prefix, const AnyTaps& taps, float noise_variance) {

@@ -3,6 +3,7 @@
 
 #include "bindings/block_class.h"
 #include "bindings/heading.h"
+#include "bindings/held.h"
 #include "transport/transfer.h"
 
 #include <gnuradio/coop/air/single_carrier/group_layout.h>
@@ -22,18 +23,12 @@ namespace gr::coop::bindings::payload_blocks_part {
 
 namespace {
 
-/// Python's errors are turned to text while its lock is held.
 burst_agent::sptr make_agent(py::function protocol, int item_size)
 {
-    const std::shared_ptr<py::function> held(new py::function(std::move(protocol)),
-                                             [](py::function* function) {
-                                                 const py::gil_scoped_acquire lock;
-                                                 delete function;
-                                             });
     return burst_agent::make(
-        [held](const std::optional<burst_agent::Item>& item, bool ended) {
-            const py::gil_scoped_acquire lock;
-            try {
+        [held = hold(std::move(protocol))](const std::optional<burst_agent::Item>& item,
+                                           bool ended) {
+            return in_python([&] {
                 const py::object burst =
                     item ? py::make_tuple(item->header.number, bytes_of(item->bytes))
                          : py::object(py::none());
@@ -46,9 +41,7 @@ burst_agent::sptr make_agent(py::function protocol, int item_size)
                         {header_of(heading), {view(bytes).begin(), view(bytes).end()}});
                 }
                 return answer;
-            } catch (const py::error_already_set& error) {
-                throw std::runtime_error(error.what());
-            }
+            });
         },
         item_size);
 }

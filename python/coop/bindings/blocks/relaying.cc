@@ -88,7 +88,7 @@ void bind(py::module_& module)
     block_class<phase_modulator>(module, "phase_modulator");
     block_class<burst_regenerator>(module, "burst_regenerator");
     block_class<relay_scheduler>(module, "relay_scheduler", "turnaround"_a,
-                                 "loop_delay"_a = py::none());
+                                 "loop_delay"_a = py::none(), "relay"_a = 0);
     block_class<scfde_amplifier>(module, "scfde_amplifier", "periods"_a = 1, rate,
                                  "loop_delay"_a = py::none());
 }

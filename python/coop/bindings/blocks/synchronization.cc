@@ -73,12 +73,12 @@ void bind(py::module_& module)
     py::class_<burst_synchronizer, gr::block, gr::basic_block, burst_synchronizer::sptr>(
         module, "burst_synchronizer")
         .def(py::init([](int samples_per_symbol, air::Listen listen, double earlier,
-                         const py::object& waveform) {
+                         const py::object& waveform, int relay) {
                  return burst_synchronizer::make(samples_per_symbol, listen, earlier,
-                                                 registered_name("waveform", waveform));
+                                                 registered_name("waveform", waveform), relay);
              }),
              rate, "listen"_a = air::Listen::mimo, "earlier"_a = 0.0,
-             "waveform"_a = "single-carrier")
+             "waveform"_a = "single-carrier", "relay"_a = 0)
         .def("set_network_id", &burst_synchronizer::set_network_id, "network_id"_a,
              "Makes it find only the bursts of that network, from 0 to 65,535.")
         .def("status", &burst_synchronizer::status,

@@ -11,6 +11,7 @@
 #include <gnuradio/coop/burst_tag.h>
 #include <gnuradio/coop/burst_timeline.h>
 #include <gnuradio/coop/burst_timer.h>
+#include <gnuradio/coop/burst_weighter.h>
 #include <gnuradio/coop/conference/link.h>
 #include <gnuradio/coop/group_shaper.h>
 #include <gnuradio/coop/loop_delay.h>
@@ -106,6 +107,11 @@ void bind(py::module_& module)
                               "trailers"_a = 0, "first_beacons"_a = 0)
         .def("correction", &group_shaper::correction,
              "The correction of the carrier, in cycles per symbol.");
+    block_class<burst_weighter>(module, "burst_weighter", "weight"_a = 1.0, "shift"_a = 0.0, rate)
+        .def("set_weight", &burst_weighter::set_weight, "weight"_a,
+             "Sets the complex weight of bursts whose tags give none.")
+        .def("set_shift", &burst_weighter::set_shift, "shift"_a,
+             "Sets their shift of the carrier, in cycles per symbol.");
     block_class<scfde_shaper>(module, "scfde_shaper", "periods"_a = 1, rate);
     block_class<payload_packer>(module, "payload_packer", "node"_a = 1, "sender"_a = 1);
     py::class_<FollowerStatus>(module, "FollowerStatus", "What a `slot_follower` has sent.")

@@ -3,7 +3,6 @@
 
 from ...coop_python import burst_synchronizer
 from ...options import OptionError, Options
-from ..surroundings import propagation_of
 from ..topology import Air, AirPath, ConferencePath, Role, Site, Topology
 from ..waveforms import waveform_name, waveform_of
 from .nodes import alamouti_follower, alamouti_leader, alamouti_receiver
@@ -55,7 +54,7 @@ def _air(options: Options) -> Air:
         AirPath("follower", "receiver", cycles_per_symbol=follower),
         AirPath("leader", "follower", cycles_per_symbol=max(min(leader - follower, 0.05), -0.05)),
     )
-    return Air(paths, propagation_of(options), {"carrier_per_symbol_rate": 0})
+    return Air(paths, flaws={"carrier_per_symbol_rate": 0})
 
 
 def _conference(options: Options) -> list[ConferencePath]:

@@ -12,33 +12,36 @@ from .options import OPTIONS
 from .topology import NEARBY_DB, TOPOLOGY
 
 
-def _trial(options: Options) -> Trial:
-    gains, geometry = gains_of(TOPOLOGY, options), Geometry(TOPOLOGY, options)
-    destination, *partners = senders_and_receivers(TOPOLOGY, options)[1]
-    # The paper's partners send their copies over the air, whose gain is in a last column.
-    for row, partner in zip(gains[1:], partners, strict=False):
-        row.append(geometry.gain_db(partner, destination, NEARBY_DB))
-    own = without_geometry(without_conventions(options))
-    trial: Trial = ClusterMimoTrial(**own, gains_db=gains)
-    return trial
+class ClusterMimo(Scheme):
+    """A sending group and a receiving group, with a medium access control that recruits them."""
+
+    paper = (
+        "Shen, Yang, Sikdar and Kalyanaraman: A Distributed System for "
+        "Cooperative MIMO Transmissions"
+    )
+    options = OPTIONS
+    topology = TOPOLOGY
+
+    def make_trial(self, options: Options) -> Trial:
+        gains, geometry = gains_of(TOPOLOGY, options), Geometry(TOPOLOGY, options)
+        destination, *partners = senders_and_receivers(TOPOLOGY, options)[1]
+        # The paper's partners send their copies over the air, whose gain is in a last column.
+        for row, partner in zip(gains[1:], partners, strict=False):
+            row.append(geometry.gain_db(partner, destination, NEARBY_DB))
+        own = without_geometry(without_conventions(options))
+        trial: Trial = ClusterMimoTrial(**own, gains_db=gains)
+        return trial
+
+    def ebn0_offset_db(self, options: Options) -> float:
+        return 10 * math.log10(1 / 2)
+
+    def like_a_link(self, options: Options) -> Options:
+        return {"interleave": "on"}
+
+    def no_theory(self, options: Options) -> str:
+        if options.get("retries") and options.get("group") != "standing":
+            return "sends each packet once, and the link had retries: measure with --retries 0"
+        return ""
 
 
-def _no_theory(options: Options) -> str:
-    if options.get("retries") and options.get("group") != "standing":
-        return "sends each packet once, and the link had retries: measure with --retries 0"
-    return ""
-
-
-SCHEME: Scheme = Scheme(
-    name="cluster-mimo",
-    summary="A sending group and a receiving group, with a medium access control that "
-    "recruits them.",
-    paper="Shen, Yang, Sikdar and Kalyanaraman: A Distributed System for "
-    "Cooperative MIMO Transmissions",
-    options=OPTIONS,
-    trial=_trial,
-    ebn0_offset_db=lambda options: 10 * math.log10(1 / 2),
-    topology=TOPOLOGY,
-    like_a_link=lambda options: {"interleave": "on"},
-    no_theory=_no_theory,
-)
+SCHEME = ClusterMimo("cluster-mimo")

@@ -7,8 +7,7 @@ from typing import Any
 from ...coop_python import burst_synchronizer
 from ...options import Options
 from ..node import NodeBlock
-from ..surroundings import propagation_of
-from ..topology import Air, AirPath, ConferencePath, Role, Site, Topology
+from ..topology import AirPath, ConferencePath, Role, Site, Topology
 from .nodes import cluster_destination, cluster_helper, cluster_partner, cluster_source
 from .standing import StandingDestination, StandingHelper, StandingPartner, StandingSource
 from .stations import cluster_medium
@@ -75,14 +74,11 @@ def _either(per_packet: Build, standing: Build) -> Build:
     )(site)
 
 
-def _air(options: Options) -> Air:
-    """Every path between the groups has the same mean gain."""
-    across = [AirPath(s, r) for s in ("source", "helper") for r in ("destination", "partner")]
-    return Air(
-        [*across, AirPath("source", "helper", quieter_db=NEARBY_DB)], propagation_of(options)
-    )
-
-
+#: Every path between the groups has the same mean gain.
+_AIR = (
+    *(AirPath(s, r) for s in ("source", "helper") for r in ("destination", "partner")),
+    AirPath("source", "helper", quieter_db=NEARBY_DB),
+)
 #: Of standing groups. The others have a medium for their MAC's frames.
 _CONFERENCE = (
     ConferencePath("payload", "source", "helper"),
@@ -131,8 +127,8 @@ TOPOLOGY = Topology(
             calls=("destination", "partner"),
         ),
     ),
-    _air,
-    lambda options: _CONFERENCE,
+    _AIR,
+    _CONFERENCE,
     lambda rate, _: [burst_synchronizer(rate, "packets")],
     retransmits=_stands,
 )

@@ -114,10 +114,6 @@ class quantize_forward_destination(NodeBlock):
             self.connect((decoder, place), port)
         self.connect((self.deframer, 1), *self.outputs("fer"))
 
-    def set_network_id(self, network_id: int) -> None:
-        super().set_network_id(network_id)
-        self.relayed.set_network_id(int(network_id))
-
     def status(self, symbol_rate: float) -> Status:
         return {"relayed_bursts": self.relayed.status().bursts}
 

@@ -6,8 +6,7 @@ import math
 from ...coop_python import burst_synchronizer
 from ...options import Options
 from ..relayed import relayed_roles
-from ..surroundings import propagation_of
-from ..topology import Air, AirPath, Site, Topology
+from ..topology import AirPath, Site, Topology
 from .nodes import quantize_forward_destination, quantize_forward_relay, quantize_forward_source
 from .options import check_geometry
 
@@ -28,16 +27,15 @@ def _destination(site: Site) -> quantize_forward_destination:
     )
 
 
-def _air(options: Options) -> Air:
+def _air(options: Options) -> tuple[AirPath, ...]:
     check_geometry(options)
     loss, position = -10 * options["path_loss_exponent"], options["relay_position"]
     loss *= options["layout"] == "none"
-    paths = (
+    return (
         AirPath("source", "destination"),
         AirPath("relay", "destination", loss * math.log10(1 - position)),
         AirPath("source", "relay", loss * math.log10(position)),
     )
-    return Air(paths, propagation_of(options))
 
 
 TOPOLOGY = Topology(

@@ -5,8 +5,7 @@ from gnuradio import blocks
 
 from ...coop_python import burst_synchronizer
 from ..node import AIR, COMPLEX, NodeBlock
-from ..surroundings import propagation_of
-from ..topology import Air, AirPath, Role, Site, Topology
+from ..topology import AirPath, Role, Site, Topology
 from ..waveforms import waveform_name, waveform_of
 from .nodes import virtual_mimo_source
 
@@ -34,5 +33,5 @@ SOUNDING = Topology(
         Role("sounder", _sounder, 0, transmit_channels=2, sends_payload=True),
         Role("listener", _listener, 1, receives=True, gets_payload=True),
     ),
-    lambda options: Air([AirPath("sounder", "listener")], propagation_of(options)),
+    [AirPath("sounder", "listener")],
 )

@@ -3,10 +3,10 @@
 
 from typing import Any
 
+from ...coop_python import burst_synchronizer
 from ...options import Options
 from ..feedback import adapts
 from ..node import NodeBlock
-from ..surroundings import propagation_of
 from ..topology import Air, AirPath, ConferencePath, Role, Site, Topology
 from ..waveforms import traits_of, waveform_name, waveform_of
 from .nodes import virtual_mimo_destination, virtual_mimo_relay, virtual_mimo_source
@@ -113,7 +113,7 @@ def _air(options: Options) -> Air:
     paths.append(AirPath("source", "user"))
     # With `none` the oscillators are perfect, but nobody tells the receivers.
     flaws = {"oscillator_ppm": 0} if options["cfo"] == "none" else {}
-    return Air(paths, propagation_of(options), flaws)
+    return Air(paths, flaws=flaws)
 
 
 _CONFERENCE = (
@@ -158,5 +158,6 @@ TOPOLOGY = Topology(
         ),
     ),
     _air,
-    lambda options: _CONFERENCE,
+    _CONFERENCE,
+    lambda rate, waveform: [burst_synchronizer(rate, waveform=waveform)],
 )

@@ -7,6 +7,12 @@
 
 namespace gr::coop::air {
 
+/// Whether a group has a block code, which for more than two senders needs BPSK.
+inline bool has_design(const Format& format)
+{
+    return format.senders <= 2 || format.modulation == dsp::Modulation::bpsk;
+}
+
 /// The block code of a group's burst: a real design for BPSK, and otherwise a complex one.
 dsp::OrthogonalDesign design_of(const Format& format);
 
