@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The tutorials, followed as they are written. The one for GRC is in grc/test_tutorial.py."""
 
+import ast
 import os
 import re
 import shlex
@@ -29,7 +30,8 @@ def checkout(tmp_path):
 def follow(name, folder):
     for language, code in code_blocks(name):
         if language == "python":
-            (folder / code.split()[1]).write_text(code)
+            with (folder / code.split()[1]).open("a") as file:
+                file.write(code)
             continue
         for line in code.splitlines() if language == "sh" else ():
             program, *arguments = shlex.split(line)
@@ -58,6 +60,17 @@ def test_the_reader_s_quantiser_ranks_as_promised_and_carries_a_file(checkout):
         "uniform",
         "Polar",
     ]
+
+
+@pytest.mark.slow
+def test_the_reader_s_scheme_is_the_example_and_runs_at_every_level(checkout):
+    follow("own-scheme", checkout)
+    assert (checkout / "copy.md").read_bytes() == (checkout / "README.md").read_bytes()
+    written, example = (
+        ast.parse((checkout / name).read_text()).body
+        for name in ("selection.py", "examples/plugins/selection.py")
+    )
+    assert list(map(ast.dump, written)) == list(map(ast.dump, example[1:]))
 
 
 @needs_real_time

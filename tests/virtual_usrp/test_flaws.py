@@ -207,3 +207,39 @@ def test_two_boards_send_together_only_with_a_common_time(air, joined):
     loud = abs(cross(source, sink, *bursts).items) > 0.01
     starts = np.flatnonzero(np.diff(np.convolve(loud, np.ones(20)) > 0))[::2]
     assert (np.diff(starts) == pytest.approx(2000, abs=5)) == joined
+
+
+def phases_after(air, changes, flaws=",phase_jumps=on"):
+    """The phase of a steady tone after each change, in turns, against that before the first."""
+    source, sink = pair(air, flaws, f"{flaws},fading=static")
+    source.set_gain(30, 0)
+    graph, heard = gr.top_block(), blocks.probe_signal_c()
+    graph.connect(
+        blocks.vector_source_c([0.3] * 1000, True),
+        blocks.stream_to_tagged_stream(8, 1, 10_000, "length"),
+        sink,
+    )
+    graph.connect(source, heard)
+    graph.start()
+    levels = []
+    for change in lambda source, sink: None, *changes:
+        change(source, sink)
+        until = heard.nitems_read(0) + 1_200_000
+        levels.append(wait_for(lambda: heard.nitems_read(0) > until and heard.level()))  # noqa: B023
+    graph.stop()
+    graph.wait()
+    return np.angle(np.array(levels[1:]) / levels[0]) / (2 * np.pi)
+
+
+def test_a_b210_s_phase_steps_by_half_a_turn_between_the_gains_33_and_34(air):
+    changes = [
+        lambda source, sink, gain=gain: source.set_gain(gain, 0) for gain in (33, 34, 36, 20)
+    ]
+    assert abs(phases_after(air, changes)) == pytest.approx([0, 0.5, 0.5, 0], abs=0.01)
+
+
+@pytest.mark.parametrize("end", [0, 1], ids=["receiver", "sender"])
+def test_each_tuning_gives_another_phase(air, end):
+    changes = [lambda *ends: ends[end].set_center_freq(2.4e9, 0)] * 5
+    assert abs(np.exp(2j * np.pi * phases_after(air, changes)).mean()) < 0.8
+    assert phases_after(air, changes[:1], "") == pytest.approx([0], abs=0.01)

@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 from diagrams import DIAGRAMS
+from gnuradio.coop.studies.study import read_study
 from PIL import Image
 
 ROOT = Path(__file__).parents[2]
@@ -93,9 +94,18 @@ def _tutorial_figure(folder: str) -> None:
     _keep_small(Path(folder, "air.png"), "air")
 
 
+def _study_figure(file: Path, folder: str) -> None:
+    study = read_study(file)
+    _gr_coop(folder, f"reproduce '{file}' --out .")
+    axes = f"--metric {study.metric} --x {study.x}"
+    _gr_coop(folder, f"plot results.csv {axes} --legend labels -o out.png")
+    _keep_small(Path(folder, "out.png"), file.stem)
+
+
 def main(names: list[str]) -> None:
-    """Make what is named: `diagrams`, `tutorial`, or a scheme's curve. Without a name, make all."""
-    known = ["diagrams", "tutorial", *CURVES]
+    """Make what is named: `diagrams`, `tutorial`, a scheme or an example's study, or else all."""
+    studies = {file.stem: file for file in ROOT.glob("examples/studies/*.toml")}
+    known = ["diagrams", "tutorial", *CURVES, *studies]
     if unknown := set(names) - set(known):
         sys.exit(f"run: figures takes {', '.join(known)}, not {', '.join(sorted(unknown))}")
     for name in names or known:
@@ -106,6 +116,8 @@ def main(names: list[str]) -> None:
                     (IMAGES / f"{each}.svg").write_text(draw().svg(), "utf-8")
             elif name == "tutorial":
                 _tutorial_figure(folder)
+            elif name in studies:
+                _study_figure(studies[name], folder)
             else:
                 _curve(name, folder)
 

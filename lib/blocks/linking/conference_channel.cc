@@ -40,9 +40,10 @@ private:
         const double now = conference::host_seconds();
         if (!held_.empty() && held_.front().until <= now) {
             const Burst& burst = held_.front().burst;
-            notes_ = burst.notes;
-            burst.info.absent ? emit_absent(0, burst.info)
-                              : emit(0, burst.info, burst.items<std::uint8_t>());
+            const auto bytes =
+                burst.items<std::uint8_t>().first(burst.info.absent ? 1 : burst.bytes.size());
+            std::ranges::copy(bytes, reserve<std::uint8_t>(0, bytes.size()).begin());
+            label(0, burst_key(), to_pmt({burst.info, bytes.size(), burst.notes}));
             held_.pop_front();
             return Step::again;
         }
@@ -80,7 +81,9 @@ private:
                       counts.late + (late ? 1 : 0)};
         });
         if (late || lost) {
+            lost_key_.set(message.notes, pmt::from_long(message.info.header.number));
             message.info = silence;
+            message.storage.front() = {};
         }
         const double seconds = std::min(sent + delay_ - ready, deadline_);
         delay_key_.set(message.notes, pmt::from_double(seconds * symbol_rate_));
@@ -90,6 +93,7 @@ private:
     void begin_again() override { free_from_ = 0; }
 
     const Note delay_key_{"conference_delay"};
+    const Note lost_key_{"lost_message"};
     double rate_;
     double delay_;
     double loss_;

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/coop/air/single_carrier/group_layout.h>
 #include <gnuradio/coop/conference/wire.h>
 #include <gnuradio/coop/dsp/fec/bits.h>
 #include <gnuradio/coop/payload_packer.h>
@@ -35,7 +36,9 @@ private:
         dsp::pack_bits(bits_, bytes_);
         const conference::Payload body{format, sender_, bytes_};
         conference::encode({node_, burst.info.header.number, 0, body}, message_);
-        emit<std::uint8_t>(0, {.header = burst.info.header}, message_);
+        // A conference_channel's rate needs a time, and the burst has only its slot so far.
+        const auto time = static_cast<double>(burst.info.header.number * air::slot_symbols(format));
+        emit<std::uint8_t>(0, {.time = time, .header = burst.info.header}, message_);
     }
 
     void finish() override

@@ -9,6 +9,7 @@
 #include "blocks/base/burst_block.h"
 #include "blocks/base/guarded.h"
 #include "blocks/base/log.h"
+#include "blocks/base/notes.h"
 #include "blocks/transmission/own_bursts.h"
 
 #include <atomic>
@@ -97,6 +98,8 @@ private:
                 leader_paused_ = burst->info.absent;
                 if (!leader_paused_) {
                     keep(burst->items<std::uint8_t>());
+                } else if (lost_key_.in(burst->notes)) {
+                    lost_ = static_cast<std::uint32_t>(lost_key_.number(burst->notes));
                 }
             }
             return Step::again;
@@ -203,7 +206,8 @@ private:
                air::bursts_between(oldest, payloads_.front().header.number) < 0) {
             payloads_.pop_front();
         }
-        if (payloads_.empty() && !no_more_payloads) {
+        const bool is_lost = lost_ && air::bursts_between(*next_, *lost_) >= 0;
+        if (payloads_.empty() && !no_more_payloads && !is_lost) {
             if (!clock_) {
                 awaited_ = 1;
                 return Step::starved;
@@ -321,6 +325,8 @@ private:
     bool unreported_ = false;
     std::size_t awaited_ = 0;
     bool leader_paused_ = false;
+    const Note lost_key_{"lost_message"};
+    std::optional<std::uint32_t> lost_;   ///< the last payload that a simulated link has lost
     std::optional<double> waiting_since_; ///< for a payload, by the host's clock
     Guarded<FollowerStatus> status_;
 };

@@ -27,7 +27,8 @@ NODES: tuple[Block, ...] = (
             Parameter(
                 "scheme",
                 "Scheme",
-                "Yours, as FILE.py:Class, or the name of one of ours.",
+                "Yours, as FILE.py:Class, or the name of one of ours. A relative path counts from "
+                "the working folder, or else from our examples.",
                 shown=True,
             ),
             Parameter("options", "Options", "A dictionary of its options, or None.", shown=True),

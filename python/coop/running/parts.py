@@ -2,9 +2,13 @@
 """The nodes of any scheme as blocks, for a flowgraph that simulates its air by itself."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
+from ..locations import examples
 from ..options import Options, resolve, suggestion
+from ..plugins.finding import split_place
+from ..plugins.loading import beside
 from ..schemes import find_scheme
 from ..schemes.node import NodeBlock
 from ..schemes.plugged import require_sound
@@ -15,6 +19,9 @@ from .wiring import build_members, join_to_post
 
 class scheme_nodes:
     def __init__(self, scheme: str | type = "", options: Options | None = None) -> None:
+        if isinstance(scheme, str) and not Path(split_place(scheme)[0]).exists():
+            ours = str(beside(examples(), scheme))
+            scheme = ours if Path(split_place(ours)[0]).exists() else scheme
         found = find_scheme(scheme)
         topology, values = found.topology, resolve(found.options, options or {}, link=True)
         require_sound(found, values)

@@ -11,6 +11,7 @@ from pathlib import Path
 from ..files.transfer import Inbox
 from ..flowgraph import FellShort
 from ..options import Option, Options, resolve
+from ..plugins.loading import loaded
 from ..schemes.feedback import adapts, sends_until_whole
 from ..schemes.plugged import require_sound
 from ..schemes.scheme import Scheme
@@ -221,6 +222,8 @@ def _run_one(
             relays = sum(role.wanted(point.options) for role in topology.roles if role.relays)
             nodes = measured_nodes(topology, latest)
             row = measured_row(point, nodes, relays, run, whole, test_frames)
+            if loaded("scheme", point.scheme) and not any(row.relay_shares):
+                row = replace(row, relay_shares=[])  # Its stages do not say who took part.
         if row.is_point:
             task.add(row)
             _tell_of_absence(row)

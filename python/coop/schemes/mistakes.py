@@ -90,14 +90,14 @@ def mistakes_in_node(
         yield f"builds the {role.name} as {type(node).__name__}, and not as a coop.NodeBlock"
         return
     wanted = {
-        "input air": (node.inputs("air"), role.receives),
-        "output air": (node.outputs("air"), role.antennas(site.options)),
-        "input bytes": (node.inputs("bytes"), role.sends_payload),
-        "output bytes": (node.outputs("bytes")[:1], role.gets_payload),
+        "inputs named air": (node.inputs("air"), role.receives),
+        "outputs named air": (node.outputs("air"), role.antennas(site.options)),
+        "inputs named bytes": (node.inputs("bytes"), role.sends_payload),
+        "outputs named bytes": (node.outputs("bytes")[:1], role.gets_payload),
     }
     for port, (found, count) in wanted.items():
         if len(found) != count:
-            yield f"has a {role.name} with {len(found)} of the {port}, and not {count:d}"
+            yield f"has a {role.name} with {len(found)} {port}, where it needs {count:d}"
     needs = role.sends_payload, role.gets_payload, role.receives
     for part, needed in zip(("framer", "deframer", "synchronizer"), needs, strict=True):
         if bool(getattr(node, part)) != needed:

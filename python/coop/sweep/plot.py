@@ -170,10 +170,10 @@ def plot_curves(
     for text, form in notes.items():
         entries.append((axes.plot([], [], form, color="0.35", markerfacecolor="none")[0], text))
 
-    if metric == "goodput":
+    is_rate = metric in ("fer", "ber")
+    if metric == "goodput" or (not is_rate and 0 < axes.dataLim.y1 < 10 * lowest < np.inf):
         axes.set_ylim(bottom=0)
     elif 0 < lowest < np.inf:
-        is_rate = metric in ("fer", "ber")
         highest = max(axes.dataLim.y1, lowest) if is_rate else None
         axes.set_ylim(lowest / 2, highest and min(max(1.5 * highest, 10 * lowest), 1.1))
         axes.set_yscale("log")
