@@ -51,9 +51,12 @@ def test_python_runs(code, tmp_path):
 
 
 @pytest.mark.parametrize("code", blocks("toml"))
-def test_study_runs(code, tmp_path):
+def test_study_or_layout_runs(code, tmp_path):
     (tmp_path / "study.toml").write_text(code)
-    result = gr_coop("reproduce", "study.toml", "--quick", cwd=tmp_path)
+    command = "reproduce", "study.toml", "--quick"
+    if "[positions]" in code:
+        command = "loopback", "virtual-mimo", "--layout", "study.toml", "--frames", 80
+    result = gr_coop(*command, cwd=tmp_path)
     assert result.returncode == 0, result.stderr
 
 

@@ -32,6 +32,7 @@ def make(tmp_path):
     def run(block):
         graph = SimpleNamespace()
         names = {"coop": coop, "link": link, "clock": coop.conference.RadioClock(), "self": graph}
+        names["relayed"] = coop.scheme_nodes("quantize-forward")
         templates = block.templates
         exec(templates.render("var_make") or f"self.block = {templates.render('make')}", names)
         for callback in templates.render("callbacks"):
@@ -47,6 +48,8 @@ def drop(graph, name, folder, changes):
     settings = {"id": "block", "path": str(folder / "file")}
     if name == "conference_link":
         settings["listen"] = "127.0.0.1:0"
+    if name == "scheme_node":
+        settings |= {"nodes": "relayed", "node": "relay"}
     if changes.get("relay") == "bfp":
         settings["relay_bits"] = "18"
     for key, value in (settings | changes).items():
@@ -62,7 +65,9 @@ def test_every_block_has_a_description():
         for name, value in classes.items()
         if issubclass(value, gr.gr_python.basic_block | gr.hier_block2)
     }
-    assert blocks - {"quantizer_block", "_burst_agent"} == set(DESCRIPTIONS) - VARIABLES
+    assert (
+        blocks - {"quantizer_block", "_burst_agent", "NodeBlock"} == set(DESCRIPTIONS) - VARIABLES
+    )
 
 
 @pytest.mark.parametrize("name", sorted(set(DESCRIPTIONS) - VARIABLES))

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The same seed gives the same errors at every level, from one commit to the next.
 
-Another CPU rounds differently, which may tip a frame or two.
+They are those of the AVX2 kernels. Another CPU rounds differently, which may tip a frame or two.
 """
 
 import json
@@ -9,9 +9,19 @@ from pathlib import Path
 
 import pytest
 from gnuradio import coop
+from helpers import simd_target
 from testbeds import EXAMPLES
 
 COUNTS = json.loads(Path(__file__).with_name("seeded_counts.json").read_text())
+
+
+@pytest.fixture(autouse=True)
+def _same_kernels(monkeypatch):
+    if "avx2" not in coop.dsp.simd_targets():
+        pytest.skip("the counts are those of the AVX2 kernels")
+    monkeypatch.setenv("GR_COOP_SIMD", "avx2")  # for a testbed's nodes
+    with simd_target("avx2"):
+        yield
 
 
 @pytest.mark.parametrize("case", COUNTS, ids=lambda case: f"{case['scheme']}-{case['level']}")

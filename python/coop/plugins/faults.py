@@ -74,7 +74,7 @@ def call(cls: type, method: Callable[..., Any], *arguments: Any, **named: Any) -
 
 def _place_of_function(function: Callable[..., Any]) -> tuple[str, int]:
     function = getattr(function, "func", function)  # of a partial
-    code = getattr(function if inspect.isroutine(function) else function.__call__, "__code__", None)
+    code = getattr(function, "__code__", None) or getattr(type(function).__call__, "__code__", None)
     return (code.co_filename, code.co_firstlineno) if code else (repr(function), 0)
 
 

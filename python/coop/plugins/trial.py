@@ -36,7 +36,8 @@ class TrialAdapter:
         gain_db: Callable[[str, str], float],
         has_layout: bool,
     ) -> None:
-        self._gain_db, self._has_layout = functools.cache(gain_db), has_layout
+        self._gain_db: Any = functools.cache(gain_db)
+        self._has_layout = has_layout
         self._cls, self._scene = cls, functools.cache(lambda: scene_of(options))
         self._channel = functools.lru_cache(4)(lambda size: dsp._SymbolChannel(self._scene(), size))
         self._profile = str(options.get("profile"))

@@ -22,7 +22,7 @@ RELAY_GAIN = Option(
     unit="dB",
     **OF_THE_AIR,
 )
-NAMES = "layout", "move", "move_x", "move_y", RELAY_GAIN.name
+NAMES: tuple[str, ...] = "layout", "move", "move_x", "move_y", RELAY_GAIN.name
 
 
 def layout_options(topology: Topology) -> tuple[Option, ...]:

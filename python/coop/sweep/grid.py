@@ -70,7 +70,7 @@ class Point:
         """
         text = json.dumps(dict(options), sort_keys=True)
         return cls(
-            scheme, text, round(snr_db, 6) + 0.0, seed, round(ebn0_db, 6) + 0.0, label, **more
+            str(scheme), text, round(snr_db, 6) + 0.0, seed, round(ebn0_db, 6) + 0.0, label, **more
         )
 
     @property

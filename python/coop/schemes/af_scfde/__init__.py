@@ -46,4 +46,4 @@ class AfScfde(Scheme):
         return 10 * math.log10(rate * dsp.bits_per_symbol(options["modulation"]) / copies)
 
 
-SCHEME = AfScfde("af-scfde")
+SCHEME: Scheme = AfScfde("af-scfde")

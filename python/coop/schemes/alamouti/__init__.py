@@ -67,4 +67,4 @@ class Alamouti(Scheme):
         }
 
 
-SCHEME = Alamouti("alamouti")
+SCHEME: Scheme = Alamouti("alamouti")

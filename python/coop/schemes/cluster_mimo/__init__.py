@@ -44,4 +44,4 @@ class ClusterMimo(Scheme):
         return ""
 
 
-SCHEME = ClusterMimo("cluster-mimo")
+SCHEME: Scheme = ClusterMimo("cluster-mimo")

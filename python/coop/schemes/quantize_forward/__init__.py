@@ -43,4 +43,4 @@ class QuantizeForward(Scheme):
         )
 
 
-SCHEME = QuantizeForward("quantize-forward")
+SCHEME: Scheme = QuantizeForward("quantize-forward")

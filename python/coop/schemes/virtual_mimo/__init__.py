@@ -66,4 +66,4 @@ class VirtualMimo(Scheme):
         }
 
 
-SCHEME = VirtualMimo("virtual-mimo")
+SCHEME: Scheme = VirtualMimo("virtual-mimo")
