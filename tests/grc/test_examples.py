@@ -158,9 +158,8 @@ def test_each_loopback_example_delivers_frames(platform, path, tmp_path):
 @pytest.mark.slow
 def test_the_usrp_examples_make_a_link_on_virtual_radios(platform, scheme, tmp_path):
     prefix = scheme.replace("-", "_")
-    paths = [
-        ROOT / f"examples/usrp/{prefix}_{role.name}.grc" for role in SCHEMES[scheme].topology.roles
-    ]
+    roles = [role for role in SCHEMES[scheme].topology.roles if not role.continues]
+    paths = [ROOT / f"examples/usrp/{prefix}_{role.name}.grc" for role in roles]
     assert set(paths) == set(ROOT.glob(f"examples/usrp/{prefix}_*.grc"))
     port = free_port()
     addresses = [f"address=127.0.0.1:{port}"]

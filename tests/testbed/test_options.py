@@ -14,6 +14,11 @@ REFUSED = {
     ("virtual-mimo", "modulation=256qam"): "alamouti",
     ("virtual-mimo", "relays=7"): "has 1",
     ("virtual-mimo", "waveform=wifi"): "20 MHz",
+    ("virtual-mimo", "users=4"): "all that it has",
+    ("virtual-mimo", "relay_bits=32"): "relay_bits",
+    ("virtual-mimo", "relay=bfp"): "even",  # The file gives 7 bits.
+    ("virtual-mimo", "conference_delay_ms=10000.0"): "deadline",
+    **{("virtual-mimo", f"code_rate={rate}"): "ldpc" for rate in ("1/3", "2/3", "3/4", "5/6")},
     ("alamouti", "turnaround_ms=1.0"): "turnaround",
     ("cluster-mimo", "turnaround_ms=1.0"): "turnaround",
     ("quantize-forward", "turnaround_ms=1.0"): "turnaround",
@@ -23,13 +28,16 @@ REFUSED = {
 #: These run, but are too coarse to be sure of a frame. Their pages say so.
 COARSE = {"estimator=none", "estimator=blind", "estimator=training", "estimator=single-pass"}
 COARSE |= {"estimator=iterative"}
+#: These leave the destination alone, or without its relay's samples.
+COARSE |= {"conference_loss=1.0", "relay_gain_db=-60.0"}
 
 
 def settings():
     """Every choice and both limits of every option, but for the defaults."""
     for name, scheme in SCHEMES.items():
         for option in filter(lambda option: option.applies(link=True), scheme.options):
-            for value in option.choices_for(link=True) or option.limits_for(link=True):
+            values = option.choices_for(link=True) or option.limits_for(link=True)
+            for value in values[:2] if option.name == "move" else values:
                 text = ",".join([str(value)] * option.count)
                 if value != option.default:
                     yield pytest.param(
@@ -40,7 +48,9 @@ def settings():
 @pytest.mark.parametrize(("scheme", "option", "setting"), list(settings()))
 @pytest.mark.slow
 def test_it_works_or_is_refused_before_a_radio_opens(tmp_path, scheme, option, setting):
-    word = "no effect" if option.of_the_channel else REFUSED.get((scheme, setting))
+    idle = option.of_the_channel and not option.on_virtual_radios
+    word = "no effect" if idle else REFUSED.get((scheme, setting))
+    word = "needs a layout" if option.name.startswith("move") else word
     # A radio that fails as soon as it is opened would show that one was.
     testbed = write_testbed(tmp_path, more="fail_after = 0\n" if word else "", name=scheme)
     retries = ["--option", "retries=0"] * (scheme == "cluster-mimo" and setting in COARSE)

@@ -32,8 +32,8 @@ struct Mode {
     air::CodeRate rate;
 };
 
-/// In bursts: the memories of the two means of each chance.
-constexpr double short_memory = 8;
+/// In bursts: the memories of the two means of each chance. The short one adds to a report's delay.
+constexpr double short_memory = 2;
 constexpr double long_memory = 256;
 
 /// The relay counts as gone once it has had no part in so many bursts of two streams in a row.

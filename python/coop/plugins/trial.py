@@ -36,14 +36,13 @@ class TrialAdapter:
         gain_db: Callable[[str, str], float],
         has_layout: bool,
     ) -> None:
-        self._gain_db: Any = functools.cache(gain_db)
+        self._gain_db = functools.cache(gain_db)
         self._has_layout = has_layout
         self._cls, self._scene = cls, functools.cache(lambda: scene_of(options))
         self._channel = functools.lru_cache(4)(lambda size: dsp._SymbolChannel(self._scene(), size))
         self._profile = str(options.get("profile"))
         self._trial: Any = object.__new__(cls)
-        self._trial._gain_db = self._gain_db
-        for name, value in options.items():
+        for name, value in {**options, "_gain_db": self._gain_db}.items():
             setattr(self._trial, name, value)
         call(cls, self._trial.__init__)
         bits = call(cls, getattr, self._trial, "frame_bits", None)

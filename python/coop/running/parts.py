@@ -44,6 +44,8 @@ class scheme_node(NodeBlock):
             raise ValueError(f"there is no node {node!r}: {advice}")
         member = members[node]
         super().__init__(node, takes, gives)
+        if member.node.deframer:
+            self.deframer = member.node.deframer
         for port, own in enumerate(_ports(takes, member.node.inputs, f"{node} has no input")):
             self.connect((self, port), own)
 

@@ -193,7 +193,7 @@ class ConferencePath:
 
 @dataclass(frozen=True)
 class Topology:
-    """A scheme's `roles`, its `AirPath`s and its `ConferencePath`s.
+    """A scheme's `roles`, and its lists of `AirPath` and of `ConferencePath`.
 
     `air` and `conference` are lists, or functions that give those from the options' values. Nodes
     are numbered in the order of the roles, which is also that of recordings to replay.

@@ -34,4 +34,5 @@ SOUNDING = Topology(
         Role("listener", _listener, 1, receives=True, gets_payload=True),
     ),
     [AirPath("sounder", "listener")],
+    synchronizers=lambda rate, waveform: [burst_synchronizer(rate, waveform=waveform)],
 )
