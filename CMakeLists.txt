@@ -20,6 +20,11 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(Gnuradio 3.10 REQUIRED)
+if(Gnuradio_VERSION VERSION_LESS 3.10.4)
+    message(FATAL_ERROR
+        "This GNU Radio is ${Gnuradio_VERSION}, and gr-coop needs 3.10.4 or later to find radios. "
+        "On Ubuntu 22.04 and other systems with an older one, use conda: see docs/install.md.")
+endif()
 find_package(PkgConfig REQUIRED)
 find_library(DEFLATE deflate REQUIRED) # for its CRC-32
 find_package(Threads REQUIRED)

@@ -56,16 +56,27 @@ macro(coop_choose_compiler)
     endif()
 endmacro()
 
-# Stops the configuration if our bindings would get another id than GNU Radio's.
+# Sets COOP_ABI_DEFINITIONS to what gives our bindings GNU Radio's id, or stops the configuration.
+# conda's GNU Radio leaves the compiler out of its id.
 function(coop_check_abi)
     set(probe "${CMAKE_BINARY_DIR}/CMakeFiles/coop_abi.cc")
     file(WRITE "${probe}" "#include <pybind11/pybind11.h>\nCOOP_ID PYBIND11_INTERNALS_ID\n")
     set(includes ${pybind11_INCLUDE_DIRS} ${PYTHON_INCLUDE_DIRS})
     list(TRANSFORM includes PREPEND -I)
-    execute_process(COMMAND ${CMAKE_CXX_COMPILER} -E -P ${includes} "${probe}" OUTPUT_VARIABLE text)
-    string(REGEX MATCH "COOP_ID[^;]*$" id "${text}")
-    string(REGEX REPLACE "COOP_ID|[\" \n]" "" id "${id}")
-    if(COOP_GNURADIO_ABI AND NOT id STREQUAL COOP_GNURADIO_ABI)
+    foreach(blanks "" "COMPILER_TYPE;BUILD_ABI" "COMPILER_TYPE;STDLIB;BUILD_ABI")
+        list(TRANSFORM blanks REPLACE "(.+)" "-DPYBIND11_\\1=\"\"")
+        execute_process(COMMAND ${CMAKE_CXX_COMPILER} -E -P ${blanks} ${includes} "${probe}"
+                        OUTPUT_VARIABLE text ERROR_QUIET)
+        string(REGEX MATCH "COOP_ID[^;]*$" found "${text}")
+        string(REGEX REPLACE "COOP_ID|[\" \n]" "" found "${found}")
+        if(found STREQUAL COOP_GNURADIO_ABI)
+            set(COOP_ABI_DEFINITIONS ${blanks} PARENT_SCOPE)
+            return()
+        elseif(NOT blanks)
+            set(id "${found}")
+        endif()
+    endforeach()
+    if(COOP_GNURADIO_ABI)
         message(FATAL_ERROR
             "GNU Radio was built with ${COOP_GNURADIO_ABI}, but ${CMAKE_CXX_COMPILER} and the "
             "pybind11 in ${pybind11_DIR} give ${id}. Use the compiler and the pybind11 of GNU "

@@ -10,9 +10,9 @@ templates:
   imports: from gnuradio import coop
   var_make: |-
     self.${id} = ${id} = coop.radio_clock(
-        radio=lambda: getattr(self, ${radio}, None))
+        radio=lambda: getattr(self, ${radio}, None) if isinstance(${radio}, str) else ${radio})
 documentation: |-
   Follows the time of a USRP, so that blocks can read it without waiting for the radio.
 
-  UHD Block ID: The ID of the USRP Source or Sink. Python takes a function that returns the block, or None until there is one.
+  UHD Block ID: The ID of a UHD Block ID, or of a USRP Source or Sink. Python takes a function that returns the block, or None until there is one.
 file_format: 1

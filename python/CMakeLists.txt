@@ -21,7 +21,7 @@ add_library(coop_python MODULE ${bindings} source_id.cc)
 target_link_libraries(coop_python PRIVATE gnuradio-coop pybind11::headers Python::Module)
 target_compile_definitions(coop_python PRIVATE COOP_VERSION="${PROJECT_VERSION}")
 target_include_directories(coop_python PRIVATE coop ../lib)
-target_compile_options(coop_python PRIVATE -O1)
+target_compile_options(coop_python PRIVATE -O1 ${COOP_ABI_DEFINITIONS})
 # The headers of pybind11 take longer to parse than most parts take to compile.
 set_target_properties(coop_python PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
 set_source_files_properties(source_id.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

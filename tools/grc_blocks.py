@@ -155,7 +155,7 @@ def description(block: Block, category: str) -> dict[str, Any]:
         "id": f"coop_{block.name}",
         "label": block.label,
         "category": f"[Coop]/{category}",
-        "flags": [*["show_id"] * block.is_variable, "python"],
+        "flags": [*["show_id"] * block.is_variable, *["throttle"] * block.is_radio, "python"],
         "parameters": [_parameter(block, each) for each in own],
         "value": f"${{ '{block.name}' }}" * block.is_variable,
         "inputs": list(map(_port, block.inputs)),

@@ -2,7 +2,8 @@
 # shellcheck shell=bash disable=SC2154
 #
 # ./run packages: installs gr-coop in each of its four ways, from a copy of the checkout's files. Then
-# it moves that copy away and uses each install. Nothing is installed on the system.
+# it moves that copy away and uses each install. In a conda environment it does so for the conda
+# package instead. Nothing is installed on the system.
 
 build_packages() {
     local python=$1 route
@@ -46,8 +47,25 @@ use_install() {
     echo "run: the $1 install works"
 }
 
+# The recipe's test installs the package in a new environment, and runs the demo there.
+check_conda_package() {
+    command -v rattler-build >/dev/null || fail "this environment lacks rattler-build"
+    work=$(mktemp -d)
+    trap 'rm -rf "$work"' EXIT
+    echo "run: building the conda package"
+    COOP_VERSION=$(sed -n 's/^version = "\(.*\)"/\1/p' "$root/pyproject.toml") \
+        quietly rattler-build build --recipe "$root/conda" --channel conda-forge --output-dir "$work"
+    mkdir -p "$root/dist"
+    cp "$work"/linux-*/gr-coop-*.conda "$root/dist"
+    echo "run: the conda package works in a new environment, and is in dist/"
+}
+
 check_packages() {
     local python left
+    [[ -z ${CONDA_PREFIX:-} ]] || {
+        check_conda_package
+        return
+    }
     python=$(gnuradio_python)
     work=$(mktemp -d) source=$work/source
     trap 'rm -rf "$work"' EXIT

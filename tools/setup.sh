@@ -6,6 +6,11 @@
 
 build=$root/build
 venv=$root/.venv
+if [[ -n ${CONDA_PREFIX:-} ]]; then
+    build=$root/build/conda-$(cksum <<<"$CONDA_PREFIX" | cut -d' ' -f1)
+    venv=$build/venv
+    PYTHON=$CONDA_PREFIX/bin/python
+fi
 
 system_packages() {
     echo g++ cmake ninja-build pkg-config ccache gnuradio gnuradio-dev pybind11-dev libhwy-dev \
@@ -13,7 +18,8 @@ system_packages() {
         python3-rich python3-charset-normalizer gir1.2-gtk-3.0 libeigen3-dev libfftw3-dev libzmq3-dev libuhd-dev python3-uhd \
         uhd-host
     [[ $1 != bench && $1 != lint ]] || echo libitpp-dev libliquid-dev
-    [[ $1 != test && $1 != sanitize ]] || echo iproute2 iputils-ping tshark xvfb soapysdr0.8-module-uhd
+    [[ $1 != test && $1 != sanitize ]] || echo iproute2 iputils-ping tshark xvfb \
+        soapysdr0.8-module-{uhd,hackrf,rtlsdr}
     [[ $1 != aarch64 ]] || echo g++-aarch64-linux-gnu qemu-user
     [[ $1 != packages ]] || echo git dpkg-dev file
     [[ $1 != fuzz ]] || echo clang libclang-rt-dev
@@ -26,6 +32,10 @@ fail() {
 
 install_system_packages() {
     local package missing=() sudo=()
+    if [[ -n ${CONDA_PREFIX:-} ]]; then
+        "$PYTHON" -c 'import gnuradio.gr' 2>/dev/null && [[ -x $CONDA_PREFIX/bin/cmake ]] && return
+        fail "the conda environment $CONDA_PREFIX lacks GNU Radio or CMake: make one from environment.yml, or deactivate it"
+    fi
     if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
         command -v cmake >/dev/null && command -v ninja >/dev/null && gnuradio_python >/dev/null && return
         fail "install your system's equivalents of these Debian packages first: $(system_packages "$1" | xargs)"
@@ -96,6 +106,7 @@ build_module() {
     grep -qsx "CMAKE_HOME_DIRECTORY:INTERNAL=$root" "$build/CMakeCache.txt" || rm -f "$build/CMakeCache.txt"
     if [[ ! -f $build/CMakeCache.txt || ! -f $build/build.ninja ]]; then
         command -v ccache >/dev/null && options+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache)
+        [[ -z ${CONDA_PREFIX:-} ]] || options+=(-DCMAKE_PREFIX_PATH="$CONDA_PREFIX")
         echo "run: building gr-coop, which takes a few minutes the first time"
         quietly cmake -S "$root" -B "$build" -G Ninja -DPYTHON_EXECUTABLE="$(gnuradio_python)" "${options[@]}"
     fi

@@ -26,7 +26,8 @@ Window::Window(const Port& port, double start) : start(start)
     const double below_knee = radio.settings.noise_knee_gain - tuning.gains.at(port.channel);
     gain = dsp::from_db(change);
     noise_figure = dsp::from_db(std::max(below_knee, 0.0) - std::max(below_knee + change, 0.0));
-    shares_its_port = radio.settings.antenna_switch && tuning.antennas.at(port.channel) == "TX/RX";
+    shares_its_port =
+        radio.settings.antenna_switch && tuning.antennas.at(port.channel).starts_with("TX/RX");
 }
 
 Antenna::Antenna(const Settings& settings, std::size_t channel)

@@ -145,29 +145,50 @@ private:
             .add_coerced_subscriber(locked(
                 [radio = &radio_, &tuning](double frequency) { radio->tune(tuning, frequency); }))
             .set_publisher(locked([&tuning] { return tuning.front_end; }));
-        add_field(path + "bandwidth", product_.bandwidths, tuning.bandwidth);
+        add_number(path + "bandwidth", product_.bandwidths, tuning.bandwidth)
+            .add_coerced_subscriber(locked(
+                [radio = &radio_, &tuning](double hertz) { radio->set_bandwidth(tuning, hertz); }))
+            .set_publisher(locked([&tuning] { return tuning.bandwidth; }));
         add_field(path + "gains/" + (product_.cheap ? product_.cheap->gain_name : "PGA"),
                   receives ? product_.receive_gains : product_.transmit_gains,
                   tuning.gains.at(channel));
-        const Names usual = receives ? Names{"RX2", "TX/RX"} : Names{"TX/RX"};
-        add_choice(path + "antenna", product_.cheap ? Names{product_.cheap->antenna} : usual)
+        const auto& [shared, own] = product_.antennas;
+        const Names usual = receives ? Names{own, shared} : Names{shared};
+        add_choice(path + "antenna", product_.cheap ? Names{product_.cheap->antenna} : usual,
+                   {{"TX/RX", shared}, {"RX2", own}})
             .add_coerced_subscriber(locked([antenna = &tuning.antennas.at(channel)](
                                                const std::string& name) { *antenna = name; }));
         add_sensor(path, "lo_locked", [] { return true; });
         if (receives) {
-            for (const char* feature :
-                 {"dc_offset/enable", "iq_balance/enable", "gain/agc/enable"}) {
+            for (const char* feature : {"dc_offset/enable", "iq_balance/enable"}) {
                 board_->create<bool>(path + feature).set(false);
             }
+            add_agc(path + "gain/agc/enable");
+        }
+    }
+
+    /// A USRP without one refuses even to switch it off.
+    void add_agc(const std::string& path)
+    {
+        if (product_.has_agc) {
+            board_->create<bool>(path).set(false);
+        } else if (!product_.cheap) {
+            board_->create<bool>(path).set(false).add_coerced_subscriber([](bool /*on*/) {
+                throw uhd::not_implemented_error("set_rx_agc() is not supported on this radio");
+            });
         }
     }
 
     /// UHD itself checks no such name.
-    uhd::property<std::string>& add_choice(const std::string& path, const Names& names)
+    uhd::property<std::string>& add_choice(const std::string& path, const Names& names,
+                                           const std::map<std::string, std::string>& aliases = {})
     {
         board_->create<Names>(path + "/options").set(names);
-        const auto check = [names,
-                            what = path.substr(path.rfind('/') + 1)](const std::string& name) {
+        const auto check = [names, aliases,
+                            what = path.substr(path.rfind('/') + 1)](const std::string& given) {
+            const std::string name =
+                aliases.contains(given) && std::ranges::count(names, given) == 0 ? aliases.at(given)
+                                                                                 : given;
             if (std::ranges::count(names, name) == 0) {
                 std::string choices;
                 for (const std::string& choice : names) {

@@ -51,6 +51,16 @@ private:
     std::weak_ptr<uhd::rx_streamer> receiver_;
 };
 
+/// A wrong name is an error only once the radio is opened.
+int ports_of(const uhd::device_addr_t& hint)
+{
+    try {
+        return Product::named(hint.get("product", "b210")).network_ports;
+    } catch (const std::invalid_argument&) {
+        return 1;
+    }
+}
+
 /// UHD keeps one device in a process for each address that this returns.
 uhd::device_addrs_t find(const uhd::device_addr_t& hint)
 {
@@ -59,7 +69,11 @@ uhd::device_addrs_t find(const uhd::device_addr_t& hint)
     }
     uhd::device_addr_t found("type=virtual");
     found["serial"] = hint.get("air", "air") + "-" + hint.get("radio", "0");
-    return {found};
+    uhd::device_addrs_t listed(ports_of(hint), found);
+    for (std::size_t port = 1; port < listed.size(); ++port) {
+        listed[port]["port"] = std::to_string(port);
+    }
+    return listed;
 }
 
 UHD_STATIC_BLOCK(register_virtual_usrp)

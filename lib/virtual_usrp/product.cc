@@ -7,6 +7,7 @@
 #include <cmath>
 #include <map>
 #include <numbers>
+#include <sstream>
 
 namespace gr::coop::virtual_usrp {
 namespace {
@@ -30,7 +31,8 @@ const Product& Product::named(const std::string& name)
                               .loop_delays = {40, 60},
                               .noise_knee_gain = 27,
                               .compression_gain = 80,
-                              .phase_step_gain = 34};
+                              .phase_step_gain = 34,
+                              .has_agc = true};
     static const Product x310{.name = "X310",
                               .on_usb = false,
                               .fixed_clocks = {200e6, 184.32e6},
@@ -42,6 +44,32 @@ const Product& Product::named(const std::string& name)
                               .loop_delays = {45, 50},
                               .noise_knee_gain = 15,
                               .compression_gain = 28};
+    static const Product n310{.name = "N310",
+                              .on_usb = false,
+                              .fixed_clocks = {125e6, 122.88e6, 153.6e6},
+                              .rates = {122.88e6 / 1024, 153.6e6},
+                              .carriers = {1e6, 6e9},
+                              .bandwidths = {20e6, 100e6},
+                              .receive_gains = {0, 75, 0.5},
+                              .transmit_gains = {0, 65, 0.5},
+                              .loop_delays = {45, 50},
+                              .noise_knee_gain = 27,
+                              .compression_gain = 62,
+                              .network_ports = 2,
+                              .frequency_after_bandwidth = 2.5e9};
+    static const Product x410{.name = "X410",
+                              .on_usb = false,
+                              .fixed_clocks = {122.88e6, 125e6},
+                              .rates = {122.88e6 / 1024, 125e6},
+                              .carriers = {1e6, 8e9},
+                              .bandwidths = {400e6, 400e6},
+                              .receive_gains = {0, 60, 1},
+                              .transmit_gains = {0, 60, 1},
+                              .loop_delays = {45, 50},
+                              .noise_knee_gain = 27,
+                              .compression_gain = 57,
+                              .network_ports = 2,
+                              .antennas = {"TX/RX0", "RX1"}};
     static const Product rtlsdr{.name = "RTL-SDR",
                                 .on_usb = false,
                                 .rates = {900'001, 3.2e6},
@@ -52,6 +80,7 @@ const Product& Product::named(const std::string& name)
                                 .loop_delays = {0, 0},
                                 .noise_knee_gain = 20,
                                 .compression_gain = 200,
+                                .has_agc = true,
                                 .cheap = Cheap{50, -15, false, "RX", "TUNER"}};
     static const Product hackrf{.name = "HackRF One",
                                 .on_usb = false,
@@ -65,10 +94,11 @@ const Product& Product::named(const std::string& name)
                                 .compression_gain = 55,
                                 .cheap = Cheap{20, 3, true, "TX/RX", "VGA"}};
     static const std::map<std::string, const Product*> products{
-        {"b210", &b210}, {"x310", &x310}, {"rtlsdr", &rtlsdr}, {"hackrf", &hackrf}};
+        {"b210", &b210}, {"x310", &x310},     {"n310", &n310},
+        {"x410", &x410}, {"rtlsdr", &rtlsdr}, {"hackrf", &hackrf}};
     const auto found = products.find(name);
     dsp::require(found != products.end(),
-                 "product must be b210, x310, rtlsdr or hackrf, not '" + name + "'");
+                 "product must be b210, x310, n310, x410, rtlsdr or hackrf, not '" + name + "'");
     return *found->second;
 }
 
@@ -88,8 +118,12 @@ void Product::check_master_clock(double master_clock) const
     if (fixed_clocks.empty()) {
         dsp::require_range("master_clock_rate", master_clock, slowest_clock, fastest_clock);
     } else {
+        std::ostringstream choices;
+        for (const double clock : fixed_clocks) {
+            choices << (clock == fixed_clocks[0] ? "" : " or ") << clock / 1e6 << "e6";
+        }
         dsp::require(std::ranges::count(fixed_clocks, master_clock) > 0,
-                     "master_clock_rate must be 200e6 or 184.32e6");
+                     "master_clock_rate must be " + choices.str());
     }
 }
 

@@ -11,8 +11,8 @@ namespace gr::coop::virtual_usrp {
 
 /// What tells one kind of radio from another. Rates and frequencies are in hertz.
 struct Product {
-    /// "b210", "x310" with two UBX-160 daughterboards, "rtlsdr" or "hackrf". Throws on another
-    /// name.
+    /// "b210", "x310" with two UBX-160 daughterboards, "n310", "x410", "rtlsdr" or "hackrf". Throws
+    /// on another name.
     static const Product& named(const std::string& name);
 
     /// The master clock that UHD picks for a sample rate, with so many channels streaming.
@@ -34,6 +34,12 @@ struct Product {
     double compression_gain;           ///< in dB
     /// From this receive gain on, the phase is half a turn from that below it.
     std::optional<double> phase_step_gain{};
+    bool has_agc = false;
+    int network_ports = 1; ///< A search lists it once for each.
+    /// A new bandwidth tunes both directions to this, while it still tells the old frequencies.
+    std::optional<double> frequency_after_bandwidth{};
+    /// Its names for TX/RX and RX2, which it takes too.
+    std::array<std::string, 2> antennas{"TX/RX", "RX2"};
 
     /// What a radio has that is no USRP. It tells no times and obeys none, has one channel of 8
     /// bits, and loses samples without a word.

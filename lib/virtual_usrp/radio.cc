@@ -111,10 +111,18 @@ void Radio::set_rate(Tuning& tuning, double wanted)
 void Radio::tune(Tuning& tuning, double frequency)
 {
     tuning.front_end = frequency;
+    tuning.strayed_to.reset();
     // Until it streams, the phase is part of each path's own.
     if (settings.phase_jumps && tuning.start_gains) {
         dsp::Random random(settings.seed, 2 + tunings_++, dsp::Purpose::oscillator, medium.radio());
         tuning.turn = std::polar(1.0, random.uniform(0, dsp::two_pi));
+    }
+}
+
+void Radio::set_bandwidth(Tuning& tuning, double bandwidth)
+{
+    if (std::exchange(tuning.bandwidth, bandwidth) != bandwidth) {
+        receiving.strayed_to = sending.strayed_to = settings.product->frequency_after_bandwidth;
     }
 }
 

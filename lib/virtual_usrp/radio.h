@@ -17,7 +17,7 @@ namespace gr::coop::virtual_usrp {
 
 /// Of one direction. Both channels share the frequencies, as on a B210.
 struct Tuning {
-    double carrier() const { return front_end + shift; }
+    double carrier() const { return strayed_to.value_or(front_end) + shift; }
 
     /// The amplitude that the analogue filter leaves of a signal `shift` from its centre.
     /// It is a third-order Butterworth filter with its corner half again beyond the bandwidth.
@@ -34,7 +34,8 @@ struct Tuning {
 
     double rate = 1e6;
     double front_end = 2.4e9;
-    double shift = 0; ///< by the digital converter
+    std::optional<double> strayed_to; ///< where the front end really is, since a new bandwidth
+    double shift = 0;                 ///< by the digital converter
     /// The phase of its synthesiser, against that with which it began to stream.
     std::complex<float> turn = 1;
     double bandwidth = 56e6;
@@ -70,6 +71,7 @@ public:
     void set_rate(Tuning& tuning, double wanted);
     /// Tunes a direction's synthesiser, which locks at any phase.
     void tune(Tuning& tuning, double frequency);
+    void set_bandwidth(Tuning& tuning, double bandwidth);
     /// By which a receive channel's phase has turned since it began to stream.
     std::complex<float> receive_turn(std::size_t channel) const;
     /// So many channels are to stream, which may take a slower master clock.

@@ -28,6 +28,9 @@ from .plugins.finding import fixes_bits as _fixes_bits  # noqa: F401
 from .plugins.stages import TaggedBurst as TaggedBurst
 from .plugins.stages import burst_function as burst_function
 from .radios.clock import radio_clock as radio_clock
+from .radios.parts import radio as radio
+from .radios.parts import radio_sink as radio_sink
+from .radios.parts import radio_source as radio_source
 from .running.api import loopback as loopback
 from .running.api import replay as replay
 from .running.api import testbed as testbed

@@ -3,6 +3,7 @@
 
 import inspect
 import itertools
+import os
 import re
 from types import SimpleNamespace
 
@@ -20,6 +21,7 @@ DESCRIPTIONS = {
 }
 
 
+VIRTUAL = f"type=virtual,air=descriptions-{os.getpid()}"
 VARIABLES = {name for name, description in DESCRIPTIONS.items() if "value" in description}
 
 
@@ -33,6 +35,8 @@ def make(tmp_path):
         graph = SimpleNamespace()
         names = {"coop": coop, "link": link, "clock": coop.conference.RadioClock(), "self": graph}
         names["relayed"] = coop.scheme_nodes("quantize-forward")
+        if "radio=usrp" in block.templates.render("make"):
+            names["usrp"] = coop.radio(VIRTUAL, 1e9, transmit_channels=1, transmit_gain=0)
         templates = block.templates
         exec(templates.render("var_make") or f"self.block = {templates.render('make')}", names)
         for callback in templates.render("callbacks"):
@@ -48,6 +52,8 @@ def drop(graph, name, folder, changes):
     settings = {"id": "block", "path": str(folder / "file")}
     if name == "conference_link":
         settings["listen"] = "127.0.0.1:0"
+    if name == "radio":
+        settings |= {"device": VIRTUAL, "carrier": "1e9", "transmit_gain": "0"}
     if name == "scheme_node":
         settings |= {"nodes": "relayed", "node": "relay"}
     if changes.get("relay") == "bfp":
@@ -136,12 +142,9 @@ def test_a_docstring_has_each_argument(name):
 
 def test_nodes_come_first_in_the_tree_and_their_stages_last():
     tree = sorted(DESCRIPTIONS, key=lambda name: DESCRIPTIONS[name]["category"])
-    nodes = [
-        n
-        for n in tree
-        if inspect.isclass(getattr(coop, n)) and issubclass(getattr(coop, n), gr.hier_block2)
-    ]
-    assert [name for name in tree if name != "cluster_medium"][: len(nodes)] == nodes
+    kinds = {name: getattr(coop, name) for name in tree if name not in VARIABLES}
+    nodes = [name for name, kind in kinds.items() if issubclass(kind, coop.NodeBlock)]
+    assert list(kinds)[: len(nodes)] == nodes
     assert DESCRIPTIONS[tree[-1]]["category"].startswith("[Coop]/Stages/")
 
 

@@ -246,7 +246,7 @@ graph = runpy.run_path(sys.argv[1])["virtual_mimo_relay_rtlsdr"](device=sys.argv
 graph.start()
 while graph.relay.receiver.synchronizer.status().samples < 100_000:
     time.sleep(0.01)
-print("done", graph.radio.get_sample_rate(0), graph.tuner.status().locked, flush=True)
+print("done", graph.stick.get_sample_rate(0), graph.tuner.status().locked, flush=True)
 os._exit(0)
 """
 
@@ -254,8 +254,6 @@ os._exit(0)
 @isolated
 def test_the_relay_on_a_stick_streams_from_a_virtual_one(platform, tmp_path):
     script = generate(platform, ROOT / "examples/virtual_mimo_relay_rtlsdr.grc", tmp_path)
-    # GNU Radio 3.10.12 sets a buffer's length, which only the driver of a real stick takes.
-    Path(script).write_text(re.sub(r"'bufflen=\d+'", "''", Path(script).read_text()))
     environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "XDG_CONFIG_HOME": str(tmp_path)}
     device = f"driver=uhd,type=virtual,product=rtlsdr,pacing=paced,air=stick-{free_port()}"
     command = *ALONE, sys.executable, "-c", STICK_DRIVER, script, device
@@ -311,3 +309,44 @@ def test_the_wifi_examples_start_on_virtual_radios(platform, name, tmp_path):
     command = [sys.executable, "-c", NODE_DRIVER, script, name, *settings]
     subprocess.run(command, input=b"", env=environment, cwd=tmp_path, check=True, timeout=100)
     assert (tmp_path / "air.pcap").exists() == (name != "wifi_relay")
+
+
+def on_product(path, folder):
+    """A copy of an example, with another carrier and a gain that every USRP has."""
+    graph = yaml.safe_load(path.read_text())
+    for block in graph["blocks"]:
+        if value := {"carrier": "915e6", "gain": "25"}.get(block["name"]):
+            block["parameters"]["value"] = value
+    (folder / path.name).write_text(yaml.dump(graph))
+    return folder / path.name
+
+
+@pytest.mark.parametrize("product", ["x310", "n310", "x410"])
+@pytest.mark.slow
+def test_each_radio_example_starts_on_each_usrp(platform, product, tmp_path):
+    scripts = [
+        generate(platform, on_product(path, tmp_path), tmp_path)
+        for path in sorted(ROOT.glob("examples/usrp/**/*.grc"))
+    ]
+    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "XDG_CONFIG_HOME": str(tmp_path)}
+    for script in scripts:
+        port = free_port()
+        air = f"type=virtual,product={product},air=grc-{port},pacing=paced,radio="
+        settings = [f"device={air}0", f"relay_device={air}1", f"address=127.0.0.1:{port}"]
+        settings += [f"{name}_address=127.0.0.1:{free_port()}" for name in ("source", "receiver")]
+        command = [sys.executable, "-c", NODE_DRIVER, script, Path(script).stem, *settings]
+        subprocess.run(command, input=b"", env=environment, cwd=tmp_path, check=True, timeout=100)
+
+
+@needs_real_time
+@pytest.mark.slow
+def test_the_examples_make_a_link_between_unlike_usrps(platform, tmp_path):
+    roles, port = ("receiver", "leader", "follower"), free_port()
+    paths = [on_product(ROOT / f"examples/usrp/alamouti_{role}.grc", tmp_path) for role in roles]
+    addresses = f"address=127.0.0.1:{port}", f"receiver_address=127.0.0.1:{free_port()}"
+    air = f"device=type=virtual,air=grc-{port},pacing=paced,loop_delay=57.3,radio="
+    products = "x410", "x310", "n310"
+    found = run_together(
+        platform, paths, tmp_path, lambda n: (f"{air}{n},product={products[n]}", *addresses)
+    )
+    assert found == pytest.approx([57.3], abs=0.3)

@@ -1,7 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+import json
 import re
+import zipfile
 
 import pytest
+from gnuradio.coop.files.keys import read_keys
 from helpers import assert_refused, gr_coop, json_lines, needs_real_time
 from testbeds import shared_memory, write_testbed
 
@@ -73,3 +76,24 @@ def test_the_link_check_says_who_is_deaf_and_which_gain_to_set(tmp_path):
     assert int(found["destination: receive gain"]["mend"].split("= ")[1]) == pytest.approx(
         63, abs=1
     )
+
+
+@needs_real_time
+@pytest.mark.slow
+def test_a_report_has_the_link_and_recordings_that_replay_and_no_key(tmp_path):
+    assert gr_coop("keys", tmp_path / "link.keys").returncode == 0
+    testbed = write_testbed(tmp_path)
+    text = testbed.read_text().replace("[conference]", '[conference]\nkeys = "link.keys"')
+    testbed.write_text(text)
+    gr_coop("doctor", testbed, "--virtual", "--transmit", "--report", tmp_path / "report.zip")
+    with zipfile.ZipFile(tmp_path / "report.zip") as archive:
+        whole = b"".join(map(archive.read, archive.namelist()))
+        archive.extractall(tmp_path / "report")
+    assert b"link.keys" in whole
+    assert read_keys(tmp_path / "link.keys").secret.encode() not in whole
+    findings = json.loads((tmp_path / "report/report.json").read_text())["findings"]
+    checks = {finding["check"] for finding in findings}
+    assert {"GNU Radio", "relay: rx rate", "source -> relay"} <= checks
+    assert (tmp_path / "report/quiet/relay.sigmf-data").stat().st_size == 8 << 18
+    (line,) = json_lines("replay", "virtual-mimo", tmp_path / "report/from-source/relay.sigmf-meta")
+    assert line["frames_ok"] > 100

@@ -3,6 +3,7 @@
 
 import fcntl
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ from gnuradio.coop.radios import opening
 from gnuradio.coop.testbeds import hardware
 from gnuradio.coop.testbeds.config import read_testbed
 from gnuradio.coop.testbeds.hardware import Hardware
+from gnuradio.coop.testbeds.models import MODELS
 from helpers import assert_refused, gr_coop, needs_real_time
 from testbeds import closing_line, write_testbed
 
@@ -87,11 +89,33 @@ def test_settings_that_cannot_work_are_refused(tmp_path, changes, words):
     assert_refused(gr_coop("testbed", write_testbed(tmp_path, *changes), "--virtual"), *words)
 
 
-def test_a_rate_that_an_x310_lacks_is_refused_with_one_that_suits_all(tmp_path):
-    testbed = write_testbed(tmp_path, (SOURCE, 'device = "type=x300"'), ('"2 MHz"', '"1.92 MHz"'))
+def test_a_rate_that_a_radio_lacks_is_refused_with_one_that_it_has(tmp_path):
+    testbed = write_testbed(tmp_path, (SOURCE, 'device = "type=n3xx"'))
     result = gr_coop("testbed", testbed, "--virtual")
     assert result.returncode == 2
-    assert "2.5 MHz suits" in result.stderr
+    assert "1.92 MHz suits" in result.stderr
+    for kind in "x300", "n3xx", "n320", "e3xx", "x4xx":
+        clock = Hardware(kind, 1).master_clock(1.92e6, 1) or MODELS[kind].clocks[0]
+        assert clock / 1.92e6 % 4 == 0
+
+
+@pytest.mark.parametrize("kind", ["x300", "n3xx", "x4xx"])
+@pytest.mark.slow
+def test_each_usrp_leads_follows_and_receives_on_the_carrier(tmp_path, kind):
+    changes = ("b200", kind), ('"2 MHz"', '"1.92 MHz"'), ("gain = 40", "gain = 30")
+    changes += (('"RX2"', '"RX2"\nbandwidth = "30 MHz"'),) * (kind == "n3xx")
+    line = closing_line(write_testbed(tmp_path, *changes, name="alamouti"), "--frames", 400)
+    assert line["nodes"]["follower"]["aligned"]
+    assert line["frames_ok"] > 390
+
+
+def test_on_a_mimo_cable_only_the_second_board_follows(tmp_path):
+    node = read_testbed(write_testbed(tmp_path)).node("source")
+    node = replace(node, clock_source="mimo", time_source="mimo")
+    assert [opening.references_of(node, board, 2) for board in (0, 1)] == [
+        ("internal", ""),
+        ("mimo", "mimo"),
+    ]
 
 
 def test_an_odd_rate_change_is_warned_of(tmp_path):

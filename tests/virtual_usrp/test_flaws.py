@@ -243,3 +243,23 @@ def test_each_tuning_gives_another_phase(air, end):
     changes = [lambda *ends: ends[end].set_center_freq(2.4e9, 0)] * 5
     assert abs(np.exp(2j * np.pi * phases_after(air, changes)).mean()) < 0.8
     assert phases_after(air, changes[:1], "") == pytest.approx([0], abs=0.01)
+
+
+def test_only_a_b210_takes_a_setting_of_its_agc(air):
+    radio(uhd.usrp_source, air).set_rx_agc(False, 0)
+    with pytest.raises(RuntimeError, match="not supported"):
+        radio(uhd.usrp_source, f"{air},radio=1,product=x310").set_rx_agc(False, 0)
+
+
+def test_an_n310_is_listed_twice_and_a_new_bandwidth_moves_it_without_a_word(air):
+    assert len(uhd.find(uhd.device_addr(f"{air},product=n310"))) == 2
+    source, sink = pair(air, ",product=n310", carrier=2.5e9)
+    sink.set_bandwidth(30e6, 0)
+    assert sink.get_center_freq(0) == 2.4e9
+    assert abs(line(cross(source, sink, timed(tone(0), 0.1)).items[WITHIN], 0)) > 0.003
+
+
+def test_an_x410_lists_its_own_antennas_and_takes_the_usual_names(air):
+    source = radio(uhd.usrp_source, f"{air},product=x410")
+    source.set_antenna("TX/RX", 0)
+    assert (list(source.get_antennas(0)), source.get_antenna(0)) == (["RX1", "TX/RX0"], "TX/RX0")

@@ -38,7 +38,8 @@ public:
 
     /// For a radio that cannot send at a given time. The output then has no tags and no breaks:
     /// zeros fill the pauses, and the radio sets the pace. Call it before the flowgraph starts.
-    virtual void make_continuous() = 0;
+    /// Its driver holds `queue` seconds, and may send only whole runs of `transfer` samples.
+    virtual void make_continuous(double queue = 0, int transfer = 0) = 0;
 
     /// In seconds. It takes effect when the input next falls behind.
     virtual void set_lead(double lead) = 0;

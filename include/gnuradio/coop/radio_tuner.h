@@ -12,6 +12,8 @@ struct TunerStatus {
     double ppm = 0;
     double shift_hz = 0;       ///< by which the signal is moved up
     std::uint64_t clipped = 0; ///< input samples at full scale
+    /// The times that the radio has tagged its rate anew, as gr-uhd and gr-soapy do after a loss.
+    std::uint64_t overflows = 0;
 };
 
 /// Goes between a radio with a poor crystal, or with another sample rate, and a node. It resamples

@@ -56,7 +56,14 @@ private:
     Step step(std::span<Input> inputs) override
     {
         Input& input = inputs[0];
-        const auto taken = input.take<dsp::Complex>(std::min(input.size(), piece - in_.size()));
+        const std::size_t count = std::min(input.size(), piece - in_.size());
+        const auto is_loss = [this](const gr::tag_t& tag) {
+            return tag.key == rate_key_ && tag.offset > 0;
+        };
+        if (const auto losses = count > 0 ? std::ranges::count_if(input.tags(count), is_loss) : 0) {
+            status_.with([=](TunerStatus& status) { status.overflows += losses; });
+        }
+        const auto taken = input.take<dsp::Complex>(count);
         in_.insert(in_.end(), taken.begin(), taken.end());
         const bool ended = input.ended();
         if (in_.size() < piece && !ended) {
@@ -157,6 +164,7 @@ private:
         });
     }
 
+    const pmt::pmt_t rate_key_ = pmt::intern("rx_rate");
     double step_;
     double output_rate_;
     double carrier_;

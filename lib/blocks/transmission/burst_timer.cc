@@ -26,7 +26,8 @@ constexpr double last_call = 0.003;
 /// In seconds: more than any turnaround, and so than a timed burst can be from the radio's time.
 constexpr double furthest = 2.5;
 
-/// In seconds: the zeros that end a continuous stream, since a radio drops what it holds at a stop.
+/// In seconds: the zeros that end a continuous stream beyond its known queue, since a radio drops
+/// what it holds at a stop.
 constexpr double flushing_time = 0.5;
 
 class Timer : public burst_timer, public BufferedBlock
@@ -57,7 +58,15 @@ public:
     }
 
     TimerStatus status() const override { return status_.get(); }
-    void make_continuous() override { continuous_ = true; }
+
+    void make_continuous(double queue, int transfer) override
+    {
+        dsp::require_range("queue", queue, 0, 1000);
+        dsp::require_range("transfer", transfer, 0, 1e7);
+        continuous_ = true;
+        queue_ = queue;
+        transfer_ = transfer;
+    }
 
     void set_lead(double lead) override
     {
@@ -135,7 +144,7 @@ private:
     {
         next_ = next_.value_or(0);
         if (ended) {
-            add_zeros(static_cast<std::int64_t>(flushing_time * sample_rate_));
+            add_zeros(static_cast<std::int64_t>((flushing_time + queue_) * sample_rate_));
             status_.with([](TimerStatus& status) { status.sent_until = 0; });
             return Step::done;
         }
@@ -144,13 +153,35 @@ private:
         if (few == 0) {
             return Step::starved;
         }
-        if (unread_output(0) < static_cast<std::size_t>(2 * few)) {
-            add_zeros(few);
+        if (const std::int64_t count = transfer_ > 0 ? zeros_for_transfer()
+                                       : unread_output(0) < static_cast<std::size_t>(2 * few) ? few
+                                                                                              : 0) {
+            add_zeros(count);
             status_.with([](TimerStatus& status) { status.sent_until = 0; });
         } else {
             std::this_thread::sleep_for(std::chrono::milliseconds(1));
         }
         return Step::pause;
+    }
+
+    /// The driver takes a transfer's first sample once it has room, and sends the transfer one
+    /// period later. So the rest is left open for most of that period, in case a burst comes.
+    std::int64_t zeros_for_transfer()
+    {
+        const double now = conference::host_seconds();
+        if (unread_output(0) > 0) {
+            return 0;
+        }
+        if (opened_ == next_) {
+            opened_.reset();
+            open_until_ = now + 0.7 * seconds_of(transfer_);
+        }
+        if (now < open_until_) {
+            return 0;
+        }
+        const std::int64_t count = transfer_ - *next_ % transfer_ + 1;
+        opened_ = *next_ + count;
+        return count;
     }
 
     void append(double now)
@@ -341,7 +372,11 @@ private:
     std::int64_t slot_;
     bool timed_;
     bool continuous_ = false;
-    std::int64_t settle_; ///< in samples
+    double queue_ = 0;
+    std::int64_t transfer_ = 0;
+    std::optional<std::int64_t> opened_; ///< the end of zeros that reach into a new transfer
+    double open_until_ = 0;              ///< by the host's clock
+    std::int64_t settle_;                ///< in samples
     std::vector<BurstGatherer> gatherers_;
     std::vector<std::optional<Burst>> bursts_;
     std::size_t awaited_ = 0;

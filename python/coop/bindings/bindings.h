@@ -13,6 +13,13 @@ namespace py = pybind11;
 
 namespace pybind11::detail {
 
+#if PYBIND11_VERSION_MAJOR >= 3
+template <class Enum>
+    requires requires { gr::coop::dsp::Spelling<Enum>::names; }
+struct type_caster_enum_type_enabled<Enum> : std::false_type {
+};
+#endif
+
 /// In Python an enum is its name, such as "16qam". A wrong name raises ValueError with the choices.
 template <class Enum>
     requires requires { gr::coop::dsp::Spelling<Enum>::names; }

@@ -87,6 +87,7 @@ class Block:
     inputs: Sequence[Port] = ()
     outputs: Sequence[Port] = ()
     is_variable: bool = False
+    is_radio: bool = False  #: whether it sets a flowgraph's pace
     #: GRC's templates for calls that follow the constructor, and again when a parameter changes.
     settings: Sequence[str] = ()
     callbacks: Sequence[str] = ()  #: that only follow a change

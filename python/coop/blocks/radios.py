@@ -34,7 +34,62 @@ _PATTERNS = {
     "nothing": ("Nothing", "None"),
 }
 
+_RADIO = Parameter("radio", "Radio", "A `radio`.", shown=True, default="usrp", dtype="raw")
+_RECEIVES, _SENDS = "receives", "transmit_channels > 0"
+
 RADIOS: tuple[Block, ...] = (
+    Block(
+        "radio",
+        "Radio",
+        "Opens a radio and sets it up as a testbed does, with the buffers, master clock, filters "
+        "and LO offset that suit it. A setting that it does not take is an error. One that only "
+        "receives, and lacks the rate, gets a higher one and is resampled.",
+        (
+            Parameter(
+                "device",
+                "Device",
+                "UHD's device arguments, or for a receiver SoapySDR's, which name a driver.",
+                shown=True,
+            ),
+            Parameter("carrier", "Carrier (Hz)", "A frequency that you may use.", shown=True),
+            Parameter(
+                "sample_rate", "Sample Rate (Hz)", "The nodes' rate.", (10**4, 10**9), shown=True
+            ),
+            Parameter("receives", "Receives", "Whether it has a `radio_source`.", choices=s.YES_NO),
+            Parameter("receive_gain", "Receive Gain (dB)", "Or None for its own.", when=_RECEIVES),
+            Parameter("receive_antenna", "Receive Antenna", "Such as RX2.", when=_RECEIVES),
+            Parameter(
+                "transmit_channels", "Transmit Channels", "Those of its `radio_sink`.", (0, 4)
+            ),
+            Parameter("transmit_gain", "Transmit Gain (dB)", "There is no default.", when=_SENDS),
+            Parameter("transmit_antenna", "Transmit Antenna", "Such as TX/RX.", when=_SENDS),
+            Parameter("clock_source", "Clock Source", "internal, external, gpsdo or mimo."),
+            Parameter("time_source", "Time Source", "The same, or empty for the radio's own."),
+        ),
+        is_variable=True,
+    ),
+    Block(
+        "radio_source",
+        "Radio Source",
+        "Gives the samples that a `radio` receives.",
+        [_RADIO],
+        [],
+        [s.stream("Its samples.", "out")],
+        is_radio=True,
+    ),
+    Block(
+        "radio_sink",
+        "Radio Sink",
+        "Sends through a `radio`.",
+        [_RADIO, Parameter("channels", "Channels", "The radio's transmit channels.", (1, 4))],
+        [Port("in", "complex", "From a `burst_timer` whose Settle is above 0.", "channels")],
+        [
+            Port(
+                "async_msgs", "message", "Its reports of underflows and late bursts.", optional=True
+            )
+        ],
+        is_radio=True,
+    ),
     Block(
         "radio_clock",
         "Radio Clock",
@@ -43,11 +98,13 @@ RADIOS: tuple[Block, ...] = (
             Parameter(
                 "radio",
                 "UHD Block ID",
-                "The ID of the USRP Source or Sink. Python takes a function that returns the "
-                "block, or None until there is one.",
+                "The ID of a `radio`, or of a USRP Source or Sink. Python takes a function that "
+                "returns the block, or None until there is one.",
                 shown=True,
                 default="usrp",
-                code="lambda: getattr(self, ${radio}, None)",
+                # GRC gives a variable itself, and a block's ID as text.
+                code="lambda: getattr(self, ${radio}, None) "
+                "if isinstance(${radio}, str) else ${radio}",
             )
         ],
         is_variable=True,

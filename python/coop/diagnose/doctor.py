@@ -65,6 +65,9 @@ def check_install() -> Iterator[Finding]:
     yield judge(
         "gr-uhd", "present" if has_uhd else "missing", has_uhd, "install GNU Radio with UHD support"
     )
+    if tool := shutil.which("uhd_config_info"):
+        told = subprocess.run([tool, "--version"], capture_output=True, text=True, check=False)
+        yield Finding("UHD", told.stdout.strip().removeprefix("UHD "))
     try:
         virtual_usrp.load()
         yield Finding("virtual USRP", str(virtual_usrp.module_folder()))
@@ -85,7 +88,7 @@ def check_testbed(testbed: Testbed) -> Iterator[Finding]:
             "carrier offset",
             found,
             offset <= _MAX_CFO,
-            "raise sample_rate, or share a 10 MHz reference",
+            "raise sample_rate, or give the USRPs one 10 MHz reference",
         )
     for node in testbed.nodes:
         for finding in _check_node(testbed, node):

@@ -13,7 +13,8 @@ from ..status import Status
 REMEDIES = {
     "clipping": "lower its receive gain, or the senders' gains",
     "misalignment": "the senders arrive apart, so give each a way to learn its loop delay",
-    "leakage": "a sender's local oscillator is in the band, so give it an lo_offset or more gain",
+    "leakage": "a sender's local oscillator is in the band, so give it more gain, or under UHD an "
+    "lo_offset",
     "interference": "another transmitter is in the band, so move the carrier, or add a relay",
 }
 

@@ -16,9 +16,17 @@ from typing import Any
 import numpy as np
 
 from .. import virtual_usrp
-from ..radios.opening import gps_locks, how_to_find, quiet_uhd, reference_locks, turn_to_open
+from ..radios.opening import (
+    gps_locks,
+    how_to_find,
+    quiet_uhd,
+    reference_locks,
+    references_of,
+    turn_to_open,
+)
 from ..testbeds.config import FrontEnd, Node, Testbed
-from ..testbeds.hardware import Hardware, droop_warning
+from ..testbeds.hardware import COMMON_RATE, Hardware, droop_warning
+from ..testbeds.models import MODELS
 from .findings import Finding, judge
 
 
@@ -49,16 +57,27 @@ def _examine(testbed: Testbed, node: Node) -> Iterator[Finding]:
         yield Finding("radio", " ".join(str(error).split()), how_to_find(node))
         return
     yield Finding("radio", usrp.get_mboard_name())
+    yield Finding("master clock", f"{usrp.get_master_clock_rate() / 1e6:.9g} MHz")
     for board in range(usrp.get_num_mboards()):
-        for finding in _references(usrp, node, board):
+        clock, time_source = references_of(node, board, usrp.get_num_mboards())
+        own = replace(node, clock_source=clock, time_source=time_source)
+        for finding in _references(usrp, own, board):
             yield replace(finding, check=f"{finding.check} {board}") if board else finding
+
+    def named(front_end: FrontEnd) -> FrontEnd:
+        """With the radio's own name for the antenna."""
+        names = {k: v for model in MODELS.values() for k, v in model.antennas.items()}
+        own = names.get(front_end.antenna)
+        return (
+            replace(front_end, antenna=own) if own and own in usrp.get_rx_antennas() else front_end
+        )
 
     if node.transmit:
         yield from _settings(
-            uhd, usrp, "tx", testbed, node.transmit, testbed.transmit_channels(node)
+            uhd, usrp, "tx", testbed, named(node.transmit), testbed.transmit_channels(node)
         )
     if node.receive:
-        yield from _settings(uhd, usrp, "rx", testbed, node.receive, 1)
+        yield from _settings(uhd, usrp, "rx", testbed, named(node.receive), 1)
         yield _level(uhd, usrp)
 
 
@@ -105,7 +124,7 @@ def _settings(
         f"{way} rate",
         f"{rate:.9g}",
         abs(rate / testbed.sample_rate - 1) <= 1e-6,
-        "set sample_rate to one that all the radios have, such as 2.5 MHz",
+        f"set sample_rate to one that all the radios have: {COMMON_RATE}",
     )
     if droop := droop_warning(rate, usrp.get_master_clock_rate()):
         yield Finding(f"{way} filters", "a steep droop", droop)

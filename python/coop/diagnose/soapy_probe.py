@@ -7,8 +7,10 @@ import numpy as np
 from gnuradio import blocks, gr
 
 from .. import flowgraph
+from ..radios.settings import Setup
 from ..radios.soapy import find_radios, modules, open_soapy
 from ..testbeds.config import Node, Testbed
+from ..testbeds.hardware import Hardware
 from .findings import Finding, judge
 
 #: In dB of full scale: an 8-bit converter's own noise is at -50, and bursts need room above.
@@ -24,7 +26,9 @@ def list_radios() -> Iterator[Finding]:
         yield Finding("SoapySDR", "missing", str(error))
         return
     for radio in found:
-        device = ",".join(f"{key}={radio[key]}" for key in ("driver", "serial") if key in radio)
+        device = ",".join(
+            f"{key}={radio[key]}" for key in ("driver", "serial", "uri") if key in radio
+        )
         yield Finding("SoapySDR radio", f"{radio.get('label', 'unnamed')}: {device}")
     if not found:
         yield Finding("SoapySDR radios", "none")
@@ -33,13 +37,16 @@ def list_radios() -> Iterator[Finding]:
 def examine_soapy(testbed: Testbed, node: Node) -> Iterator[Finding]:
     """Opens the radio of `node`, and yields findings on its settings and its received level."""
     try:
-        source, sink = open_soapy(testbed, node)
+        testbed.require_tuning(node)
+        source, sink = open_soapy(Setup.of(testbed, node))
     except (flowgraph.RadioError, ValueError) as error:
         yield Finding("radio", "it cannot serve", str(error).removeprefix(f"{node.name}: "))
         return
     block = source or sink
     yield Finding("radio", f"{node.device}, under SoapySDR")
     yield Finding("settings", f"{block.get_sample_rate(0):g} sample/s, {block.get_gain(0):g} dB")
+    if testbed.rate_of(node) < (least := Hardware.of(node.device).model.least_rate):
+        yield Finding("filters", f"its maker advises a sample_rate of {least / 1e6:g} MHz or more")
     if not source:
         return
     wanted, graph, kept = int(testbed.rate_of(node) / 10), gr.top_block(), blocks.vector_sink_c()

@@ -56,6 +56,17 @@ def how_to_find(node: Node) -> str:
     return f"{firmware}; then {cables}" if firmware else cables
 
 
+def references_of(node: Node, board: int, boards: int) -> tuple[str, str]:
+    """Returns the clock source and the time source of one of the `boards` of `node`.
+
+    On a MIMO cable, the first board gives both to the other.
+    """
+    if board == 0 and boards > 1:
+        clock = "internal" if node.clock_source == "mimo" else node.clock_source
+        return clock, "" if node.time_source == "mimo" else node.time_source
+    return node.clock_source, node.time_source
+
+
 def _sensor_turns_true(usrp: Any, name: str, board: int) -> bool:
     """Gives it two seconds. A radio without that sensor passes."""
     if name not in usrp.get_mboard_sensor_names(board):

@@ -13,12 +13,20 @@ from ..schemes.waveforms import traits_of, waveform_name
 from ..status import Status
 from ..testbeds.config import Node, Testbed
 from .clock import radio_clock
-from .settings import SettingChecks
+from .settings import Setup
 from .soapy import open_soapy
-from .usrp import open_radio, radio_error
+from .usrp import open_usrp, radio_error
 
 #: A radio that gives no time, or in real time no samples, for this many seconds has failed.
 PATIENCE = 10
+
+
+def open_radio(setup: Setup) -> tuple[Any, Any]:
+    """Opens and tunes a radio under its driver, and returns its source and sink blocks or None."""
+    source, sink = (open_soapy if setup.node.driver == "soapy" else open_usrp)(setup)
+    if source:
+        source.set_min_output_buffer(1 << 16)
+    return source, sink
 
 
 class _HostClock(conference.RadioClock):
@@ -71,17 +79,13 @@ class Radio:
         Any resampler is connected in `graph`. A direction that is not used gives None.
         """
         testbed, node = self._testbed, self._node
-        if node.driver == "soapy":
-            self._source, self._sink = source, sink = open_soapy(testbed, node)
-        else:
-            self._source, self._sink = source, sink = open_radio(testbed, node, length_tag="")
+        testbed.require_tuning(node)
+        self._source, self._sink = source, sink = open_radio(Setup.of(testbed, node))
         deadline = time.monotonic() + PATIENCE
         while self.clock.now() is None:
             if time.monotonic() > deadline:
                 raise radio_error(node, "the radio does not tell its time")
             time.sleep(0.002)
-        if source:
-            source.set_min_output_buffer(1 << 16)
         rates = testbed.rate_of(node), testbed.sample_rate
         if source and traits_of(testbed.options).captures:  # Each sender has an offset of its own.
             if node.ppm or rates[0] != rates[1]:
@@ -113,7 +117,7 @@ class Radio:
     def check_rates(self) -> None:
         """Checks the sample rates again, since starting a stream may change the master clock."""
         for block in filter(None, (self._source, self._sink)) if self._node.driver == "uhd" else ():
-            SettingChecks(self._testbed, self._node).rate(block.get_samp_rate())
+            Setup.of(self._testbed, self._node).check_rate(block.get_samp_rate())
 
     def time(self) -> float:
         """Returns the radio's time in seconds."""
@@ -123,8 +127,9 @@ class Radio:
             raise radio_error(self._node, error) from None
 
     def status(self) -> Status:
-        """Returns any tuner's count of `clipped` samples, and the oscillator's error in `ppm`."""
+        """Returns any tuner's `clipped` samples, its `overflows`, and the crystal's `ppm`."""
         if not self._tuner:
             return {}
         found = self._tuner.status()
-        return {"clipped": found.clipped, "ppm": found.ppm if found.locked else None}
+        ppm = found.ppm if found.locked else None
+        return {"clipped": found.clipped, "overflows": found.overflows, "ppm": ppm}

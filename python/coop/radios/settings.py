@@ -1,45 +1,66 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The checks that a radio offers each of a node's settings, and that it took them."""
+"""What a radio is to be set to, and the checks that it offers and takes each setting."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from ..testbeds.config import Node, Testbed
+from ..testbeds.hardware import COMMON_RATE
 
 
-class SettingChecks:
-    """Checks the settings of `node` against its radio.
+@dataclass(frozen=True)
+class Setup:
+    """The radio of `node`, in a testbed or in a flowgraph, with its `carrier` and `rate` in Hz.
 
     Each check raises a `ValueError` that names the key, and what the radio has instead.
     """
 
-    def __init__(self, testbed: Testbed, node: Node) -> None:
-        self._testbed, self._node = testbed, node
+    node: Node
+    carrier: float
+    rate: float
+    samples_per_symbol: int = 2
+    transmit_channels: int = 0
+    file: str = ""  #: the testbed's
+
+    @classmethod
+    def of(cls, testbed: Testbed, node: Node) -> "Setup":
+        """Returns that of a testbed's `node`."""
+        sizes = testbed.samples_per_symbol, testbed.transmit_channels(node)
+        return cls(node, testbed.carrier or 0, testbed.rate_of(node), *sizes, str(testbed.path))
+
+    def key(self, name: str) -> str:
+        """Returns the words for the node's setting `name`."""
+        if not self.file:
+            return name
+        table = f"nodes.{self.node.name}"
+        return f"the {name} of {table}" if name in ("gain", "antenna") else f"{table}.{name}"
 
     def refusal(self, key: str, wanted: object, offered: object) -> ValueError:
         """Returns the error for a `key` set to `wanted`, where the radio has only `offered`."""
-        path, name = self._testbed.path, self._node.name
-        return ValueError(f"{path}: {key} is {wanted}, but the radio of {name} has {offered}")
+        start, radio = f"{self.file}: " * bool(self.file), f"the radio of {self.node.name}"
+        return ValueError(f"{start}{key} is {wanted}, but {radio} has {offered}")
 
-    def among(self, key: str, wanted: str, offered: Sequence[str]) -> None:
-        """Checks that the `wanted` value of `key` is one of those `offered`."""
+    def among(self, name: str, wanted: str, offered: Sequence[str]) -> None:
+        """Checks that the `wanted` value of the setting `name` is one of those `offered`."""
         if wanted not in offered:
-            raise self.refusal(key, wanted, ", ".join(offered) or "none")
+            raise self.refusal(self.key(name), wanted, ", ".join(offered) or "none")
 
-    def within(self, key: str, wanted: float, low: float, high: float, unit: str) -> None:
-        """Checks that the `wanted` value of `key` is from `low` to `high`, all in `unit`."""
+    def within(self, name: str, wanted: float, low: float, high: float, unit: str) -> None:
+        """Checks that the `wanted` value of `name` is from `low` to `high`, all in `unit`."""
         if not low <= wanted <= high:
-            raise self.refusal(key, f"{wanted:g}", f"{low:g} to {high:g} {unit}")
+            raise self.refusal(self.key(name), f"{wanted:g}", f"{low:g} to {high:g} {unit}")
 
-    def carrier(self, tuned: float) -> None:
-        """Checks that the frequency `tuned`, in Hz, is within 100 Hz of the testbed's carrier."""
-        if abs(tuned - (wanted := self._testbed.carrier or 0)) > 100:
-            raise self.refusal("carrier", f"{wanted:g}", f"{tuned:g} nearest to it")
+    def check_carrier(self, tuned: float) -> None:
+        """Checks that the frequency `tuned`, in Hz, is within 100 Hz of the carrier."""
+        if abs(tuned - self.carrier) > 100:
+            raise self.refusal("carrier", f"{self.carrier:g}", f"{tuned:g} nearest to it")
 
-    def rate(self, taken: float) -> None:
+    def check_rate(self, taken: float) -> None:
         """Checks that the sample rate `taken` is the one asked for, since radios round it."""
-        wanted = self._testbed.rate_of(self._node)
-        if abs(taken / wanted - 1) > 1e-6:
-            mend = "2.5 MHz suits the B2xx, N2xx, N3xx and X3xx"
-            if self._node.driver == "soapy":
-                mend = f"Give nodes.{self._node.name} a sample_rate of its own"
-            raise self.refusal("sample_rate", f"{wanted:g}", f"{taken:.9g} nearest to it. {mend}")
+        if abs(taken / self.rate - 1) > 1e-6:
+            mend = COMMON_RATE
+            if self.node.driver == "soapy":
+                mend = f"Give {self.key('sample_rate')} one that it has"
+            raise self.refusal(
+                "sample_rate", f"{self.rate:g}", f"{taken:.9g} nearest to it. {mend}"
+            )

@@ -3,15 +3,17 @@
 
 import ctypes
 import ctypes.util
+import math
 import os
 from pathlib import Path
 from typing import Any
 
 from .. import virtual_usrp
-from ..testbeds.config import FrontEnd, Node, Testbed
-from ..testbeds.hardware import device_arguments
+from ..testbeds.config import FrontEnd, Node
+from ..testbeds.hardware import Hardware, device_arguments
+from ..testbeds.models import Model, split_gain
 from .opening import quiet_uhd, turn_to_open
-from .settings import SettingChecks
+from .settings import Setup
 from .usrp import radio_error
 
 #: Debian names a driver's package, and SoapySDR its module, after the driver, but for these.
@@ -69,7 +71,8 @@ def _require_one_radio(node: Node) -> None:
         return
     driver = device_arguments(node.device)["driver"]
     if found:
-        raise RuntimeError(f"{len(found)} radios match {node.device!r}: add the serial of one")
+        mend = Hardware.of(node.device).model.choose_by
+        raise RuntimeError(f"{len(found)} radios match {node.device!r}: {mend}")
     if (module := _MODULE_NAMES.get(driver, driver)) not in modules():
         raise RuntimeError(
             f"SoapySDR has no driver {driver!r}: install soapysdr0.8-module-{module}"
@@ -78,16 +81,36 @@ def _require_one_radio(node: Node) -> None:
     raise RuntimeError(f"no radios match {node.device!r}: {mend}")
 
 
-def open_soapy(testbed: Testbed, node: Node) -> tuple[Any, Any]:
-    """Opens and tunes the radio of `node`, and returns its source and sink blocks.
+def _buffers(model: Model, rate: float) -> int:
+    """As few whole transfers as bridge 50 ms of a busy host."""
+    return math.ceil(0.05 * rate / model.transfer) if model.transfer else 0
 
-    The direction that the node does not use gives None.
+
+def queue_of(setup: Setup, rate: float) -> tuple[float, int]:
+    """Returns the seconds that a sender's driver holds, and any samples that it sends as a whole.
+
+    Those count at the `rate` of the node, and are 0 if the radio has another.
     """
-    testbed.require_tuning(node)
+    model = Model() if setup.node.is_virtual else Hardware.of(setup.node.device).model
+    held = model.queued + (_buffers(model, setup.rate) + 1) * model.transfer
+    direct = setup.rate == rate and not setup.node.ppm
+    return held / setup.rate, model.transfer * direct
+
+
+def open_soapy(setup: Setup) -> tuple[Any, Any]:
+    """Opens and tunes a radio, and returns its source and sink blocks.
+
+    The direction that is not used gives None.
+    """
+    node, model = setup.node, Hardware.of(setup.node.device).model
+    stream = model.receive_stream if node.receive else model.transmit_stream
+    if node.transmit and model.transfer:
+        stream = f"buffers={_buffers(model, setup.rate)}"
     if node.is_virtual:
+        stream = ""
         quiet_uhd()
         virtual_usrp.load()
-    front_end, channels = node.receive or node.transmit, max(testbed.transmit_channels(node), 1)
+    front_end, channels = node.receive or node.transmit, max(setup.transmit_channels, 1)
     assert front_end is not None
     try:
         with turn_to_open(node.name):
@@ -96,11 +119,11 @@ def open_soapy(testbed: Testbed, node: Node) -> tuple[Any, Any]:
 
             make = soapy.source if node.receive else soapy.sink
             try:
-                block = make(node.device, "fc32", channels, "", "", [""], [""])
+                block = make(node.device, "fc32", channels, "", stream, [""], [""])
             except ValueError as error:
                 raise RuntimeError(error) from None
         for channel in range(channels):
-            _tune(block, channel, testbed, node, front_end)
+            _tune(block, channel, setup, front_end, model)
     except (RuntimeError, LookupError, ImportError) as error:
         raise radio_error(node, error) from None
     if node.receive:
@@ -114,33 +137,44 @@ def _nearest(ranges: Any, wanted: float) -> float:
     return float(min(values, key=lambda value: abs(value - wanted), default=wanted))
 
 
-def _tune(block: Any, channel: int, testbed: Testbed, node: Node, front_end: FrontEnd) -> None:
-    check, rate, carrier = SettingChecks(testbed, node), testbed.rate_of(node), testbed.carrier or 0
+def _set_filter(block: Any, channel: int, setup: Setup, model: Model) -> None:
+    ranges, wanted = block.get_bandwidth_range(channel), setup.node.bandwidth
+    if wanted and (nearest := _nearest(ranges, wanted)) != wanted:
+        raise setup.refusal(setup.key("bandwidth"), f"{wanted:g}", f"{nearest:g} nearest to it")
+    least = 0.85 * setup.rate  # Wi-Fi, our widest signal, fills 0.83.
+    offered = [max(each.minimum(), least) for each in ranges if each.maximum() >= least]
+    if wanted or (model.sets_bandwidth and offered):
+        block.set_bandwidth(channel, wanted or min(offered))
+
+
+def _set_gain(block: Any, channel: int, setup: Setup, gain: float, model: Model) -> None:
+    gains = block.get_gain_range(channel)
+    setup.within("gain", gain, gains.minimum(), gains.maximum(), "dB")
+    stages = model.receive_stages if setup.node.receive else model.transmit_stages
+    if not stages or setup.node.is_virtual:
+        block.set_gain(channel, gain)
+        return
+    for name, own in split_gain(gain, stages).items():
+        block.set_gain(channel, name, own)
+
+
+def _tune(block: Any, channel: int, setup: Setup, front_end: FrontEnd, model: Model) -> None:
+    node, rate, carrier = setup.node, setup.rate, setup.carrier
     if node.clock_source != "internal":
-        check.among(
-            f"nodes.{node.name}.clock_source", node.clock_source, block.list_clock_sources()
-        )
+        setup.among("clock_source", node.clock_source, block.list_clock_sources())
         block.set_clock_source(node.clock_source)
-    check.rate(_nearest(block.get_sample_rate_range(channel), rate))
+    setup.check_rate(_nearest(block.get_sample_rate_range(channel), rate))
     block.set_sample_rate(channel, rate)
-    check.rate(block.get_sample_rate(channel))
-    check.carrier(_nearest(block.get_frequency_range(channel), carrier))
+    setup.check_rate(block.get_sample_rate(channel))
+    _set_filter(block, channel, setup, model)
+    setup.check_carrier(_nearest(block.get_frequency_range(channel), carrier))
     block.set_frequency(channel, carrier)
-    check.carrier(block.get_frequency(channel))
-    if node.bandwidth:
-        if (
-            nearest := _nearest(block.get_bandwidth_range(channel), node.bandwidth)
-        ) != node.bandwidth:
-            key = f"nodes.{node.name}.bandwidth"
-            raise check.refusal(key, f"{node.bandwidth:g}", f"{nearest:g} nearest to it")
-        block.set_bandwidth(channel, node.bandwidth)
+    setup.check_carrier(block.get_frequency(channel))
     if front_end.antenna:
         antennas = {name.upper(): name for name in block.list_antennas(channel)}
-        check.among(f"the antenna of nodes.{node.name}", front_end.antenna, list(antennas))
+        setup.among("antenna", front_end.antenna, list(antennas))
         block.set_antenna(channel, antennas[front_end.antenna])
     if node.receive and block.has_gain_mode(channel):
         block.set_gain_mode(channel, False)  # A gain that changes within a burst would spoil it.
-    if front_end.gain is not None:
-        gains, key = block.get_gain_range(channel), f"the gain of nodes.{node.name}"
-        check.within(key, front_end.gain, gains.minimum(), gains.maximum(), "dB")
-        block.set_gain(channel, front_end.gain)
+    if (gain := model.usual_gain if front_end.gain is None else front_end.gain) is not None:
+        _set_gain(block, channel, setup, gain, model)

@@ -107,6 +107,8 @@ class Recorder:
         if self._failure:
             return
         starts: dict[int, dict[str, Any]] = {}
+        if not self._written:  # Samples without timestamps count from 0.
+            starts[0] = {"rx_time": (0, 0.0)}
         for tag in tags:
             starts.setdefault(tag.offset, {})[str(tag.key)] = pmt.to_python(tag.value)
         try:

@@ -4,6 +4,8 @@
 from typing import Any
 
 from ..coop_python import burst_timer, loop_delay
+from ..radios.settings import Setup
+from ..radios.soapy import queue_of
 from ..schemes.topology import Site
 from ..testbeds.config import Node, Testbed
 from ..testbeds.hardware import device_arguments
@@ -17,7 +19,7 @@ _LEAD, _PROMPT_LEAD = 0.05, 0.008
 
 def shares_its_port(node: Node) -> bool:
     """Tells whether `node` receives on the antenna that it sends from."""
-    return bool(node.receive and node.transmit and node.receive.antenna == "TX/RX")
+    return bool(node.receive and node.transmit and node.receive.antenna.startswith("TX/RX"))
 
 
 def build_on_radio(
@@ -65,6 +67,6 @@ def build_on_radio(
         if timed:
             graph.msg_connect(sink, "async_msgs", timer, "async_msgs")
         else:
-            timer.make_continuous()
+            timer.make_continuous(*queue_of(Setup.of(testbed, node), testbed.sample_rate))
     paths = testbed.topology.conference_for(testbed.options)
     return member, join_to_link(graph, member, paths, testbed.carrier or 0, sink)

@@ -7,6 +7,7 @@ others', the scheme itself then runs until they have found their loop delays.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from pathlib import Path
 
 from ..diagnose.findings import Finding, judge
 from ..diagnose.limits import REMEDIES
@@ -18,7 +19,7 @@ from .preflight import require_runnable
 from .supervisor import Supervisor
 
 _FRAMES = 8 * 200  # in 200 bursts, which take 0.4 s at 2 Msample/s
-_ALIGNING_SECONDS = 10
+_ALIGNING_SECONDS, _QUIET_SECONDS = 10, 0.3
 
 #: In dB of full scale. This mean level leaves room for peaks and for fading, and is still far above
 #: the steps of a 12-bit converter. A level within the margin of it needs no change.
@@ -31,17 +32,29 @@ _GOOD_SNR = 25
 Paths = Mapping[tuple[str, str], Status]
 
 
-def _sound_from(testbed: Testbed, sender: Node, nodes: list[Node]) -> dict[str, Status]:
-    cast = [replace(sender, role_name="sounder", receive=None)] + [
+def _sound_from(
+    testbed: Testbed, sender: Node | None, nodes: list[Node], record: Path | None
+) -> dict[str, Status]:
+    cast = [replace(sender, role_name="sounder", receive=None)] if sender else []
+    cast += [
         replace(node, role_name="listener", transmit=None)
         for node in nodes
         if node.receive and node != sender
     ]
-    options = {"tx_antennas": testbed.transmit_channels(sender)} | waveform_of(testbed.options)
+    antennas = testbed.transmit_channels(sender) if sender else 1
+    options = {"tx_antennas": antennas} | waveform_of(testbed.options)
     sounding = replace(testbed, nodes=tuple(cast), sounding=True, options=options)
-    supervisor = Supervisor(sounding, cast, Job(frames=_FRAMES))
-    supervisor.run(None, lambda: None)
+    if folder := record and record / (f"from-{sender.name}" if sender else "quiet"):
+        folder.mkdir()
+    supervisor = Supervisor(sounding, cast, Job(frames=_FRAMES if sender else None, record=folder))
+    supervisor.run(None if sender else _QUIET_SECONDS, lambda: None)
     return supervisor.statuses()
+
+
+def record_quiet(testbed: Testbed, nodes: list[Node], record: Path) -> None:
+    """Records what those of `nodes` that receive hear while none sends, in the folder `record`."""
+    if any(node.receive for node in nodes):
+        _sound_from(testbed, None, nodes, record)
 
 
 def _judge_path(testbed: Testbed, sender: Node, listener: Node, heard: Status) -> Finding:
@@ -112,10 +125,13 @@ def check_runnable(testbed: Testbed) -> Iterator[Finding]:
         yield Finding("testbed", "it cannot run", str(error))
 
 
-def check_link(testbed: Testbed, nodes: list[Node]) -> Iterator[Finding]:
+def check_link(
+    testbed: Testbed, nodes: list[Node], record: Path | None = None
+) -> Iterator[Finding]:
     """Transmits from each sender in turn, and yields findings on the paths, gains and loop delays.
 
-    `nodes` are those of `testbed` that are on this host.
+    `nodes` are those of `testbed` that are on this host. What they hear goes into the folder
+    `record`.
     """
     senders = [node for node in nodes if node.transmit]
     if not any(node.receive and node != sender for sender in senders for node in nodes):
@@ -124,7 +140,7 @@ def check_link(testbed: Testbed, nodes: list[Node]) -> Iterator[Finding]:
     paths: dict[tuple[str, str], Status] = {}
     gains: dict[str, Status] = {node.name: {} for node in nodes}
     for sender in senders:
-        for name, status in _sound_from(testbed, sender, nodes).items():
+        for name, status in _sound_from(testbed, sender, nodes, record).items():
             gains[name] |= status
             if name != sender.name:
                 paths[sender.name, name] = status

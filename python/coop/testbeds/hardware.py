@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What we know of each kind of USRP before it opens, and the settings that suit it."""
+"""What a radio is, as far as its device arguments tell, and the settings that suit it."""
 
 import math
 import re
@@ -8,15 +8,12 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-#: A B2xx's fastest master clock in hertz, which its channels share, and its largest rate change.
-_B2XX_CLOCK, _B2XX_DECIMATION = 61.44e6, 512
+from .models import MODELS, Model
 
-#: USB frames of 2,044 samples. UHD's 16 hold 16 ms at 2 Msample/s, and these 260 and 130 ms. Linux
-#: allows all of a host's programs 16 MB of such frames, which is enough for five radios.
-_B2XX_FRAMES = {"num_recv_frames": "256", "num_send_frames": "128"}
-
-#: The transmit channels of one motherboard, by UHD's name for its type or SoapySDR's driver.
-_CHANNELS = {"b200": 2, "x300": 2, "usrp2": 1, "rtlsdr": 0, "hackrf": 1}
+#: The largest rate change of a radio whose master clock can be any.
+_MOST_DECIMATION = 512
+#: Each of these radios has a master clock that is a multiple of it.
+COMMON_RATE = "1.92 MHz suits every USRP but the N2xx, which has 2 MHz"
 
 #: Half the width of our signals at two samples a symbol, as a share of the sample rate.
 _HALF_BAND = 0.34
@@ -42,34 +39,63 @@ class Hardware:
         if given.get("type") == "virtual":
             boards = 2 if given.get("boards") == "2" else 1
             product = given.get("product", "x310" if boards > 1 else "b210")
-            return cls({"x310": "x300", "b210": "b200"}.get(product, product), boards)
-        if given.get("driver") in ("rtlsdr", "hackrf"):
+            return cls(next((k for k, m in MODELS.items() if m.virtual == product), ""), boards)
+        if given.get("driver") in MODELS:
             return cls(given["driver"], 1)
         numbered = (re.fullmatch(r"(?:addr|serial|resource|name)(\d+)", key) for key in given)
-        return cls(given.get("type", ""), 1 + max((int(n[1]) for n in numbered if n), default=0))
+        kind = given["product"] if given.get("product") in MODELS else given.get("type", "")
+        return cls(kind, 1 + max((int(n[1]) for n in numbered if n), default=0))
+
+    @property
+    def model(self) -> Model:
+        """What we know of its kind."""
+        return MODELS.get(self.kind, Model())
 
     @property
     def transmit_channels(self) -> int | None:
         """The number of transmit channels, or None if only the open radio can tell."""
-        return _CHANNELS[self.kind] * self.boards if self.kind in _CHANNELS else None
+        each = self.model.transmit_channels
+        return each and each * self.boards
 
     def fastest_rate(self, channels: int) -> float:
         """Returns the most samples a second with so many `channels`, or infinity if unknown."""
-        return _B2XX_CLOCK / channels if self.kind == "b200" else math.inf
+        return self.model.fastest_clock / max(channels, 1) or math.inf
+
+    def master_clock(self, sample_rate: float, channels: int) -> float | None:
+        """Returns the master clock to ask for, or None if the default does or if none would."""
+        model, fastest = self.model, self.fastest_rate(channels)
+        fitting = [clock for clock in model.clocks if _divides(clock, sample_rate)]
+        if fitting[:1] == [*model.clocks[:1]] and (model.clocks or channels < 2):
+            return None
+        if fitting or not sample_rate <= fastest < math.inf:
+            return next(iter(fitting), None)
+        # A B2xx would change its clock when two channels start, and its time would jump.
+        factor = 2 ** math.floor(math.log2(fastest / sample_rate))
+        return float(min(factor, _MOST_DECIMATION) * sample_rate)
+
+    def rate_from(self, sample_rate: float) -> float:
+        """Returns `sample_rate` if the radio can have that, and else its next with even filters."""
+        model = self.model
+        if model.fastest_clock or any(_divides(clock, sample_rate) for clock in model.clocks):
+            return sample_rate
+        clock = next(iter(model.clocks), sample_rate)
+        return clock / max(2 * math.floor(clock / sample_rate / 2), 1)
 
     def completed(self, device: str, sample_rate: float, channels: int) -> str:
-        """Returns `device` with any missing buffer and clock arguments that a B2xx needs.
+        """Returns `device` with any missing arguments for the radio's buffers and clock.
 
         `sample_rate` is in samples a second, and `channels` is the number of transmit channels.
         """
-        added = dict(_B2XX_FRAMES) if self.kind == "b200" else {}
-        if self.kind == "b200" and channels > 1 and sample_rate <= self.fastest_rate(channels):
-            # UHD would change the clock when the stream starts, and the radio's time would jump.
-            factor = 2 ** math.floor(math.log2(self.fastest_rate(channels) / sample_rate))
-            added["master_clock_rate"] = f"{min(factor, _B2XX_DECIMATION) * sample_rate:.12g}"
+        added = dict(self.model.arguments)
+        if clock := self.master_clock(sample_rate, channels):
+            added["master_clock_rate"] = f"{clock:.12g}"
         arguments = device_arguments(device)
         arguments |= {key: value for key, value in added.items() if key not in arguments}
         return ",".join(f"{key}={value}" for key, value in arguments.items())
+
+
+def _divides(clock: float, sample_rate: float) -> bool:
+    return abs(math.remainder(clock, sample_rate)) < 1e-6 * clock
 
 
 def passband(sample_rate: float, samples_per_symbol: int, lo_offset: float) -> float:

@@ -78,12 +78,11 @@ def _likeness(node: Node) -> dict[str, Any]:
     hardware, given = Hardware.of(node.device), device_arguments(node.device)
     kept = "master_clock_rate", "num_recv_frames", "num_send_frames"
     alike: dict[str, Any] = {}
-    if hardware.kind in ("rtlsdr", "hackrf"):
-        alike["product"] = hardware.kind
+    if product := hardware.model.virtual:
+        alike = {key: given[key] for key in kept if key in given}
+        alike |= {"product": product} if product != "b210" else {}
     if hardware.kind == "x300" or hardware.boards > 1:
         alike |= {"product": "x310", "boards": min(hardware.boards, 2)}
-    if hardware.kind in ("b200", "x300"):
-        alike |= {key: given[key] for key in kept if key in given}
     if "gpsdo" in (node.clock_source, node.time_source):
         alike["gpsdo"] = "locked"
     return alike

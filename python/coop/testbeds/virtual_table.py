@@ -35,7 +35,7 @@ _NUMBERS: dict[str, tuple[float, float, str]] = {
 }
 _CHOICES = {
     "reference": ("present", "absent"),
-    "product": ("b210", "x310", "rtlsdr", "hackrf"),
+    "product": ("b210", "x310", "n310", "x410", "rtlsdr", "hackrf"),
     "interferer": INTERFERER.choices,
     "gpsdo": ("absent", "locked", "unlocked"),
 }

@@ -30,6 +30,7 @@ void bind(py::module_& module)
                       "The crystal's error against the sender's, in parts per million.")
         .def_readonly("shift_hz", &TunerStatus::shift_hz,
                       "How far the signal is moved up, in hertz.")
+        .def_readonly("overflows", &TunerStatus::overflows, "The losses that the radio has tagged.")
         .def_readonly("clipped", &TunerStatus::clipped, "The input samples at full scale.");
     block_class<radio_tuner>(module, "radio_tuner", "input_rate"_a, "output_rate"_a,
                              "carrier"_a = 0.0, "ppm"_a = 0.0, "synchronizer"_a = py::none())

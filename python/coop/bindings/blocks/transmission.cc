@@ -159,9 +159,10 @@ void bind(py::module_& module)
                              "lead"_a = 0.05, "slot"_a = 0, "timed"_a = false, "settle"_a = 0.0)
         .def("set_lead", &burst_timer::set_lead, "lead"_a,
              "Sets how far ahead bursts are scheduled after a pause, in seconds.")
-        .def("make_continuous", &burst_timer::make_continuous,
+        .def("make_continuous", &burst_timer::make_continuous, "queue"_a = 0.0, "transfer"_a = 0,
              "Fills the pauses with zeros and gives no tags, for a radio that cannot send at a "
-             "given time. Call it before the flowgraph starts.")
+             "given time. Call it before the flowgraph starts. Its driver holds `queue` seconds, "
+             "and may send only whole runs of `transfer` samples.")
         .def("status", &burst_timer::status, "What has been scheduled so far, as a `TimerStatus`.");
     py::class_<radio_channel, gr::block, gr::basic_block, radio_channel::sptr>(module,
                                                                                "radio_channel")
