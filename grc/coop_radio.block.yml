@@ -38,6 +38,7 @@ templates:
         transmit_antenna=${transmit_antenna},
         clock_source=${clock_source},
         time_source=${time_source})
+  callbacks: ['set_carrier(${carrier})', 'set_receive_gain(${receive_gain})', 'set_transmit_gain(${transmit_gain})']
 documentation: |-
   Opens a radio and sets it up as a testbed does, with the buffers, master clock, filters and LO offset that suit it. A setting that it does not take is an error. One that only receives, and lacks the rate, gets a higher one and is resampled.
 
@@ -62,4 +63,6 @@ documentation: |-
   Clock Source: internal, external, gpsdo or mimo.
 
   Time Source: The same, or empty for the radio's own.
+
+  These can change while it runs: Carrier (Hz), Receive Gain (dB), Transmit Gain (dB).
 file_format: 1

@@ -26,6 +26,7 @@ class Status(TypedDict, total=False):
     # Its radio
     receive_gain_db: float
     transmit_gain_db: float
+    most_gains_db: dict[str, float]
     ppm: float | None
     samples: int
     overflows: int

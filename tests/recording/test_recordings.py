@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 import sigmf
 from gnuradio import coop
+from gnuradio.coop.recording.sigmf import Run, _runs
 from helpers import assert_refused, gr_coop, json_lines, mix, outside_data, through, transmit
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -184,6 +185,15 @@ def test_what_the_sigmf_package_writes_replays(tmp_path, samples):
     recording.add_capture(0)
     recording.archive(str(tmp_path / "x.sigmf"))
     assert_carries_the_file(tmp_path, tmp_path / "x")
+
+
+@pytest.mark.parametrize("start", [0, 1000])
+def test_a_gap_counts_wherever_the_first_capture_starts(start):
+    captures = [
+        {"core:sample_start": start},
+        {"core:sample_start": 5000, "core:global_index": 5600},
+    ]
+    assert _runs(captures, 0, 0, 8 * 9000, 8) == [Run(0, 5000, 0), Run(5600, 4000, 8 * 5000)]
 
 
 def test_captures_may_have_headers_and_gaps(tmp_path, samples):

@@ -3,6 +3,8 @@
 
 import fcntl
 import os
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -175,3 +177,25 @@ def test_missing_firmware_is_named_before_the_cable(tmp_path, monkeypatch):
     assert opening.how_to_find(node).startswith("check its power")
     monkeypatch.setenv("PATH", "")
     assert "install uhd-host" in hardware.missing_firmware()
+
+
+RETUNER = """
+import os
+from gnuradio import coop
+radio = coop.radio("type=virtual,air=retuned-%d" % os.getpid(), "915 MHz", receive_gain="30",
+                   receive_antenna=None, transmit_channels=2, transmit_gain=40)
+radio.set_carrier(920e6)
+radio.set_transmit_gain(10)
+for refused in lambda: radio.set_carrier(9e9), lambda: radio.set_transmit_gain(95):
+    try:
+        refused()
+    except ValueError:
+        pass
+ends = (radio.source, 0), (radio.sink, 0), (radio.sink, 1)
+print([(round(end.get_center_freq(n) / 1e6), end.get_gain(n)) for end, n in ends])
+"""
+
+
+def test_a_running_radio_takes_a_carrier_and_a_gain_on_every_channel_or_on_none():
+    shown = subprocess.check_output([sys.executable, "-c", RETUNER], text=True, timeout=60)
+    assert "[(920, 30.0), (920, 10.0), (920, 10.0)]" in shown

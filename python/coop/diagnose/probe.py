@@ -24,6 +24,7 @@ from ..radios.opening import (
     references_of,
     turn_to_open,
 )
+from ..radios.settings import Setup
 from ..testbeds.config import FrontEnd, Node, Testbed
 from ..testbeds.hardware import COMMON_RATE, Hardware, droop_warning
 from ..testbeds.models import MODELS
@@ -50,9 +51,9 @@ def _examine(testbed: Testbed, node: Node) -> Iterator[Finding]:
     try:
         channels = testbed.transmit_channels(node)
         with turn_to_open(node.name):
-            usrp = open_usrp(
-                Hardware.of(node.device).completed(node.device, testbed.sample_rate, channels)
-            )
+            listed = [each.to_string() for each in uhd.find(node.device)]
+            hardware = Hardware.found(node.device, listed)
+            usrp = open_usrp(hardware.completed(node.device, testbed.sample_rate, channels))
     except (RuntimeError, LookupError, ValueError) as error:
         yield Finding("radio", " ".join(str(error).split()), how_to_find(node))
         return
@@ -79,6 +80,11 @@ def _examine(testbed: Testbed, node: Node) -> Iterator[Finding]:
     if node.receive:
         yield from _settings(uhd, usrp, "rx", testbed, named(node.receive), 1)
         yield _level(uhd, usrp)
+    filters = usrp.get_rx_bandwidth_range() if node.receive else usrp.get_tx_bandwidth_range()
+    try:
+        Setup.of(testbed, node).lo_offset(filters, usrp.get_master_clock_rate())
+    except ValueError as error:
+        yield Finding("filters", "they do not fit", str(error))
 
 
 def _references(usrp: Any, node: Node, board: int) -> Iterator[Finding]:

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """One file for a bug report: the doctor's findings, versions, the testbed and short recordings."""
 
+import contextlib
 import json
 import platform
 import zipfile
@@ -44,6 +45,7 @@ def write_report(
             archive.write(testbed, "testbed.toml")
         for meta_file in sorted(recordings.glob("*/*.sigmf-meta")):
             name = meta_file.relative_to(recordings)
-            meta, samples = _excerpt(meta_file)
-            archive.writestr(str(name), meta)
-            archive.writestr(str(name.with_suffix(".sigmf-data")), samples)
+            with contextlib.suppress(ValueError, KeyError, OSError):  # Its node was killed.
+                meta, samples = _excerpt(meta_file)
+                archive.writestr(str(name), meta)
+                archive.writestr(str(name.with_suffix(".sigmf-data")), samples)

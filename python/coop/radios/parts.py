@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A radio for a flowgraph of one's own, which is set up as a testbed's is."""
 
+from dataclasses import replace
 from typing import Any
 
 from gnuradio import gr
@@ -11,6 +12,12 @@ from ..testbeds.config import FrontEnd, Node
 from ..testbeds.hardware import Hardware, device_arguments
 from .radio import open_radio
 from .settings import Setup
+from .soapy import set_soapy_gain, tune_soapy
+from .usrp import identify, set_usrp_gain, tune_usrp
+
+
+def _gain(name: str, gain: float | None) -> float | None:
+    return None if gain is None else parse_number(name, gain, -200, 200)
 
 
 class radio:
@@ -35,6 +42,8 @@ class radio:
         if channels and transmit_gain is None:
             raise ValueError("transmit_gain is not set, and no radio transmits without it")
         soapy = "driver" in device_arguments(device)
+        receive_gain = _gain("receive_gain", receive_gain)
+        transmit_gain = _gain("transmit_gain", transmit_gain)
         if (soapy and channels) or not (receives or channels):
             raise ValueError("a radio must receive, or be a USRP under UHD that transmits")
         node = Node(
@@ -42,20 +51,50 @@ class radio:
             "",
             0,
             device,
-            FrontEnd(receive_antenna.upper(), receive_gain) if receives else None,
-            FrontEnd(transmit_antenna.upper(), transmit_gain) if channels else None,
+            FrontEnd(str(receive_antenna or "").upper(), receive_gain) if receives else None,
+            FrontEnd(str(transmit_antenna or "").upper(), transmit_gain) if channels else None,
             clock_source,
             "",
             time_source=time_source,
             driver="soapy" if soapy else "uhd",
         )
-        own = rate if channels else Hardware.of(device).rate_from(rate)
-        self.setup = Setup(node, parse_number("carrier", carrier, 1e5, 1e11), own, 2, channels)
+        carrier = parse_number("carrier", carrier, 1e5, 1e11)
+        if Hardware.of(device).boards > 1 and not node.has_common_references:
+            raise ValueError(
+                'several boards need a clock_source and time_source, such as "external"'
+            )
+        own = rate if channels or soapy else identify(node).rate_from(rate)
+        self.setup = Setup(node, carrier, own, 2, channels)
+        self._tune, self._set_gain = (
+            (tune_soapy, set_soapy_gain) if soapy else (tune_usrp, set_usrp_gain)
+        )
         self.source, self.sink = open_radio(self.setup)
         self.sample_rate = rate
 
+    def set_carrier(self, carrier: float) -> None:
+        """Tunes both directions to `carrier`, in Hz."""
+        setup = replace(self.setup, carrier=parse_number("carrier", carrier, 1e5, 1e11))
+        for channel in range(setup.transmit_channels):
+            self._tune(self.sink, channel, setup)
+        if self.source:
+            self._tune(self.source, 0, setup)
+        self.setup = setup
+
+    def set_receive_gain(self, gain: float | None) -> None:
+        """Sets the receiver's `gain` in dB."""
+        if self.source and (gain := _gain("receive_gain", gain)) is not None:
+            self._set_gain(self.source, 0, self.setup, gain)
+
+    def set_transmit_gain(self, gain: float | None) -> None:
+        """Sets each transmit channel's `gain` in dB."""
+        if (gain := _gain("transmit_gain", gain)) is not None:
+            for channel in range(self.setup.transmit_channels):
+                self._set_gain(self.sink, channel, self.setup, gain)
+
     def __getattr__(self, name: str) -> Any:
-        """It stands for the driver's block, as for a `radio_clock`."""
+        """It reads as the driver's block does, as for a `radio_clock`."""
+        if name.startswith("set_"):  # It would reach one direction alone.
+            raise AttributeError(f"a radio has no {name}")
         return getattr(vars(self).get("source") or vars(self).get("sink"), name)
 
 

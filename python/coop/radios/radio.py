@@ -110,6 +110,13 @@ class Radio:
         gains: Status = {"receive_gain_db": self._source.get_gain(0)} if self._source else {}
         return gains | {"transmit_gain_db": self._sink.get_gain(0)} if self._sink else gains
 
+    def most_gains(self) -> dict[str, float]:
+        """Returns the top of the range in dB, under the keys `receive` and `transmit`."""
+        blocks = {"receive": self._source, "transmit": self._sink}
+        ranges = {way: block.get_gain_range(0) for way, block in blocks.items() if block}
+        soapy = self._node.driver == "soapy"
+        return {way: each.maximum() if soapy else each.stop() for way, each in ranges.items()}
+
     def receiving_antenna(self) -> str:
         """Returns the name of the antenna port on which the radio receives."""
         return str(self._source.get_antenna(0))

@@ -3,9 +3,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from ..testbeds.config import Node, Testbed
-from ..testbeds.hardware import COMMON_RATE
+from ..testbeds.hardware import COMMON_RATE, passband, usual_lo_offset
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,18 @@ class Setup:
         """Checks that the `wanted` value of `name` is from `low` to `high`, all in `unit`."""
         if not low <= wanted <= high:
             raise self.refusal(self.key(name), f"{wanted:g}", f"{low:g} to {high:g} {unit}")
+
+    def lo_offset(self, filters: Any, master_clock: float) -> float:
+        """Checks a USRP's range of `filters`, and returns the offset that it has room for in Hz."""
+        node = self.node
+        if node.bandwidth:
+            self.within("bandwidth", node.bandwidth, filters.start(), filters.stop(), "Hz")
+        widest = min(master_clock, node.bandwidth or filters.stop())
+        offset = usual_lo_offset(self.rate, widest) if node.lo_offset is None else node.lo_offset
+        if offset and passband(self.rate, self.samples_per_symbol, offset) > widest:
+            offered = f"only {widest:g} Hz about its local oscillator"
+            raise self.refusal(self.key("lo_offset"), f"{offset:g}", offered)
+        return offset
 
     def check_carrier(self, tuned: float) -> None:
         """Checks that the frequency `tuned`, in Hz, is within 100 Hz of the carrier."""

@@ -147,8 +147,16 @@ def _set_filter(block: Any, channel: int, setup: Setup, model: Model) -> None:
         block.set_bandwidth(channel, wanted or min(offered))
 
 
-def _set_gain(block: Any, channel: int, setup: Setup, gain: float, model: Model) -> None:
-    gains = block.get_gain_range(channel)
+def tune_soapy(block: Any, channel: int, setup: Setup) -> None:
+    """Tunes a `channel` of `block` to the carrier, or leaves it if that is out of range."""
+    setup.check_carrier(_nearest(block.get_frequency_range(channel), setup.carrier))
+    block.set_frequency(channel, setup.carrier)
+    setup.check_carrier(block.get_frequency(channel))
+
+
+def set_soapy_gain(block: Any, channel: int, setup: Setup, gain: float) -> None:
+    """Gives a `channel` of `block` this `gain` in dB."""
+    gains, model = block.get_gain_range(channel), Hardware.of(setup.node.device).model
     setup.within("gain", gain, gains.minimum(), gains.maximum(), "dB")
     stages = model.receive_stages if setup.node.receive else model.transmit_stages
     if not stages or setup.node.is_virtual:
@@ -159,7 +167,7 @@ def _set_gain(block: Any, channel: int, setup: Setup, gain: float, model: Model)
 
 
 def _tune(block: Any, channel: int, setup: Setup, front_end: FrontEnd, model: Model) -> None:
-    node, rate, carrier = setup.node, setup.rate, setup.carrier
+    node, rate = setup.node, setup.rate
     if node.clock_source != "internal":
         setup.among("clock_source", node.clock_source, block.list_clock_sources())
         block.set_clock_source(node.clock_source)
@@ -167,9 +175,7 @@ def _tune(block: Any, channel: int, setup: Setup, front_end: FrontEnd, model: Mo
     block.set_sample_rate(channel, rate)
     setup.check_rate(block.get_sample_rate(channel))
     _set_filter(block, channel, setup, model)
-    setup.check_carrier(_nearest(block.get_frequency_range(channel), carrier))
-    block.set_frequency(channel, carrier)
-    setup.check_carrier(block.get_frequency(channel))
+    tune_soapy(block, channel, setup)
     if front_end.antenna:
         antennas = {name.upper(): name for name in block.list_antennas(channel)}
         setup.among("antenna", front_end.antenna, list(antennas))
@@ -177,4 +183,4 @@ def _tune(block: Any, channel: int, setup: Setup, front_end: FrontEnd, model: Mo
     if node.receive and block.has_gain_mode(channel):
         block.set_gain_mode(channel, False)  # A gain that changes within a burst would spoil it.
     if (gain := model.usual_gain if front_end.gain is None else front_end.gain) is not None:
-        _set_gain(block, channel, setup, gain, model)
+        set_soapy_gain(block, channel, setup, gain)

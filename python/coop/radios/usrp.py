@@ -9,7 +9,7 @@ from .. import virtual_usrp
 from ..flowgraph import RadioError
 from ..interrupts import interrupts_held
 from ..testbeds.config import FrontEnd, Node
-from ..testbeds.hardware import Hardware, device_arguments, droop_warning, passband, usual_lo_offset
+from ..testbeds.hardware import Hardware, device_arguments, droop_warning
 from .opening import gps_locks, how_to_find, references_of, turn_to_open
 from .opening import quiet_uhd as quiet_uhd
 from .opening import reference_locks as reference_locks
@@ -21,12 +21,7 @@ def radio_error(node: Node, error: object) -> RadioError:
     return RadioError(f"{node.name}: {' '.join(str(error).split())}")
 
 
-def open_usrp(setup: Setup) -> tuple[Any, Any]:
-    """Opens and tunes a radio, and returns its UHD source and sink blocks.
-
-    A direction that is not used gives None. The sink has no length tag.
-    """
-    node = setup.node
+def _uhd(node: Node) -> Any:
     quiet_uhd()
     # It cannot share a process with pyuhd, so it loads only here. It takes Ctrl-C for a failed
     # import, and tries again.
@@ -35,6 +30,41 @@ def open_usrp(setup: Setup) -> tuple[Any, Any]:
 
     if node.is_virtual:
         virtual_usrp.load()
+    return uhd
+
+
+def _listed(uhd: Any, node: Node) -> list[str]:
+    return [each.to_string() for each in uhd.find(uhd.device_addr(node.device))]
+
+
+def identify(node: Node) -> Hardware:
+    """Returns the hardware of `node`, as far as UHD finds it."""
+    with turn_to_open(node.name):
+        return Hardware.found(node.device, _listed(_uhd(node), node))
+
+
+def tune_usrp(usrp: Any, channel: int, setup: Setup) -> None:
+    """Tunes a `channel` of the block `usrp` to the carrier, unless that is out of range."""
+    carriers = usrp.get_freq_range(channel)
+    setup.check_carrier(min(max(setup.carrier, carriers.start()), carriers.stop()))
+    offset = setup.lo_offset(usrp.get_bandwidth_range(channel), usrp.get_clock_rate(0))
+    usrp.set_center_freq(_uhd(setup.node).tune_request(setup.carrier, offset), channel)
+    setup.check_carrier(usrp.get_center_freq(channel))
+
+
+def set_usrp_gain(usrp: Any, channel: int, setup: Setup, gain: float) -> None:
+    """Gives a `channel` of the block `usrp` this `gain` in dB."""
+    gains = usrp.get_gain_range(channel)
+    setup.within("gain", gain, gains.start(), gains.stop(), "dB")
+    usrp.set_gain(gain, channel)
+
+
+def open_usrp(setup: Setup) -> tuple[Any, Any]:
+    """Opens and tunes a radio, and returns its UHD source and sink blocks.
+
+    A direction that is not used gives None. The sink has no length tag.
+    """
+    node, uhd = setup.node, _uhd(setup.node)
     try:
         with turn_to_open(node.name):
             source, sink, hardware = _open(uhd, setup)
@@ -48,9 +78,10 @@ def open_usrp(setup: Setup) -> tuple[Any, Any]:
         for usrp in filter(None, (source, sink)):
             usrp.set_samp_rate(setup.rate)
             setup.check_rate(usrp.get_samp_rate())
-        offsets = [settings.set_filter(usrp, channel) for usrp, _, channel in channels]
-        for (usrp, front_end, channel), offset in zip(channels, offsets, strict=True):
-            settings.tune(usrp, front_end, channel, offset)
+        for usrp, _, channel in channels:
+            settings.set_filter(usrp, channel)
+        for usrp, front_end, channel in channels:
+            settings.tune(usrp, front_end, channel)
         settings.join_boards(source or sink)
     except (RuntimeError, LookupError) as error:
         raise radio_error(node, error) from None
@@ -62,15 +93,13 @@ def open_usrp(setup: Setup) -> tuple[Any, Any]:
 def _open(uhd: Any, setup: Setup) -> tuple[Any, Any, Hardware]:
     node, channels = setup.node, setup.transmit_channels
     # A sink whose constructor has failed can crash the process later.
-    listed = [each.to_string() for each in uhd.find(uhd.device_addr(node.device))]
+    listed = _listed(uhd, node)
     # A radio on a network is listed once for each of its ports.
     found = {device_arguments(each).get("serial") or each: each for each in listed}
     if len(found) != 1:
         mend = "add the serial of one" if found else how_to_find(node)
         raise RuntimeError(f"{len(found) or 'no'} radios match {node.device!r}: {mend}")
-    hardware = Hardware.of(node.device)
-    if not node.is_virtual:
-        hardware = Hardware(Hardware.of(listed[0]).kind or hardware.kind, hardware.boards)
+    hardware = Hardware.found(node.device, listed)
     device = hardware.completed(node.device, setup.rate, channels)
 
     source = sink = None
@@ -131,31 +160,20 @@ class _Settings:
                     "its cable to each board"
                 ) from None
 
-    def set_filter(self, usrp: Any, channel: int) -> float:
-        """Returns the local oscillator's offset that it has room for."""
-        setup, node = self._setup, self._node
-        filters, master_clock = usrp.get_bandwidth_range(channel), usrp.get_clock_rate(0)
-        if node.bandwidth:
-            setup.within("bandwidth", node.bandwidth, filters.start(), filters.stop(), "Hz")
-        widest = min(master_clock, node.bandwidth or filters.stop())
-        offset = usual_lo_offset(setup.rate, widest) if node.lo_offset is None else node.lo_offset
-        if offset and passband(setup.rate, setup.samples_per_symbol, offset) > widest:
-            offered = f"only {widest:g} Hz about its local oscillator"
-            raise setup.refusal(setup.key("lo_offset"), f"{offset:g}", offered)
-        if filters.start() < filters.stop() and (node.bandwidth or not self._model.forgets_tuning):
-            usrp.set_bandwidth(
-                node.bandwidth or filters.clip(2 * abs(offset) + setup.rate), channel
-            )
-        return offset
+    def set_filter(self, usrp: Any, channel: int) -> None:
+        setup, wanted, filters = (
+            self._setup,
+            self._node.bandwidth,
+            usrp.get_bandwidth_range(channel),
+        )
+        offset = setup.lo_offset(filters, usrp.get_clock_rate(0))
+        if filters.start() < filters.stop() and (wanted or not self._model.forgets_tuning):
+            usrp.set_bandwidth(wanted or filters.clip(2 * abs(offset) + setup.rate), channel)
 
-    def tune(self, usrp: Any, front_end: FrontEnd, channel: int, offset: float) -> None:
-        setup = self._setup
-        usrp.set_center_freq(self._uhd.tune_request(setup.carrier, offset), channel)
-        setup.check_carrier(usrp.get_center_freq(channel))
+    def tune(self, usrp: Any, front_end: FrontEnd, channel: int) -> None:
+        tune_usrp(usrp, channel, self._setup)
         if antenna := self._model.antennas.get(front_end.antenna, front_end.antenna):
-            setup.among("antenna", antenna, usrp.get_antennas(channel))
+            self._setup.among("antenna", antenna, usrp.get_antennas(channel))
             usrp.set_antenna(antenna, channel)
         if front_end.gain is not None:
-            gains = usrp.get_gain_range(channel)
-            setup.within("gain", front_end.gain, gains.start(), gains.stop(), "dB")
-            usrp.set_gain(front_end.gain, channel)
+            set_usrp_gain(usrp, channel, self._setup, front_end.gain)

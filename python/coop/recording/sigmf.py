@@ -120,6 +120,7 @@ def _runs(captures: list[Any], origin: int, offset: int, end: int, sample_bytes:
     for n, capture in enumerate(captures):
         offset += _get(capture, "core:header_bytes", int, 0)
         if (index := _get(capture, "core:global_index", int, None if n else starts[0])) is not None:
+            index -= 0 if n else starts[0] - origin  # The first run begins with the dataset.
             first_index = index - place if first_index is None else first_index
             place = max(place, index - first_index)
         count = max(end - offset, 0) // sample_bytes

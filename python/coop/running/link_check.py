@@ -90,13 +90,17 @@ def _advise_gains(
         if levels := [s["level_db"] for (_, listener), s in heard.items() if listener == node.name]:
             gain, change = gains[node.name]["receive_gain_db"], _GOOD_LEVEL - max(levels)
             found = f"{gain:g} dB gives {max(levels):.0f} dBFS"
-            better = f"set {_gain_key(node, False)} = {max(gain + change, 0):.0f}"
-            mend = better if gain + change >= 0 else f"{better}, and add an attenuator"
+            most = int(gains[node.name]["most_gains_db"]["receive"])
+            mend = f"set {_gain_key(node, False)} = {min(max(gain + change, 0), most):.0f}"
+            mend += ", and add an attenuator" * (gain + change < 0)
+            mend += ", and lessen the attenuation or distance" * (gain + change > most)
             yield judge(f"{node.name}: receive gain", found, abs(change) <= _LEVEL_MARGIN, mend)
         if ratios := [s["snr_db"] for (sender, _), s in heard.items() if sender == node.name]:
             gain, change = gains[node.name]["transmit_gain_db"], _GOOD_SNR - min(ratios)
             found = f"{gain:g} dB gives an SNR of {min(ratios):.0f} dB or more"
-            if change > 3:
+            if change > 3 and gain + change > gains[node.name]["most_gains_db"]["transmit"]:
+                found += f"; {_GOOD_SNR} would take less attenuation or distance"
+            elif change > 3:
                 found += f"; {_gain_key(node, True)} = {gain + change:.0f} would give {_GOOD_SNR}"
             yield Finding(f"{node.name}: transmit gain", found)
 

@@ -51,9 +51,7 @@ def _check_radio(testbed: Testbed, node: Node) -> None:
         raise refusal(f"sample_rate must be at most {fastest:g} for two channels of a B210")
     if hardware.boards > 1 and hardware.kind == "b200":
         raise refusal(f"nodes.{node.name} cannot have two B210 as one device: use two X310")
-    if hardware.boards > 1 and (
-        node.clock_source == "internal" or node.time_source in ("", "none", "internal")
-    ):
+    if hardware.boards > 1 and not node.has_common_references:
         raise refusal(
             f"the boards of nodes.{node.name} need a common 10 MHz and pulse per second: set its "
             'clock_source and time_source to "external"'

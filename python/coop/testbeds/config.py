@@ -91,6 +91,11 @@ class Node:
         return self.is_virtual and "pacing=paced" not in self.device
 
     @property
+    def has_common_references(self) -> bool:
+        """Whether several boards would share their clock and their time."""
+        return self.clock_source != "internal" and self.time_source not in ("", "none", "internal")
+
+    @property
     def is_virtual(self) -> bool:
         """Whether the node's radio is a virtual one."""
         return "type=virtual" in self.device.replace(" ", "").split(",")

@@ -5,6 +5,7 @@ import math
 import re
 import shutil
 import subprocess
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -45,6 +46,14 @@ class Hardware:
         numbered = (re.fullmatch(r"(?:addr|serial|resource|name)(\d+)", key) for key in given)
         kind = given["product"] if given.get("product") in MODELS else given.get("type", "")
         return cls(kind, 1 + max((int(n[1]) for n in numbered if n), default=0))
+
+    @classmethod
+    def found(cls, device: str, listed: Sequence[str]) -> "Hardware":
+        """Returns that of `device`, for which UHD has `listed` these arguments."""
+        given = cls.of(device)
+        if not listed or device_arguments(device).get("type") == "virtual":
+            return given
+        return cls(cls.of(listed[0]).kind or given.kind, given.boards)
 
     @property
     def model(self) -> Model:

@@ -55,7 +55,8 @@ MODELS: Mapping[str, Model] = {
     "n300": replace(_N310, transmit_channels=2),
     "n320": Model(2, clocks=(245.76e6, 200e6, 250e6)),
     "e3xx": Model(2, clocks=(16e6,), fastest_clock=61.44e6),
-    "x4xx": Model(4, "x410", clocks=(122.88e6, 125e6), antennas={"TX/RX": "TX/RX0", "RX2": "RX1"}),
+    # Its other clocks depend on the FPGA's image.
+    "x4xx": Model(4, "x410", clocks=(122.88e6,), antennas={"TX/RX": "TX/RX0", "RX2": "RX1"}),
     "rtlsdr": Model(
         0,
         "rtlsdr",
