@@ -2,7 +2,7 @@
 name: gr-coop
 channels: [conda-forge, nodefaults]
 dependencies:
-  - gnuradio-core >=3.10.4,<3.11
+  - gnuradio-core >=3.10.12,<3.11
   - gnuradio-grc
   - gnuradio-qtgui
   - gnuradio-soapy
@@ -18,6 +18,7 @@ dependencies:
   - ninja
   - pkg-config
   - pybind11
+  - qwt 6.3.0 *_0  # Later builds are for Qt 6, and crash GNU Radio's plots.
   - rattler-build
   - zeromq
   - charset-normalizer

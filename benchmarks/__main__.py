@@ -48,8 +48,13 @@ def show(results: Iterable[dict[str, Any]], as_json: bool) -> None:
     help="For those two; all by default.",
 )
 @click.option(
-    "--seconds", default=60.0, show_default=True, help="Of each paced run, or of the soak."
+    "--seconds",
+    type=click.FloatRange(4),
+    default=60.0,
+    show_default=True,
+    help="Of each paced run, or of the soak.",
 )
+@click.option("--gap-ms", default=0.0, help="The longest silence after a paced virtual-MIMO burst.")
 @click.option("--json", "as_json", is_flag=True)
 def main(
     groups: tuple[str, ...],
@@ -60,6 +65,7 @@ def main(
     paced: tuple[float, ...],
     scheme: tuple[str, ...],
     seconds: float,
+    gap_ms: float,
     as_json: bool,
 ) -> None:
     """Measure our speed beside that of peers, on one core's CPU time.
@@ -70,7 +76,7 @@ def main(
     if soaking and not set(schemes) <= set(SCHEMES):
         raise click.UsageError("--soak takes the names of schemes")
     if grow or soaking or paced:
-        others = (hold(name, rate, seconds) for name in schemes for rate in paced)
+        others = (hold(name, rate, seconds, gap_ms) for name in schemes for rate in paced)
         show(growth() if grow else soak(schemes, seconds) if soaking else others, as_json)
         return
     usual = [coop.dsp.simd_target(), *{"avx2"} & set(coop.dsp.simd_targets())]

@@ -17,6 +17,13 @@ from gnuradio.coop.schemes import SCHEMES
 from .measure import cpu_seconds
 
 NAME, OPTIONS = "virtual-mimo", {"modulation": "16qam"}
+_OFDM = {"waveform": "ofdm", "sample_rate": 1e7}
+_FEATURES: dict[str, dict[str, Any]] = {
+    "Wi-Fi": {"waveform": "wifi", **OPTIONS},
+    "four users, LDPC": {**_OFDM, "users": 4, "relays": 7, "code": "ldpc"},
+    "trellis relay": {**_OFDM, "relay": "trellis", "relay_bits": 4},
+    "interferer, uneven": {**_OFDM, "relays": 2, "interferer": "ofdm", "gap_ms": 1},
+}
 _SOAK_SNR_DB = {
     "virtual-mimo": 14,
     "alamouti": 12,
@@ -60,6 +67,10 @@ def _link(option: str, value: int) -> None:
     Link(SCHEMES[NAME], OPTIONS | {option: value}, LoopbackChannel()).run(Job(frames=16_000))
 
 
+def _loopback(options: dict[str, Any], frames: int) -> None:
+    coop.loopback(NAME, snr_db=22, frames=frames, **options)
+
+
 def _memory_mb(field: str) -> float:
     """Unlike getrusage's peak, these do not start at the parent process's."""
     return int(Path("/proc/self/status").read_text().split(f"{field}:")[1].split()[0]) / 1024
@@ -78,6 +89,8 @@ def growth() -> Iterator[dict[str, Any]]:
         "relay bits": (partial(_link, "relay_bits"), (4, 7, 10)),
         "relays": (partial(_link, "relays"), (1, 3, 7)),
     }
+    for name, options in _FEATURES.items():
+        jobs[f"frames, {name}"] = partial(_loopback, options), (4000, 40_000)
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         for name, (work, sizes) in jobs.items():
             for size in sizes:

@@ -75,14 +75,14 @@ def node_rows() -> Iterator[Measurement]:
     peer = Speed(**found[0])
     with tempfile.TemporaryDirectory(prefix="gr_coop-") as folder:
         heard = Path(folder, "destination"), Path(folder, "relay")
-        for prefix, waveform in ("ofdm-", "ofdm"), ("", "single-carrier"):
+        for prefix, waveform in ("", "single-carrier"), ("ofdm-", "ofdm"):
             destination = _virtual_mimo(heard, SNR_DB, waveform=waveform)
             yield _row(f"{prefix}destination", destination, peer)
             yield _row(f"{prefix}relay", _relay(heard[1], waveform), destination)
 
-        destination = _virtual_mimo(heard, SNR_DB, waveform="ofdm", **MOVING)
-        yield _row("eva-destination", destination, peer)
-        yield _row("eva-relay", _relay(heard[1], "ofdm"), destination)
+        moving = _virtual_mimo(heard, SNR_DB, waveform="ofdm", **MOVING)
+        yield _row("eva-destination", moving, destination)
+        yield _row("eva-relay", _relay(heard[1], "ofdm"), moving)
 
         for name, (options, frames) in OTHERS.items():
             yield _row(name, _destination_of(name, options, frames, heard[0]), peer)

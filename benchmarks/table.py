@@ -53,10 +53,12 @@ ROWS = {
     "turbo-1024": Row("LTE turbo, K=1024, in batches", "IT++", "Mbit/s", 260, "BER", 1.5, 996 * 8),
     "trial-ideal": Row("Trial, ideal 2x2, 16QAM", "IT++", "kframe/s", 120, "FER", 1.1),
     "trial-tsvq": Row("Trial, TSVQ, 16QAM", "IT++, ideal", "kframe/s", 70, "FER", 1.3),
-    "ofdm-destination": _receiver("OFDM destination, 16QAM", 7.5),
+    "ofdm-destination": _receiver("OFDM destination, 16QAM", 10),
     "ofdm-edge": _receiver("OFDM destination, 1% of frames failing", 4, 0.015),
-    "eva-destination": _receiver("OFDM destination, EVA at 70 Hz"),
-    "eva-relay": Row("OFDM relay, EVA at 70 Hz", "our destination", "Mbit/s", 1, _LOST),
+    "eva-destination": Row(
+        "OFDM destination, EVA at 70 Hz", "ours, flat", "Mbit/s", 0.75, _LOST, allowed_loss=1e-4
+    ),
+    "eva-relay": Row("OFDM relay, EVA at 70 Hz", "our destination", "Mbit/s", 1.5, _LOST),
     "ofdm-relay": Row("OFDM relay, TSVQ", "our destination", "Mbit/s", 1, _LOST),
     "destination": _receiver("Single-carrier destination, 16QAM", 5),
     "relay": Row("Single-carrier relay, TSVQ", "our destination", "Mbit/s", 1, _LOST),

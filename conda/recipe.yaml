@@ -22,7 +22,7 @@ requirements:
     - ninja
     - pkg-config
   host:
-    - gnuradio-core >=3.10.4,<3.11
+    - gnuradio-core >=3.10.12,<3.11
     - gnuradio-qtgui  # It is not linked, but limits the versions of the others.
     - gnuradio-soapy
     - gnuradio-uhd
@@ -46,6 +46,7 @@ requirements:
     - click >=8.1
     - matplotlib-base >=3.5
     - python
+    - qwt 6.3.0 *_0  # Later builds are for Qt 6, and crash GNU Radio's plots.
     - rich >=13
     - scipy >=1.8
     - simpy >=4

@@ -61,6 +61,5 @@ add_library(coop_virtual_usrp MODULE ${plugin_sources})
 target_include_directories(coop_virtual_usrp PRIVATE .)
 target_include_directories(coop_virtual_usrp SYSTEM PRIVATE ${UHD_INCLUDE_DIRS})
 target_link_libraries(coop_virtual_usrp PRIVATE gnuradio-coop ${UHD_LIBRARIES} Threads::Threads rt)
-target_compile_options(coop_virtual_usrp PRIVATE -fno-trapping-math
-                       $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+target_compile_options(coop_virtual_usrp PRIVATE ${COOP_ARITHMETIC})
 set_target_properties(coop_virtual_usrp PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

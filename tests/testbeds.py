@@ -12,6 +12,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from gnuradio.coop.radios.soapy import modules
 from helpers import GR_COOP, ROOT, json_lines
 
 EXAMPLES = ROOT / "examples/testbeds"
@@ -29,6 +30,9 @@ isolated = pytest.mark.skipif(
     subprocess.run([*ALONE, "true"], capture_output=True, check=False).returncode != 0,
     reason="it cannot make a network namespace",
 )
+
+#: Virtual radios are under SoapySDR only through its module for UHD, which conda may lack.
+under_soapy_sdr = pytest.mark.skipif("uhd" not in modules(), reason="SoapySDR lacks its UHD module")
 
 
 def free_port():

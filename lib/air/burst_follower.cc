@@ -59,6 +59,17 @@ void BurstFollower::skip(std::uint64_t samples)
     taken_ += store_.end() - before;
 }
 
+void BurstFollower::pass_over(std::uint64_t samples)
+{
+    pending_ = guess_ = std::nullopt;
+    skipped_.reset();
+    lock_.reset();
+    skip(samples);
+    scan_ = std::max(scan_, store_.end());
+    reported_ = scan_ - whole(silence_interval) * samples_per_symbol_;
+    store_.discard_before(scan_ - history);
+}
+
 void BurstFollower::finish()
 {
     if (!stream_end_) {

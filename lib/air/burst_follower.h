@@ -31,6 +31,8 @@ public:
     /// As SampleStore has them.
     void push(std::span<const Complex> samples);
     void skip(std::uint64_t samples);
+    /// Skips these samples, and gives up all earlier ones. The next mark is at their end.
+    void pass_over(std::uint64_t samples);
 
     /// The stream has ended, so the last burst need not wait for samples after it.
     void finish();

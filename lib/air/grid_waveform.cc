@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "air/grid_waveform.h"
+#include "dsp/loops.h"
 
 #include <algorithm>
 
@@ -21,7 +22,7 @@ public:
                           std::span<Complex> data) override
     {
         dsp::require_size("the burst", burst.size(), data.size());
-        std::ranges::copy(burst, data.begin());
+        dsp::copy(burst, data.begin());
     }
 };
 

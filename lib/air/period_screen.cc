@@ -16,7 +16,7 @@ constexpr double threshold = 0.4;
 PeriodScreen::PeriodScreen(std::int64_t stride, std::size_t period, std::size_t first_part,
                            std::size_t length)
     : stride_(stride), period_(period), first_part_(first_part), length_(length),
-      totals_(places + neighbours + length + 1)
+      pieces_(places + neighbours + length), totals_(pieces_.size() + 1)
 {
 }
 
@@ -49,13 +49,11 @@ bool PeriodScreen::search(const SampleStore& store, std::int64_t scan, std::int6
     const auto place_of = [&](std::size_t n) {
         return scan + stride_ * static_cast<std::int64_t>(n);
     };
-    for (std::size_t n = 0; n + 1 < totals_.size(); ++n) {
-        const auto piece = store.at(place_of(n), stride_);
-        totals_[n + 1] = totals_[n];
-        totals_[n + 1].sum += dsp::sum(piece);
-        totals_[n + 1].product +=
-            dsp::inner_product(piece, store.at(place_of(n + period_), stride_));
-        totals_[n + 1].energy += dsp::inner_product(piece, piece).real();
+    dsp::sum_pieces(store.at(scan, lookahead()), stride_, period_ * stride_, pieces_);
+    for (std::size_t n = 0; const auto& [sum, product, energy] : pieces_) {
+        const Totals& before = totals_[n];
+        totals_[++n] = {before.sum + std::complex<double>(sum),
+                        before.product + std::complex<double>(product), before.energy + energy};
     }
     std::array<std::complex<double>, places + neighbours> scores;
     for (std::size_t n = 0; n < scores.size(); ++n) {

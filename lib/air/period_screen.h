@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/coop/air/sample_store.h>
+#include <gnuradio/coop/dsp/linear.h>
 
 #include <functional>
 
@@ -46,6 +47,7 @@ private:
     std::size_t period_;
     std::size_t first_part_;
     std::size_t length_;
+    std::vector<dsp::PieceSums> pieces_;
     std::vector<Totals> totals_;
 };
 

@@ -5,6 +5,7 @@
 #include <gnuradio/coop/dsp/linear.h>
 
 #include "air/tiling.h"
+#include "dsp/loops.h"
 
 #include <algorithm>
 #include <bit>
@@ -34,12 +35,12 @@ float from_level(float level)
     return (1 + (level - static_cast<float>(below))) * std::bit_cast<float>((below + 127) << 23);
 }
 
-void add_term(Complex value, std::span<const float> shape, Complex* line)
+/// `parts` has a line's real parts, and then its imaginary ones.
+void add_term(Complex value, std::span<const float> shape, float* __restrict parts)
 {
-    float* __restrict const parts = reinterpret_cast<float*>(line);
     for (std::size_t n = 0; n < shape.size(); ++n) {
-        parts[2 * n] += value.real() * shape[n];
-        parts[2 * n + 1] += value.imag() * shape[n];
+        parts[n] += value.real() * shape[n];
+        parts[shape.size() + n] += value.imag() * shape[n];
     }
 }
 
@@ -62,9 +63,12 @@ public:
 
     void bits(std::uint32_t value, int count)
     {
-        for (int n = 0; n < count; ++n, ++written_) {
-            bytes_.resize(written_ / 8 + 1);
-            bytes_.back() |= (value >> n & 1) << written_ % 8;
+        const std::size_t first = written_ / 8;
+        std::uint64_t word = (value & ((std::uint64_t{1} << count) - 1)) << written_ % 8;
+        written_ += count;
+        bytes_.resize((written_ + 7) / 8);
+        for (std::size_t n = first; word != 0; ++n, word >>= 8) {
+            bytes_[n] |= word & 0xFF;
         }
     }
 
@@ -168,40 +172,45 @@ void TileCode::for_each_tile(Each each)
 /// Writes field_: the number of terms that are not 0, and then each after the zeros before it.
 void TileCode::put(float step, Writer& writer)
 {
-    terms_ = field_;
-    if (regular_) {
-        std::ranges::fill(terms_, Complex{});
+    sent_.clear();
+    const auto keep = [&](std::size_t place, std::span<const Complex> terms) {
+        const auto rounded = [step](float part) {
+            return std::abs(part) < 0x1p26F * step ? std::rint(part / step) : 0;
+        };
+        for (const Complex term : terms) {
+            // A lone small term costs more bits than it is worth.
+            if (std::norm(term) > 0.5F * step * step) {
+                if (const Complex steps(rounded(term.real()), rounded(term.imag()));
+                    steps != Complex{}) {
+                    sent_.emplace_back(place, steps);
+                }
+            }
+            ++place;
+        }
+    };
+    if (!regular_) {
+        keep(0, field_);
+    } else if (std::ranges::adjacent_find(field_, std::not_equal_to()) == field_.end()) {
+        keep(0, std::array{field_[0] * std::sqrt(static_cast<float>(field_.size()))});
+    } else {
+        terms_.resize(columns_);
         for (std::size_t term = 0; term < rows_; ++term) {
-            line_.assign(columns_, {});
+            dsp::assign_zeros(line_, columns_);
             for (std::size_t row = 0; const float weight : basis(rows_, term)) {
                 dsp::add_scaled(weight, std::span(field_).subspan(row++ * columns_, columns_),
                                 line_);
             }
             // The transform keeps the energy, so a weaker line has no term that is worth sending.
             if (dsp::inner_product(line_, line_).real() > 0.49F * step * step) {
-                cosine_.transform(line_, std::span(terms_).subspan(term * columns_, columns_));
+                cosine_.transform(line_, terms_);
+                keep(term * columns_, terms_);
             }
         }
     }
-    std::size_t count = 0;
-    for (Complex& term : terms_) {
-        // A lone small term costs more bits than it is worth.
-        const auto rounded = [step](float part) {
-            return std::abs(part) < 0x1p26F * step ? std::rint(part / step) : 0;
-        };
-        term = std::norm(term) > 0.5F * step * step
-                   ? Complex(rounded(term.real()), rounded(term.imag()))
-                   : Complex{};
-        count += term != Complex{} ? 1 : 0;
-    }
     writer.bits(std::bit_cast<std::uint32_t>(step) >> 16, 16);
-    writer.number(count);
-    for (std::size_t zeros = 0; const Complex term : terms_) {
-        if (term == Complex{}) {
-            ++zeros;
-            continue;
-        }
-        writer.number(std::exchange(zeros, 0));
+    writer.number(sent_.size());
+    for (std::size_t next = 0; const auto& [place, term] : sent_) {
+        writer.number(place - std::exchange(next, place + 1));
         writer.signed_number(term.real());
         writer.signed_number(term.imag());
     }
@@ -211,7 +220,7 @@ void TileCode::get(Reader& reader)
 {
     const auto step = std::bit_cast<float>(reader.bits(16) << 16);
     dsp::require(step >= 0 && step < 1e20F, "the step of the tiles' code is out of range");
-    field_.assign(columns_ * rows_, {});
+    dsp::assign_zeros(field_, columns_ * rows_);
     sent_.clear();
     for (std::size_t count = reader.number(field_.size()), place = 0; count > 0; --count, ++place) {
         place += reader.number(field_.size());
@@ -225,15 +234,23 @@ void TileCode::get(Reader& reader)
         }
     }
     // The library's kernels fuse their operations on some CPUs, so these loops are plain.
+    line_.resize(columns_);
     for (auto next = sent_.begin(); next != sent_.end();) {
         const std::size_t term = next->first / columns_;
-        line_.assign(columns_, {});
-        for (; next != sent_.end() && next->first / columns_ == term; ++next) {
-            add_term(next->second, basis(columns_, next->first % columns_), line_.data());
+        parts_.assign(2 * columns_, 0);
+        for (; next != sent_.end() && next->first < (term + 1) * columns_; ++next) {
+            const auto shape = basis(columns_, next->first - term * columns_);
+            dsp::widely([&] { add_term(next->second, shape, parts_.data()); });
         }
-        for (std::size_t row = 0; const float weight : basis(rows_, term)) {
-            add_line(weight, line_, &field_[row++ * columns_]);
-        }
+        const auto weights = basis(rows_, term);
+        dsp::widely([&] {
+            for (std::size_t n = 0; n < columns_; ++n) {
+                line_[n] = {parts_[n], parts_[columns_ + n]};
+            }
+            for (std::size_t row = 0; row < rows_; ++row) {
+                add_line(weights[row], line_, &field_[row * columns_]);
+            }
+        });
     }
 }
 

@@ -43,8 +43,10 @@ private:
         true; ///< Tiles of a user's own sizes need not be smooth, and are sent as they are.
     std::vector<Complex> field_;
     std::vector<Complex> line_;
+    std::vector<float> parts_;
     std::vector<Complex> terms_;
-    std::vector<std::pair<std::size_t, Complex>> sent_; ///< the terms that came, with their places
+    std::vector<std::pair<std::size_t, Complex>>
+        sent_; ///< the terms that are not 0, with their places
     dsp::CosineTransform cosine_;
     std::map<std::size_t, std::vector<std::vector<float>>> bases_; ///< by size and by term
 };

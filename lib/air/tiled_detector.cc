@@ -29,6 +29,7 @@ void TiledDetector::load(const Format& format, std::span<const Branch> branches)
     if (format != format_) {
         format_ = format;
         order_ = format.waveform->frame_order(format);
+        sent_at_.clear();
         bits_ = format.streams() * dsp::bits_per_symbol(format.modulation);
     }
     branches_ = branches;
@@ -46,7 +47,7 @@ void TiledDetector::load(const Format& format, std::span<const Branch> branches)
         }
         branches_ = bounded_;
     }
-    has_turns_ = false;
+    has_turns_ = has_runs_ = false;
     whole_ = order_.empty() && std::ranges::all_of(branches, [](const Branch& branch) {
                  return branch.tiles.size() == 1;
              });
@@ -75,13 +76,18 @@ bool TiledDetector::can_match() const
            std::ranges::none_of(branches_, [](const Branch& own) { return own.modulo_bits > 0; });
 }
 
-template <class Work>
-void TiledDetector::for_each_matched(Work work)
+void TiledDetector::begin_matching()
 {
     unmatched_.clear();
     for (const Branch& branch : branches_) {
         unmatched_.push_back({branch.samples, branch.tiles});
     }
+}
+
+template <class Work>
+void TiledDetector::for_each_matched(Work work)
+{
+    begin_matching();
     for (std::size_t first = 0; first < branches_[0].samples.size(); first += matched_->periods) {
         dsp::match(unmatched_, *matched_);
         if (!work(first)) {
@@ -181,6 +187,14 @@ void TiledDetector::detect_again(std::uint64_t frames, const Known& known,
         }
         return;
     }
+    if (is_exact_ && can_match() && format_.users == 1 && bits_ % 4 == 0 && !order_.empty()) {
+        for (int frame = 0; frame < format_.frames; ++frame) {
+            if (wanted(frame)) {
+                detect_matched_again(frame * length, priors, llrs);
+            }
+        }
+        return;
+    }
     const bool linear =
         std::ranges::count(branches_, 0, &Branch::modulo_bits) == std::ssize(branches_);
     const auto cancelled_in = [&](std::size_t frame) { return linear ? known.streams[frame] : 0U; };
@@ -204,6 +218,32 @@ void TiledDetector::detect_again(std::uint64_t frames, const Known& known,
             }
         }
     });
+}
+
+void TiledDetector::detect_matched_again(std::size_t first, std::span<const float> priors,
+                                         std::span<float> llrs)
+{
+    constexpr std::size_t run = dsp::Matched::most_periods;
+    if (!std::exchange(has_runs_, true)) {
+        runs_.resize((order_.size() + run - 1) / run);
+        begin_matching();
+        std::ranges::for_each(runs_, [this](dsp::Matched& each) { dsp::match(unmatched_, each); });
+    }
+    if (sent_at_.empty()) {
+        sent_at_.resize(order_.size());
+        for (std::uint32_t n = 0; n < order_.size(); ++n) {
+            sent_at_[order_[n]] = n;
+        }
+    }
+    for (const std::size_t end = first + format_.frame_symbols; first < end; first += run) {
+        matched_->periods = 0;
+        for (const std::size_t n : std::span(sent_at_).subspan(first, std::min(run, end - first))) {
+            matched_->append(runs_[n / run], n % run);
+        }
+        const std::size_t count = matched_->periods * bits_;
+        dsp::detect_ml(format_.modulation, *matched_, priors.subspan(first * bits_, count),
+                       llrs.subspan(first * bits_, count));
+    }
 }
 
 void TiledDetector::detect_places(unsigned cancelled, const Known& known,

@@ -56,10 +56,14 @@ private:
     void for_each_run(Work work);
     /// Whether the burst suits the kernels that take a channel for each period.
     bool can_match() const;
+    void begin_matching();
     /// Calls work(first) with matched_ set to each run of periods, for as long as it returns true.
     template <class Work>
     void for_each_matched(Work work);
     void detect_as_sent(std::span<float> llrs);
+    /// Of the frame whose periods begin at `first`.
+    void detect_matched_again(std::size_t first, std::span<const float> priors,
+                              std::span<float> llrs);
     /// Of the periods in `places_` of the run in `antennas_`, which have the same streams
     /// `cancelled`.
     void detect_places(unsigned cancelled, const Known& known, std::span<const float> priors,
@@ -76,6 +80,7 @@ private:
     Format format_{.frames = 0};
     std::size_t bits_ = 0; ///< in a symbol period
     std::vector<std::uint32_t> order_;
+    std::vector<std::uint32_t> sent_at_; ///< its inverse, once that is needed
     bool whole_ = false; ///< The burst is one run in the frames' order, and stays loaded.
     std::span<const Branch> branches_;
     std::vector<Branch> bounded_;
@@ -83,6 +88,8 @@ private:
     std::array<std::vector<Complex>, dsp::max_receive_antennas> picked_;
     std::vector<dsp::Unmatched> unmatched_;
     std::unique_ptr<dsp::Matched> matched_ = std::make_unique<dsp::Matched>();
+    std::vector<dsp::Matched> runs_; ///< all of a burst
+    bool has_runs_ = false;          ///< They are of the one that is loaded.
     std::vector<dsp::Observation> narrowed_;
     std::vector<std::pair<std::size_t, std::size_t>>
         places_; ///< in the run and in the frames' order

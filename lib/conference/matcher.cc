@@ -87,7 +87,9 @@ std::optional<Matcher::Verdict> Matcher::next(bool peer_streaming, double now)
     if (earlier != held_.end()) {
         const double gap =
             order(earlier->ticks, heard.time) ? ahead(earlier->ticks, heard.time) : 0;
-        return pass_on(earlier, heard.time + std::min(gap, -2 * margin));
+        Verdict verdict = pass_on(earlier, heard.time + std::min(gap, -2 * margin));
+        verdict.unheard = true;
+        return verdict;
     }
     if (!heard.burst) {
         heard_.pop_front();

@@ -9,6 +9,8 @@
 #include <gnuradio/coop/dsp/checks.h>
 #include <gnuradio/coop/dsp/fft.h>
 
+#include "dsp/loops.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -44,9 +46,11 @@ void CosineTransform::transform(std::span<const Complex> values, std::span<Compl
         const std::size_t place = n % 2 == 0 ? n / 2 : size - 1 - n / 2;
         work_[place] = values[n] * chirp_[place];
     }
-    std::ranges::transform(fft.forward(std::span(work_).first(size)), response_, work_.begin(),
-                           std::multiplies());
-    std::ranges::transform(fft.inverse(work_), chirp_, work_.begin(), std::multiplies());
+    const auto multiply = [this](std::span<const Complex> a, std::span<const Complex> b) {
+        widely([&] { std::ranges::transform(a, b, work_.begin(), std::multiplies()); });
+    };
+    multiply(fft.forward(std::span(work_).first(size)), response_);
+    multiply(fft.inverse(work_), chirp_);
     for (std::size_t k = 0; k < size; ++k) {
         terms[k] = turns_[k] * work_[k] + std::conj(turns_[k]) * work_[k == 0 ? 0 : size - k];
     }

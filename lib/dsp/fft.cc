@@ -2,6 +2,8 @@
 #include <gnuradio/coop/dsp/checks.h>
 #include <gnuradio/coop/dsp/fft.h>
 
+#include "dsp/loops.h"
+
 #include <fftw3.h>
 
 #include <algorithm>
@@ -50,7 +52,7 @@ Fft::Plan Fft::plan(int sign)
 std::span<const Complex> Fft::run(const Plan& plan, std::span<const Complex> in)
 {
     require(in.size() <= size_, "the input is longer than the transform");
-    std::fill(std::copy(in.begin(), in.end(), buffers_.get()), buffers_.get() + size_, Complex{});
+    set_zeros({dsp::copy(in, buffers_.get()), buffers_.get() + size_});
     fftwf_execute(static_cast<fftwf_plan>(plan.get()));
     return {buffers_.get() + aligned(size_), size_};
 }

@@ -2,8 +2,10 @@
 #include <gnuradio/coop/dsp/linear.h>
 
 #include "dsp/dispatch.h"
+#include "dsp/loops.h"
 
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #undef HWY_TARGET_INCLUDE
@@ -56,6 +58,39 @@ Complex conjugate_dot(std::span<const Complex> a, std::span<const Complex> b)
     return {total(straight[0] + straight[1]), total(hn::OddEven(hn::Neg(both), both))};
 }
 
+void add_up_pieces(const Complex* values, std::size_t size, std::size_t lag,
+                   std::span<PieceSums> pieces)
+{
+    constexpr std::size_t batch = lanes / 2; // Pieces share the work of adding up their lanes.
+    for (std::size_t first = 0; first < pieces.size(); first += batch) {
+        std::array<std::array<Floats, batch>, 3> running;
+        for (std::size_t k = 0; k < batch; ++k) {
+            const auto* const early = reinterpret_cast<const float*>(
+                values + std::min(first + k, pieces.size() - 1) * size);
+            std::array<Floats, 4> sums{all(0.0F), all(0.0F), all(0.0F), all(0.0F)};
+            for_each_vector(2 * size, [&](std::size_t n, std::size_t left) COOP_INLINED {
+                const Floats x = load(f32, early + n, left);
+                const Floats y = load(f32, early + 2 * lag + n, left);
+                sums = {sums[0] + x, hn::MulAdd(x, x, sums[1]), hn::MulAdd(x, y, sums[2]),
+                        hn::MulAdd(x, hn::Reverse2(f32, y), sums[3])};
+            });
+            running[0][k] = sums[0];
+            running[1][k] = sums[1];
+            running[2][k] = hn::OddEven(hn::Reverse2(f32, sums[3]) - sums[3],
+                                        sums[2] + hn::Reverse2(f32, sums[2]));
+        }
+        std::array<std::array<float, lanes>, 3> totals;
+        for (std::size_t n = 0; n < totals.size(); ++n) {
+            hn::StoreU(sum_pairs<batch>(running[n].data()), f32, totals[n].data());
+        }
+        for (std::size_t k = 0; k < std::min(batch, pieces.size() - first); ++k) {
+            pieces[first + k] = {{totals[0][2 * k], totals[0][2 * k + 1]},
+                                 {totals[2][2 * k], totals[2][2 * k + 1]},
+                                 totals[1][2 * k] + totals[1][2 * k + 1]};
+        }
+    }
+}
+
 bool below(std::span<const float> parts, float limit)
 {
     // As integers, sizes sort as they do as floats, and NaN is the largest.
@@ -90,35 +125,39 @@ void scale_and_add(Complex gain, std::span<const Complex> values, std::span<Comp
 void filter_and_add(std::span<const Complex> taps, std::span<const Complex> values,
                     std::span<Complex> sums)
 {
-    constexpr unsigned ways = 8;
+    constexpr unsigned ways = lanes == 16 ? 8 : 6;
     const std::size_t before = taps.size() - 1;
     thread_local std::vector<Complex> padded;
-    padded.assign(before, {});
-    padded.insert(padded.end(), values.begin(), values.end());
-    padded.resize(before + sums.size() + ways * lanes / 2);
+    assign_zeros(padded, before + sums.size() + ways * lanes / 2);
+    dsp::copy(values, &padded[before]);
     const auto out = as_writable_floats(sums);
     const Floats signs = hn::OddEven(all(1.0F), all(-1.0F));
     for (std::size_t n = 0; n < out.size(); n += ways * lanes) {
         const auto left = [&](unsigned way) {
             return out.size() - std::min(n + way * lanes, out.size());
         };
-        std::array<Floats, ways> running;
+        std::array<Floats, ways> along;  // by the taps' real parts
+        std::array<Floats, ways> across; // and by their imaginary ones
         unrolled<ways>([&](unsigned way) COOP_INLINED {
-            running[way] = left(way) > 0 ? load(f32, &out[n + way * lanes], left(way)) : signs;
+            along[way] = left(way) > 0 ? load(f32, &out[n + way * lanes], left(way)) : signs;
+            across[way] = hn::Zero(f32);
         });
         const float* in = as_floats(padded).data() + 2 * before + n;
         for (std::size_t delay = 0; delay <= before; ++delay) {
-            const Floats along = all(taps[delay].real());
-            const Floats across = all(taps[delay].imag()) * signs;
+            const Complexes tap = all(taps[delay]);
             unrolled<ways>([&](unsigned way) COOP_INLINED {
-                const Floats x = hn::LoadU(f32, in - 2 * delay + way * lanes);
-                running[way] =
-                    hn::MulAdd(across, hn::Reverse2(f32, x), hn::MulAdd(along, x, running[way]));
+                Floats x = hn::LoadU(f32, in - 2 * delay + way * lanes);
+#ifdef __x86_64__
+                asm("" : "+v"(x.raw)); // The compiler would load it twice.
+#endif
+                along[way] = hn::MulAdd(tap.re, x, along[way]);
+                across[way] = hn::MulAdd(tap.im, x, across[way]);
             });
         }
         unrolled<ways>([&](unsigned way) COOP_INLINED {
             if (left(way) > 0) {
-                store(running[way], f32, &out[n + way * lanes], left(way));
+                store(hn::MulAdd(signs, hn::Reverse2(f32, across[way]), along[way]), f32,
+                      &out[n + way * lanes], left(way));
             }
         });
     }
@@ -146,6 +185,16 @@ Complex conjugate_dot(std::span<const Complex> a, std::span<const Complex> b)
         result += std::conj(a[n]) * b[n];
     }
     return result;
+}
+
+void add_up_pieces(const Complex* values, std::size_t size, std::size_t lag,
+                   std::span<PieceSums> pieces)
+{
+    for (PieceSums& piece : pieces) {
+        const std::span own(std::exchange(values, values + size), size);
+        piece = {add_up(own), conjugate_dot(own, {own.data() + lag, size}),
+                 conjugate_dot(own, own).real()};
+    }
 }
 
 bool below(std::span<const float> parts, float limit)
@@ -185,6 +234,13 @@ Complex inner_product(std::span<const Complex> a, std::span<const Complex> b)
 {
     require_size("the second vector", b.size(), a.size());
     return COOP_DISPATCH(conjugate_dot)(a, b);
+}
+
+void sum_pieces(std::span<const Complex> values, std::size_t size, std::size_t lag,
+                std::span<PieceSums> pieces)
+{
+    require_size("the values", values.size(), size * pieces.size() + lag);
+    COOP_DISPATCH(add_up_pieces)(values.data(), size, lag, pieces);
 }
 
 bool all_below(std::span<const Complex> values, float limit)

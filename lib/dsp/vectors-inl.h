@@ -138,6 +138,32 @@ HWY_INLINE Complexes multiply_add(const Complexes& a, const Complexes& b, const 
 
 HWY_INLINE float total(Floats value) { return hn::GetLane(hn::SumOfLanes(f32, value)); }
 
+/// Adds up each of so many vectors of complex numbers into 1 / Count of the lanes.
+template <std::size_t Count>
+HWY_INLINE Floats sum_pairs(const Floats* sums)
+{
+    const hn::ScalableTag<double> pairs;
+    if constexpr (Count == 1) {
+        return *sums;
+    } else if constexpr (Count == 4 && lanes == 8) {
+        // On AVX2, a shuffle that crosses 128 bits costs twice as much.
+        const auto halves = [&](Floats a, Floats b) HWY_ATTR {
+            return hn::BitCast(f32, hn::InterleaveLower(pairs, hn::BitCast(pairs, a),
+                                                        hn::BitCast(pairs, b))) +
+                   hn::BitCast(f32, hn::InterleaveUpper(pairs, hn::BitCast(pairs, a),
+                                                        hn::BitCast(pairs, b)));
+        };
+        const Floats low = halves(sums[0], sums[1]);
+        const Floats high = halves(sums[2], sums[3]);
+        return hn::ConcatUpperLower(f32, high, low) + hn::ConcatLowerUpper(f32, high, low);
+    } else {
+        const auto low = hn::BitCast(pairs, sum_pairs<Count / 2>(sums));
+        const auto high = hn::BitCast(pairs, sum_pairs<Count / 2>(sums + Count / 2));
+        return hn::BitCast(f32, hn::ConcatEven(pairs, high, low)) +
+               hn::BitCast(f32, hn::ConcatOdd(pairs, high, low));
+    }
+}
+
 /// exp(x) for x up to 80, to 4 parts in a million. Below -80 it stays at exp(-80).
 HWY_INLINE Floats exponential(Floats x)
 {

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "virtual_usrp/amplifier.h"
+#include "dsp/loops.h"
 
 #include <algorithm>
 
@@ -32,13 +33,17 @@ void add_mixer_products(const Radio& radio, double gain, std::int64_t first,
         return;
     }
     const dsp::Angle step = dsp::to_angle(lo);
-    std::vector<dsp::Complex> tone(samples.size(), 1);
+    thread_local std::vector<dsp::Complex> tone;
+    tone.resize(samples.size());
+    dsp::widely([] { std::ranges::fill(tone, dsp::Complex(1)); });
     if (step != 0) {
         dsp::rotate(tone, static_cast<dsp::Angle>(first) * step, step, tone);
     }
-    for (std::size_t n = 0; n < samples.size(); ++n) {
-        samples[n] += tone[n] * (leakage + image * tone[n] * std::conj(samples[n]));
-    }
+    dsp::widely([=, tone = tone.data()] {
+        for (std::size_t n = 0; n < samples.size(); ++n) {
+            samples[n] += tone[n] * (leakage + image * tone[n] * std::conj(samples[n]));
+        }
+    });
 }
 
 /// Rapp's model of a solid-state amplifier, with smoothness 2. At the compression gain a sample at
@@ -50,10 +55,12 @@ void compress(double gain_above_compression, std::span<dsp::Complex> samples)
     if (strength < 1e-4F) {
         return;
     }
-    for (dsp::Complex& sample : samples) {
-        const float power = std::norm(sample);
-        sample /= std::sqrt(std::sqrt(1 + strength * power * power));
-    }
+    dsp::widely([=] {
+        for (dsp::Complex& sample : samples) {
+            const float power = std::norm(sample);
+            sample /= std::sqrt(std::sqrt(1 + strength * power * power));
+        }
+    });
 }
 
 } // namespace

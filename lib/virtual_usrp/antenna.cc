@@ -4,6 +4,7 @@
 #include <gnuradio/coop/dsp/linear.h>
 
 #include "air/interferers.h"
+#include "dsp/loops.h"
 
 #include <algorithm>
 #include <mutex>
@@ -43,7 +44,7 @@ Antenna::Antenna(const Settings& settings, std::size_t channel)
 
 void Antenna::hear(Medium& medium, const Window& window, std::span<dsp::Complex> out)
 {
-    std::ranges::fill(out, dsp::Complex{});
+    dsp::set_zeros(out);
     for (int sender = 0; sender < max_slots; ++sender) {
         if (!is_own(sender) && !settings_.blocked.contains(sender % max_radios)) {
             add_sender(medium, sender, window, out);
@@ -83,13 +84,14 @@ void Antenna::add_sender(Medium& medium, int sender, const Window& window,
         }
         return;
     }
-    arriving_.assign(out.size(), {});
+    dsp::assign_zeros(arriving_, out.size());
     for (const Piece& piece : std::span(pieces_).first(pieces)) {
         resampled_.resize(piece.count);
-        interpolator(piece.droop_db).sample(piece.faded, piece.first, piece.step, resampled_);
+        interpolator(piece.span.droop_db + window.droop_db)
+            .sample(fade(sender, piece), piece.first, piece.step, resampled_);
         dsp::add_scaled(1, resampled_, std::span(arriving_).subspan(piece.offset, piece.count));
         if (is_own(sender) && window.shares_its_port) {
-            std::ranges::fill(out.subspan(piece.offset, piece.count), dsp::Complex{});
+            dsp::set_zeros(out.subspan(piece.offset, piece.count));
         }
     }
     path->second.carrier.apply(arriving_, path->second.cycles_per_sample);
@@ -157,49 +159,61 @@ std::size_t Antenna::gather(Medium& medium, int sender, const Window& window, st
         Piece& piece = pieces_[pieces++];
         const double first = place + begin * step;
         const auto from = static_cast<std::int64_t>(std::floor(first)) - reach - 1;
-        piece.faded.resize(static_cast<std::size_t>((end - begin) * step) + 2 * reach + 5);
         piece.first = dsp::to_position(first - static_cast<double>(from));
         piece.step = dsp::to_position(step);
         piece.offset = static_cast<std::size_t>(begin);
         piece.count = static_cast<std::size_t>(end - begin);
-        piece.droop_db = span.droop_db + window.droop_db;
-        fade(medium, sender, span, from, piece.faded);
+        const std::int64_t tail =
+            is_own(sender) ? 0 : static_cast<std::int64_t>(model.length()) - 1;
+        piece.span = span;
+        piece.from = is_own(sender) ? from : from + lead - tail;
+        copy_sent(medium, sender,
+                  static_cast<std::size_t>((end - begin) * step) + 2 * reach + 5 + tail, piece);
     }
     return pieces;
 }
 
-/// Fills `out` with the span's samples from `from` on, as the channel brings them.
-void Antenna::fade(Medium& medium, int sender, const Span& span, std::int64_t from,
-                   std::vector<dsp::Complex>& out)
+/// All radios wait for the air's lock, so little but this is done under it.
+void Antenna::copy_sent(Medium& medium, int sender, std::size_t count, Piece& piece)
+{
+    const Span& span = piece.span;
+    const std::int64_t overwritten = medium.slot(sender).samples_sent - ring_samples - span.first;
+    const std::int64_t end = std::min(piece.from + static_cast<std::int64_t>(count), span.count);
+    for (std::size_t channel = 0; channel < channels; ++channel) {
+        const auto& ring = medium.emissions(sender).samples[channel];
+        dsp::assign_zeros(piece.sent[channel], count);
+        for (std::int64_t k = std::max({piece.from, overwritten, std::int64_t{0}}); k < end;) {
+            const std::int64_t place = (span.first + k) % ring_samples;
+            const std::int64_t run = std::min(end - k, ring_samples - place);
+            dsp::widely([&] {
+                std::copy_n(reinterpret_cast<const std::int16_t*>(&ring[place]), 2 * run,
+                            reinterpret_cast<float*>(&piece.sent[channel][k - piece.from]));
+            });
+            k += run;
+        }
+    }
+}
+
+/// The piece as the channel brings it. It is valid until the next call.
+std::span<const dsp::Complex> Antenna::fade(int sender, const Piece& piece)
 {
     const bool own = is_own(sender);
+    const Span& span = piece.span;
     dsp::ChannelModel& model = model_at(span.nominal_rate);
     const std::size_t tail = own ? 0 : model.length() - 1;
-    from += own ? 0 : static_cast<std::int64_t>(model.lead()) - static_cast<std::int64_t>(tail);
     const auto mean = settings_.path_gains.find(sender % max_radios);
     const double scale = own                                  ? settings_.leakage
                          : mean == settings_.path_gains.end() ? 1
                                                               : std::sqrt(mean->second);
     const bool redrawn = settings_.fading == dsp::Fading::burst && !model.moves();
-    const std::int64_t overwritten = medium.slot(sender).samples_sent - ring_samples - span.first;
 
-    filtered_.assign(out.size() + 2 * tail, {});
+    dsp::assign_zeros(filtered_, piece.sent[0].size() + tail);
     for (std::size_t channel = 0; channel < channels; ++channel) {
-        const auto& ring = medium.emissions(sender).samples[channel];
-        sent_.assign(out.size() + tail, {});
-        const std::int64_t end = std::min(from + std::ssize(sent_), span.count);
-        for (std::int64_t k = std::max({from, overwritten, std::int64_t{0}}); k < end;) {
-            const std::int64_t place = (span.first + k) % ring_samples;
-            const std::int64_t run = std::min(end - k, ring_samples - place);
-            for (std::int64_t n = 0; n < run; ++n) {
-                sent_[k - from + n] = dsp::Complex(ring[place + n][0], ring[place + n][1]);
-            }
-            k += run;
-        }
-        const auto gain = static_cast<float>(scale / 32767) * span.gains[channel];
+        const auto& sent = piece.sent[channel];
+        const auto gain = static_cast<float>(scale / 32767) * span.gains[channel] * span.turn;
         if (own) {
-            dsp::add_scaled(gain, sent_, filtered_);
-        } else if (!dsp::all_below(sent_, 0.5F)) {
+            dsp::add_scaled(gain, sent, filtered_);
+        } else if (!dsp::all_below(sent, 0.5F)) {
             // Senders with neighbouring numbers take neighbouring antennas of a measured channel.
             const auto& measured = settings_.propagation.measured;
             const std::size_t antenna =
@@ -208,12 +222,11 @@ void Antenna::fade(Medium& medium, int sender, const Span& span, std::int64_t fr
                          : channels * sender + channel;
             const dsp::PathKey key{settings_.seed, redrawn ? span.burst : 0, node_,
                                    static_cast<std::uint32_t>(antenna)};
-            model.filter(key, std::llround(span.start * span.nominal_rate) + from, gain, sent_,
+            model.filter(key, std::llround(span.start * span.nominal_rate) + piece.from, gain, sent,
                          filtered_);
         }
     }
-    std::ranges::transform(std::span(filtered_).subspan(tail, out.size()), out.begin(),
-                           [&span](dsp::Complex sample) { return sample * span.turn; });
+    return std::span(filtered_).subspan(tail, piece.sent[0].size() - tail);
 }
 
 } // namespace gr::coop::virtual_usrp

@@ -41,14 +41,16 @@ private:
         double cycles_per_sample = 0;
     };
 
-    /// The faded samples of one span, with the interpolator's half-length added at both ends.
+    /// Samples of one span, with the interpolator's half-length added at both ends, and the
+    /// channel's length before them.
     struct Piece {
-        std::vector<dsp::Complex> faded;
+        Span span;
+        std::int64_t from; ///< in the span
+        std::array<std::vector<dsp::Complex>, channels> sent;
         dsp::Position first;
         dsp::Position step;
         std::size_t offset; ///< in the window
         std::size_t count;
-        double droop_db;
     };
 
     bool is_own(int sender) const { return sender % max_radios == settings_.radio; }
@@ -56,8 +58,8 @@ private:
     dsp::ChannelModel& model_at(double rate);
     const dsp::PolyphaseFilter& interpolator(double droop_db);
     std::size_t gather(Medium& medium, int sender, const Window& window, std::size_t count);
-    void fade(Medium& medium, int sender, const Span& span, std::int64_t from,
-              std::vector<dsp::Complex>& out);
+    static void copy_sent(Medium& medium, int sender, std::size_t count, Piece& piece);
+    std::span<const dsp::Complex> fade(int sender, const Piece& piece);
 
     const Settings& settings_;
     std::uint32_t node_;
@@ -65,7 +67,6 @@ private:
     double start_level_;
     std::optional<dsp::Interferer> interferer_;
     std::map<double, dsp::ChannelModel> models_; ///< by the senders' sample rates
-    std::vector<dsp::Complex> sent_;
     std::vector<dsp::Complex> filtered_;
     std::map<double, dsp::PolyphaseFilter> interpolators_; ///< by their droop
     std::map<int, Path> paths_;

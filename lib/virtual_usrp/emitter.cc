@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "virtual_usrp/emitter.h"
 
+#include "dsp/loops.h"
 #include "virtual_usrp/amplifier.h"
 
 #include <algorithm>
@@ -184,11 +185,14 @@ void Emitter::store(const Packet& packet, std::size_t count)
             if (packet[channel].empty()) {
                 std::fill_n(parts, 2 * run, 0);
             } else {
-                std::ranges::transform(dsp::as_floats(packet[channel]).subspan(2 * done, 2 * run),
-                                       parts, [](float value) {
-                                           return static_cast<std::int16_t>(
-                                               std::min(std::max(-1.0F, value), 1.0F) * 32767);
-                                       });
+                dsp::widely([&] {
+                    std::ranges::transform(
+                        dsp::as_floats(packet[channel]).subspan(2 * done, 2 * run), parts,
+                        [](float value) {
+                            return static_cast<std::int16_t>(
+                                std::min(std::max(-1.0F, value), 1.0F) * 32767);
+                        });
+                });
             }
             done += run;
         }

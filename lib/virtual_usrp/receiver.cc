@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "dsp/loops.h"
 #include "virtual_usrp/antenna.h"
 #include "virtual_usrp/radio.h"
 
@@ -224,7 +225,7 @@ private:
     void give(std::span<const dsp::Complex> samples, void* buffer, std::size_t offset) const
     {
         if (floats_) {
-            std::ranges::copy(samples, static_cast<dsp::Complex*>(buffer) + offset);
+            dsp::copy(samples, static_cast<dsp::Complex*>(buffer) + offset);
             return;
         }
         std::ranges::transform(dsp::as_floats(samples),

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "dsp/loops.h"
 #include "virtual_usrp/emitter.h"
 
 #include <uhd/version.hpp>
@@ -102,8 +103,11 @@ private:
             const auto parts = dsp::as_writable_floats(packet_[ports_[n].channel]);
             if (floats_) {
                 const float* values = static_cast<const float*>(buffers[n]) + 2 * first;
-                std::transform(values, values + parts.size(), parts.begin(),
-                               [](float value) { return std::min(std::max(-1.0F, value), 1.0F); });
+                dsp::widely([&] {
+                    std::transform(values, values + parts.size(), parts.begin(), [](float value) {
+                        return std::min(std::max(-1.0F, value), 1.0F);
+                    });
+                });
             } else {
                 const auto* values = static_cast<const std::int16_t*>(buffers[n]) + 2 * first;
                 std::transform(values, values + parts.size(), parts.begin(),

@@ -30,6 +30,8 @@ class Status(TypedDict, total=False):
     ppm: float | None
     samples: int
     overflows: int
+    shed_samples: int
+    shed_bursts: int
     time_steps: int
     clipped: int
     bursts_sent: int
@@ -92,6 +94,7 @@ class Status(TypedDict, total=False):
     frames: int
     frames_ok: int
     frames_ok_alone: int
+    compared_frames: int
     goodput_bps: float
     passes: int
     hurried_bursts: int
@@ -110,6 +113,14 @@ class Status(TypedDict, total=False):
 
 #: By the nodes' names.
 Statuses = Mapping[str, Status]
+
+
+def fer_alone(status: Mapping[str, Any], frames: int) -> float | None:
+    """Returns the error rate without the relays, among all `frames` or those compared."""
+    compared = status.get("compared_frames", frames)
+    if compared <= 0 or "frames_ok_alone" not in status:
+        return None
+    return float(max(1 - status["frames_ok_alone"] / compared, 0))
 
 
 def matches(status: Status) -> list[dict[str, int]]:

@@ -77,6 +77,7 @@ def test_the_simulated_interferers_have_their_band_and_power(kind, lowest, highe
     assert powers[inside].sum() > 0.99 * powers.sum()
     # The receiver's gain puts signal and interferer together at -15 dB.
     assert np.mean(abs(one) ** 2) == pytest.approx(duty * 10**-1.5 / 2, rel=0.45)
+    one = one.astype(complex)  # Without a BLAS, numpy would sum in single precision.
     assert abs(np.vdot(one, other)) > 0.999 * np.vdot(one, one).real
 
 

@@ -5,6 +5,7 @@ import itertools
 
 import numpy as np
 import pytest
+from gnuradio import coop
 from gnuradio.coop import dsp
 from helpers import gaussian
 from scipy.stats import norm
@@ -103,3 +104,15 @@ def test_bcjr_equals_a_search_of_all_codewords(simd):
     least = [[costs[column == bit].min(initial=1e9) for bit in (0, 1)] for column in words.T]
     expected = np.clip(np.diff(least).ravel() - llrs, -1000, 1000)
     assert dsp.bcjr_extrinsics(llrs) == pytest.approx(expected, abs=1e-3)
+
+
+@pytest.mark.parametrize(("modulation", "snr_db"), [("qpsk", 5), ("16qam", 11)])
+def test_iterations_on_subcarriers_gain_what_a_search_of_all_pairs_gains(modulation, snr_db):
+    options = {"waveform": "ofdm", "profile": "eva", "doppler_hz": 70, "sample_rate": 1e7}
+    options |= {"modulation": modulation, "snr_db": snr_db, "frames": 640}
+    once, by_axes, by_pairs = (
+        coop.loopback("virtual-mimo", **options, **more)[0].counts.frame_errors
+        for more in ({"iterations": 1}, {}, {"list_size": 256})
+    )
+    assert by_axes == pytest.approx(by_pairs, rel=0.05, abs=3)
+    assert by_axes < 0.7 * once

@@ -15,7 +15,7 @@ import yaml
 from gnuradio import coop
 from gnuradio.coop.schemes import SCHEMES
 from helpers import ROOT, needs_real_time
-from testbeds import ALONE, free_port, isolated
+from testbeds import ALONE, free_port, isolated, under_soapy_sdr
 
 
 def generate(platform, path, folder):
@@ -252,6 +252,7 @@ os._exit(0)
 
 
 @isolated
+@under_soapy_sdr
 def test_the_relay_on_a_stick_streams_from_a_virtual_one(platform, tmp_path):
     script = generate(platform, ROOT / "examples/virtual_mimo_relay_rtlsdr.grc", tmp_path)
     environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "XDG_CONFIG_HOME": str(tmp_path)}

@@ -96,7 +96,7 @@ def test_a_relay_finds_its_delay_without_hearing_itself(tmp_path, scheme, error,
 @needs_real_time
 @pytest.mark.parametrize(
     ("mode", "packets", "joined"),
-    [((), 30, 22), (("--paced",), 30, 22), (("--paced",), 400, 360)],
+    [((), 30, 30), (("--paced",), 30, 30), (("--paced",), 400, 360)],
     ids=str,
 )
 @pytest.mark.slow

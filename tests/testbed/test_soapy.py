@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 from helpers import GR_COOP, assert_refused, gr_coop, needs_real_time
-from testbeds import ALONE, isolated, write_testbed
+from testbeds import ALONE, isolated, under_soapy_sdr, write_testbed
 
 
 def alone(*arguments):
@@ -30,6 +30,7 @@ def under_soapy(serial, driver, antenna='"RX2"', more=""):
 
 
 @isolated
+@under_soapy_sdr
 @pytest.mark.parametrize("waveform", ["single-carrier", "ofdm"])
 @pytest.mark.slow
 def test_a_file_crosses_to_three_sticks_whose_crystals_are_found(tmp_path, file, waveform):
@@ -42,6 +43,7 @@ def test_a_file_crosses_to_three_sticks_whose_crystals_are_found(tmp_path, file,
 
 
 @isolated
+@under_soapy_sdr
 @pytest.mark.parametrize("waveform", ["single-carrier", "ofdm"])
 @pytest.mark.slow
 def test_sticks_need_under_a_decibel_more_than_b210s(tmp_path, waveform):
@@ -59,6 +61,7 @@ def test_sticks_need_under_a_decibel_more_than_b210s(tmp_path, waveform):
 
 
 @isolated
+@under_soapy_sdr
 @pytest.mark.parametrize("pacing", [(), pytest.param(("--paced",), marks=needs_real_time)])
 @pytest.mark.slow
 def test_samples_that_vanish_without_a_tag_cost_only_their_bursts(tmp_path, file, pacing):
@@ -78,6 +81,7 @@ def test_samples_that_vanish_without_a_tag_cost_only_their_bursts(tmp_path, file
 
 
 @isolated
+@under_soapy_sdr
 @pytest.mark.parametrize(
     ("name", "changes"),
     [
@@ -114,6 +118,7 @@ def test_a_testbed_may_mix_them(tmp_path, name, changes):
 
 
 @isolated
+@under_soapy_sdr
 @needs_real_time
 @pytest.mark.slow
 def test_a_hackrf_sends_as_one_stream_in_real_time(tmp_path, file):
@@ -127,6 +132,7 @@ def test_a_hackrf_sends_as_one_stream_in_real_time(tmp_path, file):
 
 
 @isolated
+@under_soapy_sdr
 @pytest.mark.slow
 def test_what_sticks_heard_replays(tmp_path):
     line = closing_line(rtlsdr_testbed(tmp_path), "--frames", 400, "--record", tmp_path / "air")
@@ -157,6 +163,7 @@ def test_what_cannot_work_is_refused_before_a_radio_opens(tmp_path, name, change
 
 
 @isolated
+@under_soapy_sdr
 @pytest.mark.parametrize(
     ("change", "words"),
     [
@@ -179,6 +186,7 @@ def test_a_missing_module_is_named_by_its_package(tmp_path):
 
 
 @isolated
+@under_soapy_sdr
 @needs_real_time
 @pytest.mark.slow
 def test_the_doctor_lists_modules_and_checks_sticks_and_their_link(tmp_path):

@@ -27,7 +27,9 @@ struct ReceiverStatus {
     const char* mend = "";        ///< advice against `limited_by`, from air::mend_for()
     double span = 0; ///< in symbols, from the start of the first burst to the end of the last
     std::map<std::string, std::uint64_t>
-        skipped{}; ///< bursts that the waveform lacks, by their kind
+        skipped{};                  ///< bursts that the waveform lacks, by their kind
+    std::uint64_t shed_samples = 0; ///< that it passed over, to keep up
+    std::uint64_t shed_bursts = 0;  ///< among those, by the numbers of the bursts around them
 };
 
 /// One antenna's samples in; every symbol of each burst out, at the right instants, free of DC and
@@ -49,6 +51,11 @@ public:
 
     /// It then finds only the bursts of a framer with this identity, from 0 to 65,535.
     virtual void set_network_id(int id) = 0;
+
+    /// Says that the samples come from a radio, in real time. While they pile up, it marks its
+    /// bursts as `hurried`, and if that does not help, it passes over samples. Call it before the
+    /// flowgraph starts.
+    virtual void keep_up_with(double sample_rate) = 0;
 };
 
 } // namespace gr::coop

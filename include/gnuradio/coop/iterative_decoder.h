@@ -17,6 +17,7 @@ struct PassCounts {
     /// The senders' error vector magnitude as last estimated, in dB, if they showed any.
     std::optional<double> evm_db;
     double interfered = 0; ///< the share of recent bursts with a frame that interference hit
+    std::uint64_t shed_bursts = 0; ///< that a spare decoder had no time for
 };
 
 /// The inputs of ml_detector in; information bits out. On a frame whose CRC fails, detector and
@@ -26,7 +27,7 @@ struct PassCounts {
 /// and whitens for it. It delivers every frame that its first input alone would give.
 ///
 /// With a radio's `symbol_rate`, it runs fewer iterations while its work takes more than 70% of the
-/// bursts' time on the air; the rest is a margin for the other blocks. `list_size` is that of
+/// air's time, and only one on a `hurried` burst. `list_size` is that of
 /// dsp::MimoDetector, and `detector` is a name in dsp::detectors(). A detector that takes no priors
 /// runs one iteration.
 class iterative_decoder : virtual public gr::block
@@ -38,6 +39,10 @@ public:
 
     virtual void set_iterations(int iterations) = 0;
     virtual PassCounts counts() const = 0;
+
+    /// For a decoder that only measures. With a `symbol_rate` it then takes at most 20% of the
+    /// time, and passes over bursts in place of hurrying. Call it before the flowgraph starts.
+    virtual void make_spare() = 0;
 
     /// Shows each burst to `inspector`, in the block's thread. Call it before the flowgraph starts.
     virtual void inspect(air::Inspector inspector) = 0;

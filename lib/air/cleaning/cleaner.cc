@@ -3,6 +3,8 @@
 
 #include <gnuradio/coop/air/sample_store.h>
 
+#include "dsp/loops.h"
+
 #include <utility>
 
 namespace gr::coop::air {
@@ -16,7 +18,7 @@ std::span<const dsp::Complex> Cleaner::clean(std::span<const dsp::Complex> sampl
     while (!samples.empty()) {
         const auto piece = samples.first(std::min(samples.size(), cleaning_hop - filled_));
         const auto room = std::span(hops_).subspan(2 * cleaning_hop + filled_, piece.size());
-        std::ranges::copy(piece, room.begin());
+        dsp::copy(piece, room.begin());
         const std::size_t clipped = mend(room);
         met_[2].clipped += clipped;
         clipped_ += clipped;

@@ -22,10 +22,9 @@ float ClickBlanker::blank(Hop hop, Hop next)
     constexpr float loud_sample = 12;
 
     std::shift_left(energies_.begin(), energies_.end(), chunks);
-    for (std::size_t k = 0; k < chunks; ++k) {
-        const auto samples = next.subspan(k * chunk, chunk);
-        energies_[2 * chunks + k] = dsp::inner_product(samples, samples).real();
-    }
+    std::array<dsp::PieceSums, chunks> sums;
+    dsp::sum_pieces(next, chunk, 0, sums);
+    std::ranges::transform(sums, &energies_[2 * chunks], &dsp::PieceSums::energy);
     float removed = 0;
     for (std::size_t k = chunks; k < 2 * chunks; ++k) {
         const float around = std::max(std::reduce(&energies_[k - 5], &energies_[k - 1]),

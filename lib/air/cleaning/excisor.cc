@@ -4,6 +4,8 @@
 #include <gnuradio/coop/dsp/fft.h>
 #include <gnuradio/coop/dsp/linear.h>
 
+#include "dsp/loops.h"
+
 #include <algorithm>
 #include <numeric>
 #include <utility>
@@ -41,10 +43,14 @@ Excisor::Cut Excisor::excise(std::span<dsp::Complex, size> frame, float rise)
     const bool looks = frames_ < alert_until_ || frames_ % glance == 1 || rise > 1.5F;
     float level = 0;
     if (looks) {
-        std::ranges::transform(frame, hann_window(), bins_.begin(), std::multiplies());
-        std::ranges::copy(dsp::Fft::at_least(size).forward(bins_), bins_.begin());
-        std::ranges::transform(bins_, powers_.begin(),
-                               [](dsp::Complex bin) { return std::norm(bin); });
+        dsp::widely([&, &window = hann_window()] {
+            std::ranges::transform(frame, window, bins_.begin(), std::multiplies());
+        });
+        dsp::copy(dsp::Fft::at_least(size).forward(bins_), bins_.begin());
+        dsp::widely([&] {
+            std::ranges::transform(bins_, powers_.begin(),
+                                   [](dsp::Complex bin) { return std::norm(bin); });
+        });
         std::fill_n(&powers_[cleaning_hop - 1], 3, 0.0F); // DC
         level = mark_groups();
     }
@@ -83,13 +89,11 @@ float Excisor::mark_groups()
     for (int g = 0; g < groups; ++g) {
         sums[g] += g + 1 < groups ? sums[g + 1] : lowest;
     }
-    std::array<float, groups> sorted = sums;
     const auto band =
-        std::span(sorted).subspan(groups / 2 - flat_ / stride, 2 * (flat_ / stride) - 1);
-    const auto quartile = band.begin() + std::ssize(band) * 3 / 4;
-    std::ranges::nth_element(band, quartile);
+        std::span(sums).subspan(groups / 2 - flat_ / stride, 2 * (flat_ / stride) - 1);
+    const float quartile = dsp::ranked(band, band.size() * 3 / 4);
     // Below this lie the transform's own rounding errors.
-    const float usual = *quartile + 1e-10F * std::norm(bins_[cleaning_hop]) + 1e-30F;
+    const float usual = quartile + 1e-10F * std::norm(bins_[cleaning_hop]) + 1e-30F;
 
     for (int g = 0; g < groups; ++g) {
         const bool suspect = is_outside(stride * (g + 1)) || (marked_[g] && has_tail_);

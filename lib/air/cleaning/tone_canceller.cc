@@ -4,7 +4,10 @@
 #include <gnuradio/coop/dsp/fft.h>
 #include <gnuradio/coop/dsp/linear.h>
 
+#include "dsp/loops.h"
+
 #include <algorithm>
+#include <bit>
 
 namespace gr::coop::air {
 namespace {
@@ -93,7 +96,15 @@ void ToneCanceller::look()
     clear(reach, static_cast<std::ptrdiff_t>(least_frequency * count));
     std::array<std::pair<float, std::ptrdiff_t>, 4> peaks;
     for (auto& [power, place] : peaks) {
-        place = std::ranges::max_element(powers_) - powers_.begin();
+        // As integers, powers sort as they do as floats, and the compiler can then use vectors.
+        const auto bits = [](float value) { return std::bit_cast<std::uint32_t>(value); };
+        std::uint32_t largest = 0;
+        dsp::widely([&] {
+            for (const float value : powers_) {
+                largest = std::max(largest, bits(value));
+            }
+        });
+        place = std::ranges::find(powers_, largest, bits) - powers_.begin();
         power = powers_[place];
         clear(place, peak_reach);
     }

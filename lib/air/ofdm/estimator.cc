@@ -6,8 +6,10 @@
 #include <gnuradio/coop/dsp/sync/rotate.h>
 
 #include "air/tiling.h"
+#include "dsp/loops.h"
 
 #include <algorithm>
+#include <cstring>
 #include <numeric>
 
 namespace gr::coop::air::ofdm {
@@ -47,7 +49,7 @@ void Estimator::estimate_channel(std::span<const Complex> body, BurstInfo& info,
     if (!dsp::all_below(body, 1e6F)) {
         cut_into_tiles(format, 1, info.tiles);
         std::ranges::for_each(info.tiles, [](dsp::Tile& tile) { tile = {tile.symbols, {}, 1}; });
-        std::ranges::fill(data, Complex{});
+        dsp::set_zeros(data);
         summarize_tiles(info);
         return;
     }
@@ -65,8 +67,9 @@ void Estimator::estimate_channel(std::span<const Complex> body, BurstInfo& info,
         demodulate(layout_, body, cfo, symbol, row);
         grid_.steady(symbol, centre, row);
     }
-    std::ranges::transform(layout_.cells(), data.begin(),
-                           [cells = cells_.data()](auto cell) { return cells[cell]; });
+    for (Complex* next = data.data(); const std::uint32_t cell : layout_.cells()) {
+        std::memcpy(next++, &cells_[cell], sizeof(Complex)); // in one move, not two
+    }
 }
 
 /// From the strongest taps. Every other one is enough, since neighbours are alike.
@@ -111,7 +114,7 @@ int Estimator::find_priors()
         auto& prior = priors_.at(port);
         prior.assign(grid_.delays(), 0);
         for (std::size_t j = 0; j < components_; ++j) {
-            work_.assign(prior.size(), {});
+            dsp::assign_zeros(work_, prior.size());
             for (std::size_t look = 0; const float weight : jakes_.analysis(j)) {
                 dsp::add_scaled(weight, grid_.taps(port, look++), work_);
             }
@@ -164,7 +167,7 @@ float Estimator::fit_responses(int centre)
                                      &dsp::DelayTap::power);
             taps_.resize(most_taps);
         }
-        work_.assign(count, {});
+        dsp::assign_zeros(work_, count);
         for (std::size_t look = 0; const float weight : jakes_.analysis(j)) {
             dsp::add_scaled(weight, grid_.tones(port, look++), work_);
         }
@@ -173,15 +176,15 @@ float Estimator::fit_responses(int centre)
         // The gains are those at the port's middle pilot, which is a little beside 0 Hz.
         const double middle = static_cast<double>(2 * port + layout_.stride() * (count - 1)) / 2 -
                               static_cast<double>(half);
-        work_.assign(size, {});
+        dsp::assign_zeros(work_, size);
         for (const dsp::DelayTap& tap : taps_) {
             const double turn = dsp::two_pi * middle * tap.delay / static_cast<double>(size);
             work_[static_cast<std::size_t>(tap.delay - centre) % size] =
                 middle == 0 ? tap.gain : tap.gain * std::polar(1.0F, static_cast<float>(turn));
         }
         const auto bins = dsp::Fft::at_least(size).forward(work_);
-        std::ranges::copy(bins.last(half), response(port, j).begin());
-        std::ranges::copy(bins.first(half + 1), &response(port, j)[half]);
+        dsp::copy(bins.last(half), response(port, j).begin());
+        dsp::copy(bins.first(half + 1), &response(port, j)[half]);
     }
     return noise * (static_cast<float>(layout_.stride()) +
                     freedom / static_cast<float>(layout_.pilot_symbols().size()));
@@ -231,19 +234,31 @@ void Estimator::fill_tiles(float noise_variance, std::vector<dsp::Tile>& tiles)
         times_.push_back(static_cast<float>(std::reduce(own.begin(), own.end())) /
                          static_cast<float>(own.size()));
     }
-    tiles.assign(columns * rows, {0, {}, noise_variance});
-    cut_into_tiles(format, rows, tiles);
+    // Each tile is written once, since a burst's tiles are more than the first-level cache holds.
+    dsp::assign_zeros(cells_, layout_.ports() * rows * columns);
+    for (std::size_t j = 0; j < components_; ++j) {
+        const auto weights = jakes_.synthesis(j, times_);
+        for (std::size_t n = 0; n < layout_.ports() * rows; ++n) {
+            dsp::add_scaled(weights[n % rows], response(n / rows, j),
+                            std::span(cells_).subspan(n * columns, columns));
+        }
+    }
     for (std::size_t n = 0; n < layout_.ports() * rows; ++n) {
-        const std::size_t port = n / rows;
-        work_.assign(columns, {});
-        for (std::size_t j = 0; j < components_; ++j) {
-            dsp::add_scaled(jakes_.synthesis(j, times_)[n % rows], response(port, j), work_);
+        if (const double phase = grid_.own_phase(n / rows, times_[n % rows]); phase != 0) {
+            const auto line = std::span(cells_).subspan(n * columns, columns);
+            dsp::rotate(line, dsp::to_angle(phase), 0, line);
         }
-        if (const double phase = grid_.own_phase(port, times_[n % rows]); phase != 0) {
-            dsp::rotate(work_, dsp::to_angle(phase), 0, work_);
-        }
-        for (std::size_t column = 0; column < columns; ++column) {
-            tiles[column * rows + n % rows].channel[port] = work_[column];
+    }
+    cut_into_tiles(format, rows, tiles);
+    const std::size_t ports = layout_.ports();
+    for (std::size_t column = 0; column < columns; ++column) {
+        for (std::size_t row = 0; row < rows; ++row) {
+            dsp::Tile& tile = tiles[column * rows + row];
+            tile.noise_variance = noise_variance;
+            for (std::size_t port = 0; port < ports; ++port) {
+                std::memcpy(&tile.channel[port], &cells_[(port * rows + row) * columns + column],
+                            sizeof(Complex)); // in one move, not two
+            }
         }
     }
 }

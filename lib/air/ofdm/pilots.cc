@@ -5,6 +5,8 @@
 #include <gnuradio/coop/dsp/linear.h>
 #include <gnuradio/coop/dsp/sync/rotate.h>
 
+#include "dsp/loops.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -43,8 +45,8 @@ void demodulate(const Layout& layout, std::span<const Complex> body, double cfo,
     dsp::rotate(body.subspan(first, size), step * static_cast<dsp::Angle>(first), step, window);
     const auto bins = dsp::Fft::at_least(size).forward(window);
     const std::size_t half = columns.size() / 2;
-    std::ranges::copy(bins.last(half), columns.begin());
-    std::ranges::copy(bins.first(half + 1), &columns[half]);
+    dsp::copy(bins.last(half), columns.begin());
+    dsp::copy(bins.first(half + 1), &columns[half]);
     dsp::shift_and_scale(0, std::sqrt(static_cast<float>(2 * half)) / static_cast<float>(size),
                          columns);
 }
@@ -237,7 +239,7 @@ void PilotGrid::make_taps()
 {
     const std::size_t count = delays();
     const auto series = static_cast<float>(tones_.size());
-    taps_.clear();
+    taps_.resize(tones_.size() * count);
     profile_.assign(count, 0);
     for (std::size_t n = 0; n < tones_.size(); ++n) {
         auto& window = windows_.at(n / looks_);
@@ -252,11 +254,14 @@ void PilotGrid::make_taps()
         work_.resize(window.size());
         std::ranges::transform(tones_[n], window, work_.begin(), std::multiplies());
         const auto taps = dsp::Fft::at_least(count).inverse(work_);
-        const auto early = static_cast<std::ptrdiff_t>(-first_delay());
-        std::ranges::rotate_copy(taps, taps.end() - early, std::back_inserter(taps_));
-        for (std::size_t d = 0; d < count; ++d) {
-            profile_[d] += std::norm(taps_[n * count + d]) / series;
-        }
+        const auto early = static_cast<std::size_t>(-first_delay());
+        Complex* const own = &taps_[n * count];
+        dsp::copy(taps.first(count - early), dsp::copy(taps.last(early), own));
+        dsp::widely([=, profile = profile_.data()] {
+            for (std::size_t d = 0; d < count; ++d) {
+                profile[d] += std::norm(own[d]) / series;
+            }
+        });
     }
     // Most delays are empty. A low quantile gives a first guess, by Wilson and Hilferty's formula.
     sorted_ = profile_;

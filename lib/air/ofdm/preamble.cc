@@ -8,6 +8,7 @@
 
 #include "air/dispersion.h"
 #include "air/ofdm/layout.h"
+#include "dsp/loops.h"
 
 #include <algorithm>
 #include <numeric>
@@ -124,7 +125,7 @@ std::array<Spectrum, 2> spectra_of(std::span<const Complex> samples, std::size_t
         for (std::size_t k = 0; k < periods; ++k) {
             dsp::add_scaled(1, samples.subspan(p * part + k * period, period), folded);
         }
-        std::ranges::copy(dsp::Fft::at_least(period).forward(folded), spectra[p].begin());
+        dsp::copy(dsp::Fft::at_least(period).forward(folded), spectra[p].begin());
     }
     return spectra;
 }

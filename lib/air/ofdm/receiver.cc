@@ -8,6 +8,7 @@
 #include "air/ofdm/parts.h"
 #include "air/ofdm/pilots.h"
 #include "air/ofdm/preamble.h"
+#include "dsp/loops.h"
 
 #include <limits>
 #include <numeric>
@@ -236,7 +237,7 @@ private:
         const std::size_t count = layout_.body_samples();
         body_.resize(count);
         if (skew == 0) {
-            std::ranges::copy(store.at(first, count), body_.begin());
+            dsp::copy(store.at(first, count), body_.begin());
         } else {
             const auto& filter = dsp::PolyphaseFilter::interpolator();
             const auto reach = static_cast<std::int64_t>(filter.reach());

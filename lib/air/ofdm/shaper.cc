@@ -6,6 +6,7 @@
 #include "air/ofdm/parts.h"
 #include "air/ofdm/preamble.h"
 #include "air/tiling.h"
+#include "dsp/loops.h"
 
 namespace gr::coop::air::ofdm {
 namespace {
@@ -45,7 +46,7 @@ public:
         dsp::require_range("the burst's skew", info.skew, -2e-4, 2e-4);
         dsp::require_range("the carrier's correction", correction, -1, 1);
 
-        std::ranges::fill(out, Complex{});
+        dsp::set_zeros(out);
         write_preamble(header, antenna, static_cast<float>(std::sqrt(transmit_power)),
                        out.subspan(padding + header.sender * sender_spacing));
         if (!header.beacon) {
@@ -65,7 +66,7 @@ private:
         const auto amplitude = static_cast<float>(
             std::sqrt(transmit_power / static_cast<double>(layout_.ports() * (columns - 1))));
         const float boost = std::sqrt(static_cast<float>(layout_.stride()));
-        cells_.assign(layout_.symbols() * columns, {});
+        dsp::assign_zeros(cells_, layout_.symbols() * columns);
         for (const std::size_t symbol : layout_.pilot_symbols()) {
             for (std::size_t column = port; column < columns; column += layout_.stride()) {
                 cells_[symbol * columns + column] =
@@ -83,7 +84,7 @@ private:
         const std::size_t size = layout_.size();
         const std::size_t half = layout_.columns() / 2;
         const std::size_t prefix = layout_.period() - size;
-        bins_.assign(size, {});
+        dsp::assign_zeros(bins_, size);
         for (std::size_t symbol = 0; symbol < layout_.symbols(); ++symbol) {
             const auto row =
                 std::span(cells_).subspan(symbol * layout_.columns(), layout_.columns());
@@ -93,11 +94,11 @@ private:
                 dsp::rotate(row, dsp::to_angle(slope * static_cast<double>(half)),
                             dsp::to_angle(-slope), row);
             }
-            std::ranges::copy(row.subspan(half), bins_.begin());
-            std::ranges::copy(row.first(half), std::span(bins_).last(half).begin());
+            dsp::copy(row.subspan(half), bins_.begin());
+            dsp::copy(row.first(half), std::span(bins_).last(half).begin());
             const auto samples = dsp::Fft::at_least(size).inverse(bins_);
-            std::ranges::copy(samples.last(prefix), &out[first]);
-            std::ranges::copy(samples, &out[first + prefix]);
+            dsp::copy(samples.last(prefix), &out[first]);
+            dsp::copy(samples, &out[first + prefix]);
         }
     }
 

@@ -2,6 +2,8 @@
 #include <gnuradio/coop/air/single_carrier/estimator.h>
 #include <gnuradio/coop/dsp/sync/cfo.h>
 
+#include "dsp/loops.h"
+
 #include <algorithm>
 #include <cstring>
 
@@ -118,7 +120,7 @@ void BurstEstimator::estimate_channel(std::span<const Complex> burst, BurstInfo&
     if (format.antennas == 1) {
         channel = {(channel[0] + channel[1]) / 2.0F};
     } else if (extra > 0) {
-        std::ranges::copy(carried.subspan(extra), data.begin());
+        dsp::copy(carried.subspan(extra), data.begin());
         for (int a = dsp::pilot_antennas; a < format.antennas && usable; ++a) {
             for (std::size_t n = 0; n < extra; ++n) {
                 channel[a] +=

@@ -3,6 +3,8 @@
 #include <gnuradio/coop/dsp/fec/bits.h>
 #include <gnuradio/coop/dsp/stbc/design.h>
 
+#include "dsp/loops.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -43,7 +45,7 @@ std::array<std::array<Complex, prefix_symbols>, 2> prefix_of(const Header& heade
     encode_header(header, symbols);
     std::array<std::array<Complex, prefix_symbols>, 2> prefix;
     for (std::size_t a = 0; a < prefix.size(); ++a) {
-        std::ranges::copy(preamble().symbols[a], prefix[a].begin());
+        dsp::copy(preamble().symbols[a], prefix[a].begin());
         alamouti.encode(symbols, a, std::span(prefix[a]).last(header_symbols));
     }
     return prefix;
@@ -86,7 +88,7 @@ void Layout::set(const Header& header)
     }
     const auto prefix = prefix_of(header);
     for (std::size_t a = 0; a < sent_.size(); ++a) {
-        std::ranges::copy(prefix[a], sent_[a].begin());
+        dsp::copy(prefix[a], sent_[a].begin());
     }
 }
 

@@ -5,6 +5,8 @@
 #include <gnuradio/coop/dsp/linear.h>
 #include <gnuradio/coop/dsp/sync/rotate.h>
 
+#include "dsp/loops.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -30,13 +32,14 @@ const std::vector<Complex>& matched_taps()
 Tones Onset::tones(const SampleStore& store, std::int64_t place, int early) const
 {
     std::array<Complex, fft_points> window;
-    std::ranges::copy(store.at(start + place - early, fft_points), window.begin());
+    dsp::copy(store.at(start + place - early, fft_points), window.begin());
     dsp::shift_and_scale(dc_offset, std::sqrt(52.0F) / fft_points, window);
     const dsp::Angle step = dsp::to_angle(-cfo);
     dsp::rotate(window, step * static_cast<dsp::Angle>(place - early), step, window);
     Tones tones;
-    std::ranges::rotate_copy(window, window.begin() + early, tones.bins.begin());
-    std::ranges::copy(dsp::Fft::at_least(fft_points).forward(tones.bins), tones.bins.begin());
+    std::copy_n(window.begin(), early,
+                std::copy(window.begin() + early, window.end(), tones.bins.begin()));
+    dsp::copy(dsp::Fft::at_least(fft_points).forward(tones.bins), tones.bins.begin());
     return tones;
 }
 
@@ -60,31 +63,24 @@ std::optional<Onset> OnsetSearch::find(const SampleStore& store, std::int64_t& s
 {
     constexpr float threshold = 0.42F; // Noise exceeds it in one place of 80,000.
     const auto samples = store.at(scan, (sums_.size() + 1) * period);
-    // The next packet often comes at once, and the later sums are then not needed.
-    auto likeness_at = [&, known = std::size_t{0}](std::size_t place) mutable {
-        for (; known <= place + 4; ++known) {
-            const auto own = samples.subspan(known * period, period);
-            sums_[known] = {dsp::sum(own),
-                            dsp::inner_product(own, samples.subspan((known + 1) * period, period)),
-                            dsp::inner_product(own, own).real()};
-        }
-        return likeness(place);
-    };
+    dsp::sum_pieces(samples, period, period, sums_);
     // The offset may jump with the gain, and then shows far above what the signal adds to a mean.
-    const Complex mean = dsp::sum(samples) / static_cast<float>(samples.size());
-    const float power =
-        dsp::inner_product(samples, samples).real() / static_cast<float>(samples.size()) -
-        std::norm(mean);
+    Sums all;
+    for (const Sums& own : sums_) {
+        all = {all.sum + own.sum, {}, all.energy + own.energy};
+    }
+    const Complex mean = all.sum / static_cast<float>(sums_.size() * period);
+    const float power = all.energy / static_cast<float>(sums_.size() * period) - std::norm(mean);
     stretches_ = std::norm(mean - dc_offset_) < 0.05F * power ? std::min(stretches_ + 1, 64.0F) : 1;
     dc_offset_ += (mean - dc_offset_) / stretches_;
 
     for (std::size_t n = 0; n < places; ++n) {
-        Complex best = likeness_at(n);
+        Complex best = likeness(n);
         if (!(std::norm(best) > threshold * threshold)) {
             continue;
         }
         for (std::size_t later = n + 1; later <= n + 6; ++later) {
-            best = std::max(best, likeness_at(later),
+            best = std::max(best, likeness(later),
                             [](Complex a, Complex b) { return std::norm(a) < std::norm(b); });
         }
         const std::int64_t place = scan + static_cast<std::int64_t>(n * period);
@@ -105,24 +101,25 @@ std::optional<Onset> OnsetSearch::confirm(const SampleStore& store, std::int64_t
     constexpr std::size_t tried = 280;
     constexpr std::int64_t soonest = 48;
     const auto samples = store.at(from + soonest, tried + span + 2 * fft_points);
-    turned_.assign(samples.begin(), samples.end());
+    turned_.resize(samples.size());
+    dsp::copy(samples, turned_.begin());
     dsp::shift_and_scale(dc_offset_, 1, turned_);
     dsp::rotate(turned_, 0, dsp::to_angle(-cfo), turned_);
-    matched_.assign(turned_.size() + fft_points - 1, {});
+    dsp::assign_zeros(matched_, turned_.size() + fft_points - 1);
     dsp::add_filtered(matched_taps(), turned_, matched_);
     peaks_.resize(tried + span);
-    for (std::size_t n = 0; n < peaks_.size(); ++n) {
-        peaks_[n] = static_cast<float>(std::sqrt(double{std::norm(matched_[n + fft_points - 1])} *
-                                                 std::norm(matched_[n + 2 * fft_points - 1])));
-    }
-    std::size_t first = 0;
-    float score = 0;
-    for (std::size_t n = 0; n < tried; ++n) {
-        if (const float own = std::reduce(&peaks_[n], &peaks_[n] + span); own > score) {
-            score = own;
-            first = n;
+    std::array<float, tried> scores{};
+    dsp::widely([&] {
+        for (std::size_t n = 0; n < peaks_.size(); ++n) {
+            peaks_[n] = std::sqrt(std::norm(matched_[n + fft_points - 1])) *
+                        std::sqrt(std::norm(matched_[n + 2 * fft_points - 1]));
         }
-    }
+        for (std::size_t k = 0; k < span; ++k) {
+            std::transform(scores.begin(), scores.end(), &peaks_[k], scores.begin(), std::plus());
+        }
+    });
+    const std::size_t first = std::ranges::max_element(scores) - scores.begin();
+    const float score = scores[first];
     float moment = 0;
     for (std::size_t n = 0; n < span; ++n) {
         moment += peaks_[first + n] * static_cast<float>(n);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/coop/air/sample_store.h>
+#include <gnuradio/coop/dsp/linear.h>
 
 #include "air/wifi/tones.h"
 
@@ -35,11 +36,7 @@ private:
     static constexpr std::size_t period = 16;
     static constexpr std::size_t places = 64;
 
-    struct Sums {
-        Complex sum;
-        Complex product; ///< with the next period
-        float energy = 0;
-    };
+    using Sums = dsp::PieceSums;
 
     Complex likeness(std::size_t place) const;
     std::optional<Onset> confirm(const SampleStore& store, std::int64_t from, double cfo);

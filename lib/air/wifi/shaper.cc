@@ -6,6 +6,7 @@
 #include "air/wifi/fields.h"
 #include "air/wifi/parts.h"
 #include "air/wifi/search.h"
+#include "dsp/loops.h"
 
 namespace gr::coop::air::wifi {
 namespace {
@@ -84,7 +85,7 @@ public:
         dsp::require_size("the packet's symbols", data.size(),
                           streams * info.header.format.data_symbols());
         dsp::require_size("the packet's samples", out.size(), samples(info.header));
-        std::ranges::fill(out, Complex{});
+        dsp::set_zeros(out);
         Writer writer(out.subspan(padding_symbols * samples_per_symbol), antenna, streams);
         writer.write(short_training(), 2 * long_symbol, false);
         writer.write(long_training(false), 2 * long_symbol, false);

@@ -341,6 +341,16 @@ std::size_t BufferedBlock::unread_output(std::size_t port)
     return buffer->nitems_written() - buffer->reader(0)->nitems_read();
 }
 
+std::size_t BufferedBlock::unread_input(std::size_t port)
+{
+    if (!inputs_[port].backlogs_.empty()) {
+        return inputs_[port].size();
+    }
+    const auto buffer = detail()->input(static_cast<unsigned>(port))->buffer();
+    const gr::thread::scoped_lock lock(*buffer->mutex());
+    return buffer->nitems_written() - inputs_[port].offset();
+}
+
 void BufferedBlock::emit_absent(std::size_t port, const air::BurstInfo& mark)
 {
     std::memset(reserve_items(port, 1), 0, outputs_[port].item_size);

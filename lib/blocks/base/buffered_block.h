@@ -143,6 +143,9 @@ protected:
     /// How many items the first reader of an output has yet to take, of those from earlier calls.
     std::size_t unread_output(std::size_t port);
 
+    /// How many items wait on an input, with those that have come during this call.
+    std::size_t unread_input(std::size_t port);
+
     /// Room for the next items of an output. It is valid until the next call for that port.
     template <class T>
     std::span<T> reserve(std::size_t port, std::size_t count)

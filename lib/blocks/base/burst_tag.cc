@@ -226,6 +226,7 @@ void for_each_entry(Tag& tag, const air::Format& implied, Visit visit)
     entry([] { return "level"; }, info.level, info.level != 0);
     entry([] { return "arrivals"; }, info.arrivals, timed);
     entry([] { return "flush"; }, info.flush, info.flush);
+    entry([] { return "hurried"; }, info.hurried, info.hurried);
     entry([] { return "rewound"; }, info.rewound, info.rewound != 0);
     entry([] { return "tiles"; }, info.tiles, present && !info.tiles.empty());
     entry([] { return "pilots"; }, info.pilots, present && !info.pilots.empty());

@@ -18,7 +18,8 @@ bool Attempts::admit(Observations& observations) const
 }
 
 int Attempts::decode(virtual_mimo::BurstDecoder& decoder, Observations& observations,
-                     const air::Format& format, int most_passes, std::span<dsp::Bit> bits)
+                     const air::Format& format, int most_passes, std::span<dsp::Bit> bits,
+                     bool hurried)
 {
     constexpr std::uint64_t comparison_interval = 32;
     decoder_ = &decoder;
@@ -30,7 +31,7 @@ int Attempts::decode(virtual_mimo::BurstDecoder& decoder, Observations& observat
     passes_ = decoder.decode(format, observations.whitened(distortion()), most_passes, bits);
     users_ = decoder.users();
     heard_ = virtual_mimo::codewords_of(format, users_);
-    if (!format.code->checked) {
+    if (!format.code->checked || hurried) {
         return passes_;
     }
     failing_ = virtual_mimo::BurstDecoder::failing(format, bits) & heard_;

@@ -18,9 +18,10 @@ public:
     /// False if only such relays have the burst that `observations` have gathered.
     bool admit(Observations& observations) const;
 
-    /// Returns the iterations of all frames. It leaves in use the branches that took part.
+    /// Returns the iterations of all frames. It leaves in use the branches that took part. If it is
+    /// `hurried`, it doubts nothing.
     int decode(virtual_mimo::BurstDecoder& decoder, Observations& observations,
-               const air::Format& format, int most_passes, std::span<dsp::Bit> bits);
+               const air::Format& format, int most_passes, std::span<dsp::Bit> bits, bool hurried);
 
     air::Distortion distortion() const { return meter_.distortion(); }
 

@@ -11,6 +11,8 @@
 #include "blocks/relaying/relay_notes.h"
 #include "schemes/virtual_mimo/rate_control.h"
 
+#include <sys/resource.h>
+
 #include <atomic>
 #include <bit>
 #include <chrono>
@@ -38,16 +40,35 @@ public:
 
     void set_list_size(int list_size) override { receiver_.set_list_size(list_size); }
 
+    void make_spare() override { spare_ = true; }
+
     PassCounts counts() const override { return counts_.get(); }
 
     void inspect(air::Inspector inspector) override { inspector_ = std::move(inspector); }
 
 private:
+    /// In the block's own thread, which alone is then made less urgent.
+    bool start() override
+    {
+        if (spare_ && symbol_rate_ > 0) {
+            constexpr int niceness = 5;
+            setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + niceness);
+        }
+        return JoinBlock::start();
+    }
+
     bool joins_radios() const override { return true; }
 
     void process(std::span<const std::optional<Burst>> bursts) override
     {
         const auto started = std::chrono::steady_clock::now();
+        const air::BurstInfo& first = first_of(bursts).info;
+        catch_up(first);
+        if (spare_ && (first.hurried || behind_ > spare_patience)) {
+            counts_.with([](PassCounts& counts) { ++counts.shed_bursts; });
+            emit_absent(0, {.absent = true, .time = first.time});
+            return;
+        }
         const air::BurstInfo info = observations_.gather(bursts);
         const air::Format& format = info.header.format;
         if (!attempts_.admit(observations_)) {
@@ -56,12 +77,14 @@ private:
         }
         // Each 5 ms that it is behind halves the iterations.
         const int wanted = iterations_;
-        const int most = std::max(wanted >> static_cast<int>(behind_ / 0.005), 1);
+        const int halvings = spare_ ? 0 : static_cast<int>(behind_ / 0.005);
+        const int most = first.hurried ? 1 : std::max(wanted >> halvings, 1);
         const auto bits = reserve<dsp::Bit>(0, format.codewords() * format.information_bits());
         virtual_mimo::BurstDecoder& decoder = receiver_.current();
-        const int passes = take_decoded(bursts, bits)
-                               ? 0
-                               : attempts_.decode(decoder, observations_, format, most, bits);
+        const int passes =
+            take_decoded(bursts, bits)
+                ? 0
+                : attempts_.decode(decoder, observations_, format, most, bits, first.hurried);
         if (inspector_) {
             decoder.detector().load(format, observations_.whitened(attempts_.distortion()));
             inspector_(air::inspect(info.header, observations_.branches(), bursts.size(),
@@ -92,9 +115,16 @@ private:
         });
         if (symbol_rate_ > 0) {
             const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - started;
-            const double allowed =
-                0.7 * static_cast<double>(air::burst_symbols(format)) / symbol_rate_;
-            behind_ = std::clamp(behind_ + taken.count() - allowed, 0.0, 0.05);
+            behind_ = std::min(behind_ + taken.count(), 0.05);
+        }
+    }
+
+    /// It may take a share of the air's time since the last burst, and leaves the rest to others.
+    void catch_up(const air::BurstInfo& burst)
+    {
+        if (symbol_rate_ > 0) {
+            const double symbols = std::abs(burst.time - std::exchange(last_time_, burst.time));
+            behind_ = std::max(behind_ - (spare_ ? 0.2 : 0.7) * symbols / symbol_rate_, 0.0);
         }
     }
 
@@ -159,7 +189,10 @@ private:
     Listed<virtual_mimo::BurstDecoder> receiver_;
     double symbol_rate_;
     std::atomic<int> iterations_;
-    double behind_ = 0; ///< in seconds
+    static constexpr double spare_patience = 0.01; ///< in seconds, like the next
+    double behind_ = 0;
+    double last_time_ = 0; ///< of a burst
+    bool spare_ = false;
     Guarded<PassCounts> counts_;
 };
 

@@ -7,6 +7,7 @@
 #include "blocks/relaying/relay_notes.h"
 
 #include <atomic>
+#include <limits>
 
 namespace gr::coop {
 namespace {
@@ -59,6 +60,7 @@ private:
                                                      : std::optional(info.header.number),
                               conference::host_seconds());
                 last_ = {info.time, conference::host_seconds()};
+                shed_until_ = info.absent && info.hurried ? info.time : shed_until_;
             }
             input.take(input.items_before_tag(burst_key(), input.size()));
         }
@@ -100,7 +102,8 @@ private:
         bool decided = false;
         while (const auto verdict = matcher_.next(peer.streaming, conference::host_seconds())) {
             decided = true;
-            if (!verdict->message) {
+            // What the node had no time for would cost still more with the peer's samples alone.
+            if (!verdict->message || (verdict->unheard && verdict->time < shed_until_)) {
                 settled_until_ = verdict->time;
                 emit_absent(0, {.absent = true, .settled = true, .time = verdict->time});
                 continue;
@@ -151,6 +154,7 @@ private:
     std::optional<Last> last_;
     bool by_time_ = false;
     double settled_until_ = 0;
+    double shed_until_ = -std::numeric_limits<double>::infinity();
     std::optional<double> peer_time_; ///< in symbols, by the peer's clock
     std::uint64_t passed_on_ = 0;
     std::shared_ptr<conference::Link> link_;

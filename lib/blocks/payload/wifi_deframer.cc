@@ -98,7 +98,7 @@ private:
             epoch_ = wall_clock_ ? now.count() - mark.time / symbol_rate : 0;
             file_.clear();
             air::wifi::append_file_header(file_);
-            std::ranges::copy(file_, reserve<std::uint8_t>(0, file_.size()).begin());
+            emit<std::uint8_t>(0, {.absent = true, .time = mark.time}, file_);
         }
     }
 

@@ -7,9 +7,11 @@
 #include "blocks/base/buffered_block.h"
 #include "blocks/base/guarded.h"
 #include "blocks/base/log.h"
+#include "blocks/synchronization/backlog_watch.h"
 #include "blocks/synchronization/radio_timeline.h"
 
 #include <atomic>
+#include <chrono>
 #include <functional>
 
 namespace gr::coop {
@@ -42,6 +44,12 @@ public:
     ReceiverStatus status() const override { return status_.get(); }
     void set_network_id(int id) override { network_ = air::checked_network(id); }
 
+    void keep_up_with(double sample_rate) override
+    {
+        dsp::require_range("sample_rate", sample_rate, 1, 1e12);
+        watch_.emplace(sample_rate);
+    }
+
     std::function<air::Listening()> listening() const override
     {
         return [make = listening_, network = network_.load()] {
@@ -61,7 +69,7 @@ private:
         }
         if (auto info = follower_->next()) {
             // Nothing is known of the air in a gap, and the gap itself may be a wrong timestamp.
-            if (!info->absent || !timeline_.lost_at(info->time)) {
+            if (!info->absent || after_shedding_ || !timeline_.lost_at(info->time)) {
                 pass(*info);
             }
             return Step::again;
@@ -77,10 +85,21 @@ private:
                 follower_->skip(timeline_.stamp(time, rate));
             }
         }
-        const std::size_t count = input.items_before_tag(time_key_, 8192);
+        if (watch_ && to_shed_ == 0) {
+            const std::chrono::duration<double> now =
+                std::chrono::system_clock::now().time_since_epoch();
+            to_shed_ = watch_->look(unread_input(0), now.count());
+        }
+        const std::size_t count = input.items_before_tag(time_key_, to_shed_ > 0 ? to_shed_ : 8192);
+        const auto samples = input.take<dsp::Complex>(count);
+        const std::size_t shed = std::min(count, to_shed_);
         timeline_.count(count);
-        follower_->push(input.take<dsp::Complex>(count));
+        to_shed_ -= shed;
+        after_shedding_ = shed > 0;
+        shed_since_burst_ |= after_shedding_;
+        after_shedding_ ? follower_->pass_over(count) : follower_->push(samples);
         status_.with([&](ReceiverStatus& status) {
+            status.shed_samples += shed;
             status.samples += count;
             status.clipped = earlier_runs_.clipped + follower_->clipped();
             count_gaps(status);
@@ -104,6 +123,7 @@ private:
             count_gaps(status);
         });
         info.time -= earlier_;
+        info.hurried = info.absent ? after_shedding_ : watch_ && watch_->hurried();
         if (info.absent) {
             emit_absent(0, info);
         } else {
@@ -124,9 +144,14 @@ private:
         monitor_.add(info, follower_->reception());
         const bool strong =
             dsp::power_gain(info.channel) + dsp::power_gain(info.paths) > info.noise_variance;
+        const auto before = std::exchange(last_number_, info.header.number);
+        const int shed = std::exchange(shed_since_burst_, false) && before && info.header.numbered
+                             ? air::bursts_between(*before, info.header.number) - 1
+                             : 0;
         const char* mend = air::mend_for(monitor_.limit(), info.header.format);
         status_.with([&](ReceiverStatus& status) {
             ++status.bursts;
+            status.shed_bursts += std::max(shed, 0);
             status.span = earlier_runs_.span + info.time - *first_time_ +
                           static_cast<double>(air::burst_symbols(info.header.format));
             status.mend = mend;
@@ -161,6 +186,11 @@ private:
     double earlier_;
     ReceiverStatus earlier_runs_;
     std::optional<double> first_time_; ///< of a burst
+    std::optional<std::uint32_t> last_number_;
+    std::optional<BacklogWatch> watch_;
+    std::size_t to_shed_ = 0;     ///< of the next samples
+    bool after_shedding_ = false; ///< No samples have been taken since.
+    bool shed_since_burst_ = false;
     air::ReceptionMonitor monitor_;
     std::array<bool, 7> told_{true}; ///< of each Limit, in the log; noise needs no word
     Guarded<ReceiverStatus> status_;

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/burst_timer.h>
 
+#include <gnuradio/block_detail.h>
+
 #include "blocks/base/burst_block.h"
 #include "blocks/base/guarded.h"
+#include "dsp/loops.h"
 
 #include <atomic>
 #include <thread>
@@ -45,6 +48,11 @@ public:
         Timer::set_lead(lead);
         dsp::require_range("slot", slot, 0, 1e8);
         dsp::require_range("settle", settle, 0, 0.01);
+        // At a high rate the radio's own buffer holds much less than the lead.
+        for (int antenna = 0; antenna < antennas; ++antenna) {
+            const auto samples = static_cast<long>(std::min(0.5 * lead * sample_rate, 0x1p20));
+            set_min_output_buffer(antenna, std::max(samples, min_output_buffer(antenna)));
+        }
         const pmt::pmt_t port = pmt::intern("async_msgs");
         message_port_register_in(port);
         set_msg_handler(port, [this](const pmt::pmt_t& message) { note(message); });
@@ -77,6 +85,9 @@ public:
 private:
     Step step(std::span<Input> inputs) override
     {
+        // After a call that gave nothing, the scheduler would hold this block up until its reader
+        // is not at work. A radio's sink waits within its work, and would so run dry first.
+        detail()->d_produce_or |= 1;
         for (awaited_ = 0; awaited_ < inputs.size(); ++awaited_) {
             Input& input = inputs[awaited_];
             if (!bursts_[awaited_]) {
@@ -302,7 +313,8 @@ private:
             const auto samples = bursts_[port]->items<dsp::Complex>();
             dsp::require_size("each antenna's burst", samples.size(), length);
             const auto out = reserve<dsp::Complex>(port, zeros + length);
-            std::ranges::copy(samples, std::fill_n(out.begin(), zeros, dsp::Complex{}));
+            dsp::set_zeros(out.first(zeros));
+            dsp::copy(samples, out.subspan(zeros).begin());
         }
         if (!continuous_) {
             label_start(*next_, length);
@@ -322,7 +334,7 @@ private:
             return;
         }
         for (std::size_t port = 0; port < bursts_.size(); ++port) {
-            std::ranges::fill(reserve<dsp::Complex>(port, count), dsp::Complex{});
+            dsp::set_zeros(reserve<dsp::Complex>(port, count));
         }
         *next_ += count;
         status_.with([&](TimerStatus& status) { status.sent_until = epoch_ + seconds_of(*next_); });

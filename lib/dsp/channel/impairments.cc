@@ -3,6 +3,8 @@
 #include <gnuradio/coop/dsp/channel/impairments.h>
 #include <gnuradio/coop/dsp/checks.h>
 
+#include "dsp/loops.h"
+
 #include <algorithm>
 
 namespace gr::coop::dsp {
@@ -78,17 +80,19 @@ void FrontEnd::apply(std::span<Complex> samples, double signal_power, double noi
     const auto gain = static_cast<float>(std::sqrt(level_ / (signal_power + noise_power)));
     const Complex image = gain * image_;
     const Complex dc_offset = gain * static_cast<float>(std::sqrt(signal_power)) * dc_offset_;
-    for (Complex& sample : samples) {
-        sample = gain * sample + image * std::conj(sample) + dc_offset;
-    }
-    if (converter_bits_ > 0) {
-        // Adding and removing `big` rounds to the converter's step.
-        const float big = std::ldexp(1.5F, 24 - converter_bits_);
-        const float top = 1 - std::ldexp(1.0F, 1 - converter_bits_);
-        for (float& value : as_writable_floats(samples)) {
-            value = (std::min(std::max(value, -1.0F), top) + big) - big;
+    widely([=, bits = converter_bits_] {
+        for (Complex& sample : samples) {
+            sample = gain * sample + image * std::conj(sample) + dc_offset;
         }
-    }
+        if (bits > 0) {
+            // Adding and removing `big` rounds to the converter's step.
+            const float big = std::ldexp(1.5F, 24 - bits);
+            const float top = 1 - std::ldexp(1.0F, 1 - bits);
+            for (float& value : as_writable_floats(samples)) {
+                value = (std::min(std::max(value, -1.0F), top) + big) - big;
+            }
+        }
+    });
 }
 
 } // namespace gr::coop::dsp

@@ -6,6 +6,8 @@
 #include <gnuradio/coop/dsp/sync/filter.h>
 #include <gnuradio/coop/dsp/sync/rotate.h>
 
+#include "dsp/loops.h"
+
 #include <algorithm>
 
 namespace gr::coop::dsp {
@@ -20,7 +22,7 @@ void fill_with_noise(double width, Random& random, std::vector<Complex>& samples
     for (const auto bins : {std::span(samples).first(half), std::span(samples).last(half)}) {
         random.gaussian(bins, 0.5F / static_cast<float>(half));
     }
-    std::ranges::copy(Fft(interferer_period).inverse(samples), samples.begin());
+    dsp::copy(Fft(interferer_period).inverse(samples), samples.begin());
 }
 
 /// As Bluetooth is at 10 Msample/s, but at half its rate.

@@ -4,6 +4,8 @@
 #include <gnuradio/coop/dsp/random.h>
 #include <gnuradio/coop/dsp/sync/filter.h>
 
+#include "dsp/loops.h"
+
 #include <algorithm>
 
 namespace gr::coop::dsp {
@@ -140,7 +142,8 @@ void ChannelModel::sum_scatterers(const PathKey& key, double time)
     for (std::size_t n = 0; n < angles_.size(); ++n) {
         angles_[n] = own.phases[n] + updates * own.steps[n];
     }
-    work_.assign(angles_.size(), 1 / std::sqrt(float{sinusoids}));
+    work_.resize(angles_.size());
+    widely([&] { std::ranges::fill(work_, Complex(1 / std::sqrt(float{sinusoids}))); });
     rotate(work_, angles_, work_);
     for (std::size_t ray = 0; ray < gains_.size(); ++ray) {
         gains_[ray] = sum(std::span(work_).subspan(ray * sinusoids, sinusoids));
@@ -174,7 +177,7 @@ std::span<const Complex> ChannelModel::gains(const PathKey& key, double time, fl
         // Each antenna has its own stretch of the receiver's draws.
         work_.resize(rays * (key.antenna + 1));
         rayleigh_gains(key.seed, key.block, key.receiver, work_);
-        std::ranges::copy(std::span(work_).last(rays), gains_.begin());
+        dsp::copy(std::span(work_).last(rays), gains_.begin());
         if (line_of_sight_) {
             gains_[0] = std::polar(1.0F, std::arg(gains_[0]));
         }
@@ -187,7 +190,7 @@ std::span<const Complex> ChannelModel::gains(const PathKey& key, double time, fl
 
 std::span<const Complex> ChannelModel::taps(const PathKey& key, double time)
 {
-    result_.assign(length_, {});
+    assign_zeros(result_, length_);
     for (auto kernel = kernels_.begin(); const Complex gain : gains(key, time)) {
         const auto& [first, shape] = *kernel++;
         add_scaled(gain, shape, std::span(result_).subspan(first, shape.size()));
@@ -226,7 +229,7 @@ void ChannelModel::set_frequencies(std::span<const double> frequencies)
 std::span<const Complex> ChannelModel::response(const PathKey& key, double time)
 {
     require(!tones_.empty(), "the channel's frequencies have not been set");
-    result_.assign(tones_[0].size(), {});
+    assign_zeros(result_, tones_[0].size());
     for (auto tone = tones_.begin(); const Complex gain : gains(key, time)) {
         add_scaled(gain, *tone++, result_);
     }

@@ -25,6 +25,18 @@ struct Matched {
     std::array<Plane, 2> gain{}; ///< G_00 and G_11
     Plane leak_re{};             ///< of G_01
     Plane leak_im{};             ///< of G_01
+
+    /// Takes period `n` of another run.
+    void append(const Matched& other, std::size_t n)
+    {
+        for (std::size_t a = 0; a < 2; ++a) {
+            re[a][periods] = other.re[a][n];
+            im[a][periods] = other.im[a][n];
+            gain[a][periods] = other.gain[a][n];
+        }
+        leak_re[periods] = other.leak_re[n];
+        leak_im[periods++] = other.leak_im[n];
+    }
 };
 
 /// What remains of one receive antenna's samples, and of their tiles.
@@ -39,5 +51,9 @@ void match(std::span<Unmatched> antennas, Matched& matched);
 
 /// The same as the other detect_ml(), from the matched filter's output.
 void detect_ml(Modulation modulation, const Matched& matched, std::span<float> llrs);
+
+/// The same with priors, for square QAM. The LLRs are extrinsic.
+void detect_ml(Modulation modulation, const Matched& matched, std::span<const float> priors,
+               std::span<float> llrs);
 
 } // namespace gr::coop::dsp

@@ -3,6 +3,7 @@
 
 #include "dsp/fec/ldpc_layers.h"
 #include "dsp/fec/turbo_trellis.h"
+#include "dsp/loops.h"
 
 #include <algorithm>
 
@@ -96,26 +97,32 @@ int LdpcDecoder::decode(std::span<const float> llrs, int most_iterations,
     round_to_bytes(llrs, s.scale, largest_input, s.rounded.data());
     std::ranges::fill(s.mother, 0);
     std::fill(&s.mother[s.code.bits()], &s.mother[s.code.information_columns() * size], 127);
-    for (const std::int8_t* llr = s.rounded.data(); const auto& [first, count] : s.code.sent()) {
-        std::transform(llr, llr + count, &s.mother[first], &s.mother[first], [](int a, int b) {
-            return static_cast<std::int8_t>(std::clamp(a + b, -largest_input, largest_input));
-        });
-        llr += count;
-    }
+    widely([&] {
+        for (const std::int8_t* llr = s.rounded.data();
+             const auto& [first, count] : s.code.sent()) {
+            std::transform(llr, llr + count, &s.mother[first], &s.mother[first], [](int a, int b) {
+                return static_cast<std::int8_t>(std::clamp(a + b, -largest_input, largest_input));
+            });
+            llr += count;
+        }
+    });
     for (std::size_t n = 0; n < s.rotations.size(); ++n) {
         const auto column = std::span(s.mother).subspan(n * size, size);
         std::int8_t* const place = s.bytes() + n * s.stride;
-        const auto middle = column.begin() + std::ptrdiff_t(s.rotations[n]);
-        std::ranges::rotate_copy(column, middle,
-                                 std::ranges::rotate_copy(column, middle, place).out);
+        const std::size_t turn = s.rotations[n];
+        std::copy_n(column.data(), turn, std::copy_n(&column[turn], size - turn, place));
+        std::copy_n(place, size, place + size);
     }
-    std::ranges::fill(s.messages, Lanes<std::int8_t>{});
+    std::fill_n(reinterpret_cast<std::int8_t*>(s.messages.data()), s.messages.size() * byte_lanes,
+                0);
     const int iterations = ldpc::iterate({size, s.degrees, s.links.data(), s.bytes(),
                                           reinterpret_cast<std::int8_t*>(s.messages.data())},
                                          most_iterations);
     s.collect(s.code.information_columns());
-    std::transform(s.mother.data(), &s.mother[information.size()], information.data(),
-                   [](std::int8_t belief) { return belief < 0 ? 1 : 0; });
+    widely([&] {
+        std::transform(s.mother.data(), &s.mother[information.size()], information.data(),
+                       [](std::int8_t belief) { return belief < 0 ? 1 : 0; });
+    });
     return iterations;
 }
 

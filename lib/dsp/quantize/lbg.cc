@@ -119,7 +119,7 @@ bool LbgDesigner::refill_empty_cells(std::span<const GridPoint> points,
 void VectorQuantizer::encode(std::span<const Complex> samples, std::span<Index> indices) const
 {
     check(samples, indices);
-    std::array<GridPoint, 1024> points;
+    thread_local std::array<GridPoint, 1024> points; // A tiled burst makes hundreds of calls.
     for (std::size_t first = 0; first < samples.size(); first += points.size()) {
         const std::size_t count = std::min(points.size(), samples.size() - first);
         grid_.snap(samples.subspan(first, count), {points.data(), count});

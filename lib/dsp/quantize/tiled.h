@@ -3,7 +3,6 @@
 
 #include <gnuradio/coop/dsp/quantize/quantizer.h>
 
-#include <deque>
 #include <map>
 
 namespace gr::coop::dsp {
@@ -54,23 +53,31 @@ public:
 private:
     struct Design {
         std::unique_ptr<Quantizer> quantizer;
-        float distortion = 0;               ///< as expected
-        std::vector<std::uint32_t> members; ///< tiles of the burst in hand
+        float distortion = 0;              ///< as expected
+        std::span<const Complex> codebook; ///< if decoding is surely no more than a look at that
     };
 
-    /// A tile's samples times `gain`, and then perhaps conjugated, are what its design takes.
+    /// A tile's samples over `gain`, and then mirrored, are what its design takes.
     struct Fit {
         Complex gain;
-        bool conjugate;
-        std::uint32_t first; ///< of the tile's symbols
+        std::int16_t sign;
+        std::uint16_t design; ///< in the bank
         std::uint32_t symbols;
-        const Design* design;
+        std::uint32_t sorted; ///< the place of its first sample, among those in the designs' order
+
+        Complex mirrored(Complex value) const
+        {
+            return {value.real(), static_cast<float>(sign) * value.imag()};
+        }
     };
 
     bool is_direct(const TiledModel& model) const { return model.tiles.size() == 1 || packing(1); }
-    void sort(const TiledModel& model, std::size_t symbols);
-    Design& add_design(const SignalModel& model);
-    void make_room(std::size_t symbols);
+    std::uint16_t add_design(const SignalModel& model);
+    void fit(const TiledModel& model, std::size_t symbols);
+    void sort(std::size_t symbols);
+    /// Calls each(design, samples, indices, decoded) with the stretches that sort() gave it.
+    template <class Each>
+    void for_each_design(Each each);
 
     std::string name_;
     QuantizerOptions options_;
@@ -78,10 +85,10 @@ private:
     std::unique_ptr<Quantizer> direct_;
     const Quantizer* last_;
     int bits_;
-    std::deque<Design> bank_;
-    /// For each modulation and number of antennas, the design at each point of the grid, or null.
-    std::map<std::pair<Modulation, int>, std::vector<Design*>> grids_;
-    std::vector<Design*> used_;
+    std::vector<Design> bank_;
+    /// For each modulation and number of antennas, the design at each point of the grid.
+    std::map<std::pair<Modulation, int>, std::vector<std::uint16_t>> grids_;
+    std::vector<std::uint32_t> ends_; ///< of each design's stretch
     std::vector<Fit> fits_;
     std::vector<Complex> samples_;
     std::vector<Complex> decoded_;

@@ -45,32 +45,6 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::coop::dsp::HWY_NAMESPACE {
 namespace {
 
-/// Adds up each of so many vectors of complex numbers into 1 / Count of the lanes.
-template <std::size_t Count>
-HWY_INLINE Floats sum_pairs(const Floats* sums)
-{
-    const hn::ScalableTag<double> pairs;
-    if constexpr (Count == 1) {
-        return *sums;
-    } else if constexpr (Count == 4 && lanes == 8) {
-        // On AVX2, a shuffle that crosses 128 bits costs twice as much.
-        const auto halves = [&](Floats a, Floats b) HWY_ATTR {
-            return hn::BitCast(f32, hn::InterleaveLower(pairs, hn::BitCast(pairs, a),
-                                                        hn::BitCast(pairs, b))) +
-                   hn::BitCast(f32, hn::InterleaveUpper(pairs, hn::BitCast(pairs, a),
-                                                        hn::BitCast(pairs, b)));
-        };
-        const Floats low = halves(sums[0], sums[1]);
-        const Floats high = halves(sums[2], sums[3]);
-        return hn::ConcatUpperLower(f32, high, low) + hn::ConcatLowerUpper(f32, high, low);
-    } else {
-        const auto low = hn::BitCast(pairs, sum_pairs<Count / 2>(sums));
-        const auto high = hn::BitCast(pairs, sum_pairs<Count / 2>(sums + Count / 2));
-        return hn::BitCast(f32, hn::ConcatEven(pairs, high, low)) +
-               hn::BitCast(f32, hn::ConcatOdd(pairs, high, low));
-    }
-}
-
 /// Outputs go side by side, and share the work of adding up their lanes.
 constexpr std::size_t batch = lanes / 2;
 
@@ -244,8 +218,10 @@ PolyphaseFilter PolyphaseFilter::interpolator(const std::function<double(double)
     }
     const auto pulse = [&](double time) {
         double sum = 0;
-        for (std::size_t k = 0; k < points; ++k) {
-            sum += gains[k] * std::cos(two_pi * frequency(k) * time);
+        std::complex<double> wave = std::polar(1.0, two_pi * frequency(0) * time);
+        const std::complex<double> step = wave * wave;
+        for (const double gain : gains) {
+            sum += gain * std::exchange(wave, wave * step).real();
         }
         return sum / points * kaiser_window(time);
     };

@@ -20,7 +20,7 @@ from ..locations import python_environment
 from ..status import Statuses
 from ..testbeds.config import Node, Testbed
 
-_COUNTS = "frames", "frames_ok", "frames_ok_alone"
+_COUNTS = "frames", "frames_ok", "frames_ok_alone", "compared_frames"
 _OPEN_PATIENCE = 60  # seconds
 
 

@@ -59,6 +59,10 @@ def print_link_result(result: LinkResult, snr_db: float | None) -> None:
     }
     if "frames_ok_alone" in result.details:
         cells["without relays"] = f"{result.details['frames_ok_alone']:,}"
+    if "compared_frames" in result.details:
+        cells["without relays"] += f" of {result.details['compared_frames']:,}"
+    if shed := result.details.get("shed_share"):
+        cells["shed"] = f"{shed:.2%}"
     if "uncoded_bursts" in result.details:
         cells = {
             "uncoded bursts": f"{result.details['uncoded_bursts']:,}",

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from ..running.summary import summarize
-from ..status import Status, Statuses, matches
+from ..status import Status, Statuses, fer_alone, matches
 from ..sweep.columns import describe_bit_rate
 from .history import History
 from .output import make_table, print_json, print_table
@@ -17,12 +17,13 @@ from .output import make_table, print_json, print_table
 Figures = Mapping[str, Any]
 
 
-def _error_rate(status: Figures, key: str) -> str:
-    return (
-        f"{1 - status[key] / status['frames']:.2e}"
-        if status.get("frames") and key in status
-        else ""
-    )
+def _error_rate(status: Status) -> str:
+    return f"{1 - status['frames_ok'] / status['frames']:.2e}" if status.get("frames") else ""
+
+
+def _error_rate_alone(status: Status) -> str:
+    rate = fer_alone(status, status.get("frames", 0))
+    return "" if rate is None else f"{rate:.2e}"
 
 
 def _link(status: Status) -> str:
@@ -62,8 +63,8 @@ _ROWS: dict[str, Callable[[Status], str]] = {
     "crystal ppm": _figure("ppm", "+.1f"),
     "delay spread ns": _figure("delay_spread_ns", ",.0f"),
     "Doppler Hz": _figure("doppler_hz", ",.0f"),
-    "FER": lambda status: _error_rate(status, "frames_ok"),
-    "FER alone": lambda status: _error_rate(status, "frames_ok_alone"),
+    "FER": _error_rate,
+    "FER alone": _error_rate_alone,
     "goodput": lambda status: (
         describe_bit_rate(status["goodput_bps"]) if status.get("goodput_bps") else ""
     ),
@@ -76,6 +77,8 @@ _ROWS: dict[str, Callable[[Status], str]] = {
     "link delay ms": _link,
     "link faults": _faults,
     "overflows": _figure("overflows", ","),
+    "samples shed": _figure("shed_samples", ","),
+    "bursts shed": _figure("shed_bursts", ","),
     "clipped samples": _figure("clipped", ","),
     "loop delay, samples": _figure("loop_delay", ".2f"),
     "misalignment": _figure("misalignment", ".3f"),

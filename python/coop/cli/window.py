@@ -75,7 +75,7 @@ class _NodeRow:
         self.sinks = [spectrum, constellation, channel, rates]
         for sink in self.sinks:
             sink.set_update_time(0.05)
-        self._counts, self._counted_at = np.zeros(3), 0.0
+        self._counts, self._counted_at = np.zeros(4), 0.0
 
     def _stream(self, sink: Any) -> _Feed:
         feed = _Feed(np.complex64, _SYMBOLS)
@@ -115,10 +115,11 @@ class _NodeRow:
             self._count(view)
 
     def _count(self, view: dict[str, Any]) -> None:
-        counts = np.array([view["frames"], view["frames_ok"], view.get("frames_ok_alone", np.nan)])
-        frames, *delivered = counts - self._counts
+        alone = view.get("frames_ok_alone", np.nan), view.get("compared_frames", view["frames"])
+        counts = np.array([view["frames"], view["frames_ok"], *alone])
+        sent, *delivered, compared = counts - self._counts
         self._counts, self._counted_at = counts, time.monotonic()
-        for feed, good in zip(self._rates, delivered, strict=True):
+        for feed, frames, good in zip(self._rates, (sent, compared), delivered, strict=True):
             known = frames > 0 and np.isfinite(good)
             rate = np.log10(np.clip(1 - good / frames, _LOWEST_RATE, 1)) if known else -1000
             feed.latest = np.append(feed.latest[1:], rate)

@@ -278,7 +278,8 @@ def read_bursts(folder: str | Path, node: str) -> dict[str, NDArray[Any]]:
     the converter's full scale.
 
     `frames` and `frames_ok` count the frames sent and delivered, and `frames_ok_alone` those that
-    the destination could decode without a relay. `relay_bits` is the number of bits that the relays
+    the destination could decode without a relay. That holds where `compared` is true, since a busy
+    node leaves comparisons out. `relay_bits` is the number of bits that the relays
     spent on a sample, and `iterations` is the decoder's mean number of iterations for a frame.
     `run` numbers the points of a sweep from 0.
 
@@ -299,6 +300,8 @@ def read_bursts(folder: str | Path, node: str) -> dict[str, NDArray[Any]]:
             values = run.column(table, column)
             found[name].append(np.zeros(len(keys), values.dtype))
             found[name][-1][here] = values[there]
-    columns = {n: _joined(found[n]) for n in (*heard, *_DECODED, "frames_ok_alone", "run")}
+        found["compared"].append(np.isin(keys, run.keys(alone)))
+    names = *heard, *_DECODED, "frames_ok_alone", "compared", "run"
+    columns = {name: _joined(found[name]) for name in names}
     # Differences of unsigned numbers would wrap.
     return {k: v.astype(np.int64) if v.dtype.kind == "u" else v for k, v in columns.items()}

@@ -75,7 +75,8 @@ def _require_one_radio(node: Node) -> None:
         raise RuntimeError(f"{len(found)} radios match {node.device!r}: {mend}")
     if (module := _MODULE_NAMES.get(driver, driver)) not in modules():
         raise RuntimeError(
-            f"SoapySDR has no driver {driver!r}: install soapysdr0.8-module-{module}"
+            f"SoapySDR has no driver {driver!r}: install soapysdr0.8-module-{module}, "
+            f"or with conda soapysdr-module-{module}"
         )
     mend = "check its cable and serial (see gr_coop doctor --radios), and that it is not in use"
     raise RuntimeError(f"no radios match {node.device!r}: {mend}")

@@ -50,6 +50,8 @@ def build_on_radio(
     member = Member(node.name, role, site)
     for port in member.node.inputs("air"):
         graph.connect(heard, port)
+    if rate := clock.pace.lapse(testbed.sample_rate):
+        member.node._keep_up_with(rate)
     if antennas := member.node.outputs("air"):
         slot = member.node.slot
         member.timer = timer = burst_timer(

@@ -29,6 +29,8 @@ from .view import ViewTaps
 
 #: In seconds: the most that may lie between a radio without timestamps and its node.
 _UNTIMED_BACKLOG = 0.6
+#: In seconds: the samples that may wait for a node. It sheds work before there are so many.
+_BACKLOG = 0.1
 _LINK_COUNTS = ("sent", "received", "dropped", "lost", "malformed", "refused")
 _MATCH_COUNTS = ("used", "missed", "late", "repeated")
 
@@ -69,7 +71,7 @@ class RunningNode:
         self._gains, self._most_gains = self._radio.gains(), self._radio.most_gains()
         if source:
             self._gate = blocks.head(gr.sizeof_gr_complex, ENDLESS)
-            self._gate.set_min_output_buffer(1 << 18)
+            self._gate.set_min_output_buffer(max(1 << 18, round(_BACKLOG * testbed.sample_rate)))
             self._graph.connect(source, self._gate)
 
         self._member, self._matchers = build_on_radio(
@@ -208,6 +210,8 @@ class RunningNode:
         figures = self._station.statuses(last)[self._node.name] | self._gains | self._radio.status()
         figures["most_gains_db"] = self._most_gains
         figures["memory_mb"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        if self._synchronizer and self._clock.pace.lapse(1):
+            figures["shed_samples"] = self._synchronizer.status().shed_samples
         if delay := self._member.site.loop_delay:
             figures["loop_delay"] = delay.found()
         if self._deafness and (cause := self._deafness.cause()):

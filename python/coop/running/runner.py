@@ -243,6 +243,9 @@ def _run_one(
 
 def _tell_of_absence(row: Result) -> None:
     """With rate control a relay has no part in Alamouti's bursts, which is no fault."""
+    if row.counts.sums.get("shed_share", (0, 0))[0]:
+        lost = "a node had no time for all its samples, and the errors include what it shed"
+        warnings.warn(f"{lost}: lower sample_rate", stacklevel=1)
     for place, share in enumerate(row.relay_shares, 1):
         if share < 0.5 and not adapts(row.point.options):
             warnings.warn(f"relay {place} took part in {share:.0%} of the bursts", stacklevel=1)

@@ -161,6 +161,8 @@ def _reception(heard: Any, symbol_rate: float) -> Status:
         "time_steps": heard.time_steps,
         "clipped": heard.clipped,
     }
+    if heard.shed_bursts:  # Only bursts with numbers can be counted unheard.
+        figures["shed_bursts"] = heard.shed_bursts
     if heard.bursts:
         figures |= {
             "snr_db": heard.snr_db,

@@ -6,12 +6,13 @@ from typing import Any, cast
 
 from ..measuring.tally import is_enough, is_hopeless
 from ..schemes.topology import Topology
-from ..status import Figures, Statuses
+from ..status import Figures, Statuses, fer_alone
 from ..sweep.outcome import LinkResult
 
 _OF_THE_DESTINATION = (
     *("goodput_bps", "delay_spread_ns", "doppler_hz", "limited_by", "remedy", "evm_db"),
     *("uncoded_bursts", "symbols", "receivers", "unpaired", "frames_ok_alone", "skipped"),
+    "compared_frames",
 )
 _OF_PACKETS = "packets_delivered", "packets_lost"
 _OF_THE_SOURCE = (
@@ -74,8 +75,12 @@ def summarize(statuses: Statuses) -> LinkResult:
         k: v for each in statuses.values() for k, v in each.get("measures", {}).items()
     }:
         details["measures"] = measures | getter.get("measures", {})
-    if frames and "frames_ok_alone" in getter:
-        details["fer_alone"] = 1 - getter["frames_ok_alone"] / frames
+    if (alone := fer_alone(getter, frames)) is not None:
+        details["fer_alone"] = alone
+    if paced := [each for each in statuses.values() if "shed_samples" in each]:
+        details["shed_share"] = max(
+            each["shed_samples"] / max(each["samples"], 1) for each in paced
+        )
     details["nodes"] = {
         name: {key: value for key, value in status.items() if key not in ("missing", "view")}
         for name, status in statuses.items()

@@ -97,6 +97,12 @@ class NodeBlock(gr.hier_block2):
             if isinstance(block, burst_framer | burst_synchronizer | NodeBlock):
                 block.set_network_id(int(network_id))
 
+    def _keep_up_with(self, sample_rate: float) -> None:
+        """Lets its synchronisers shed what they have no time for, since a radio does not wait."""
+        for block in self.synchronizer, *self._inner:
+            if isinstance(block, burst_synchronizer | NodeBlock):
+                block._keep_up_with(sample_rate)
+
     def has_finished(self) -> bool:
         """Tells whether a node that hears as well as sends has no more use for its samples."""
         return False

@@ -22,6 +22,18 @@ def check_turnaround(turnaround: float, slot: int = 0) -> None:
         raise OptionError("turnaround", f"must be a slot of {slot:,} symbols or more")
 
 
+def leading_shaper(samples_per_symbol: int, slots: int, settling: int, aligning: bool) -> Any:
+    """Returns a leader's `group_shaper`, for a turnaround of so many `slots`.
+
+    Its beacons give the followers `settling` turnarounds to find the slots. While `aligning`, a
+    probe's report takes one more to act, and a busy host may hold that up for another.
+    """
+    beacons = settling * slots + 6 if slots else 0
+    return stages.group_shaper(
+        samples_per_symbol, beacons, 0, min(beacons + slots, 1000) * aligning
+    )
+
+
 def follower_status(follower: Any, loop_delay: Any) -> Status:
     """Returns how far a `slot_follower` on a radio has come with learning its `loop_delay`."""
     return (

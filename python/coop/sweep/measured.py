@@ -96,7 +96,10 @@ def measured_row(
     counts = replace(counts, cpu_seconds=run.cpu_seconds, fades=measured_fades(point, figures))
     if not counts.frames:
         return Result(point, counts)
-    counts = replace(counts, sums=_user_sums(run, counts.frames))
+    sums = _user_sums(run, counts.frames)
+    if (shed := run.details.get("shed_share")) is not None:
+        sums["shed_share"] = shed * counts.frames, shed**2 * counts.frames
+    counts = replace(counts, sums=sums)
     if not test_frames and counts.frame_errors == counts.frames:
         counts = replace(counts, bits=0, bit_errors=0, bit_error_variance=0.0)
     if point.level != "loopback":

@@ -96,6 +96,8 @@ struct BurstInfo {
     float level = 0;
     /// What pilots show of phases that the estimator has not followed, as sum_pilots() gives it.
     std::vector<Complex> pilots;
+    /// The node is behind its radio. Of an absent burst: it has passed over the air up to `time`.
+    bool hurried = false;
 
     dsp::SignalModel model() const
     {

@@ -25,6 +25,7 @@ public:
     struct Verdict {
         double time = 0;
         std::optional<Delivery> message;
+        bool unheard = false; ///< The node itself has missed that burst.
     };
 
     /// `deadline` is in seconds.

@@ -12,6 +12,16 @@ Complex sum(std::span<const Complex> values);
 /// sum of conj(a[n]) b[n]
 Complex inner_product(std::span<const Complex> a, std::span<const Complex> b);
 
+struct PieceSums {
+    Complex sum;
+    Complex product; ///< the inner one, with the values a lag later
+    float energy = 0;
+};
+
+/// Of one short piece after another. There must be `lag` values beyond the last.
+void sum_pieces(std::span<const Complex> values, std::size_t size, std::size_t lag,
+                std::span<PieceSums> pieces);
+
 /// Whether every real and imaginary part is below `limit` in size. NaN is not.
 bool all_below(std::span<const Complex> values, float limit);
 

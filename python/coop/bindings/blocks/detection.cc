@@ -43,6 +43,8 @@ void bind(py::module_& module)
         .def_readonly("passes", &PassCounts::passes, "The iterations, over all those frames.")
         .def_readonly("hurried_bursts", &PassCounts::hurried_bursts,
                       "The bursts that got fewer iterations, to keep up with the radio.")
+        .def_readonly("shed_bursts", &PassCounts::shed_bursts,
+                      "The bursts that a comparison had no time for.")
         .def_readonly("bursts", &PassCounts::bursts, "The bursts that were detected.")
         .def_readonly("receptions", &PassCounts::receptions,
                       "The sum over those bursts of the receivers that took part.")
@@ -70,6 +72,7 @@ void bind(py::module_& module)
              }),
              "inputs"_a = 2, "iterations"_a = 4, "symbol_rate"_a = 0.0, "list_size"_a = 0,
              "detector"_a = "ml")
+        .def("_make_spare", &iterative_decoder::make_spare)
         .def("set_iterations", &iterative_decoder::set_iterations, "iterations"_a,
              "Sets the most iterations for a frame, from 1 to 16.")
         .def("set_list_size", &iterative_decoder::set_list_size, "list_size"_a,

@@ -67,6 +67,9 @@ void bind(py::module_& module)
                       "From the first burst's start to the last one's end, in symbols.")
         .def_readonly("skipped", &ReceiverStatus::skipped,
                       "The Wi-Fi packets that are not supported, by kind.")
+        .def_readonly("shed_samples", &ReceiverStatus::shed_samples,
+                      "The samples that a testbed's node passed over, to keep up.")
+        .def_readonly("shed_bursts", &ReceiverStatus::shed_bursts, "The bursts among those.")
         .def_readonly("mend", &ReceiverStatus::mend,
                       "Advice against multipath or motion, or else empty.")
         .def_readonly("cfo", &ReceiverStatus::cfo,
@@ -82,6 +85,7 @@ void bind(py::module_& module)
              "waveform"_a = "single-carrier", "relay"_a = 0)
         .def("set_network_id", &burst_synchronizer::set_network_id, "network_id"_a,
              "Makes it find only the bursts of that network, from 0 to 65,535.")
+        .def("_keep_up_with", &burst_synchronizer::keep_up_with, "sample_rate"_a)
         .def("status", &burst_synchronizer::status,
              "What has been received so far, as a `ReceiverStatus`.");
     block_class<scfde_synchronizer, burst_synchronizer>(

@@ -8,7 +8,13 @@ from ... import coop_python as stages
 from ...measuring.meter import Taps
 from ...status import Status
 from ..node import AIR, BYTE, BYTES, FER, SYMBOLS, NodeBlock
-from ..senders import check_turnaround, follower_status, misalignment_status, send_column
+from ..senders import (
+    check_turnaround,
+    follower_status,
+    leading_shaper,
+    misalignment_status,
+    send_column,
+)
 from ..waveforms import CYCLIC_PREFIX, FFT_SIZE, sizes_to_send, traits_to_send
 
 FRAMES, FRAME_SYMBOLS = 8, 600
@@ -55,13 +61,10 @@ class alamouti_leader(NodeBlock):
         self.framer = stages.burst_framer(
             modulation, frames, FRAME_SYMBOLS, "group", transmitters, **sizes
         )
+        slots = math.ceil(turnaround / _checked_slot(turnaround, sizes)) * (transmitters > 1)
         # OFDM's preambles tell their time less well, so the follower needs more of them.
-        slots = math.ceil(turnaround / _checked_slot(turnaround, sizes))
-        beacons = (
-            (2 if traits_to_send(waveform).has_sizes else 1) * slots + 6 if transmitters > 1 else 0
-        )
-        # A probe's report takes a second turnaround to act, and needs as many slots to spare.
-        self.shaper = stages.group_shaper(samples_per_symbol, beacons, 0, beacons * bool(aligning))
+        settling = 2 if traits_to_send(waveform).has_sizes else 1
+        self.shaper = leading_shaper(samples_per_symbol, slots, settling, bool(aligning))
         self.slot: int = slot_symbols(transmitters, **sizes) * samples_per_symbol
         self.waveform = waveform
         self.samples_per_symbol = samples_per_symbol

@@ -11,7 +11,13 @@ from ... import coop_python as stages
 from ...measuring.meter import Taps
 from ...status import Status
 from ..node import AIR, BYTE, BYTES, SYMBOLS, NodeBlock
-from ..senders import check_turnaround, follower_status, misalignment_status, send_column
+from ..senders import (
+    check_turnaround,
+    follower_status,
+    leading_shaper,
+    misalignment_status,
+    send_column,
+)
 from ..topology import Site
 from .nodes import cluster_slot, frame_symbols
 
@@ -30,14 +36,14 @@ class StandingSource(NodeBlock):
     def __init__(self, site: Site) -> None:
         super().__init__("standing_source", [BYTES], [AIR, _PAYLOAD])
         senders, slot = _senders_and_slot(site)
-        beacons = math.ceil(site.turnaround / slot) + 6 if senders > 1 else 0
+        slots = math.ceil(site.turnaround / slot) * (senders > 1)
         self.slot, self.samples_per_symbol = slot * site.samples_per_symbol, site.samples_per_symbol
         symbols = frame_symbols(site.options["packet_bytes"])
         self.framer = stages.burst_framer("bpsk", 1, symbols, "group", senders)
         self.connect(
             self, self.framer, stages.payload_packer(site.number), *self.outputs("payload")
         )
-        shaper = stages.group_shaper(site.samples_per_symbol, beacons, 0, beacons * site.on_radio)
+        shaper = leading_shaper(site.samples_per_symbol, slots, 1, site.on_radio)
         send_column(self, self.framer, shaper)
 
 

@@ -307,6 +307,7 @@ class virtual_mimo_destination(NodeBlock):
         if self.lone_deframer is None:
             self.lone_deframer = self._deframer()
             self._decoders.append(stages.iterative_decoder(1, *self._decoding))
+            self._decoders[1]._make_spare()
             self.connect(self.receiver.estimator, self._decoders[1], self.lone_deframer)
             for user in range(len(self.outputs("bytes"))):
                 self.connect((self.lone_deframer, user), blocks.null_sink(BYTE))
@@ -332,6 +333,9 @@ class virtual_mimo_destination(NodeBlock):
             both, alone = self.deframer.counts(), self.lone_deframer.counts()
             rest = both.ok + both.failed + both.missed - alone.failed - alone.missed
             figures["frames_ok_alone"] = min(alone.ok, both.ok if self._captures else max(rest, 0))
+            if self._decoders[1].counts().shed_bursts or self.synchronizer.status().shed_samples:
+                figures["frames_ok_alone"] = alone.ok
+                figures["compared_frames"] = alone.ok + alone.failed
         messages = [unpacker.counts() for unpacker in self.unpackers]
         if self._captures:
             figures["skipped"] = self.synchronizer.status().skipped
