@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A radio for a flowgraph of one's own, which is set up as a testbed's is."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -65,9 +66,8 @@ class radio:
             )
         own = rate if channels or soapy else identify(node).rate_from(rate)
         self.setup = Setup(node, carrier, own, 2, channels)
-        self._tune, self._set_gain = (
-            (tune_soapy, set_soapy_gain) if soapy else (tune_usrp, set_usrp_gain)
-        )
+        self._tune: Callable[..., None] = tune_soapy if soapy else tune_usrp
+        self._set_gain: Callable[..., None] = set_soapy_gain if soapy else set_usrp_gain
         self.source, self.sink = open_radio(self.setup)
         self.sample_rate = rate
 

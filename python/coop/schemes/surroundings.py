@@ -20,7 +20,7 @@ from .waveforms import (
 PROFILES = ("flat", "epa", "eva", "etu", *(f"tdl-{letter}" for letter in "abcde"), "pedb", "tu6")
 _DELAY_SPREAD_NS = 100.0
 #: In dB. The lowest is no distortion at all.
-EVM_LIMITS = (-200.0, 0.0)
+EVM_LIMITS: tuple[float, float] = (-200.0, 0.0)
 
 NETWORK_ID = Option(
     "network_id",
@@ -34,14 +34,14 @@ NETWORK_ID = Option(
 )
 
 #: Of a loopback's channel, and of virtual radios.
-INTERFERER = Option(
+INTERFERER: Option = Option(
     "interferer",
     "Another transmitter: a `neighbour` just outside the band, a `tone`, a narrow `hopper`, "
     "`clicks`, `noise` over the band, or another network's `single-carrier` or `ofdm` source.",
     "none",
     choices=("none", "neighbour", "tone", "hopper", "clicks", "noise", *OWN_WAVEFORMS),
 )
-INTERFERER_DB = Option(
+INTERFERER_DB: Option = Option(
     "interferer_db",
     "Its power while it sends, against the signal's mean.",
     0.0,
