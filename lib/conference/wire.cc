@@ -61,7 +61,7 @@ void sparse(Io& io, const std::array<std::uint32_t, sizeof...(Fields)>& usual, F
 {
     const std::array before{to_number(fields)...};
     std::array values = before;
-    io(Sparse{values, usual});
+    io(Sparse<sizeof...(Fields)>{values, usual});
     std::size_t n = 0;
     const auto take = [&](auto& field) {
         io.require(values.at(n) == before.at(n) || from_number(values.at(n), field));

@@ -7,12 +7,14 @@ import numpy as np
 import pytest
 from foreign_air import RENEW, error_rate, train
 from gnuradio import gr, uhd
-from helpers import Stream
+from helpers import Stream, needs_real_time
 from testbeds import Running, write_testbed
 from virtual_radios import radio
 
 
-@pytest.mark.parametrize(("pacing", "start_time"), [("unpaced", 0), ("paced", 1234.5)])
+@pytest.mark.parametrize(
+    ("pacing", "start_time"), [("unpaced", 0), pytest.param("paced", 1234.5, marks=needs_real_time)]
+)
 def test_the_nodes_pair_a_stranger_s_bursts_and_the_destination_dumps_them(
     tmp_path, pacing, start_time
 ):

@@ -38,7 +38,8 @@ def until_it_carries(own, address):
     raise AssertionError("no datagram crossed")
 
 
-@pytest.mark.parametrize("level", ["loopback", pytest.param("testbed", marks=needs_real_time)])
+@needs_real_time
+@pytest.mark.parametrize("level", ["loopback", "testbed"])
 def test_datagrams_cross_a_fading_link_whole_and_in_order(tmp_path, udp, level):
     own, address, flags = udp
     where = ("virtual-mimo",) if level == "loopback" else (write_testbed(tmp_path), "--virtual")

@@ -5,6 +5,7 @@
 #include <gnuradio/coop/dsp/fec/bits.h>
 #include <gnuradio/coop/dsp/fft.h>
 #include <gnuradio/coop/dsp/linear.h>
+#include <gnuradio/coop/dsp/sync/rotate.h>
 
 #include "air/dispersion.h"
 #include "air/ofdm/layout.h"
