@@ -26,7 +26,8 @@ class Status(TypedDict, total=False):
     # Its radio
     receive_gain_db: float
     transmit_gain_db: float
-    most_gains_db: dict[str, float]
+    most_receive_gain_db: float
+    most_transmit_gain_db: float
     ppm: float | None
     samples: int
     overflows: int

@@ -106,16 +106,19 @@ class Radio:
         )
 
     def gains(self) -> Status:
-        """Returns `receive_gain_db` and `transmit_gain_db`, for the directions in use."""
-        gains: Status = {"receive_gain_db": self._source.get_gain(0)} if self._source else {}
-        return gains | {"transmit_gain_db": self._sink.get_gain(0)} if self._sink else gains
+        """Returns the gain and the top of its range, for each direction in use."""
+        gains: Status = {}
+        if self._source:
+            gains["receive_gain_db"] = self._source.get_gain(0)
+            gains["most_receive_gain_db"] = self._most_gain(self._source)
+        if self._sink:
+            gains["transmit_gain_db"] = self._sink.get_gain(0)
+            gains["most_transmit_gain_db"] = self._most_gain(self._sink)
+        return gains
 
-    def most_gains(self) -> dict[str, float]:
-        """Returns the top of the range in dB, under the keys `receive` and `transmit`."""
-        blocks = {"receive": self._source, "transmit": self._sink}
-        ranges = {way: block.get_gain_range(0) for way, block in blocks.items() if block}
-        soapy = self._node.driver == "soapy"
-        return {way: each.maximum() if soapy else each.stop() for way, each in ranges.items()}
+    def _most_gain(self, block: Any) -> float:
+        gains = block.get_gain_range(0)
+        return float(gains.maximum() if self._node.driver == "soapy" else gains.stop())
 
     def receiving_antenna(self) -> str:
         """Returns the name of the antenna port on which the radio receives."""

@@ -90,7 +90,7 @@ def _advise_gains(
         if levels := [s["level_db"] for (_, listener), s in heard.items() if listener == node.name]:
             gain, change = gains[node.name]["receive_gain_db"], _GOOD_LEVEL - max(levels)
             found = f"{gain:g} dB gives {max(levels):.0f} dBFS"
-            most = int(gains[node.name]["most_gains_db"]["receive"])
+            most = int(gains[node.name]["most_receive_gain_db"])
             mend = f"set {_gain_key(node, False)} = {min(max(gain + change, 0), most):.0f}"
             mend += ", and add an attenuator" * (gain + change < 0)
             mend += ", and lessen the attenuation or distance" * (gain + change > most)
@@ -98,7 +98,7 @@ def _advise_gains(
         if ratios := [s["snr_db"] for (sender, _), s in heard.items() if sender == node.name]:
             gain, change = gains[node.name]["transmit_gain_db"], _GOOD_SNR - min(ratios)
             found = f"{gain:g} dB gives an SNR of {min(ratios):.0f} dB or more"
-            if change > 3 and gain + change > gains[node.name]["most_gains_db"]["transmit"]:
+            if change > 3 and gain + change > gains[node.name]["most_transmit_gain_db"]:
                 found += f"; {_GOOD_SNR} would take less attenuation or distance"
             elif change > 3:
                 found += f"; {_gain_key(node, True)} = {gain + change:.0f} would give {_GOOD_SNR}"
