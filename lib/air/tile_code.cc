@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// SPDX-License-Identifier: GPL-3.0-or-later
 #include "air/tile_code.h"
 
 #include <gnuradio/coop/dsp/linear.h>

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// SPDX-License-Identifier: GPL-3.0-or-later
 // The even values, followed by the odd ones backwards, have a Fourier transform from which the
 // terms follow (Makhoul's method). That transform is a convolution with a chirp (Bluestein's
 // method), which may be padded to a power of two.

@@ -79,9 +79,10 @@ def on_usb(test):
 
 
 @on_usb
-def test_a_small_file_arrives_to_its_last_burst_and_is_recorded(run, tmp_path):
+def test_a_small_file_arrives_to_its_last_burst_from_a_busy_host_and_is_recorded(run, tmp_path):
     (tmp_path / "in").write_bytes(os.urandom(10_000))
-    result = run("testbed", "--input", "in", "--output", "out", "--record", "heard", "--json")
+    flags = "--input", "in", "--output", "out", "--record", "heard", "--json"
+    result = run("testbed", *flags, USB_STALL="1")
     assert result.returncode == 0, result.stderr
     assert (tmp_path / "out").read_bytes() == (tmp_path / "in").read_bytes()
     nodes = json.loads(result.stdout.splitlines()[-1])["nodes"]

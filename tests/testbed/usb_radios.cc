@@ -78,10 +78,13 @@ int tell(const char* name, unsigned value)
     return 0;
 }
 
+/// With $USB_STALL, the host is busy for two transfers once the signal has begun, and then asks for
+/// them at once.
 void send(Device* device, int (*fill)(Transfer*), void* context)
 {
     std::vector<std::int8_t> bytes(2 * transfer_samples);
     std::int64_t next = device->now();
+    bool stalls = std::getenv("USB_STALL") != nullptr;
     for (; device->streaming;
          device->wait_for(next - (transfers_in_flight - 1) * transfer_samples)) {
         Transfer transfer{device,  bytes.data(), 2 * transfer_samples, 2 * transfer_samples,
@@ -91,6 +94,10 @@ void send(Device* device, int (*fill)(Transfer*), void* context)
             air(2 * next + n) = bytes[n];
         }
         next += transfer_samples;
+        if (stalls && std::any_of(bytes.begin(), bytes.end(), [](int byte) { return byte != 0; })) {
+            stalls = false;
+            std::this_thread::sleep_for(Seconds(2 * transfer_samples / device->rate));
+        }
     }
     // A stop cancels the transfers that have not left.
     for (std::int64_t byte = 2 * device->now(); byte < 2 * next; ++byte) {

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// SPDX-License-Identifier: GPL-3.0-or-later
 // The filter's output is (G + I)^-1 z. With Gray labels, an axis's first bit is the sign of that.
 // Each further bit is the sign of the last value's size less the next decision boundary.
 

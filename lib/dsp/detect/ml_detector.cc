@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// SPDX-License-Identifier: GPL-3.0-or-later
 // With W the inverse noise variances, z = H'Wy and G = H'WH, and up to a constant,
 //
 //   d(x) = G_aa |x_a|^2 - 2 Re(x_a* z_a) + G_bb |x_b|^2 - 2 Re(x_b* (z_b - G_ba x_a)).

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
 // What the decoders share that keep many codewords side by side in 8-bit SIMD lanes.

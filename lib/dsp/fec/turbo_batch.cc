@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/coop/dsp/fec/turbo_batch.h>
 
 #include "dsp/fec/turbo_lanes.h"

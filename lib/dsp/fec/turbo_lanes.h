@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
 // The kernels of TurboBatch. A lane holds one window of one codeword, and a row is one trellis step

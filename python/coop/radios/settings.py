@@ -22,12 +22,15 @@ class Setup:
     samples_per_symbol: int = 2
     transmit_channels: int = 0
     file: str = ""  #: the testbed's
+    prompt: bool = True  #: whether packets or reports may wait for what it sends
 
     @classmethod
     def of(cls, testbed: Testbed, node: Node) -> "Setup":
         """Returns that of a testbed's `node`."""
         sizes = testbed.samples_per_symbol, testbed.transmit_channels(node)
-        return cls(node, testbed.carrier or 0, testbed.rate_of(node), *sizes, str(testbed.path))
+        tuning = testbed.carrier or 0, testbed.rate_of(node)
+        prompt = bool(testbed.traffic) or testbed.topology.needs_reports(testbed.options)
+        return cls(node, *tuning, *sizes, str(testbed.path), prompt)
 
     def key(self, name: str) -> str:
         """Returns the words for the node's setting `name`."""

@@ -82,9 +82,10 @@ def _require_one_radio(node: Node) -> None:
     raise RuntimeError(f"no radios match {node.device!r}: {mend}")
 
 
-def _buffers(model: Model, rate: float) -> int:
-    """As few whole transfers as bridge 50 ms of a busy host."""
-    return math.ceil(0.05 * rate / model.transfer) if model.transfer else 0
+def _buffers(model: Model, setup: Setup) -> int:
+    """The whole transfers that bridge a busy host: for 0.5 s, or 50 ms where delay matters."""
+    seconds = 0.05 if setup.prompt else 0.5
+    return math.ceil(seconds * setup.rate / model.transfer) if model.transfer else 0
 
 
 def queue_of(setup: Setup, rate: float) -> tuple[float, int]:
@@ -93,7 +94,7 @@ def queue_of(setup: Setup, rate: float) -> tuple[float, int]:
     Those count at the `rate` of the node, and are 0 if the radio has another.
     """
     model = Model() if setup.node.is_virtual else Hardware.of(setup.node.device).model
-    held = model.queued + (_buffers(model, setup.rate) + 1) * model.transfer
+    held = model.queued + (_buffers(model, setup) + 1) * model.transfer
     direct = setup.rate == rate and not setup.node.ppm
     return held / setup.rate, model.transfer * direct
 
@@ -106,7 +107,7 @@ def open_soapy(setup: Setup) -> tuple[Any, Any]:
     node, model = setup.node, Hardware.of(setup.node.device).model
     stream = model.receive_stream if node.receive else model.transmit_stream
     if node.transmit and model.transfer:
-        stream = f"buffers={_buffers(model, setup.rate)}"
+        stream = f"buffers={_buffers(model, setup)}"
     if node.is_virtual:
         stream = ""
         quiet_uhd()

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
 #include <gnuradio/coop/dsp/fec/turbo.h>
