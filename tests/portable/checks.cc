@@ -6,7 +6,8 @@
 #include <gnuradio/coop/dsp/equalize/fde.h>
 #include <gnuradio/coop/dsp/fec/bits.h>
 #include <gnuradio/coop/dsp/fec/convolutional.h>
-#include <gnuradio/coop/dsp/fec/turbo.h>
+#include <gnuradio/coop/dsp/fec/ldpc.h>
+#include <gnuradio/coop/dsp/fec/turbo_batch.h>
 #include <gnuradio/coop/dsp/linear.h>
 #include <gnuradio/coop/dsp/modem/demapper.h>
 #include <gnuradio/coop/dsp/quantize/modulo.h>
@@ -15,8 +16,12 @@
 #include <gnuradio/coop/dsp/sync/filter.h>
 #include <gnuradio/coop/dsp/sync/rotate.h>
 
+#include "dsp/detect/coarse_mmse.h"
+#include "dsp/fec/viterbi_batch.h"
+
 #include <algorithm>
 #include <cstdio>
+#include <numeric>
 
 namespace {
 
@@ -62,10 +67,42 @@ Values turbo()
     return llrs;
 }
 
-Values quantize(const char* name)
+Values viterbi_batch()
 {
-    const auto quantizer = quantizers().at(name)({.bits = 7});
-    std::vector<Index> indices(301);
+    std::vector<std::uint32_t> order(convolutional::coded_size(90));
+    std::iota(order.begin(), order.end(), 0);
+    std::vector<Bit> bits(50 * 90);
+    ViterbiBatch().decode(flat(samples(25 * order.size())), 50, 4, order, bits);
+    return {bits.begin(), bits.end()};
+}
+
+Values turbo_batch()
+{
+    const TurboCode code(1024);
+    std::vector<Bit> bits(4 * code.bits());
+    TurboBatch(code).decode(flat(samples(2 * code.coded_bits())), 2, bits);
+    return {bits.begin(), bits.end()};
+}
+
+Values ldpc()
+{
+    const LdpcCode code(1000, 2200);
+    LdpcDecoder decoder(code);
+    Values llrs = flat(samples(code.coded_bits() / 2));
+    for (float& llr : llrs) {
+        llr = 2 * llr + 2; // A quarter of the bits of the codeword of zeros are wrong.
+    }
+    std::vector<Bit> bits(code.bits());
+    decoder.decode(llrs, 3, bits);
+    decoder.extrinsics(llrs);
+    llrs.insert(llrs.end(), bits.begin(), bits.end());
+    return llrs;
+}
+
+Values quantize(const char* name, int bits = 7)
+{
+    const auto quantizer = quantizers().at(name)({.bits = bits});
+    std::vector<Index> indices(quantizer->encoded_size(301));
     quantizer->design(model);
     quantizer->encode(samples(301), indices);
     Values values = flat(quantizer->codebook());
@@ -96,6 +133,39 @@ Values detect()
                       {{own, model.channel, 0.5F}, {relayed, {1, 0.5F}, 0.1F, ModuloBits, 2}}});
     Values llrs(37 * 8);
     detector.detect(0, {}, llrs);
+    return llrs;
+}
+
+Values three_streams()
+{
+    std::vector<std::vector<Complex>> heard;
+    std::array<Observation, 3> antennas;
+    for (std::uint32_t n = 0; n < antennas.size(); ++n) {
+        antennas[n].samples = heard.emplace_back(samples(37, n));
+        std::ranges::copy(samples(3, 10 + n), antennas[n].channel.begin());
+    }
+    MimoDetector detector;
+    detector.load(Modulation::qpsk, 3, antennas);
+    Values llrs(37 * 6);
+    detector.detect(0, flat(samples(37 * 3, 5)), llrs);
+    return llrs;
+}
+
+Values moving_channel()
+{
+    const std::array heard{samples(74), samples(74, 1)};
+    std::array<std::vector<Tile>, 2> tiles;
+    for (std::uint32_t n = 0; n < 74; ++n) {
+        const auto channel = samples(2, 2 + n);
+        tiles[n % 2].push_back({2, {channel[0], channel[1]}, 0.25F});
+    }
+    std::array<Unmatched, 2> antennas{{{heard[0], tiles[0]}, {heard[1], tiles[1]}}};
+    Matched matched;
+    match(antennas, matched);
+    Values llrs(74 * 8);
+    detect_ml(Modulation::qam16, matched, flat(samples(74 * 4, 5)), llrs);
+    std::vector<std::int8_t> planes(8 * (74 + coarse_overrun));
+    llrs.push_back(coarse_mmse(Modulation::qam16, matched, 74 + coarse_overrun, planes.data()));
     return llrs;
 }
 
@@ -143,16 +213,25 @@ struct Check {
 
 int main()
 {
-    const std::array<Check, 10> checks{{{"viterbi", viterbi, true},
-                                        {"turbo", turbo, true},
-                                        {"tsvq", [] { return quantize("tsvq"); }, true},
-                                        {"voronoi", [] { return quantize("voronoi"); }, true},
-                                        {"bcjr", bcjr, true},
-                                        {"detector", detect<0>, false},
-                                        {"modulo", detect<7>, false},
-                                        {"demapper", demapper, false},
-                                        {"equalizer", equalize, false},
-                                        {"filters and noise", filter, false}}};
+    const auto checks = std::to_array<Check>({
+        {"viterbi", viterbi, true},
+        {"viterbi batch", viterbi_batch, true},
+        {"turbo", turbo, true},
+        {"turbo batch", turbo_batch, true},
+        {"ldpc", ldpc, true},
+        {"tsvq", [] { return quantize("tsvq"); }, true},
+        {"voronoi", [] { return quantize("voronoi"); }, true},
+        {"trellis", [] { return quantize("trellis"); }, true},
+        {"bfp", [] { return quantize("bfp", 8); }, true},
+        {"bcjr", bcjr, true},
+        {"detector", detect<0>, false},
+        {"modulo", detect<7>, false},
+        {"three streams", three_streams, false},
+        {"moving channel", moving_channel, false},
+        {"demapper", demapper, false},
+        {"equalizer", equalize, false},
+        {"filters and noise", filter, false},
+    });
     int failures = 0;
     for (const auto& [name, run, exact] : checks) {
         set_simd_target(SimdTarget::plain);
