@@ -46,7 +46,7 @@ requirements:
     - click >=8.1
     - matplotlib-base >=3.5
     - python
-    - qwt 6.3.0 *_0  # Later builds are for Qt 6, and crash GNU Radio's plots.
+    - qwt ==6.3.0 *_0  # Later builds are for Qt 6, and crash GNU Radio's plots.
     - rich >=13
     - scipy >=1.8
     - simpy >=4

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from .log import Run
@@ -63,19 +64,17 @@ def _partners(own: NDArray[Any], other: NDArray[Any]) -> NDArray[np.intp]:
 
     Three gaps in a row that match once, and only once, tell how the clocks differ at that time.
     """
-    from scipy.ndimage import median_filter
     from scipy.spatial import KDTree
 
     ahead = np.zeros(len(own))
     if min(len(own), len(other)) > 4:
-        ours, theirs = (
-            np.lib.stride_tricks.sliding_window_view(np.diff(t), 3) for t in (own, other)
-        )
+        ours, theirs = (sliding_window_view(np.diff(t), 3) for t in (own, other))
         misses, nearest = KDTree(theirs).query(ours, k=2, p=np.inf)
         allowed = _SAME_TIME_S / 2 + _WORST_DRIFT * ours.max(axis=1)
         (sure,) = np.nonzero((misses[:, 0] < allowed) & (misses[:, 1] > allowed))
         if len(sure):
-            differences = median_filter(other[nearest[sure, 0]] - own[sure], 5, mode="mirror")
-            ahead = np.interp(own, own[sure], differences)
+            # scipy's median_filter would do, but in 1.15 it writes past the end of its array.
+            differences = np.pad(other[nearest[sure, 0]] - own[sure], 2, "reflect")
+            ahead = np.interp(own, own[sure], np.median(sliding_window_view(differences, 5), 1))
     misses, places = KDTree(other[:, None]).query((own + ahead)[:, None])
     return np.where(misses < _SAME_TIME_S, places, -1)
