@@ -28,12 +28,15 @@ Emitter::Emitter(std::shared_ptr<Radio> radio) : radio_(std::move(radio))
         distortions_.emplace_back(settings.seed, settings.board * channels + channel,
                                   dsp::Purpose::distortion, settings.radio);
     }
+    const std::scoped_lock lock(radio_->medium);
+    slot().can_send = true;
+    radio_->medium.wait_for_newcomer();
 }
 
 Emitter::~Emitter()
 {
     const std::scoped_lock lock(radio_->medium);
-    slot().holding = false;
+    slot().can_send = slot().holding = false;
 }
 
 void Emitter::begin(const uhd::tx_metadata_t& metadata)

@@ -34,12 +34,15 @@ struct Medium::Shared {
 
 namespace {
 
-constexpr std::uint64_t layout_version = 3;
+constexpr std::uint64_t layout_version = 4;
 constexpr double standing_time = 0.05;
 constexpr double idle_seconds = 1;
 constexpr double patient_seconds = 30;
 constexpr double never = std::numeric_limits<double>::infinity();
 constexpr int door = max_slots; ///< the byte that is locked to join or leave
+
+/// A radio that only sends needs no time to pass.
+bool leads(const Slot& slot) { return slot.holding && !slot.receiving; }
 
 void check(bool succeeded, const std::string& what)
 {
@@ -173,7 +176,7 @@ void Medium::join(int wait_for)
     }
     Slot& own = slot(radio_);
     own.present = joined_ = true;
-    own.receiving = own.holding = own.patient = false;
+    own.receiving = own.can_send = own.holding = own.patient = false;
 }
 
 void Medium::leave()
@@ -251,11 +254,10 @@ double Medium::now()
     if (!paced_) {
         double read_until = never;
         double horizon = never;
-        bool led = false; // by a radio that only sends, and so needs no time to pass
+        const bool led = std::ranges::any_of(shared_->slots, leads);
         for (const Slot& each : shared_->slots) {
             read_until = std::min(read_until, each.receiving ? each.read_until : never);
             horizon = std::min(horizon, each.holding ? each.horizon : never);
-            led |= each.holding && !each.receiving;
         }
         next = led && read_until < never ? horizon : std::min({next, horizon, read_until + 0.1});
         next = standing() ? standing_time : next;
@@ -281,6 +283,17 @@ bool Medium::start()
         shared_->waiting_for = -1;
     }
     return !standing();
+}
+
+void Medium::wait_for_newcomer()
+{
+    Slot& own = slot(radio_);
+    if (!paced_ && own.receiving && own.can_send && !own.holding &&
+        std::ranges::any_of(shared_->slots, leads)) {
+        own.holding = true;
+        own.horizon = own.read_until + standing_time; // It hears as much as at the air's start.
+        own.last_send = wall_seconds();
+    }
 }
 
 } // namespace gr::coop::virtual_usrp

@@ -39,6 +39,7 @@ struct Span {
 struct Slot {
     bool present;
     bool receiving;
+    bool can_send;
     double read_until;
     /// While a radio holds the air, unpaced time does not pass its horizon.
     bool holding;
@@ -96,6 +97,10 @@ public:
 
     /// False while the air waits for a receiver. Otherwise the time runs from here on.
     bool start();
+
+    /// Called when this radio gets a transmitter, and when it starts to receive. If it then does
+    /// both, and unpaced time follows another radio, the time waits for its first samples.
+    void wait_for_newcomer();
 
     Slot& slot(int radio);
     Emissions& emissions(int radio);

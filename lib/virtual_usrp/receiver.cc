@@ -77,6 +77,7 @@ public:
         }
         slot().receiving = left_ > 0;
         slot().read_until = start;
+        radio_->medium.wait_for_newcomer();
     }
 
     std::size_t recv(const buffs_type& buffers, std::size_t count, Metadata& metadata,

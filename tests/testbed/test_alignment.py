@@ -73,7 +73,8 @@ def test_a_follower_that_starts_again_aligns_within_a_second_and_does_no_harm(tm
             )
         )
     assert after["follower"]["loop_delay"] == pytest.approx(240.4, abs=0.1)
-    assert after["follower"]["probes"] * 5528 / 1e6 < 0.5  # seconds, at one in each slot
+    # In seconds, at one probe in each slot. Unpaced air waits for it, so its probes are not late.
+    assert after["follower"]["probes"] * 5528 / 1e6 < (0.5 if mode else 0.3)
     assert after["receiver"]["misalignment"] < 0.05
 
 
