@@ -23,7 +23,7 @@ TESTBEDS = (*SCHEMES, "virtual-mimo-ofdm", "wifi-rehearsal")
 _MARGIN = 1
 
 
-def _processor_seconds(statuses: Statuses) -> Counter[str]:
+def _processor_nanoseconds(statuses: Statuses) -> Counter[str]:
     """By node. The simulated air runs in the threads of the radios' blocks."""
     spent: Counter[str] = Counter()
     for name, status in statuses.items():
@@ -51,7 +51,7 @@ def hold(scheme: str, sample_rate: float, seconds: float, gap_ms: float = 0) -> 
             heard_at.append(now)
         due = (_MARGIN, seconds - _MARGIN, float("inf"))[len(readings)]
         if heard_at and now > heard_at[0] + due:
-            readings.append((now, _processor_seconds(statuses)))
+            readings.append((now, _processor_nanoseconds(statuses)))
 
     supervisor.run(seconds, watch)
     nodes = supervisor.statuses()

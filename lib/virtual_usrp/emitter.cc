@@ -29,14 +29,13 @@ Emitter::Emitter(std::shared_ptr<Radio> radio) : radio_(std::move(radio))
                                   dsp::Purpose::distortion, settings.radio);
     }
     const std::scoped_lock lock(radio_->medium);
-    slot().can_send = true;
-    radio_->medium.wait_for_newcomer();
+    radio_->medium.set_sending(true);
 }
 
 Emitter::~Emitter()
 {
     const std::scoped_lock lock(radio_->medium);
-    slot().can_send = slot().holding = false;
+    radio_->medium.set_sending(false);
 }
 
 void Emitter::begin(const uhd::tx_metadata_t& metadata)
@@ -73,13 +72,6 @@ std::optional<double> Emitter::place()
     return std::nullopt;
 }
 
-void Emitter::hold_until(double time)
-{
-    slot().holding = true;
-    slot().horizon = time;
-    slot().last_send = wall_seconds();
-}
-
 double Emitter::samples_waiting(double now)
 {
     const auto& spans = radio_->medium.emissions(radio_->medium.radio()).spans;
@@ -103,7 +95,7 @@ bool Emitter::has_room(std::size_t count)
     if (!start) {
         return true; // It is dropped at once.
     }
-    hold_until(*start);
+    medium.hold_until(*start);
     const double rate = radio_->sending.rate;
     const double oldest_needed = medium.slowest() - 64 / rate;
     const auto& spans = medium.emissions(medium.radio()).spans;
@@ -145,11 +137,11 @@ void Emitter::send(Packet& packet, std::size_t count)
         store(packet, count);
         publish(*start, static_cast<std::int64_t>(count));
         on_for_ = on_for_.value_or(0) + count;
-        hold_until(sent_until_);
+        radio_->medium.hold_until(sent_until_);
     } else {
         radio_->post(Event::EVENT_CODE_TIME_ERROR, due_.value());
         on_for_.reset();
-        hold_until(radio_->now());
+        radio_->medium.hold_until(radio_->now());
     }
     if (due_) {
         *due_ += static_cast<double>(count) / tuning.rate;
@@ -160,7 +152,7 @@ void Emitter::hold()
 {
     if (!radio_->medium.paced()) {
         // A radio that has joined late holds the time where it is, until it has caught up.
-        hold_until(place().value_or(radio_->now()));
+        radio_->medium.hold_until(place().value_or(radio_->now()));
         slot().patient = true;
     }
     due_.reset();

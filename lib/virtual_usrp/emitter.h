@@ -41,7 +41,6 @@ private:
     Slot& slot() { return radio_->medium.slot(radio_->medium.radio()); }
     std::optional<double> place();
     double samples_waiting(double now);
-    void hold_until(double time);
     void store(const Packet& packet, std::size_t count);
     void publish(double start, std::int64_t count);
 

@@ -34,7 +34,7 @@ struct Medium::Shared {
 
 namespace {
 
-constexpr std::uint64_t layout_version = 4;
+constexpr std::uint64_t layout_version = 3;
 constexpr double standing_time = 0.05;
 constexpr double idle_seconds = 1;
 constexpr double patient_seconds = 30;
@@ -176,7 +176,7 @@ void Medium::join(int wait_for)
     }
     Slot& own = slot(radio_);
     own.present = joined_ = true;
-    own.receiving = own.can_send = own.holding = own.patient = false;
+    own.receiving = own.holding = own.patient = false;
 }
 
 void Medium::leave()
@@ -285,14 +285,27 @@ bool Medium::start()
     return !standing();
 }
 
-void Medium::wait_for_newcomer()
+void Medium::hold_until(double time)
 {
     Slot& own = slot(radio_);
-    if (!paced_ && own.receiving && own.can_send && !own.holding &&
+    own.holding = true;
+    own.horizon = time;
+    own.last_send = wall_seconds();
+}
+
+void Medium::set_sending(bool sending)
+{
+    sending_ = sending;
+    slot(radio_).holding &= sending;
+    wait_for_newcomer();
+}
+
+void Medium::wait_for_newcomer()
+{
+    const Slot& own = slot(radio_);
+    if (!paced_ && own.receiving && sending_ && !own.holding &&
         std::ranges::any_of(shared_->slots, leads)) {
-        own.holding = true;
-        own.horizon = own.read_until + standing_time; // It hears as much as at the air's start.
-        own.last_send = wall_seconds();
+        hold_until(own.read_until + standing_time); // It hears as much as at the air's start.
     }
 }
 

@@ -39,7 +39,6 @@ struct Span {
 struct Slot {
     bool present;
     bool receiving;
-    bool can_send;
     double read_until;
     /// While a radio holds the air, unpaced time does not pass its horizon.
     bool holding;
@@ -98,8 +97,13 @@ public:
     /// False while the air waits for a receiver. Otherwise the time runs from here on.
     bool start();
 
-    /// Called when this radio gets a transmitter, and when it starts to receive. If it then does
-    /// both, and unpaced time follows another radio, the time waits for its first samples.
+    /// Unpaced time does not pass `time` until this radio moves it on, or is idle.
+    void hold_until(double time);
+
+    void set_sending(bool sending);
+
+    /// Called when this radio starts to receive. If it also sends, and unpaced time follows another
+    /// radio, the time waits for its first samples.
     void wait_for_newcomer();
 
     Slot& slot(int radio);
@@ -121,6 +125,7 @@ private:
     int descriptor_ = -1;
     Shared* shared_ = nullptr;
     bool joined_ = false;
+    bool sending_ = false;
 };
 
 double wall_seconds();

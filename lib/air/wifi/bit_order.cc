@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "air/wifi/bit_order.h"
-#include "dsp/loops.h"
 
 #include <algorithm>
 
@@ -58,7 +57,7 @@ std::span<const std::uint16_t> bit_order(const Packet& packet)
 std::array<dsp::Bit, 127> scrambler_from(std::span<const dsp::Bit, 7> first)
 {
     std::array<dsp::Bit, 127> bits{};
-    dsp::copy(first, bits.begin());
+    std::ranges::copy(first, bits.begin());
     for (std::size_t n = first.size(); n < bits.size(); ++n) {
         bits[n] = bits[n - 4] ^ bits[n - 7];
     }

@@ -106,15 +106,18 @@ class Radio:
         )
 
     def gains(self) -> Status:
-        """Returns the gain and the top of its range, for each direction in use."""
-        gains: Status = {}
+        """Returns `receive_gain_db` and `transmit_gain_db`, for the directions in use."""
+        gains: Status = {"receive_gain_db": self._source.get_gain(0)} if self._source else {}
+        return gains | {"transmit_gain_db": self._sink.get_gain(0)} if self._sink else gains
+
+    def most_gains(self) -> Status:
+        """Returns the top of each of those gains' ranges."""
+        most: Status = {}
         if self._source:
-            gains["receive_gain_db"] = self._source.get_gain(0)
-            gains["most_receive_gain_db"] = self._most_gain(self._source)
+            most["most_receive_gain_db"] = self._most_gain(self._source)
         if self._sink:
-            gains["transmit_gain_db"] = self._sink.get_gain(0)
-            gains["most_transmit_gain_db"] = self._most_gain(self._sink)
-        return gains
+            most["most_transmit_gain_db"] = self._most_gain(self._sink)
+        return most
 
     def _most_gain(self, block: Any) -> float:
         gains = block.get_gain_range(0)

@@ -22,7 +22,7 @@ class Setup:
     samples_per_symbol: int = 2
     transmit_channels: int = 0
     file: str = ""  #: the testbed's
-    prompt: bool = True  #: whether packets or reports may wait for what it sends
+    prompt: bool = True  #: whether delay matters, as for packets and for feedback
 
     @classmethod
     def of(cls, testbed: Testbed, node: Node) -> "Setup":

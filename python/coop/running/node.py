@@ -68,7 +68,7 @@ class RunningNode:
         self._clock = self._radio.clock
         self._link: Any = self._open_link() if self._peers else None
         source, sink = self._radio.open(self._graph)
-        self._gains = self._radio.gains()
+        self._gains, self._most_gains = self._radio.gains(), self._radio.most_gains()
         if source:
             self._gate = blocks.head(gr.sizeof_gr_complex, ENDLESS)
             self._gate.set_min_output_buffer(max(1 << 18, round(_BACKLOG * testbed.sample_rate)))
@@ -208,6 +208,7 @@ class RunningNode:
     def status(self, last: bool = False) -> Status:
         """Returns the node's figures. The `last` ones list the gaps in a received file too."""
         figures = self._station.statuses(last)[self._node.name] | self._gains | self._radio.status()
+        figures |= self._most_gains
         figures["memory_mb"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
         if self._synchronizer and self._clock.pace.lapse(1):
             figures["shed_samples"] = self._synchronizer.status().shed_samples
