@@ -74,7 +74,7 @@ def test_qt_example_runs_and_its_sliders_act(platform, name, tmp_path):
 
 
 NODE_DRIVER = """
-import inspect, runpy, select, sys, time
+import atexit, gc, inspect, runpy, select, sys, time
 from PyQt5 import Qt
 application = Qt.QApplication([])
 script, name, *settings = sys.argv[1:]
@@ -83,6 +83,7 @@ flowgraph = generated[name]
 known = inspect.signature(flowgraph).parameters
 graph = flowgraph(**{k: v for k, v in (s.split("=", 1) for s in settings) if k in known})
 generated.get("snippets_main_after_init", lambda graph: None)(graph)
+sends = any(call in open(script).read() for call in ("radio_sink(", "usrp_sink("))
 graph.start()
 if hasattr(graph, "show"):
     graph.show()
@@ -116,6 +117,11 @@ print("done", counts.ok - 3 * counts.failed if nodes else 0, delay, flush=True)
 run_while(lambda: True)
 graph.stop()
 graph.wait()
+if sends:  # The thread of a UHD sink that outlives Python can crash the exit.
+    atexit._run_exitfuncs()
+    del graph, nodes
+    gc.collect()
+    assert "/gr_coop-grc-" not in open("/proc/self/maps").read(), "its radio is still open"
 """
 
 

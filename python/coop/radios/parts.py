@@ -8,6 +8,7 @@ from typing import Any
 from gnuradio import gr
 
 from ..coop_python import radio_tuner
+from ..hierarchy import Hierarchy
 from ..options import parse_number
 from ..testbeds.config import FrontEnd, Node
 from ..testbeds.hardware import Hardware, device_arguments
@@ -112,7 +113,7 @@ class radio_source(gr.hier_block2):
         self.connect(radio.source, *[radio_tuner(*rates)] * (rates[0] != rates[1]), self)
 
 
-class radio_sink(gr.hier_block2):
+class radio_sink(Hierarchy):
     def __init__(self, radio: radio | None = None, channels: int = 1) -> None:
         if not (radio and radio.sink and radio.setup.transmit_channels == channels):
             raise ValueError(f"radio must be one with {channels} transmit_channels")

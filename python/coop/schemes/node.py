@@ -8,6 +8,7 @@ from typing import Any
 from gnuradio import gr
 
 from ..coop_python import burst_deframer, burst_framer, burst_synchronizer
+from ..hierarchy import Hierarchy
 from ..measuring.meter import Taps
 from ..status import Status
 from .waveforms import USUAL_WAVEFORM
@@ -29,7 +30,7 @@ def _signature(ports: Sequence[Port]) -> Any:
     return gr.io_signature.makev(len(ports), len(ports), [size for _, size in ports] or [0])
 
 
-class NodeBlock(gr.hier_block2):
+class NodeBlock(Hierarchy):
     """A whole transmitter, relay or receiver, whose `inputs` and `outputs` have names.
 
     `air` has samples, `bytes` the payload, `symbols` a constellation to show, and any other name is

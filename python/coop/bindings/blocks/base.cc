@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The errors of running blocks, and stages in Python.
+// The errors of running blocks, and stages and hierarchies in Python.
 
 #include "bindings/block_class.h"
 #include "bindings/held.h"
@@ -7,6 +7,7 @@
 #include <gnuradio/coop/air/frame.h>
 #include <gnuradio/coop/burst_function.h>
 #include <gnuradio/coop/errors.h>
+#include <gnuradio/hier_block2.h>
 
 namespace gr::coop::bindings::base_blocks_part {
 
@@ -56,6 +57,17 @@ std::vector<bool> good_frames(const pmt::pmt_t& tag, const py::bytes& bytes)
     return good;
 }
 
+/// As `msg_connect`, but an end that is `owner` itself does not keep it alive.
+void connect_messages(gr::hier_block2& owner, const gr::basic_block_sptr& source,
+                      const pmt::pmt_t& output, const gr::basic_block_sptr& sink,
+                      const pmt::pmt_t& input)
+{
+    const auto end = [&owner](const gr::basic_block_sptr& block) {
+        return block.get() == &owner ? gr::basic_block_sptr(gr::basic_block_sptr(), &owner) : block;
+    };
+    owner.msg_connect(end(source), output, end(sink), input);
+}
+
 } // namespace
 
 void bind(py::module_& module)
@@ -65,6 +77,8 @@ void bind(py::module_& module)
         .def(py::init(&make_function), "work"_a, "input_sizes"_a, "output_sizes"_a,
              "silence"_a = py::none());
     module.def("_good_frames", good_frames, "tag"_a, "bits"_a);
+    module.def("_connect_messages", connect_messages, "owner"_a, "source"_a, "output"_a, "sink"_a,
+               "input"_a);
     module.def("_report_block_error", report_block_error, "block"_a, "message"_a);
     module.def("_begin_keeping_thread_errors", begin_keeping_thread_errors);
     module.def("_end_keeping_thread_errors", end_keeping_thread_errors);
