@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings/held.h"
 #include "bindings/plugins.h"
 
 #include <gnuradio/coop/dsp/simd.h>
@@ -22,6 +23,7 @@ PYBIND11_MODULE(coop_python, module)
                                                .ptr());
         }
     });
+    py::module_::import("atexit").attr("register")(py::cpp_function(bindings::end_visits));
     module.attr("__version__") = COOP_VERSION;
     module.attr("source_id") = coop_source_id();
 

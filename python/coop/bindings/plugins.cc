@@ -219,14 +219,14 @@ air::foreign::Finder python_finder(const Held& make, const std::string& waveform
     };
 }
 
-/// It outlives the interpreter, and so is never released.
-py::handle name_resolver;
+Held name_resolver;
 
 } // namespace
 
 std::string registered_name(const char* kind, const py::object& given)
 {
-    return (name_resolver ? name_resolver(kind, given) : given).cast<std::string>();
+    const bool resolves = name_resolver && !name_resolver->is_none();
+    return (resolves ? (*name_resolver)(kind, given) : given).cast<std::string>();
 }
 
 dsp::Propagation propagation_of(const py::object& profile, double delay_spread_ns,
@@ -241,8 +241,8 @@ void bind_plugins(py::module_& module)
 {
     py::register_local_exception<dsp::PluginError>(module, "PluginError", PyExc_ValueError);
     module.def(
-        "_set_name_resolver", [](py::function resolve) { name_resolver = resolve.release(); },
-        "resolve"_a);
+        "_set_name_resolver",
+        [](py::function resolve) { name_resolver = hold(std::move(resolve)); }, "resolve"_a);
     module.def(
         "_register_quantizer",
         [](const std::string& name, py::function make) {

@@ -93,7 +93,8 @@ RADIOS: tuple[Block, ...] = (
     Block(
         "radio_clock",
         "Radio Clock",
-        "Follows the time of a USRP, so that blocks can read it without waiting for the radio.",
+        "Follows the time of a USRP, so that blocks can read it without waiting for the radio. "
+        "It keeps the radio open until the program ends, or calls the clock's `close()`.",
         [
             Parameter(
                 "radio",

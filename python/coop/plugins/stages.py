@@ -109,6 +109,45 @@ def _packed(function: Callable[..., Any], burst: object, dtype: np.dtype[Any]) -
     return burst._tag, items.astype(dtype, copy=False).tobytes()
 
 
+@dataclass
+class _Work:
+    """A user's functions, as the block calls them."""
+
+    function: Callable[..., Any]
+    takes: Sequence[np.dtype[Any]]
+    gives: Sequence[np.dtype[Any]]
+    silence: Callable[[float], None] | None
+
+    def answer(self, given: Sequence[Any]) -> list[Any]:
+        function, gives = self.function, self.gives
+        bursts = [
+            pair and TaggedBurst(np.frombuffer(bytearray(pair[1]), dtype), pair[0])
+            for pair, dtype in zip(given, self.takes, strict=True)
+        ]
+        found = call_function(function, *bursts)
+        answers = found if isinstance(found, tuple | list) else [found]
+        answers = [None] * len(gives) if found is None else answers
+        if len(answers) != len(gives):
+            raise misuse(function, f"must return {len(gives)} bursts, not {len(answers)}")
+        return [_packed(function, *each) for each in zip(answers, gives, strict=True)]
+
+    def tell_of_silence(self, time: float) -> None:
+        if self.silence:
+            call_function(self.silence, time)
+
+
+class Stage(_burst_function):
+    """The block that `burst_function` returns."""
+
+    def __init__(self, work: _Work) -> None:
+        sizes = ([dtype.itemsize for dtype in dtypes] for dtypes in (work.takes, work.gives))
+        super().__init__(work.answer, *sizes, work.silence and work.tell_of_silence)
+        self._work = work
+
+    def _release(self) -> None:
+        self._work.function, self._work.silence = lambda *bursts: None, None
+
+
 def burst_function(
     function: Callable[..., Any],
     inputs: str | Sequence[str] = "complex",
@@ -122,19 +161,4 @@ def burst_function(
     a burst for each output, or None to pass nothing on. `silence` is called with each time up to
     which there was no burst, and with infinity at the end.
     """
-    takes, gives = _dtypes("inputs", inputs), _dtypes("outputs", outputs)
-
-    def work(given: Sequence[Any]) -> list[Any]:
-        bursts = [
-            pair and TaggedBurst(np.frombuffer(bytearray(pair[1]), dtype), pair[0])
-            for pair, dtype in zip(given, takes, strict=True)
-        ]
-        found = call_function(function, *bursts)
-        answers = found if isinstance(found, tuple | list) else [found]
-        answers = [None] * len(gives) if found is None else answers
-        if len(answers) != len(gives):
-            raise misuse(function, f"must return {len(gives)} bursts, not {len(answers)}")
-        return [_packed(function, *each) for each in zip(answers, gives, strict=True)]
-
-    sizes = ([dtype.itemsize for dtype in dtypes] for dtypes in (takes, gives))
-    return _burst_function(work, *sizes, silence and (lambda time: call_function(silence, time)))
+    return Stage(_Work(function, _dtypes("inputs", inputs), _dtypes("outputs", outputs), silence))

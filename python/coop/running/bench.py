@@ -48,6 +48,7 @@ def build_on_radio(
         testbed.deadline,
     )
     member = Member(node.name, role, site)
+    member.end_with(graph)
     for port in member.node.inputs("air"):
         graph.connect(heard, port)
     if rate := clock.pace.lapse(testbed.sample_rate):

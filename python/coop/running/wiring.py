@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Builds a scheme's nodes from its topology, and joins them directly or to a conference link."""
 
+import weakref
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -36,6 +37,10 @@ class Member:
     def __post_init__(self) -> None:
         self.node = self.role.build(self.site)
         self.node.set_network_id(network_of(self.site.options))
+
+    def end_with(self, graph: Any) -> None:
+        """Has the node freed once the top block `graph` is."""
+        weakref.finalize(graph, self.node._release)
 
     def messages(self, graph: Any, path: ConferencePath) -> list[Any]:
         """Returns the ports in `graph` at which the node's messages on `path` leave its link."""
@@ -89,6 +94,7 @@ def build_together(
     members = build_members(topology, options, sampling, cast, seed)
     paths = topology.conference_for(options)
     for member in members:
+        member.end_with(graph)
         join_to_post(graph, member, paths)
     for path in (path for path in paths if not path.is_own):
         receivers = [member.node for member in members if member.role.name == path.receiver]

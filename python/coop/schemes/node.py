@@ -10,6 +10,7 @@ from gnuradio import gr
 from ..coop_python import burst_deframer, burst_framer, burst_synchronizer
 from ..hierarchy import Hierarchy
 from ..measuring.meter import Taps
+from ..plugins.stages import Stage
 from ..status import Status
 from .waveforms import USUAL_WAVEFORM
 
@@ -103,6 +104,12 @@ class NodeBlock(Hierarchy):
         for block in self.synchronizer, *self._inner:
             if isinstance(block, burst_synchronizer | NodeBlock):
                 block._keep_up_with(sample_rate)
+
+    def _release(self) -> None:
+        """Drops its stages' functions, for good. One that refers to the node would keep both."""
+        for block in self._inner:
+            if isinstance(block, Stage | NodeBlock):
+                block._release()
 
     def has_finished(self) -> bool:
         """Tells whether a node that hears as well as sends has no more use for its samples."""

@@ -73,7 +73,9 @@ def _usual_synchronizers(scheme: Scheme, rate: int, waveform: str) -> list[Any]:
     site = Site(
         options, Sampling(samples_per_symbol=rate), 0, topology.peers(topology.cast(options))
     )
-    return [topology.roles[0].build(site).synchronizer]
+    node = topology.roles[0].build(site)
+    node._release()
+    return [node.synchronizer]
 
 
 def _completed(scheme: Scheme) -> Topology:
@@ -105,8 +107,10 @@ def require_sound(scheme: Scheme, options: Options) -> None:
     sampling, shared = Sampling(options["sample_rate"]), dict[str, Any]()
     for number, (_, role) in enumerate(topology.names(cast)):
         site = Site(options, sampling, number, topology.peers(cast), shared)
-        for problem in mistakes_in_node(role.build(site), role, site, talk):
+        node = role.build(site)
+        for problem in mistakes_in_node(node, role, site, talk):
             raise fault(type(scheme), "topology", problem)
+        node._release()
 
 
 @functools.cache
