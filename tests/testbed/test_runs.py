@@ -8,6 +8,8 @@ import time
 
 import numpy as np
 import pytest
+from gnuradio import coop
+from gnuradio.coop.running import supervisor
 from helpers import GR_COOP, assert_refused, gr_coop, json_lines, needs_real_time, wait_for
 from testbeds import EXAMPLES, Running, alive, closing_line, shared_memory, write_testbed
 
@@ -162,8 +164,10 @@ def test_ctrl_c_ends_all_nodes_and_keeps_what_came(tmp_path, mode):
         assert shared_memory(testbed)
         started = time.monotonic()
         run.interrupt()
-        assert run.result(130)["frames_ok"] > 100
+        line = run.result(130)
         assert time.monotonic() - started < 2
+    # Frames that were still on their way are not lost.
+    assert 100 < line["frames_ok"] <= line["frames"] == line["nodes"]["destination"]["frames"]
     assert not any(alive(node["pid"]) for node in nodes.values())
     assert not shared_memory(testbed)
     assert output.read_text() == "old"
@@ -173,6 +177,28 @@ def test_ctrl_c_ends_all_nodes_and_keeps_what_came(tmp_path, mode):
         "out.partial",
         "testbed.toml",
     ]
+
+
+def test_a_run_that_is_cut_short_stops_its_destination_first(tmp_path, monkeypatch):
+    """Or else it would count bursts in which the relay no longer takes part."""
+    others, tell, hosted = [], supervisor._Process.tell, []
+
+    def noting(process, word):
+        if word == "stop" and not process.role.gets_payload:
+            others.append(hosted[0].statuses()["destination"]["running"])
+        tell(process, word)
+
+    def serve(self, seconds, enough):
+        hosted.append(self)
+        self._wait_until(lambda: self.statuses()["destination"].get("frames_ok"), 60)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(supervisor, "_HEAD_START", 60)
+    monkeypatch.setattr(supervisor._Process, "tell", noting)
+    monkeypatch.setattr(supervisor.Supervisor, "_serve", serve)
+    with pytest.raises(KeyboardInterrupt):
+        coop.testbed(write_testbed(tmp_path), virtual=True, seconds=200)
+    assert others == [False, False]
 
 
 def test_nodes_end_when_their_supervisor_is_killed(tmp_path):

@@ -213,7 +213,7 @@ def _run_one(
         watch(statuses, share)
 
     def conclude(finished: bool) -> Result:
-        run = replace(summarize(latest), finished=finished)
+        run = summarize(latest, finished)
         row = Result(point, Counts())
         if job.measure:
             whole = finished and not has_enough(latest, job.errors)

@@ -37,9 +37,11 @@ def _conference_bits(statuses: Statuses) -> float | None:
     return 8 * sum(size for size, _ in sizes) / symbols if symbols else None
 
 
-def _of_a_user(sender: Mapping[str, Any], getter: Mapping[str, Any]) -> dict[str, Any]:
-    good = getter.get("frames_ok", 0)
-    frames = max(sender.get("frames_sent", getter.get("frames", 0)), good)
+def _of_a_user(
+    sender: Mapping[str, Any], getter: Mapping[str, Any], finished: bool
+) -> dict[str, Any]:
+    good, heard = getter.get("frames_ok", 0), getter.get("frames", 0)
+    frames = heard if heard and not finished else max(sender.get("frames_sent", heard), good)
     user = {"frames": frames, "frames_ok": good, "fer": 1 - good / frames if frames else None}
     user |= {name: getter[name] for name in ("goodput_bps", *_OF_PACKETS) if name in getter}
     user |= {name: sender[name] for name in _OF_THE_SOURCE if name in sender}
@@ -51,16 +53,16 @@ def _of_a_user(sender: Mapping[str, Any], getter: Mapping[str, Any]) -> dict[str
     return user | ({"missing": missing} if (missing := getter.get("missing", unsure)) else {})
 
 
-def summarize(statuses: Statuses) -> LinkResult:
+def summarize(statuses: Statuses, finished: bool = True) -> LinkResult:
     """Returns the result of a run from its nodes' `statuses`.
 
     The number of frames is the source's if that is among the nodes, and otherwise comes from the
-    bursts' headers.
+    bursts' headers. So it does if the run has not `finished`, since some were still on their way.
     """
     getter = _with(statuses, "frames_ok")
     senders = {each["user_number"]: each for each in statuses.values() if "frames_sent" in each}
     parts = getter.get("users", [getter]) if getter else [{}] * (max(senders, default=0) + 1)
-    users = [_of_a_user(senders.get(number, {}), part) for number, part in enumerate(parts)]
+    users = [_of_a_user(senders.get(n, {}), part, finished) for n, part in enumerate(parts)]
     frames = sum(user["frames"] for user in users)
     details = {name: getter[name] for name in _OF_THE_DESTINATION if name in getter}
     for name in (name for name in (*_OF_THE_SOURCE, *_OF_PACKETS) if any(name in u for u in users)):
@@ -93,6 +95,7 @@ def summarize(statuses: Statuses) -> LinkResult:
         conference_bits_per_sample=_conference_bits(statuses),
         missing=next(filter(None, (user.get("missing") for user in users)), []),
         details=details,
+        finished=finished,
     )
 
 

@@ -24,6 +24,8 @@ from .job import Job
 _LINK_PATIENCE, _START_PATIENCE, _FINISH_PATIENCE, _RESTART_DELAY, _GRACE = 3, 120, 30, 1, 1.4
 #: More for each radio, since they open one at a time, and a B2xx may first load its FPGA.
 _OPEN_PATIENCE = 30
+#: Seconds for which the other nodes go on while the destinations stop.
+_HEAD_START = 0.4
 #: After this many seconds the user is told which nodes have not started.
 _QUIET_WAIT = 15
 
@@ -204,10 +206,24 @@ class Supervisor:
         warnings.warn(f"{dead.node.name} died, and is started again: {cause}", stacklevel=1)
         return _Process(self._testbed, dead.node, self._job, dead.restarts + 1)
 
+    def _stop_counting(self) -> None:
+        """Stops the destinations first, or they would count bursts that the others have left."""
+        deadline = time.monotonic() + _HEAD_START
+        getters = [p for p in self._processes if p.role.gets_payload and p.status]
+        for process in getters:
+            process.tell("stop")
+        while busy := [p for p in getters if p.gone_since is None and not p.done]:
+            if (left := deadline - time.monotonic()) <= 0:
+                return
+            wait([p.connection for p in busy], left)
+            for process in busy:
+                process.listen()
+
     def _stop(self) -> None:
-        deadline = time.monotonic() + _GRACE
         # A second Ctrl-C must not leave processes behind.
         with interrupts_held():
+            self._stop_counting()
+            deadline = time.monotonic() + _GRACE
             for process in self._processes:
                 process.listen()  # A node cannot end while its statuses wait to be read.
                 process.tell("stop")
