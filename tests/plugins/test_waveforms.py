@@ -104,8 +104,10 @@ def test_a_late_start_or_a_step_of_a_clock_costs_no_other_burst(gains, repeats, 
 def test_the_relays_do_without_a_destination_that_hears_nothing():
     rng = np.random.default_rng(7)
     sent, symbols = train(rng, [300, 900], rows=20)
-    found = detect(hear(rng, sent, [[0, 0], *GAINS[:2]]))
-    assert [present for _, present in found] == [[False, True, True]] * 2
+    heard = hear(rng, sent, [[0, 0], *GAINS[:2]])
+    for _ in range(60):  # The three streams come in any order.
+        found = detect(heard)
+        assert [present for _, present in found] == [[False, True, True]] * 2
     assert error_rate(np.vstack([decided for decided, _ in found]), np.vstack(symbols)) == 0
 
 

@@ -127,10 +127,15 @@ bool TimeJoin::has_caught_up(const Branch& branch, const Branch& with)
            (with.is_full() && elapsed(branch) >= elapsed(with) - 3 * air::silence_interval);
 }
 
+bool TimeJoin::leader_may_change() const
+{
+    return !crowded_ && past_.empty() && leader().queue.empty() &&
+           std::ranges::none_of(branches_, &Branch::is_remote);
+}
+
 void TimeJoin::choose_leader()
 {
-    if (crowded_ || !past_.empty() || !leader().queue.empty() ||
-        std::ranges::any_of(branches_, &Branch::is_remote)) {
+    if (!leader_may_change()) {
         return;
     }
     const auto busy = std::ranges::find_if(branches_, [](auto& own) { return !own.queue.empty(); });
@@ -260,6 +265,9 @@ void TimeJoin::decide(Branch& branch)
 
 void TimeJoin::drop_stale_bursts()
 {
+    if (leader().ended && leader_may_change()) {
+        return; // The next leader may have their partners.
+    }
     for (Branch& branch : std::span(branches_).first(crowded_ ? 0 : branches_.size())) {
         const auto is_stale = [&](double time) {
             if (branch.paired_at && branch.misses == 0) {

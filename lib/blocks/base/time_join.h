@@ -76,6 +76,7 @@ private:
     Branch& leader() { return branches_[leader_]; }
     const Branch& leader() const { return branches_[leader_]; }
     static bool has_caught_up(const Branch& branch, const Branch& with);
+    bool leader_may_change() const;
     void choose_leader();
     bool has_all_come(Branch& branch, bool is_past);
     void decide(Branch& branch);
