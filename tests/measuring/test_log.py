@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The log of bursts, and the channel that is made from it."""
 
+import warnings
+
 import numpy as np
 import pytest
 from gnuradio import coop
@@ -33,7 +35,13 @@ def test_a_log_reads_after_a_kill_and_with_a_torn_end(tmp_path):
     path = tmp_path / "log/destination.bursts"
     flags = "--frames", 10**8, "--log", tmp_path / "log"
     with Running("loopback", "virtual-mimo", *flags) as run:
-        wait_for(lambda: path.exists() and path.stat().st_size > 50_000)
+        # What is torn off must come after those bursts.
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            wait_for(lambda: path.exists() and path.stat().st_size > 50_000)
+            wait_for(lambda: len(coop.read_bursts(path.parent, "destination")["number"]) > 100)
+        size = path.stat().st_size
+        wait_for(lambda: path.stat().st_size > size + 7)
         run.process.kill()
         run.process.wait()
     path.write_bytes(path.read_bytes()[:-7])

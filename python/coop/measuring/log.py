@@ -105,7 +105,7 @@ def _arrays(path: Path) -> Iterator[tuple[NDArray[Any], int]]:
                 tokenize.TokenError,
             ):
                 with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as whole:
-                    if whole.find(npy.MAGIC_PREFIX, start + 1) < 0:
+                    if whole.find(npy.MAGIC_PREFIX, start + 1, size) < 0:
                         return
                 raise ValueError(f"{path} is damaged at byte {start:,}") from None
             yield array, file.tell()
